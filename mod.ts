@@ -1,0 +1,34 @@
+/**
+ * An entity registry for games: packed components, handles that never lie, and spatial structures
+ * that answer "what is here?".
+ *
+ * @module
+ */
+
+export type { NumericArrays, NumericType } from "./src/collections/numeric_type.ts";
+
+export type { Accessor } from "./src/registry/accessor.ts";
+export type { Commands } from "./src/registry/commands.ts";
+export { type Component, component, type Part } from "./src/registry/component.ts";
+export { type Entity, type EntityArray, NO_ENTITY } from "./src/registry/entity.ts";
+export type { RegistryStats } from "./src/registry/inspection.ts";
+export { prefab } from "./src/registry/prefab.ts";
+export type { Query, QueryTerms } from "./src/registry/query.ts";
+export { Registry } from "./src/registry/registry.ts";
+export {
+  type Codec,
+  type Columns,
+  type Defaults,
+  type FieldType,
+  type FieldValue,
+  object,
+  type ObjectType,
+  type Schema,
+  type SomeValues,
+  type ValueArray,
+  type Values,
+} from "./src/registry/schema.ts";
+export { StaleEntityError } from "./src/registry/stale_entity_error.ts";
+export type { Table } from "./src/registry/table.ts";
+
+export { addScaled, clamp, offset, scale } from "./src/simd/kernels.ts";

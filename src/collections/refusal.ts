@@ -1,0 +1,35 @@
+/** A value as an error message shows it. Never throws. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return "an array";
+  return ArrayBuffer.isView(value) ? value.constructor.name : "an object";
+}
+
+/** The error for a value of the wrong type. */
+export function wrongType(action: string, expected: string, value: unknown): TypeError {
+  return new TypeError(`Cannot ${action}: expected ${expected}, got ${show(value)}`);
+}
+
+/** The error for a value that should be a number within bounds: a `TypeError` if it is no number. */
+export function wrongNumber(action: string, expected: string, value: unknown): Error {
+  const error = wrongType(action, expected, value);
+  return typeof value === "number" ? new RangeError(error.message) : error;
+}
+
+/** Refuses a callback that is no function. */
+export function checkFunction(action: string, value: unknown): void {
+  if (typeof value !== "function") throw wrongType(action, "a function", value);
+}
+
+/** Refuses options that are no object, or that have a key outside `known`, such as a typo. */
+export function checkOptions(action: string, options: unknown, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw wrongType(action, `an object with ${known.join(", ")}`, options);
+  }
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key)) throw wrongType(action, `one of ${known.join(", ")}`, key);
+  }
+}

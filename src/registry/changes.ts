@@ -1,0 +1,105 @@
+import { type Bundle, bundleOf, type Definition } from "./component.ts";
+import type { Entity } from "./entity.ts";
+import { freshObjects, type StoreObjects } from "./fresh_objects.ts";
+import type { Lock } from "./lock.ts";
+import { merge } from "./prefab.ts";
+import type { Store } from "./store.ts";
+import type { Archetype } from "./table.ts";
+
+/**
+ * Changes to one entity. Each goes straight to the store unless its table is guarded. They take and
+ * return slots, because a handle past 2^31 would be boxed on its way through a call.
+ */
+export class Changes {
+  constructor(private readonly store: Store, private readonly lock: Lock) {}
+
+  /** Returns the new slot, or 0 if it takes {@linkcode spawnGuarded}. */
+  spawn(bundle: Bundle): number {
+    const store = this.store, table = store.tables.extend(store.tables.root, bundle);
+    if (table.guarded) return 0;
+    const slot = store.create(table);
+    if (bundle.given.length !== 0) table.writeValues(bundle, table.length - 1);
+    return slot;
+  }
+
+  /** The same as {@linkcode spawn} of the merged parts, without building that bundle. */
+  spawnParts(...parts: unknown[]): number {
+    const store = this.store;
+    let table = store.tables.root;
+    for (let i = 0; i < parts.length; i++) {
+      table = store.tables.extend(table, bundleOf("spawn", parts[i]));
+    }
+    if (table.guarded) return 0;
+    const slot = store.create(table);
+    for (let i = 0; i < parts.length; i++) table.writeValues(parts[i] as Bundle, table.length - 1);
+    return slot;
+  }
+
+  spawnGuarded(...parts: unknown[]): Entity {
+    return this.spawnAs(undefined, merge("spawn", parts));
+  }
+
+  /** Spawns into any table, with a handle that was reserved, or else with the next one. */
+  spawnAs(reserved: Entity | undefined, bundle: Bundle): Entity {
+    const store = this.store, table = store.tables.extend(store.tables.root, bundle);
+    return this.lock.hold(() => {
+      let storeObjects: StoreObjects;
+      try {
+        storeObjects = freshObjects(table.fields, bundle, 1);
+      } catch (error) {
+        if (reserved !== undefined) store.handles.forfeit(reserved);
+        throw error;
+      }
+      if (reserved !== undefined) store.handles.unreserve(reserved);
+      const slot = store.create(table), row = store.rowOf(slot);
+      table.writeValues(bundle, row);
+      storeObjects(table, row);
+      return store.entityOf(slot);
+    });
+  }
+
+  despawn(slot: number): void {
+    this.store.destroy(slot, this.store.tableOf(slot));
+  }
+
+  add(slot: number, bundle: Bundle): void {
+    const store = this.store, from = store.tableOf(slot);
+    if (bundle.components.length !== 1) return this.#addMany(slot, bundle);
+    const route = store.tables.adding(from, bundle.components[0]), to = route.to;
+    if (to.guarded) return this.#addMany(slot, bundle);
+    if (to !== from) store.move(slot, route);
+    if (bundle.given.length !== 0) to.writeValues(bundle, store.rowOf(slot));
+  }
+
+  remove(slot: number, component: Definition): boolean {
+    const store = this.store, from = store.tableOf(slot);
+    const route = store.tables.removing(from, component);
+    if (route.to === from) return false;
+    store.move(slot, route);
+    return true;
+  }
+
+  set(slot: number, bundle: Bundle): void {
+    this.store.tableOf(slot).writeValues(bundle, this.store.rowOf(slot));
+  }
+
+  clone(original: number): Entity {
+    const store = this.store, table = store.tableOf(original), slot = store.create(table);
+    table.copyRow(store.rowOf(original), store.rowOf(slot));
+    return store.entityOf(slot);
+  }
+
+  #addMany(slot: number, bundle: Bundle): void {
+    const store = this.store, from = store.tableOf(slot), to = store.tables.extend(from, bundle);
+    if (to.guarded) this.#addGuarded(slot, bundle, from, to);
+    else store.attach(slot, bundle);
+  }
+
+  #addGuarded(slot: number, bundle: Bundle, from: Archetype, to: Archetype): void {
+    this.lock.hold(() => {
+      const storeObjects = freshObjects(to.fieldsBeyond(from), bundle, 1);
+      this.store.attach(slot, bundle);
+      storeObjects(to, this.store.rowOf(slot));
+    });
+  }
+}

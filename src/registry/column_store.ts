@@ -1,0 +1,256 @@
+import type { NumericArray } from "../collections/numeric_type.ts";
+import { allocateColumns, releaseColumns } from "../simd/column_memory.ts";
+import type { Field } from "./field.ts";
+
+/** From this many rows on, a table with `f32` columns asks for WebAssembly memory. */
+const SIMD_ROWS = 4096;
+const MIN_CAPACITY = 16;
+const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
+
+/**
+ * The packed columns of a set of fields. All numeric columns share one buffer, grouped by width
+ * into lanes, so that a row is copied through at most four kinds of typed array:
+ *
+ * ```text
+ * buffer  [ handles | 8-byte columns | 4-byte columns | 2-byte columns | 1-byte columns ]
+ * column  [ rows 0 to length | spare, to capacity | the default value | padding ]   stride items
+ * ```
+ *
+ * A field's value in a row is at `ordinal * stride + row` in its lane. Strings and objects are in
+ * `refs`, plain arrays of exactly `length` items.
+ */
+export class ColumnStore {
+  length = 0;
+  capacity = 0;
+  stride = 0;
+  handles: Float64Array = new Float64Array(NO_BYTES);
+  f64: Float64Array = new Float64Array(NO_BYTES);
+  f32: Float32Array = new Float32Array(NO_BYTES);
+  i32: Int32Array = new Int32Array(NO_BYTES);
+  u32: Uint32Array = new Uint32Array(NO_BYTES);
+  i16: Int16Array = new Int16Array(NO_BYTES);
+  u16: Uint16Array = new Uint16Array(NO_BYTES);
+  i8: Int8Array = new Int8Array(NO_BYTES);
+  u8: Uint8Array = new Uint8Array(NO_BYTES);
+  readonly refs: unknown[][] = [];
+  /** By field id: its place in its lane, or -1. */
+  readonly ordinals: Int32Array;
+  /** Whether any column is outside the 4-byte lane. */
+  readonly mixed: boolean = false;
+  /** The number of columns in the 4-byte lane. */
+  readonly words: number = 0;
+  readonly #columnsByWidth: number[] = new Array(9).fill(0);
+  readonly #refDefaults: unknown[] = [];
+
+  constructor(readonly fields: readonly Field[], readonly shared: boolean) {
+    this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));
+    this.ordinals.fill(-1);
+    for (const field of fields) {
+      this.ordinals[field.id] = this.#columnsByWidth[field.width]++;
+      if (field.width !== 0) continue;
+      this.refs.push([]);
+      this.#refDefaults.push(field.initial);
+    }
+    this.words = this.#columnsByWidth[4];
+    this.mixed = this.words < fields.length;
+  }
+
+  get bytes(): number {
+    return this.handles.buffer.byteLength + 8 * this.refs.length * this.length;
+  }
+
+  hasField(field: Field): boolean {
+    return field.id < this.ordinals.length && this.ordinals[field.id] >= 0;
+  }
+
+  /** The fields here that `other` lacks. */
+  fieldsBeyond(other: ColumnStore): Field[] {
+    return this.fields.filter((field) => !other.hasField(field));
+  }
+
+  /** Makes room for `count` more rows. */
+  reserve(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.capacity) this.resize(Math.max(needed, 2 * this.capacity, MIN_CAPACITY));
+  }
+
+  /** Moves the rows to a new buffer with room for at least `rows`. */
+  resize(rows: number): void {
+    const capacity = Math.ceil(rows / 16) * 16;
+    if (capacity === this.capacity) return;
+    // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
+    const stride = capacity === 0 ? 0 : capacity + 16;
+    const [, n1, n2, , n4, , , , n8] = this.#columnsByWidth;
+    const at4 = 8 * (1 + n8) * stride, at2 = at4 + 4 * n4 * stride, at1 = at2 + 2 * n2 * stride;
+    const simd = capacity >= SIMD_ROWS && this.fields.some((field) => field.kind === "f32");
+    const oldHandles = this.handles.subarray(0, this.length);
+    const oldColumns = this.fields.map((field) => this.column(field));
+    releaseColumns(oldHandles.buffer);
+    const buffer = allocateColumns(at1 + n1 * stride, simd, this.shared);
+
+    this.capacity = capacity;
+    this.stride = stride;
+    this.handles = new Float64Array(buffer, 0, stride);
+    this.f64 = new Float64Array(buffer, 8 * stride, n8 * stride);
+    this.f32 = new Float32Array(buffer, at4, n4 * stride);
+    this.i32 = new Int32Array(buffer, at4, n4 * stride);
+    this.u32 = new Uint32Array(buffer, at4, n4 * stride);
+    this.i16 = new Int16Array(buffer, at2, n2 * stride);
+    this.u16 = new Uint16Array(buffer, at2, n2 * stride);
+    this.i8 = new Int8Array(buffer, at1, n1 * stride);
+    this.u8 = new Uint8Array(buffer, at1, n1 * stride);
+    if (capacity === 0) return;
+    this.handles.set(oldHandles);
+    this.fields.forEach((field, i) => {
+      if (field.width === 0) return;
+      this.paste(field, 0, oldColumns[i]);
+      this.write(field, capacity, field.initial);
+    });
+  }
+
+  /** The rows of one field, in place. */
+  column(field: Field): NumericArray | unknown[] {
+    const ordinal = this.ordinals[field.id], start = ordinal * this.stride;
+    return field.storage === undefined
+      ? this.refs[ordinal]
+      : this[field.storage].subarray(start, start + this.length);
+  }
+
+  /** Overwrites one field from row `start` on. */
+  paste(field: Field, start: number, values: ArrayLike<unknown>): void {
+    const ordinal = this.ordinals[field.id];
+    if (field.storage !== undefined) {
+      this[field.storage].set(values as ArrayLike<number>, ordinal * this.stride + start);
+    } else {
+      const column = this.refs[ordinal];
+      for (let i = 0; i < values.length; i++) column[start + i] = values[i];
+    }
+  }
+
+  /** Gives one field the same value from row `start` to the last. */
+  fill(field: Field, start: number, value: unknown): void {
+    const ordinal = this.ordinals[field.id], base = ordinal * this.stride;
+    if (field.storage === undefined) this.refs[ordinal].fill(value, start);
+    else this[field.storage].fill(value as number, base + start, base + this.length);
+  }
+
+  /** Sets the number of rows, within the capacity. New rows are for the caller to write. */
+  setLength(length: number): void {
+    for (const column of this.refs) {
+      while (column.length < length) column.push(undefined);
+      column.length = length;
+    }
+    this.length = length;
+  }
+
+  read(field: Field, row: number): unknown {
+    const ordinal = this.ordinals[field.id];
+    if (field.width === 0) return this.refs[ordinal][row];
+    const value = this.readNumber(field.storage!, ordinal * this.stride + row);
+    return field.kind === "bool" ? value !== 0 : value;
+  }
+
+  write(field: Field, row: number, value: unknown): void {
+    const ordinal = this.ordinals[field.id];
+    if (field.width === 0) this.refs[ordinal][row] = value;
+    else this.writeNumber(field.storage!, ordinal * this.stride + row, +(value as number));
+  }
+
+  // One site for each type: `this[storage][index]` would see eight kinds and go megamorphic.
+  // deno-fmt-ignore
+  readNumber(storage: string, index: number): number {
+    switch (storage) {
+      case "f32": return this.f32[index];
+      case "i32": return this.i32[index];
+      case "f64": return this.f64[index];
+      case "u32": return this.u32[index];
+      case "u8": return this.u8[index];
+      case "u16": return this.u16[index];
+      case "i16": return this.i16[index];
+      default: return this.i8[index];
+    }
+  }
+
+  // deno-fmt-ignore
+  writeNumber(storage: string, index: number, value: number): void {
+    switch (storage) {
+      case "f32": this.f32[index] = value; break;
+      case "i32": case "u32": this.i32[index] = value; break;
+      case "f64": this.f64[index] = value; break;
+      case "u8": case "i8": this.u8[index] = value; break;
+      default: this.u16[index] = value;
+    }
+  }
+
+  /** Adds a row of defaults, within the capacity, and returns it. The caller writes its handle. */
+  pushRow(): number {
+    const row = this.length++;
+    this.#copyNumbers(this.capacity, row);
+    if (this.mixed) this.#pushRefs();
+    return row;
+  }
+
+  /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */
+  append(other: ColumnStore): void {
+    const start = this.length;
+    this.reserve(other.length);
+    this.setLength(start + other.length);
+    this.handles.set(other.handles.subarray(0, other.length), start);
+    for (const field of this.fields) {
+      if (other.hasField(field)) this.paste(field, start, other.column(field));
+      else this.fill(field, start, field.initial);
+    }
+  }
+
+  /** Removes a row by moving the last one into it. Returns whether a row moved. */
+  removeRow(row: number): boolean {
+    const last = --this.length;
+    if (this.mixed) this.#removeRefs(row);
+    if (row === last) return false;
+    this.handles[row] = this.handles[last];
+    this.#copyNumbers(last, row);
+    return true;
+  }
+
+  /** Copies the values of one row over those of another. */
+  copyRow(from: number, to: number): void {
+    this.#copyNumbers(from, to);
+    for (const column of this.refs) column[to] = column[from];
+  }
+
+  /** Swaps two rows with their handles, by way of the padding. */
+  swapRows(a: number, b: number): void {
+    const { handles } = this, spare = this.capacity + 1;
+    this.#copyNumbers(a, spare);
+    this.#copyNumbers(b, a);
+    this.#copyNumbers(spare, b);
+    [handles[a], handles[b]] = [handles[b], handles[a]];
+    for (const column of this.refs) [column[a], column[b]] = [column[b], column[a]];
+  }
+
+  #copyNumbers(from: number, to: number): void {
+    const { i32, stride } = this;
+    for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
+    if (this.mixed) this.#copyOtherLanes(from, to);
+  }
+
+  #copyOtherLanes(from: number, to: number): void {
+    const { f64, u16, u8, stride } = this;
+    for (let i = 0; i < f64.length; i += stride) f64[i + to] = f64[i + from];
+    for (let i = 0; i < u16.length; i += stride) u16[i + to] = u16[i + from];
+    for (let i = 0; i < u8.length; i += stride) u8[i + to] = u8[i + from];
+  }
+
+  #pushRefs(): void {
+    const refs = this.refs;
+    for (let i = 0; i < refs.length; i++) refs[i].push(this.#refDefaults[i]);
+  }
+
+  #removeRefs(row: number): void {
+    const refs = this.refs;
+    for (let i = 0; i < refs.length; i++) {
+      const last = refs[i].pop();
+      if (row < this.length) refs[i][row] = last;
+    }
+  }
+}

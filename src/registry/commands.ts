@@ -1,0 +1,58 @@
+import type { Changes } from "./changes.ts";
+import { bundleOf, type Component, definitionOf, type Part } from "./component.ts";
+import type { Entity } from "./entity.ts";
+import type { Handles } from "./handles.ts";
+import type { Lock } from "./lock.ts";
+import { merge } from "./prefab.ts";
+
+/**
+ * Structural changes that may be asked for anywhere. They apply in order when the outermost table
+ * pass or operation ends, also by a throw, and at once if there is none. Arguments are checked when
+ * the command is given. A command whose entity is dead by its turn is skipped.
+ */
+export interface Commands {
+  /** Returns the new handle at once. It is alive when the command has been applied. */
+  spawn(...parts: Part[]): Entity;
+  /** Queues `world.despawn`. */
+  despawn(entity: Entity): void;
+  /** Queues `world.add`. */
+  add(entity: Entity, part: Part): void;
+  /** Queues `world.remove`. */
+  remove(entity: Entity, component: Component): void;
+}
+
+/** The inside of {@linkcode Commands}. */
+export class DeferredChanges implements Commands {
+  constructor(
+    private readonly handles: Handles,
+    private readonly lock: Lock,
+    private readonly changes: Changes,
+  ) {}
+
+  spawn(...parts: Part[]): Entity {
+    const bundle = merge("spawn", parts), entity = this.handles.reserve() as Entity;
+    this.lock.defer(() => this.changes.spawnAs(entity, bundle));
+    return entity;
+  }
+
+  despawn(entity: Entity): void {
+    this.#ifAlive(entity, (slot) => this.changes.despawn(slot));
+  }
+
+  add(entity: Entity, part: Part): void {
+    const bundle = bundleOf("add", part);
+    this.#ifAlive(entity, (slot) => this.changes.add(slot, bundle));
+  }
+
+  remove(entity: Entity, component: Component): void {
+    const definition = definitionOf("remove", component);
+    this.#ifAlive(entity, (slot) => this.changes.remove(slot, definition));
+  }
+
+  #ifAlive(entity: Entity, command: (slot: number) => void): void {
+    this.lock.defer(() => {
+      const slot = this.handles.find(entity);
+      if (slot !== 0) command(slot);
+    });
+  }
+}

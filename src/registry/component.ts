@@ -1,0 +1,129 @@
+import { checkOptions, show, wrongType } from "../collections/refusal.ts";
+import { Field } from "./field.ts";
+import type { Defaults, Schema, SomeValues } from "./schema.ts";
+
+/** What `spawn` and `add` take: a component, `Component.with(values)` or a prefab. */
+export interface Part {
+  /** The components that it gives an entity. */
+  readonly components: readonly Component[];
+}
+
+/** A kind of data that an entity can have. One definition serves any number of registries. */
+export interface Component<S extends Schema = Schema> extends Part {
+  /** The name in errors, `inspect` and snapshots. */
+  readonly name: string;
+  /** The fields and their types. */
+  readonly schema: S;
+  /** This component with values for some fields. They are checked and copied at once. */
+  with(values: SomeValues<S>): Part;
+}
+
+/** The one representation of every {@linkcode Part}: components, and checked values for fields. */
+export class Bundle implements Part {
+  constructor(
+    readonly components: readonly Definition[],
+    readonly given: readonly Field[],
+    readonly values: readonly unknown[],
+  ) {}
+}
+
+let nextId = 0;
+
+/** The inside of a {@linkcode Component}. As a part, it is a bundle of itself with no values. */
+export class Definition extends Bundle implements Component {
+  readonly id: number = nextId++;
+  readonly name: string;
+  readonly schema: Schema;
+  readonly fields: readonly Field[];
+  readonly #fieldsByName: ReadonlyMap<string, Field>;
+  readonly #blank: Record<string, unknown>;
+
+  constructor(name: string, schema: Schema, defaults: object) {
+    const self: Definition[] = [];
+    super(self, [], []);
+    self.push(this);
+    if (typeof name !== "string" || name === "") throw wrongType("define", "a name", name);
+    checkRecord(`define ${name}`, schema);
+    checkRecord(`set the defaults of ${name}`, defaults);
+    const initial = new Map(Object.entries(defaults));
+    this.name = name;
+    this.schema = Object.freeze({ ...schema });
+    this.fields = Object.keys(schema).map((key) =>
+      new Field(name, key, schema[key], initial.get(key))
+    );
+    this.#fieldsByName = new Map(this.fields.map((field) => [field.name, field]));
+    this.#blank = Object.fromEntries(this.fields.map((field) => [field.name, undefined]));
+    for (const key of initial.keys()) this.field("set the default of", key);
+  }
+
+  with(values: object): Bundle {
+    if (!isRecord(values)) throw wrongType(`set ${this.name}`, "an object", values);
+    const given: Field[] = [], checked: unknown[] = [];
+    for (const key of Object.keys(values)) {
+      const value = values[key];
+      const field = this.#fieldsByName.get(key) ?? this.#refuse("set", key, ` to ${show(value)}`);
+      field.check(value);
+      given.push(field);
+      checked.push(value);
+    }
+    return new Bundle(this.components, given, checked);
+  }
+
+  /** The field with a name, or an error that lists the fields. */
+  field(action: string, name: string): Field {
+    return this.#fieldsByName.get(name) ?? this.#refuse(action, name, "");
+  }
+
+  /** A new object that owns a key for each field, so that even `__proto__` can be assigned. */
+  record(): Record<string, unknown> {
+    return { ...this.#blank };
+  }
+
+  #refuse(action: string, name: string, detail: string): never {
+    const known = this.fields.map((field) => field.name).join(", ") || "none";
+    throw new TypeError(
+      `Cannot ${action} ${this.name}.${String(name)}${detail}: no such field (it has ${known})`,
+    );
+  }
+}
+
+/**
+ * Defines a component. Without a schema it is a tag. Two definitions stay distinct even if they
+ * share a name.
+ *
+ * @example
+ * ```ts
+ * import { component } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" }, { defaults: { hp: 100 } });
+ * const Frozen = component("Frozen");
+ * ```
+ */
+export function component<const S extends Schema = Record<never, never>>(
+  name: string,
+  schema: S = {} as S,
+  options: { readonly defaults?: NoInfer<Defaults<S>> } = {},
+): Component<S> {
+  checkOptions("define a component", options, ["defaults"]);
+  return new Definition(name, schema, options.defaults ?? {}) as Component as Component<S>;
+}
+
+/** The inside of a part, or an error if `part` is none. */
+export function bundleOf(action: string, part: unknown): Bundle {
+  if (part instanceof Bundle) return part;
+  throw wrongType(action, "a component, Component.with(values) or a prefab", part);
+}
+
+/** The inside of a component, or an error if `component` is none. */
+export function definitionOf(action: string, component: unknown): Definition {
+  if (component instanceof Definition) return component;
+  throw wrongType(action, "a component", component);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function checkRecord(action: string, value: unknown): void {
+  if (!isRecord(value)) throw wrongType(action, "an object", value);
+}

@@ -1,0 +1,32 @@
+import { wrongType } from "../collections/refusal.ts";
+import { BulkChanges } from "./bulk_changes.ts";
+import { Changes } from "./changes.ts";
+import { HandleBuffer } from "./entity_loop.ts";
+import { Lock } from "./lock.ts";
+import { Store } from "./store.ts";
+
+/** The parts of one registry, wired together. */
+export class Core {
+  readonly store: Store;
+  readonly lock: Lock = new Lock();
+  readonly loopBuffer: HandleBuffer = new HandleBuffer();
+  readonly changes: Changes;
+  readonly bulk: BulkChanges;
+
+  /** Makes the parts of `registry`, which {@linkcode coreOf} then finds. */
+  constructor(registry: object, shared: boolean) {
+    this.store = new Store(shared);
+    this.changes = new Changes(this.store, this.lock);
+    this.bulk = new BulkChanges(this.store, this.lock);
+    cores.set(registry, this);
+  }
+}
+
+const cores = /* @__PURE__ */ new WeakMap<object, Core>();
+
+/** The inside of a registry, for the library's other folders. */
+export function coreOf(action: string, registry: unknown): Core {
+  const core = cores.get(registry as object);
+  if (core === undefined) throw wrongType(action, "a Registry", registry);
+  return core;
+}

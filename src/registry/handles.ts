@@ -1,0 +1,172 @@
+import { resized } from "../collections/resized.ts";
+
+// A handle is generation * 2^24 + slot:
+//
+//   bit 52                      24 23                     0
+//       [ generation, 29 bits     | slot, 24 bits          ]
+//
+// Slot 0 is never used, so that 0 can mean "none" both as a handle and as a slot.
+// These are not exported, because V8 folds a module's private constants but not its exports.
+const SLOT_MASK = 0xffffff;
+const GENERATION = 0x1000000;
+const END_OF_GENERATIONS = 9007199254740992;
+const MIN_CAPACITY = 64;
+
+/** The slot that a handle names, whether or not it is alive. */
+export function slotOf(handle: number): number {
+  return handle & SLOT_MASK;
+}
+
+/** How many entities had the handle's slot before it. */
+export function generationOf(handle: number): number {
+  return Math.floor(handle / GENERATION);
+}
+
+/** Issues handles, tells the live from the dead, and knows where each live one's row is. */
+export class Handles {
+  /** By slot: the live handle, or 0. Slot 0 holds `NaN`, which equals nothing. */
+  live: Float64Array = new Float64Array(MIN_CAPACITY).fill(NaN, 0, 1);
+  /** By slot, in pairs: the label of the entity's table, then its row. */
+  places: Int32Array = new Int32Array(2 * MIN_CAPACITY);
+  /** A stack with the next handle of each vacant slot. */
+  free: Float64Array = new Float64Array(MIN_CAPACITY);
+  freeCount = 0;
+  /** The highest slot ever used. */
+  slots = 0;
+  /** Slots whose generations ran out. */
+  retired: number[] = [];
+  /** Handles given out by {@linkcode reserve} that are not alive yet. */
+  reserved = 0;
+
+  /** The number of live handles. */
+  get size(): number {
+    return this.slots - this.freeCount - this.retired.length - this.reserved;
+  }
+
+  get bytes(): number {
+    return this.live.byteLength + this.places.byteLength + this.free.byteLength;
+  }
+
+  /** The slot of a live handle, or 0 for anything else. */
+  find(handle: unknown): number {
+    if (typeof handle !== "number") return 0;
+    const slot = handle & SLOT_MASK;
+    return this.live[slot] === handle ? slot : 0;
+  }
+
+  /** Brings a handle to life and returns its slot, which unlike a handle is never boxed. */
+  claim(): number {
+    if (this.freeCount === 0) this.#freeFreshSlot();
+    const handle = this.free[--this.freeCount];
+    const slot = handle & SLOT_MASK;
+    this.live[slot] = handle;
+    return slot;
+  }
+
+  /** Claims handles for `count` rows of `column` from `start` on, after {@linkcode prepare}. */
+  claimRows(column: Float64Array, start: number, count: number, label: number): void {
+    const { live, places, free } = this;
+    let top = this.freeCount;
+    for (let row = start, end = start + count; row < end; row++) {
+      const handle = top > 0 ? free[--top] : ++this.slots, slot = handle & SLOT_MASK;
+      column[row] = live[slot] = handle;
+      places[2 * slot] = label;
+      places[2 * slot + 1] = row;
+    }
+    this.freeCount = top;
+  }
+
+  /** Makes room for `count` more handles, or throws if the slots would run out. */
+  prepare(count: number): void {
+    const slots = this.slots + count - this.freeCount;
+    if (slots > SLOT_MASK) {
+      throw new RangeError(`Cannot spawn: a registry holds at most ${SLOT_MASK} entities`);
+    }
+    this.#fitSlots(slots);
+  }
+
+  /** Sets a handle aside, to be brought to life by {@linkcode unreserve} and a claim. */
+  reserve(): number {
+    if (this.freeCount === 0) this.#freeFreshSlot();
+    this.reserved++;
+    return this.free[--this.freeCount];
+  }
+
+  /** Makes a reserved handle the next to be claimed. */
+  unreserve(handle: number): void {
+    this.#fitFree(this.freeCount + 1);
+    this.reserved--;
+    this.free[this.freeCount++] = handle;
+  }
+
+  /** Kills a reserved handle that never came to life. */
+  forfeit(handle: number): void {
+    this.unreserve(handle);
+    this.release(this.claim());
+  }
+
+  /** Kills the handle in a slot. */
+  release(slot: number): void {
+    const next = this.live[slot] + GENERATION;
+    this.live[slot] = 0;
+    if (this.freeCount === this.free.length) this.#fitFree(this.freeCount + 1);
+    if (next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
+    else this.retired.push(slot);
+  }
+
+  /** Kills the first `count` handles of a column, last first, so that slots return in order. */
+  releaseRows(column: Float64Array, count: number): void {
+    this.#fitFree(this.freeCount + count);
+    const { live, free } = this;
+    let top = this.freeCount;
+    for (let row = count - 1; row >= 0; row--) {
+      const handle = column[row], next = handle + GENERATION;
+      live[handle & SLOT_MASK] = 0;
+      if (next < END_OF_GENERATIONS) free[top++] = next;
+      else this.retired.push(handle & SLOT_MASK);
+    }
+    this.freeCount = top;
+  }
+
+  /** Records that the handles of `column` from `start` to `end` are in those rows. */
+  placeRows(column: Float64Array, start: number, end: number, label: number): void {
+    const places = this.places;
+    for (let row = start; row < end; row++) {
+      const slot = column[row] & SLOT_MASK;
+      places[2 * slot] = label;
+      places[2 * slot + 1] = row;
+    }
+  }
+
+  /** Records the new row of the handle that `column` has at `row`. */
+  moved(column: Float64Array, row: number): void {
+    this.places[2 * (column[row] & SLOT_MASK) + 1] = row;
+  }
+
+  /** Gives back spare room. Vacant slots stay, because they remember their generations. */
+  shrink(): void {
+    this.#resizeSlots(this.slots + 1);
+    this.free = resized(this.free, Math.max(this.freeCount, MIN_CAPACITY));
+  }
+
+  #freeFreshSlot(): void {
+    this.prepare(1);
+    this.free[this.freeCount++] = ++this.slots;
+  }
+
+  #fitSlots(slots: number): void {
+    if (slots < this.live.length) return;
+    this.#resizeSlots(Math.min(Math.max(slots + 1, 2 * this.live.length), GENERATION));
+  }
+
+  #resizeSlots(capacity: number): void {
+    this.places = resized(this.places, 2 * capacity);
+    this.live = resized(this.live, capacity);
+  }
+
+  #fitFree(count: number): void {
+    if (count <= this.free.length) return;
+    const doubled = Math.min(2 * this.free.length, this.live.length);
+    this.free = resized(this.free, Math.max(count, doubled));
+  }
+}

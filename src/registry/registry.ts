@@ -1,0 +1,175 @@
+import { type Accessor, createAccessor } from "./accessor.ts";
+import { type Commands, DeferredChanges } from "./commands.ts";
+import { bundleOf, type Component, definitionOf, type Part } from "./component.ts";
+import { Core } from "./core.ts";
+import type { Entity, EntityArray } from "./entity.ts";
+import { inspect, type RegistryStats, statsOf } from "./inspection.ts";
+import { merge } from "./prefab.ts";
+import { LiveQuery, parseTerms, type Query, type QueryTerms } from "./query.ts";
+import type { FieldValue, Schema, SomeValues, Values } from "./schema.ts";
+import type { Selection } from "./selection.ts";
+
+/**
+ * A world of entities and their components. Unless a call says otherwise, it takes time in
+ * proportion to one entity's fields, throws {@linkcode StaleEntityError} for a dead handle, and
+ * changes nothing when it refuses its arguments.
+ *
+ * @example
+ * ```ts
+ * import { component, Registry } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" }, { defaults: { hp: 100 } });
+ * const world = new Registry();
+ * const hero = world.spawn(Health);
+ * world.set(hero, Health, { hp: 0 });
+ * for (const entity of world.query(Health)) {
+ *   if (world.get(entity, Health).hp <= 0) world.despawn(entity);
+ * }
+ * ```
+ */
+export class Registry {
+  /** Structural changes that wait for the table pass or hook around them to end. */
+  readonly commands: Commands;
+  readonly #core: Core;
+  readonly #queries = new Map<Selection, Query>();
+
+  /** An empty registry. */
+  constructor() {
+    const { store, lock, changes } = this.#core = new Core(this, false);
+    this.commands = new DeferredChanges(store.handles, lock, changes);
+  }
+
+  /** The number of live entities. */
+  get size(): number {
+    return this.#core.store.handles.size;
+  }
+
+  /** Creates an entity. Later parts win, and fields without a value take their defaults. */
+  spawn(...parts: Part[]): Entity {
+    const { lock, changes, store } = this.#core;
+    lock.check("spawn");
+    const slot = parts.length === 1
+      ? changes.spawn(bundleOf("spawn", parts[0]))
+      : changes.spawnParts(...parts);
+    return slot !== 0 ? store.entityOf(slot) : changes.spawnGuarded(...parts);
+  }
+
+  /** Creates `count` alike entities, a column at a time, and returns their handles in a new array. */
+  spawnMany(count: number, ...parts: Part[]): EntityArray {
+    this.#core.lock.check("spawnMany");
+    return this.#core.bulk.spawn(count, merge("spawnMany", parts));
+  }
+
+  /** Creates an entity with the same values. Object fields refer to the same objects. */
+  clone(entity: Entity): Entity {
+    const { lock, changes, store } = this.#core;
+    lock.check("clone");
+    return changes.clone(store.locate("clone", entity));
+  }
+
+  /** Removes an entity, whose handle is then dead for good. Returns `false` if it already was. */
+  despawn(entity: Entity): boolean {
+    const { lock, changes, store } = this.#core;
+    lock.check("despawn");
+    const slot = store.handles.find(entity);
+    if (slot !== 0) changes.despawn(slot);
+    return slot !== 0;
+  }
+
+  /** Whether the value is the handle of a live entity. */
+  isAlive(entity: Entity): boolean {
+    return this.#core.store.handles.find(entity) !== 0;
+  }
+
+  /** Whether the entity is alive and has the component. */
+  has(entity: Entity, component: Component): boolean {
+    const store = this.#core.store, definition = definitionOf("check", component);
+    const slot = store.handles.find(entity);
+    return slot !== 0 && store.tableOf(slot).includes(definition);
+  }
+
+  /** Adds a part's components. Of one that the entity has, it sets only the values given. */
+  add(entity: Entity, part: Part): void {
+    const { lock, changes, store } = this.#core;
+    lock.check("add");
+    changes.add(store.locate("add", entity), bundleOf("add", part));
+  }
+
+  /** Removes a component, and returns whether the entity had it. */
+  remove(entity: Entity, component: Component): boolean {
+    const { lock, changes, store } = this.#core;
+    lock.check("remove");
+    return changes.remove(store.locate("remove", entity), definitionOf("remove", component));
+  }
+
+  /** A frozen copy of a component's values. Throws if the entity lacks it. */
+  get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
+    const store = this.#core.store, definition = definitionOf("get", component);
+    const slot = store.locateWith("get", entity, definition);
+    const values = store.tableOf(slot).readValues(definition, store.rowOf(slot));
+    return Object.freeze(values) as Values<S>;
+  }
+
+  /** The same as {@linkcode get}, but `undefined` if the entity is dead or lacks the component. */
+  tryGet<S extends Schema>(entity: Entity, component: Component<S>): Values<S> | undefined {
+    return this.has(entity, component) ? this.get(entity, component) : undefined;
+  }
+
+  /** Writes the values given. Throws if the entity lacks the component. */
+  set<S extends Schema>(
+    entity: Entity,
+    component: Component<S>,
+    values: NoInfer<SomeValues<S>>,
+  ): void {
+    const { changes, store } = this.#core, definition = definitionOf("set", component);
+    const bundle = definition.with(values);
+    changes.set(store.locateWith("set", entity, definition), bundle);
+  }
+
+  /** An accessor for one field: the fast way to it by handle. Make it once and keep it. */
+  field<S extends Schema, K extends keyof S & string>(
+    component: Component<S>,
+    name: K,
+  ): Accessor<FieldValue<S[K]>> {
+    const definition = definitionOf("access", component);
+    const accessor = createAccessor(this.#core.store, definition, definition.field("access", name));
+    return accessor as Accessor<FieldValue<S[K]>>;
+  }
+
+  /** The live query for entities with all these components. Equal terms give the same object. */
+  query(...all: Component[]): Query;
+  /** The live query for entities that meet the terms. Equal terms give the same object. */
+  query(terms: QueryTerms): Query;
+  query(...terms: unknown[]): Query {
+    const selection = this.#core.store.tables.select(...parseTerms(terms));
+    if (!this.#queries.has(selection)) {
+      this.#queries.set(selection, new LiveQuery(this.#core, selection));
+    }
+    return this.#queries.get(selection)!;
+  }
+
+  /** Plain data of every component, by name, for logs and tools. */
+  inspect(entity: Entity): Record<string, Record<string, unknown>> {
+    return inspect(this.#core, this.#core.store.locate("inspect", entity));
+  }
+
+  /** Counts of entities, tables and memory. */
+  stats(): RegistryStats {
+    return statsOf(this.#core);
+  }
+
+  /** Despawns every entity. Queries and accessors stay valid, and capacity is kept. */
+  clear(): void {
+    const { lock, bulk, store } = this.#core;
+    lock.check("clear");
+    bulk.despawn(store.tables.all);
+  }
+
+  /** Gives back the memory that is held for rows not in use. */
+  shrink(): void {
+    const { lock, store, loopBuffer } = this.#core;
+    lock.check("shrink");
+    store.shrink();
+    loopBuffer.giveBack(undefined);
+  }
+}

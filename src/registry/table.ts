@@ -1,0 +1,117 @@
+import { ColumnStore } from "./column_store.ts";
+import { type Bundle, type Component, type Definition, definitionOf } from "./component.ts";
+import type { Entity, EntityArray } from "./entity.ts";
+import type { Route } from "./route.ts";
+import type { Columns, Schema } from "./schema.ts";
+
+/** The entities that have the same components, as a table pass sees them. */
+export interface Table {
+  /** The number of rows. */
+  readonly length: number;
+  /** The handle in each row. Do not write to it. */
+  readonly entities: Readonly<EntityArray>;
+  /**
+   * One array of exactly `length` items for each field, valid during this pass. Writes go straight
+   * to the entities. Throws if the table lacks the component.
+   */
+  get<S extends Schema>(component: Component<S>): Columns<S>;
+  /** Whether the table has a component that the query leaves optional. */
+  has(component: Component): boolean;
+}
+
+/** The inside of a {@linkcode Table}: the columns of one set of components, and its neighbours. */
+export class Archetype extends ColumnStore implements Table {
+  /** What a handle's place calls this table. An empty table may trade it for another's. */
+  label = 0;
+  /** Whether rows coming or going must run user code, and so cannot take the fast path. */
+  guarded = false;
+  /** By component id: the route to the table with that component, and to the one without. */
+  readonly addRoutes: (Route<Archetype> | undefined)[] = [];
+  readonly removeRoutes: (Route<Archetype> | undefined)[] = [];
+  /** Sorts tables by content, so that their order does not depend on a registry's history. */
+  readonly sortKey: string;
+  readonly #members: Uint8Array;
+  /** Views of `#viewLength` rows by component id, kept so that a steady pass allocates nothing. */
+  #views: (object | undefined)[] = [];
+  #entities: Float64Array | undefined;
+  #viewLength = -1;
+
+  /** `components` are in order of id, and `index` counts the registry's tables. */
+  constructor(readonly components: readonly Definition[], readonly index: number, shared: boolean) {
+    super(components.flatMap((component) => component.fields), shared);
+    this.label = index;
+    this.guarded = this.fields.some((field) => field.create !== undefined);
+    this.sortKey = components.map((component) => component.name).sort().join("\0");
+    this.#members = new Uint8Array((components.at(-1)?.id ?? 0) + 1);
+    for (const { id } of components) this.#members[id] = 1;
+  }
+
+  get entities(): EntityArray {
+    if (this.#viewLength !== this.length) this.#dropViews();
+    return (this.#entities ??= this.handles.subarray(0, this.length)) as EntityArray;
+  }
+
+  get<S extends Schema>(component: Component<S>): Columns<S> {
+    const definition = definitionOf("get columns", component);
+    if (this.#viewLength !== this.length) this.#dropViews();
+    return (this.#views[definition.id] ?? this.#makeViews(definition)) as Columns<S>;
+  }
+
+  has(component: Component): boolean {
+    return this.includes(definitionOf("check a table", component));
+  }
+
+  includes({ id }: Definition): boolean {
+    return id < this.#members.length && this.#members[id] === 1;
+  }
+
+  entityAt(row: number): Entity {
+    return this.handles[row] as Entity;
+  }
+
+  /** A copy of one component's values in a row. */
+  readValues(component: Definition, row: number): Record<string, unknown> {
+    const values = component.record();
+    for (const field of component.fields) values[field.name] = this.read(field, row);
+    return values;
+  }
+
+  /** Writes the values that a bundle gives to a row. */
+  writeValues({ given, values }: Bundle, row: number): void {
+    for (let i = 0; i < given.length; i++) this.write(given[i], row, values[i]);
+  }
+
+  /** Writes the values that a bundle gives to every row from `start` on. */
+  fillValues({ given, values }: Bundle, start: number): void {
+    for (let i = 0; i < given.length; i++) this.fill(given[i], start, values[i]);
+  }
+
+  override resize(rows: number): void {
+    super.resize(rows);
+    this.#dropViews();
+  }
+
+  #dropViews(): void {
+    this.#views.fill(undefined);
+    this.#entities = undefined;
+    this.#viewLength = this.length;
+  }
+
+  #makeViews(component: Definition): object {
+    if (!this.includes(component)) {
+      throw new Error(
+        `Cannot get the columns of ${component.name}: this table lacks it; ` +
+          "add it to the query, or check table.has first",
+      );
+    }
+    const views = component.record();
+    for (const field of component.fields) views[field.name] = this.column(field);
+    return storeAt(this.#views, component.id, views);
+  }
+}
+
+/** `array[id] = value`, padding the gap, because V8 turns an array with a long gap into a map. */
+export function storeAt<T>(array: (T | undefined)[], id: number, value: T): T {
+  while (array.length < id) array.push(undefined);
+  return array[id] = value;
+}
