@@ -16,7 +16,15 @@ export interface Accessor<T> {
 
 /** An accessor for a field of any kind. */
 export class FieldAccessor implements Accessor<unknown> {
-  constructor(readonly store: Store, readonly component: Definition, readonly field: Field) {}
+  declare readonly store: Store;
+  declare readonly component: Definition;
+  declare readonly field: Field;
+
+  constructor(store: Store, component: Definition, field: Field) {
+    this.store = store;
+    this.component = component;
+    this.field = field;
+  }
 
   get(entity: Entity): unknown {
     const store = this.store, slot = store.locateWith("get", entity, this.component);

@@ -14,7 +14,7 @@ export class BulkChanges {
     if (!Number.isInteger(count) || count < 0) {
       throw wrongNumber("spawnMany", "a count of 0 or more", count);
     }
-    const store = this.store, table = store.tables.extend(store.tables.root, bundle);
+    const store = this.store, table = store.tables.adding(store.tables.root, bundle).to;
     store.handles.prepare(count);
     return this.lock.hold(() => {
       const storeObjects = freshObjects(table.fields, bundle, count);
@@ -29,8 +29,8 @@ export class BulkChanges {
     const { store, store: { tables } } = this;
     this.lock.hold(() => {
       const moves = selection.occupied().map((from) => {
-        const to = tables.extend(from, bundle);
-        return { from, to, storeObjects: freshObjects(to.fieldsBeyond(from), bundle, from.length) };
+        const { to, added } = tables.adding(from, bundle);
+        return { from, to, storeObjects: freshObjects(added, bundle, from.length) };
       });
       for (const { from, to, storeObjects } of moves) {
         const start = from === to ? 0 : to.length;

@@ -5,18 +5,25 @@ import type { Lock } from "./lock.ts";
 import { merge } from "./prefab.ts";
 import type { Store } from "./store.ts";
 import type { Archetype } from "./table.ts";
+import type { Route } from "./route.ts";
 
 /**
  * Changes to one entity. Each goes straight to the store unless its table is guarded. They take and
  * return slots, because a handle past 2^31 would be boxed on its way through a call.
  */
 export class Changes {
-  constructor(private readonly store: Store, private readonly lock: Lock) {}
+  declare private readonly store: Store;
+  declare private readonly lock: Lock;
+
+  constructor(store: Store, lock: Lock) {
+    this.store = store;
+    this.lock = lock;
+  }
 
   /** Returns the new slot, or 0 if it takes {@linkcode spawnGuarded}. */
   spawn(bundle: Bundle): number {
-    const store = this.store, table = store.tables.extend(store.tables.root, bundle);
-    if (table.guarded) return 0;
+    const store = this.store, table = store.tables.adding(store.tables.root, bundle).to;
+    if (table.guards !== 0) return 0;
     const slot = store.create(table);
     if (bundle.given.length !== 0) table.writeValues(bundle, table.length - 1);
     return slot;
@@ -27,9 +34,9 @@ export class Changes {
     const store = this.store;
     let table = store.tables.root;
     for (let i = 0; i < parts.length; i++) {
-      table = store.tables.extend(table, bundleOf("spawn", parts[i]));
+      table = store.tables.adding(table, bundleOf("spawn", parts[i])).to;
     }
-    if (table.guarded) return 0;
+    if (table.guards !== 0) return 0;
     const slot = store.create(table);
     for (let i = 0; i < parts.length; i++) table.writeValues(parts[i] as Bundle, table.length - 1);
     return slot;
@@ -41,7 +48,7 @@ export class Changes {
 
   /** Spawns into any table, with a handle that was reserved, or else with the next one. */
   spawnAs(reserved: Entity | undefined, bundle: Bundle): Entity {
-    const store = this.store, table = store.tables.extend(store.tables.root, bundle);
+    const store = this.store, table = store.tables.adding(store.tables.root, bundle).to;
     return this.lock.hold(() => {
       let storeObjects: StoreObjects;
       try {
@@ -63,12 +70,10 @@ export class Changes {
   }
 
   add(slot: number, bundle: Bundle): void {
-    const store = this.store, from = store.tableOf(slot);
-    if (bundle.components.length !== 1) return this.#addMany(slot, bundle);
-    const route = store.tables.adding(from, bundle.components[0]), to = route.to;
-    if (to.guarded) return this.#addMany(slot, bundle);
-    if (to !== from) store.move(slot, route);
-    if (bundle.given.length !== 0) to.writeValues(bundle, store.rowOf(slot));
+    const store = this.store, route = store.tables.adding(store.tableOf(slot), bundle);
+    if (route.to.guards !== 0) return this.#addGuarded(slot, bundle, route);
+    if (route.to !== route.from) store.move(slot, route);
+    if (bundle.given.length !== 0) route.to.writeValues(bundle, store.rowOf(slot));
   }
 
   remove(slot: number, component: Definition): boolean {
@@ -89,17 +94,13 @@ export class Changes {
     return store.entityOf(slot);
   }
 
-  #addMany(slot: number, bundle: Bundle): void {
-    const store = this.store, from = store.tableOf(slot), to = store.tables.extend(from, bundle);
-    if (to.guarded) this.#addGuarded(slot, bundle, from, to);
-    else store.attach(slot, bundle);
-  }
-
-  #addGuarded(slot: number, bundle: Bundle, from: Archetype, to: Archetype): void {
+  #addGuarded(slot: number, bundle: Bundle, route: Route<Archetype>): void {
+    const store = this.store, { from, to, added } = route;
     this.lock.hold(() => {
-      const storeObjects = freshObjects(to.fieldsBeyond(from), bundle, 1);
-      this.store.attach(slot, bundle);
-      storeObjects(to, this.store.rowOf(slot));
+      const storeObjects = freshObjects(added, bundle, 1);
+      if (to !== from) store.move(slot, route);
+      to.writeValues(bundle, store.rowOf(slot));
+      storeObjects(to, store.rowOf(slot));
     });
   }
 }

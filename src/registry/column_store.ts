@@ -4,7 +4,7 @@ import type { Field } from "./field.ts";
 
 /** From this many rows on, a table with `f32` columns asks for WebAssembly memory. */
 const SIMD_ROWS = 4096;
-const MIN_CAPACITY = 16;
+const MIN_CAPACITY = 32;
 const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
 
 /**
@@ -33,26 +33,29 @@ export class ColumnStore {
   i8: Int8Array = new Int8Array(NO_BYTES);
   u8: Uint8Array = new Uint8Array(NO_BYTES);
   readonly refs: unknown[][] = [];
+  readonly refDefaults: unknown[] = [];
   /** By field id: its place in its lane, or -1. */
-  readonly ordinals: Int32Array;
-  /** Whether any column is outside the 4-byte lane. */
-  readonly mixed: boolean = false;
-  /** The number of columns in the 4-byte lane. */
-  readonly words: number = 0;
+  declare readonly ordinals: Int32Array;
+  /** The number of columns in the 4-byte lane, and outside it. */
+  declare readonly words: number;
+  declare readonly others: number;
   readonly #columnsByWidth: number[] = new Array(9).fill(0);
-  readonly #refDefaults: unknown[] = [];
+  declare readonly fields: readonly Field[];
+  declare readonly shared: boolean;
 
-  constructor(readonly fields: readonly Field[], readonly shared: boolean) {
+  constructor(fields: readonly Field[], shared: boolean) {
+    this.fields = fields;
+    this.shared = shared;
     this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));
     this.ordinals.fill(-1);
     for (const field of fields) {
       this.ordinals[field.id] = this.#columnsByWidth[field.width]++;
       if (field.width !== 0) continue;
       this.refs.push([]);
-      this.#refDefaults.push(field.initial);
+      this.refDefaults.push(field.initial);
     }
     this.words = this.#columnsByWidth[4];
-    this.mixed = this.words < fields.length;
+    this.others = fields.length - this.words;
   }
 
   get bytes(): number {
@@ -63,11 +66,6 @@ export class ColumnStore {
     return field.id < this.ordinals.length && this.ordinals[field.id] >= 0;
   }
 
-  /** The fields here that `other` lacks. */
-  fieldsBeyond(other: ColumnStore): Field[] {
-    return this.fields.filter((field) => !other.hasField(field));
-  }
-
   /** Makes room for `count` more rows. */
   reserve(count: number): void {
     const needed = this.length + count;
@@ -76,7 +74,7 @@ export class ColumnStore {
 
   /** Moves the rows to a new buffer with room for at least `rows`. */
   resize(rows: number): void {
-    const capacity = Math.ceil(rows / 16) * 16;
+    const capacity = Math.ceil(rows / 32) * 32;
     if (capacity === this.capacity) return;
     // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
     const stride = capacity === 0 ? 0 : capacity + 16;
@@ -182,14 +180,6 @@ export class ColumnStore {
     }
   }
 
-  /** Adds a row of defaults, within the capacity, and returns it. The caller writes its handle. */
-  pushRow(): number {
-    const row = this.length++;
-    this.#copyNumbers(this.capacity, row);
-    if (this.mixed) this.#pushRefs();
-    return row;
-  }
-
   /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */
   append(other: ColumnStore): void {
     const start = this.length;
@@ -199,58 +189,6 @@ export class ColumnStore {
     for (const field of this.fields) {
       if (other.hasField(field)) this.paste(field, start, other.column(field));
       else this.fill(field, start, field.initial);
-    }
-  }
-
-  /** Removes a row by moving the last one into it. Returns whether a row moved. */
-  removeRow(row: number): boolean {
-    const last = --this.length;
-    if (this.mixed) this.#removeRefs(row);
-    if (row === last) return false;
-    this.handles[row] = this.handles[last];
-    this.#copyNumbers(last, row);
-    return true;
-  }
-
-  /** Copies the values of one row over those of another. */
-  copyRow(from: number, to: number): void {
-    this.#copyNumbers(from, to);
-    for (const column of this.refs) column[to] = column[from];
-  }
-
-  /** Swaps two rows with their handles, by way of the padding. */
-  swapRows(a: number, b: number): void {
-    const { handles } = this, spare = this.capacity + 1;
-    this.#copyNumbers(a, spare);
-    this.#copyNumbers(b, a);
-    this.#copyNumbers(spare, b);
-    [handles[a], handles[b]] = [handles[b], handles[a]];
-    for (const column of this.refs) [column[a], column[b]] = [column[b], column[a]];
-  }
-
-  #copyNumbers(from: number, to: number): void {
-    const { i32, stride } = this;
-    for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
-    if (this.mixed) this.#copyOtherLanes(from, to);
-  }
-
-  #copyOtherLanes(from: number, to: number): void {
-    const { f64, u16, u8, stride } = this;
-    for (let i = 0; i < f64.length; i += stride) f64[i + to] = f64[i + from];
-    for (let i = 0; i < u16.length; i += stride) u16[i + to] = u16[i + from];
-    for (let i = 0; i < u8.length; i += stride) u8[i + to] = u8[i + from];
-  }
-
-  #pushRefs(): void {
-    const refs = this.refs;
-    for (let i = 0; i < refs.length; i++) refs[i].push(this.#refDefaults[i]);
-  }
-
-  #removeRefs(row: number): void {
-    const refs = this.refs;
-    for (let i = 0; i < refs.length; i++) {
-      const last = refs[i].pop();
-      if (row < this.length) refs[i][row] = last;
     }
   }
 }

@@ -18,29 +18,45 @@ export interface Component<S extends Schema = Schema> extends Part {
   with(values: SomeValues<S>): Part;
 }
 
-/** The one representation of every {@linkcode Part}: components, and checked values for fields. */
-export class Bundle implements Part {
-  constructor(
-    readonly components: readonly Definition[],
-    readonly given: readonly Field[],
-    readonly values: readonly unknown[],
-  ) {}
-}
+// Marks that tell this library's objects from any other. `instanceof` walks the prototype chain on
+// each call, whereas V8 folds a constant getter into the map check that it makes anyway.
+const BUNDLE = /* @__PURE__ */ Symbol("bundle");
+const DEFINITION = /* @__PURE__ */ Symbol("definition");
 
 let nextId = 0;
+const setIds = /* @__PURE__ */ new Map<string, number>();
+
+/** The one representation of every {@linkcode Part}: components, and checked values for fields. */
+export class Bundle implements Part {
+  /** Stands for the set of components. That of a single component is its own id. */
+  declare readonly id: number;
+  declare readonly components: readonly Definition[];
+  declare readonly given: readonly Field[];
+  declare readonly values: readonly unknown[];
+
+  constructor(id: number, components: readonly Definition[], given: Field[], values: unknown[]) {
+    this.id = id;
+    this.components = components;
+    this.given = given;
+    this.values = values;
+  }
+
+  get bundleMark(): symbol {
+    return BUNDLE;
+  }
+}
 
 /** The inside of a {@linkcode Component}. As a part, it is a bundle of itself with no values. */
 export class Definition extends Bundle implements Component {
-  readonly id: number = nextId++;
-  readonly name: string;
-  readonly schema: Schema;
-  readonly fields: readonly Field[];
+  declare readonly name: string;
+  declare readonly schema: Schema;
+  declare readonly fields: readonly Field[];
   readonly #fieldsByName: ReadonlyMap<string, Field>;
   readonly #blank: Record<string, unknown>;
 
   constructor(name: string, schema: Schema, defaults: object) {
     const self: Definition[] = [];
-    super(self, [], []);
+    super(nextId++, self, [], []);
     self.push(this);
     if (typeof name !== "string" || name === "") throw wrongType("define", "a name", name);
     checkRecord(`define ${name}`, schema);
@@ -56,6 +72,10 @@ export class Definition extends Bundle implements Component {
     for (const key of initial.keys()) this.field("set the default of", key);
   }
 
+  get definitionMark(): symbol {
+    return DEFINITION;
+  }
+
   with(values: object): Bundle {
     if (!isRecord(values)) throw wrongType(`set ${this.name}`, "an object", values);
     const given: Field[] = [], checked: unknown[] = [];
@@ -66,7 +86,7 @@ export class Definition extends Bundle implements Component {
       given.push(field);
       checked.push(value);
     }
-    return new Bundle(this.components, given, checked);
+    return new Bundle(this.id, this.components, given, checked);
   }
 
   /** The field with a name, or an error that lists the fields. */
@@ -108,15 +128,29 @@ export function component<const S extends Schema = Record<never, never>>(
   return new Definition(name, schema, options.defaults ?? {}) as Component as Component<S>;
 }
 
+/** Components without repeats, in order of id. */
+export function normalize(components: Iterable<Definition>): Definition[] {
+  return [...new Set(components)].sort((a, b) => a.id - b.id);
+}
+
+/** The id of a normalized set of components. */
+export function idOfSet(components: readonly Definition[]): number {
+  if (components.length === 1) return components[0].id;
+  const key = components.map(({ id }) => id).join();
+  if (!setIds.has(key)) setIds.set(key, nextId++);
+  return setIds.get(key)!;
+}
+
 /** The inside of a part, or an error if `part` is none. */
 export function bundleOf(action: string, part: unknown): Bundle {
-  if (part instanceof Bundle) return part;
+  if ((part as Bundle | undefined)?.bundleMark === BUNDLE) return part as Bundle;
   throw wrongType(action, "a component, Component.with(values) or a prefab", part);
 }
 
 /** The inside of a component, or an error if `component` is none. */
 export function definitionOf(action: string, component: unknown): Definition {
-  if (component instanceof Definition) return component;
+  const definition = component as Definition | undefined;
+  if (definition?.definitionMark === DEFINITION) return definition;
   throw wrongType(action, "a component", component);
 }
 

@@ -7,11 +7,11 @@ import { Store } from "./store.ts";
 
 /** The parts of one registry, wired together. */
 export class Core {
-  readonly store: Store;
+  declare readonly store: Store;
   readonly lock: Lock = new Lock();
   readonly loopBuffer: HandleBuffer = new HandleBuffer();
-  readonly changes: Changes;
-  readonly bulk: BulkChanges;
+  declare readonly changes: Changes;
+  declare readonly bulk: BulkChanges;
 
   /** Makes the parts of `registry`, which {@linkcode coreOf} then finds. */
   constructor(registry: object, shared: boolean) {

@@ -28,12 +28,18 @@ export class EntityLoop implements IterableIterator<Entity> {
   #handles: Float64Array | undefined;
   #count = 0;
   #index = 0;
+  declare private readonly store: Store;
+  declare private readonly selection: Selection;
+  declare private readonly buffer: HandleBuffer;
 
   constructor(
-    private readonly store: Store,
-    private readonly selection: Selection,
-    private readonly buffer: HandleBuffer,
+    store: Store,
+    selection: Selection,
+    buffer: HandleBuffer,
   ) {
+    this.store = store;
+    this.selection = selection;
+    this.buffer = buffer;
     const handles = this.#handles = buffer.take(selection.size);
     for (const table of selection.tables) {
       if (table.length === 0) continue;

@@ -27,15 +27,15 @@ let nextId = 0;
 /** One field of one component: how it is stored, what it accepts and what it starts as. */
 export class Field {
   readonly id: number = nextId++;
-  readonly name: string;
+  declare readonly name: string;
   /** As errors name it: `Health.hp`. */
-  readonly path: string;
-  readonly kind: FieldKind;
-  readonly storage: NumericType | undefined;
-  readonly width: number;
-  readonly objectType: ObjectType<unknown> | undefined;
+  declare readonly path: string;
+  declare readonly kind: FieldKind;
+  declare readonly storage: NumericType | undefined;
+  declare readonly width: number;
+  declare readonly objectType: ObjectType<unknown> | undefined;
   /** The default, unless {@linkcode create} makes one for each entity. */
-  readonly initial: unknown;
+  declare readonly initial: unknown;
   readonly create: (() => unknown) | undefined;
   readonly #range: readonly [number, number] | undefined;
 

@@ -22,6 +22,12 @@ export function generationOf(handle: number): number {
   return Math.floor(handle / GENERATION);
 }
 
+/** The handle that follows another in its slot. */
+function successor(handle: number): number {
+  // Exactly `handle + GENERATION`, which V8 would compile to a slow checked 53-bit addition.
+  return (handle / GENERATION + 1) * GENERATION;
+}
+
 /** Issues handles, tells the live from the dead, and knows where each live one's row is. */
 export class Handles {
   /** By slot: the live handle, or 0. Slot 0 holds `NaN`, which equals nothing. */
@@ -54,12 +60,13 @@ export class Handles {
     return this.live[slot] === handle ? slot : 0;
   }
 
-  /** Brings a handle to life and returns its slot, which unlike a handle is never boxed. */
-  claim(): number {
-    if (this.freeCount === 0) this.#freeFreshSlot();
-    const handle = this.free[--this.freeCount];
-    const slot = handle & SLOT_MASK;
-    this.live[slot] = handle;
+  /** Brings a handle to life in a row of `column`, and returns its slot. */
+  claim(column: Float64Array, row: number, label: number): number {
+    const handle = this.freeCount > 0 ? this.free[--this.freeCount] : this.#freshSlot();
+    const slot = handle & SLOT_MASK, places = this.places;
+    column[row] = this.live[slot] = handle;
+    places[2 * slot] = label;
+    places[2 * slot + 1] = row;
     return slot;
   }
 
@@ -87,9 +94,9 @@ export class Handles {
 
   /** Sets a handle aside, to be brought to life by {@linkcode unreserve} and a claim. */
   reserve(): number {
-    if (this.freeCount === 0) this.#freeFreshSlot();
+    const handle = this.freeCount > 0 ? this.free[--this.freeCount] : this.#freshSlot();
     this.reserved++;
-    return this.free[--this.freeCount];
+    return handle;
   }
 
   /** Makes a reserved handle the next to be claimed. */
@@ -101,17 +108,17 @@ export class Handles {
 
   /** Kills a reserved handle that never came to life. */
   forfeit(handle: number): void {
-    this.unreserve(handle);
-    this.release(this.claim());
+    this.reserved--;
+    this.#recycle(handle);
   }
 
-  /** Kills the handle in a slot. */
-  release(slot: number): void {
-    const next = this.live[slot] + GENERATION;
-    this.live[slot] = 0;
-    if (this.freeCount === this.free.length) this.#fitFree(this.freeCount + 1);
-    if (next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
-    else this.retired.push(slot);
+  /** Kills the handle in a slot, and returns the row that it had. */
+  release(slot: number): number {
+    const live = this.live, handle = live[slot], next = successor(handle), top = this.freeCount;
+    live[slot] = 0;
+    if (top < this.free.length && next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
+    else this.#recycle(handle);
+    return this.places[2 * slot + 1];
   }
 
   /** Kills the first `count` handles of a column, last first, so that slots return in order. */
@@ -120,7 +127,7 @@ export class Handles {
     const { live, free } = this;
     let top = this.freeCount;
     for (let row = count - 1; row >= 0; row--) {
-      const handle = column[row], next = handle + GENERATION;
+      const handle = column[row], next = successor(handle);
       live[handle & SLOT_MASK] = 0;
       if (next < END_OF_GENERATIONS) free[top++] = next;
       else this.retired.push(handle & SLOT_MASK);
@@ -138,9 +145,9 @@ export class Handles {
     }
   }
 
-  /** Records the new row of the handle that `column` has at `row`. */
-  moved(column: Float64Array, row: number): void {
-    this.places[2 * (column[row] & SLOT_MASK) + 1] = row;
+  /** Moves a handle from one row of `column` to another. */
+  moveRow(column: Float64Array, from: number, to: number): void {
+    this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
   }
 
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */
@@ -149,9 +156,16 @@ export class Handles {
     this.free = resized(this.free, Math.max(this.freeCount, MIN_CAPACITY));
   }
 
-  #freeFreshSlot(): void {
-    this.prepare(1);
-    this.free[this.freeCount++] = ++this.slots;
+  #freshSlot(): number {
+    if (this.slots + 1 === this.live.length) this.prepare(1);
+    return ++this.slots;
+  }
+
+  #recycle(handle: number): void {
+    const next = successor(handle);
+    this.#fitFree(this.freeCount + 1);
+    if (next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
+    else this.retired.push(handle & SLOT_MASK);
   }
 
   #fitSlots(slots: number): void {

@@ -1,4 +1,4 @@
-import { Bundle, bundleOf, type Definition, type Part } from "./component.ts";
+import { Bundle, bundleOf, type Definition, idOfSet, normalize, type Part } from "./component.ts";
 import type { Field } from "./field.ts";
 
 /**
@@ -21,11 +21,12 @@ export function prefab(...parts: Part[]): Part {
 /** One bundle with the effect of `parts` in order. */
 export function merge(action: string, parts: readonly unknown[]): Bundle {
   if (parts.length === 1) return bundleOf(action, parts[0]);
-  const components = new Set<Definition>(), values = new Map<Field, unknown>();
+  const listed: Definition[] = [], values = new Map<Field, unknown>();
   for (const part of parts) {
     const bundle = bundleOf(action, part);
-    for (const component of bundle.components) components.add(component);
+    listed.push(...bundle.components);
     bundle.given.forEach((field, i) => values.set(field, bundle.values[i]));
   }
-  return new Bundle([...components], [...values.keys()], [...values.values()]);
+  const components = normalize(listed);
+  return new Bundle(idOfSet(components), components, [...values.keys()], [...values.values()]);
 }

@@ -55,7 +55,13 @@ export interface Query extends Iterable<Entity> {
 
 /** The inside of a {@linkcode Query}. */
 export class LiveQuery implements Query {
-  constructor(readonly core: Core, readonly selection: Selection) {}
+  declare readonly core: Core;
+  declare readonly selection: Selection;
+
+  constructor(core: Core, selection: Selection) {
+    this.core = core;
+    this.selection = selection;
+  }
 
   get size(): number {
     return this.selection.size;
@@ -75,7 +81,10 @@ export class LiveQuery implements Query {
     // `lock.hold`, spelled out because its closure would be an allocation.
     lock.enter();
     try {
-      for (let i = 0; i < tables.length; i++) if (tables[i].length !== 0) visit(tables[i]);
+      for (let i = 0; i < tables.length; i++) {
+        // Not a plain call: V8 would inline the visitor, and inside a `try` its loops run slower.
+        if (tables[i].length !== 0) Reflect.apply(visit, undefined, tables[i].asArguments);
+      }
     } catch (error) {
       lock.abandon(error);
     }

@@ -30,12 +30,12 @@ import type { Selection } from "./selection.ts";
 export class Registry {
   /** Structural changes that wait for the table pass or hook around them to end. */
   readonly commands: Commands;
-  readonly #core: Core;
+  readonly #core = new Core(this, false);
   readonly #queries = new Map<Selection, Query>();
 
   /** An empty registry. */
   constructor() {
-    const { store, lock, changes } = this.#core = new Core(this, false);
+    const { store, lock, changes } = this.#core;
     this.commands = new DeferredChanges(store.handles, lock, changes);
   }
 

@@ -1,56 +1,75 @@
 import type { ColumnStore } from "./column_store.ts";
 import type { Field } from "./field.ts";
 
-/** How a row of one table becomes a row of another: which columns carry over, and which are new. */
+/** How a row leaves one table for another: which columns carry over, and which are new. */
 export class Route<T extends ColumnStore> {
+  declare readonly from: T;
+  declare readonly to: T;
   /** Fields of the destination that the origin lacks. */
-  readonly added: readonly Field[];
-  /** For each lane: pairs of ordinals, in the origin and in the destination. */
-  readonly #lane4: number[] = [];
-  readonly #lane8: number[] = [];
-  readonly #lane2: number[] = [];
-  readonly #lane1: number[] = [];
-  readonly #refs: number[] = [];
-  /** Whether the 4-byte lane is all there is to write. */
-  readonly #plain: boolean = false;
+  declare readonly added: readonly Field[];
+  /** For each lane and each column of the origin: its ordinal in the destination, or -1. */
+  declare private readonly lane4: number[];
+  declare private readonly lane8: number[];
+  declare private readonly lane2: number[];
+  declare private readonly lane1: number[];
+  declare private readonly refs: number[];
+  /** The number of columns that {@linkcode carryRest} has to see to. */
+  declare private readonly rest: number;
 
-  constructor(readonly from: T, readonly to: T) {
-    this.added = to.fieldsBeyond(from);
-    const lanes = { 0: this.#refs, 1: this.#lane1, 2: this.#lane2, 4: this.#lane4, 8: this.#lane8 };
-    for (const field of to.fields) {
-      if (!from.hasField(field)) continue;
-      lanes[field.width as keyof typeof lanes].push(from.ordinals[field.id], to.ordinals[field.id]);
-    }
-    this.#plain = !to.mixed && this.added.length === 0;
+  /** A route from a table to itself carries nothing, and only refills the row. */
+  constructor(from: T, to: T) {
+    const lane = (width: number): number[] =>
+      Array.from(
+        from.fields.filter((field) => field.width === width),
+        (field) => to !== from && to.hasField(field) ? to.ordinals[field.id] : -1,
+      );
+    this.from = from;
+    this.to = to;
+    this.added = to.fields.filter((field) => !from.hasField(field));
+    this.lane4 = lane(4);
+    this.lane8 = lane(8);
+    this.lane2 = lane(2);
+    this.lane1 = lane(1);
+    this.refs = lane(0);
+    this.rest = from.others + this.added.length;
   }
 
-  /** Copies a row to the end of the destination, with defaults in new fields, and returns it. */
-  copy(row: number): number {
-    const { from, to } = this;
-    if (to.length === to.capacity) to.reserve(1);
-    const end = to.length++, lane = this.#lane4;
-    to.handles[end] = from.handles[row];
-    for (let i = 0; i < lane.length; i += 2) {
-      to.i32[lane[i + 1] * to.stride + end] = from.i32[lane[i] * from.stride + row];
+  /**
+   * Copies the values in `row` to row `end` of the destination, where new fields take defaults, and
+   * refills `row` from row `last`. Both tables already have their new lengths.
+   */
+  carry(row: number, end: number, last: number): void {
+    const { from, to, lane4 } = this, source = from.i32, target = to.i32;
+    for (let c = 0, i = 0; c < lane4.length; c++, i += from.stride) {
+      if (lane4[c] >= 0) target[lane4[c] * to.stride + end] = source[i + row];
+      source[i + row] = source[i + last];
     }
-    if (!this.#plain) this.#copyRest(row, end);
-    return end;
+    if (this.rest !== 0) this.carryRest(row, end, last);
   }
 
-  // A loop for each lane, because a shared one would see four kinds of typed array.
-  #copyRest(row: number, end: number): void {
-    const { from, to, added } = this, a = from.stride, b = to.stride;
-    for (let lane = this.#lane8, i = 0; i < lane.length; i += 2) {
-      to.f64[lane[i + 1] * b + end] = from.f64[lane[i] * a + row];
+  /**
+   * The same outside the 4-byte lane. It has a loop for each lane, as a shared one would see four
+   * kinds of array, and is too long for V8 to inline, which leaves room to inline its callers.
+   */
+  carryRest(row: number, end: number, last: number): void {
+    const { from, to, lane8, lane2, lane1, refs, added } = this, a = from.stride, b = to.stride;
+    for (let c = 0, i = 0, source = from.f64; c < lane8.length; c++, i += a) {
+      if (lane8[c] >= 0) to.f64[lane8[c] * b + end] = source[i + row];
+      source[i + row] = source[i + last];
     }
-    for (let lane = this.#lane2, i = 0; i < lane.length; i += 2) {
-      to.u16[lane[i + 1] * b + end] = from.u16[lane[i] * a + row];
+    for (let c = 0, i = 0, source = from.u16; c < lane2.length; c++, i += a) {
+      if (lane2[c] >= 0) to.u16[lane2[c] * b + end] = source[i + row];
+      source[i + row] = source[i + last];
     }
-    for (let lane = this.#lane1, i = 0; i < lane.length; i += 2) {
-      to.u8[lane[i + 1] * b + end] = from.u8[lane[i] * a + row];
+    for (let c = 0, i = 0, source = from.u8; c < lane1.length; c++, i += a) {
+      if (lane1[c] >= 0) to.u8[lane1[c] * b + end] = source[i + row];
+      source[i + row] = source[i + last];
     }
-    for (let lane = this.#refs, i = 0; i < lane.length; i += 2) {
-      to.refs[lane[i + 1]][end] = from.refs[lane[i]][row];
+    for (let c = 0; c < refs.length; c++) {
+      const source = from.refs[c];
+      if (refs[c] >= 0) to.refs[refs[c]].push(source[row]);
+      source[row] = last < source.length ? source[last] : from.refDefaults[c];
+      if (source.length > from.length) source.pop();
     }
     for (let i = 0; i < added.length; i++) to.write(added[i], end, added[i].initial);
   }

@@ -20,17 +20,20 @@ export function rowsByField(table: Archetype, field: Field): number[] {
   });
 }
 
-/** Puts the old row `order[i]` in row `i`, in place. It uses up `order`. */
-export function reorder(table: Archetype, order: number[], handles: Handles): void {
-  for (let first = 0; first < order.length; first++) {
-    // Along one cycle of the permutation, each swap settles a row and carries the first one on.
-    let row = first;
-    while (order[row] !== row) {
-      const from = order[row];
-      if (from !== first) table.swapRows(row, from);
-      handles.moved(table.handles, row);
-      order[row] = row;
-      row = from;
-    }
+/** Puts the old row `order[i]` in row `i`, a column at a time. */
+export function reorder(table: Archetype, order: readonly number[], handles: Handles): void {
+  if (order.every((from, row) => from === row)) return;
+  // Every numeric type passes through float64 unchanged, so one loop serves them all.
+  const before = new Float64Array(order.length), after = new Float64Array(order.length);
+  const permuted = (column: ArrayLike<number>): Float64Array => {
+    before.set(column);
+    for (let row = 0; row < order.length; row++) after[row] = before[order[row]];
+    return after;
+  };
+  for (const field of table.fields) {
+    const column = table.column(field);
+    table.paste(field, 0, Array.isArray(column) ? order.map((i) => column[i]) : permuted(column));
   }
+  table.handles.set(permuted(table.entities));
+  handles.placeRows(table.handles, 0, table.length, table.label);
 }

@@ -6,12 +6,19 @@ export class Selection {
   readonly tables: Archetype[] = [];
   /** By table index. */
   readonly #matched: boolean[] = [];
+  declare readonly all: readonly Definition[];
+  declare readonly any: readonly Definition[];
+  declare readonly none: readonly Definition[];
 
   constructor(
-    readonly all: readonly Definition[],
-    readonly any: readonly Definition[],
-    readonly none: readonly Definition[],
-  ) {}
+    all: readonly Definition[],
+    any: readonly Definition[],
+    none: readonly Definition[],
+  ) {
+    this.all = all;
+    this.any = any;
+    this.none = none;
+  }
 
   /** The number of rows in the tables. */
   get size(): number {

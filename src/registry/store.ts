@@ -1,4 +1,4 @@
-import type { Bundle, Definition } from "./component.ts";
+import type { Definition } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { Handles } from "./handles.ts";
 import type { Route } from "./route.ts";
@@ -9,7 +9,7 @@ import { Tables } from "./tables.ts";
 /** Keeps handles and rows pointing at each other while rows come, move and go. Runs no user code. */
 export class Store {
   readonly handles: Handles = new Handles();
-  readonly tables: Tables;
+  declare readonly tables: Tables;
 
   constructor(shared: boolean) {
     this.tables = new Tables(shared);
@@ -50,11 +50,11 @@ export class Store {
 
   /** Creates an entity with default values at the end of a table, and returns its slot. */
   create(table: Archetype): number {
-    if (table.length === table.capacity) table.reserve(1);
-    const handles = this.handles, slot = handles.claim(), row = table.pushRow();
-    table.handles[row] = handles.live[slot];
-    handles.places[2 * slot] = table.label;
-    handles.places[2 * slot + 1] = row;
+    const handles = this.handles, row = table.length;
+    if (row === table.capacity) table.reserve(1);
+    const slot = handles.claim(table.handles, row, table.label);
+    table.length = row + 1;
+    table.copyRow(table.capacity, row);
     return slot;
   }
 
@@ -71,9 +71,9 @@ export class Store {
 
   /** Destroys the entity in a slot, which is in `table`. */
   destroy(slot: number, table: Archetype): void {
-    const handles = this.handles, row = handles.places[2 * slot + 1];
-    if (table.removeRow(row)) handles.moved(table.handles, row);
-    handles.release(slot);
+    const handles = this.handles, row = handles.release(slot), last = --table.length;
+    handles.moveRow(table.handles, last, row);
+    table.copyRow(last, row);
   }
 
   destroyAll(table: Archetype): void {
@@ -81,12 +81,18 @@ export class Store {
     table.setLength(0);
   }
 
-  /** Moves an entity along a route that starts at its table. */
+  /** Moves an entity along a route from its table to another. */
   move(slot: number, route: Route<Archetype>): void {
-    const handles = this.handles, { places } = handles, row = places[2 * slot + 1];
-    places[2 * slot + 1] = route.copy(row);
-    places[2 * slot] = route.to.label;
-    if (route.from.removeRow(row)) handles.moved(route.from.handles, row);
+    const { from, to } = route, end = to.length;
+    if (end === to.capacity) to.reserve(1);
+    const { handles } = this, { places } = handles, row = places[2 * slot + 1];
+    const last = --from.length;
+    to.length = end + 1;
+    to.handles[end] = from.handles[row];
+    handles.moveRow(from.handles, last, row);
+    places[2 * slot] = to.label;
+    places[2 * slot + 1] = end;
+    route.carry(row, end, last);
   }
 
   /** Moves every entity of one table to the end of another. */
@@ -97,18 +103,6 @@ export class Store {
     // Into an empty table every row keeps its number, so no handle needs a visit.
     if (start === 0) this.tables.tradeLabels(from, to);
     else this.handles.placeRows(to.handles, start, to.length, to.label);
-  }
-
-  /** Gives an entity the components that it lacks of a bundle, and then the bundle's values. */
-  attach(slot: number, bundle: Bundle): void {
-    const components = bundle.components;
-    let table = this.tableOf(slot);
-    for (let i = 0; i < components.length; i++) {
-      const route = this.tables.adding(table, components[i]);
-      if (route.to !== table) this.move(slot, route);
-      table = route.to;
-    }
-    table.writeValues(bundle, this.rowOf(slot));
   }
 
   /** Gives back all spare room. */

@@ -1,7 +1,7 @@
 import { ColumnStore } from "./column_store.ts";
 import { type Bundle, type Component, type Definition, definitionOf } from "./component.ts";
 import type { Entity, EntityArray } from "./entity.ts";
-import type { Route } from "./route.ts";
+import { Route } from "./route.ts";
 import type { Columns, Schema } from "./schema.ts";
 
 /** The entities that have the same components, as a table pass sees them. */
@@ -23,24 +23,32 @@ export interface Table {
 export class Archetype extends ColumnStore implements Table {
   /** What a handle's place calls this table. An empty table may trade it for another's. */
   label = 0;
-  /** Whether rows coming or going must run user code, and so cannot take the fast path. */
-  guarded = false;
-  /** By component id: the route to the table with that component, and to the one without. */
-  readonly addRoutes: (Route<Archetype> | undefined)[] = [];
-  readonly removeRoutes: (Route<Archetype> | undefined)[] = [];
+  /** How many reasons there are to run user code as rows come or go. Only 0 takes the fast path. */
+  guards = 0;
+  /** By bundle id: the route to the table with those components, and to the one without. */
+  readonly addRoutes: (Route<Archetype> | undefined)[] = [undefined];
+  readonly removeRoutes: (Route<Archetype> | undefined)[] = [undefined];
   /** Sorts tables by content, so that their order does not depend on a registry's history. */
-  readonly sortKey: string;
+  declare readonly sortKey: string;
+  /** This table as the argument list of a visitor. */
+  readonly asArguments: readonly [Table] = [this];
+  /** The route from this table to itself. */
+  readonly #within: Route<ColumnStore> = new Route(this, this);
   readonly #members: Uint8Array;
   /** Views of `#viewLength` rows by component id, kept so that a steady pass allocates nothing. */
-  #views: (object | undefined)[] = [];
+  #views: (object | undefined)[] = [undefined];
   #entities: Float64Array | undefined;
   #viewLength = -1;
+  declare readonly components: readonly Definition[];
+  declare readonly index: number;
 
   /** `components` are in order of id, and `index` counts the registry's tables. */
-  constructor(readonly components: readonly Definition[], readonly index: number, shared: boolean) {
+  constructor(components: readonly Definition[], index: number, shared: boolean) {
     super(components.flatMap((component) => component.fields), shared);
+    this.components = components;
+    this.index = index;
     this.label = index;
-    this.guarded = this.fields.some((field) => field.create !== undefined);
+    this.guards = this.fields.filter((field) => field.create !== undefined).length;
     this.sortKey = components.map((component) => component.name).sort().join("\0");
     this.#members = new Uint8Array((components.at(-1)?.id ?? 0) + 1);
     for (const { id } of components) this.#members[id] = 1;
@@ -67,6 +75,16 @@ export class Archetype extends ColumnStore implements Table {
 
   entityAt(row: number): Entity {
     return this.handles[row] as Entity;
+  }
+
+  /**
+   * Copies the values of one row over another's. Row `capacity` holds the defaults. A row at
+   * `length` is one that is being removed, and lets go of its objects.
+   */
+  copyRow(from: number, to: number): void {
+    const { i32, stride } = this;
+    for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
+    if (this.others !== 0) this.#within.carryRest(to, 0, from);
   }
 
   /** A copy of one component's values in a row. */

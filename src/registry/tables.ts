@@ -1,4 +1,4 @@
-import type { Bundle, Definition } from "./component.ts";
+import { type Bundle, type Definition, normalize } from "./component.ts";
 import { Route } from "./route.ts";
 import { Selection } from "./selection.ts";
 import { Archetype, storeAt } from "./table.ts";
@@ -9,12 +9,14 @@ export class Tables {
   /** Every table, in the order of passes. */
   readonly all: Selection = new Selection([], [], []);
   /** The table of entities with no component. */
-  readonly root: Archetype;
+  declare readonly root: Archetype;
   readonly #byComponents = new Map<string, Archetype>();
   readonly #selections = new Map<string, Selection>([["||", this.all]]);
+  declare readonly shared: boolean;
 
   /** With `shared`, numeric columns are in shared memory. */
-  constructor(readonly shared: boolean) {
+  constructor(shared: boolean) {
+    this.shared = shared;
     this.root = this.of([]);
   }
 
@@ -44,20 +46,14 @@ export class Tables {
     return selection;
   }
 
-  /** The route that adds a component. It leads back to `from` if that has it. */
-  adding(from: Archetype, component: Definition): Route<Archetype> {
-    return from.addRoutes[component.id] ?? this.#connect(from, component, true);
+  /** The route that adds a bundle's components. It leads back to `from` if that has them. */
+  adding(from: Archetype, bundle: Bundle): Route<Archetype> {
+    return from.addRoutes[bundle.id] ?? this.#routeAdding(from, bundle);
   }
 
   /** The route that removes a component. It leads back to `from` if that lacks it. */
   removing(from: Archetype, component: Definition): Route<Archetype> {
-    return from.removeRoutes[component.id] ?? this.#connect(from, component, false);
-  }
-
-  /** The table with the components of both `from` and a bundle. */
-  extend(from: Archetype, { components }: Bundle): Archetype {
-    for (let i = 0; i < components.length; i++) from = this.adding(from, components[i]).to;
-    return from;
+    return from.removeRoutes[component.id] ?? this.#routeRemoving(from, component);
   }
 
   /** Swaps two labels, which redirects every handle of one table to the other at once. */
@@ -67,15 +63,15 @@ export class Tables {
     this.byLabel[b.label] = b;
   }
 
-  #connect(from: Archetype, component: Definition, add: boolean): Route<Archetype> {
-    const others = from.components.filter((other) => other !== component);
-    const route = new Route(from, this.of(add ? [...others, component] : others));
-    return storeAt(add ? from.addRoutes : from.removeRoutes, component.id, route);
+  #routeAdding(from: Archetype, { id, components }: Bundle): Route<Archetype> {
+    const to = this.of([...from.components, ...components]);
+    return storeAt(from.addRoutes, id, new Route(from, to));
   }
-}
 
-function normalize(components: readonly Definition[]): Definition[] {
-  return [...new Set(components)].sort((a, b) => a.id - b.id);
+  #routeRemoving(from: Archetype, component: Definition): Route<Archetype> {
+    const to = this.of(from.components.filter((other) => other !== component));
+    return storeAt(from.removeRoutes, component.id, new Route(from, to));
+  }
 }
 
 function keyOf(components: readonly Definition[]): string {

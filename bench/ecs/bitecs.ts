@@ -1,0 +1,180 @@
+import {
+  addComponent,
+  addEntity,
+  createWorld,
+  hasComponent,
+  query,
+  removeComponent,
+  removeEntity,
+  type World,
+} from "bitecs";
+import { type Runner, sum } from "../race.ts";
+import { shuffled } from "../random.ts";
+import { cycle, DT, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
+
+// Components are typed arrays. Where the world does not change, query results are taken once,
+// outside the timed part, which spares bitecs the hashing of the terms on every call.
+
+type Valued = { value: Int32Array };
+export type Vector = Record<"x" | "y" | "z", Float32Array>;
+
+const valued = (n: number, value: number): Valued => ({ value: new Int32Array(n + 1).fill(value) });
+
+export function vector(n: number): Vector {
+  return { x: new Float32Array(n + 1), y: new Float32Array(n + 1), z: new Float32Array(n + 1) };
+}
+
+export function spawn(world: World, ...components: object[]): number {
+  const id = addEntity(world);
+  for (const component of components) addComponent(world, id, component);
+  return id;
+}
+
+function spawnMany(world: World, n: number, ...components: object[]): number[] {
+  return Array.from({ length: n }, () => spawn(world, ...components));
+}
+
+function total(world: World, C: Valued): number {
+  return sum(Array.from(query(world, [C]), (id) => C.value[id]));
+}
+
+function double(ids: ArrayLike<number>, column: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) column[ids[i]] *= 2;
+}
+
+function swap(ids: ArrayLike<number>, a: Int32Array, b: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i], kept = a[id];
+    a[id] = b[id];
+    b[id] = kept;
+  }
+}
+
+export function movingWorld(n: number, churn: boolean): [World, Vector, Vector] {
+  const world = createWorld(), Position = vector(n), Velocity = vector(n);
+  query(world, [Position, Velocity]);
+  const spawnMoving = (i: number): number => {
+    const id = spawn(world, Position, Velocity);
+    Velocity.x[id] = Velocity.y[id] = Velocity.z[id] = speedOf(i);
+    return id;
+  };
+  const ids = Array.from({ length: n }, (_, i) => spawnMoving(i));
+  if (churn) {
+    for (const i of respawned(n)) removeEntity(world, ids[i]);
+    query(world, [Position, Velocity]);
+    for (const i of respawned(n)) spawnMoving(i);
+  }
+  return [world, Position, Velocity];
+}
+
+function toggler(world: World, ids: number[]): Runner {
+  const Tag = {};
+  return cycle(() => {
+    for (let i = 0; i < ids.length; i++) addComponent(world, ids[i], Tag);
+  }, () => {
+    for (let i = 0; i < ids.length; i++) removeComponent(world, ids[i], Tag);
+  }, () => query(world, [Tag]).length);
+}
+
+export const bitecs: Workloads = {
+  packed5(n) {
+    const world = createWorld(), all = Array.from({ length: 5 }, () => valued(n, 1));
+    spawnMany(world, n, ...all);
+    const ids = all.map((C) => query(world, [C]));
+    return {
+      run() {
+        for (let i = 0; i < 5; i++) double(ids[i], all[i].value);
+      },
+      result: () => all.map((C) => total(world, C)),
+    };
+  },
+
+  simpleIter(n) {
+    const world = createWorld(), all = Array.from({ length: 5 }, (_, i) => valued(4 * n, i + 1));
+    const [A, B, C, D, E] = all;
+    for (const kind of [[A, B], [A, B, C], [A, B, C, D], [A, B, C, E]]) {
+      spawnMany(world, n, ...kind);
+    }
+    const ab = query(world, [A, B]), cd = query(world, [C, D]), ce = query(world, [C, E]);
+    return {
+      run() {
+        swap(ab, A.value, B.value);
+        swap(cd, C.value, D.value);
+        swap(ce, C.value, E.value);
+      },
+      result: () => all.map((C) => total(world, C)),
+    };
+  },
+
+  fragIter(n) {
+    const world = createWorld(), Data = valued(26 * n, 1);
+    const kinds = Array.from({ length: 26 }, () => valued(26 * n, 1)), Z = kinds[25];
+    for (const kind of kinds) spawnMany(world, n, kind, Data);
+    const data = query(world, [Data]), z = query(world, [Z]);
+    return {
+      run() {
+        double(data, Data.value);
+        double(z, Z.value);
+      },
+      result: () => [total(world, Data), total(world, Z)],
+    };
+  },
+
+  entityCycle(n) {
+    const world = createWorld(), B = valued(2 * n, 0), ids = spawnMany(world, n, valued(n, 1));
+    return cycle(() => {
+      for (let i = 0; i < n; i++) {
+        const id = ids[i] = addEntity(world);
+        addComponent(world, id, B);
+        B.value[id] = 1;
+      }
+    }, () => {
+      for (let i = 0; i < n; i++) removeEntity(world, ids[i]);
+    }, () => query(world, [B]).length);
+  },
+
+  addRemove(n) {
+    const world = createWorld();
+    return toggler(world, spawnMany(world, n, valued(n, 1)));
+  },
+
+  addRemoveWide(n) {
+    // A component's fields stay where they are when another is added, so their types cost nothing.
+    const world = createWorld();
+    return toggler(world, spawnMany(world, n, ...WIDE_TYPES.map(() => ({}))));
+  },
+
+  move(n, churn) {
+    const [world, Position, Velocity] = movingWorld(n, churn);
+    const ids = query(world, [Position, Velocity]), dt = DT;
+    const { x, y, z } = Position, { x: vx, y: vy, z: vz } = Velocity;
+    return {
+      run() {
+        for (let i = 0; i < ids.length; i++) {
+          const id = ids[i];
+          x[id] += vx[id] * dt;
+          y[id] += vy[id] * dt;
+          z[id] += vz[id] * dt;
+        }
+      },
+      result: () => sum([x, y, z].map(sum)),
+    };
+  },
+
+  randomReads(n) {
+    const [world, , Velocity] = movingWorld(n, false), ids = query(world, [Velocity]);
+    const order = shuffled(n, 2).map((i) => ids[i]), x = Velocity.x;
+    let seen = 0;
+    return {
+      run() {
+        let total = 0;
+        for (let i = 0; i < n; i++) {
+          const id = order[i];
+          if (hasComponent(world, id, Velocity)) total += x[id];
+        }
+        seen += total;
+      },
+      result: () => seen,
+    };
+  },
+};

@@ -1,0 +1,45 @@
+/** One library's way to do a workload, set up and ready. */
+export interface Runner {
+  /** The timed part. It must be repeatable, and leave what it computes where `result` sees it. */
+  run(): void | Promise<void>;
+  /** A summary of the work so far, which has to be the same for every library. */
+  result(): unknown;
+}
+
+/** Set-up functions by name. The first is the baseline. */
+export type Entrants = Record<string, (() => Runner | Promise<Runner>) | undefined>;
+
+const CHECKED_RUNS = 3;
+const WARM_UP_MS = 150;
+
+/**
+ * Sets each entrant up, runs it three times, and throws unless all report the same result. Then it
+ * warms them and registers one `deno bench` group. `GROUP=text` skips groups without that text.
+ */
+export async function race(group: string, entrants: Entrants): Promise<void> {
+  if (!group.includes(Deno.env.get("GROUP") ?? "")) return;
+  let expected: string | undefined;
+  for (const [name, setUp] of Object.entries(entrants)) {
+    if (setUp === undefined) continue;
+    const { run, result } = await setUp(), baseline = expected === undefined;
+    const start = performance.now();
+    let isAsync = false;
+    for (let i = 0; i < CHECKED_RUNS; i++) {
+      const running = run();
+      isAsync = running instanceof Promise;
+      await running;
+    }
+    const actual = JSON.stringify(result());
+    expected ??= actual;
+    if (actual !== expected) throw new Error(`${group}: ${name} gave ${actual}, not ${expected}`);
+    while (performance.now() - start < WARM_UP_MS) await run();
+    Deno.bench({ name, group, baseline, fn: isAsync ? async () => await run() : run });
+  }
+}
+
+/** The sum of some numbers. */
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
