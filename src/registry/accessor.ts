@@ -1,7 +1,9 @@
+import type { NumericArray } from "../collections/numeric_type.ts";
 import type { Definition } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { Field } from "./field.ts";
 import type { Store } from "./store.ts";
+import { storeAt } from "./table.ts";
 
 /**
  * Reads and writes one field of any entity in O(1), with no allocation. It stays valid for as long
@@ -14,8 +16,8 @@ export interface Accessor<T> {
   set(entity: Entity, value: T): void;
 }
 
-/** An accessor for a field of any kind. */
-export class FieldAccessor implements Accessor<unknown> {
+/** What the accessors for every kind of field share. */
+export abstract class FieldAccessor {
   declare readonly store: Store;
   declare readonly component: Definition;
   declare readonly field: Field;
@@ -26,36 +28,66 @@ export class FieldAccessor implements Accessor<unknown> {
     this.field = field;
   }
 
+  /** The numeric column for the entity in a slot, unless it is dead or has not been bound yet. */
+  protected column(slot: number): NumericArray | undefined {
+    return slot === 0 ? undefined : this.store.tableOf(slot).bound[this.field.id];
+  }
+
+  protected bind(action: string, entity: Entity): NumericArray {
+    const { store, field } = this, table = store.tableOf(this.locate(action, entity));
+    return storeAt(table.bound, field.id, table.column(field, table.capacity) as NumericArray);
+  }
+
+  protected locate(action: string, entity: Entity): number {
+    return this.store.locateWith(action, entity, this.component);
+  }
+}
+
+// The two number classes are alike on purpose: V8 keeps a site fast for four kinds of array only.
+
+class WideAccessor extends FieldAccessor implements Accessor<number> {
+  get(entity: Entity): number {
+    const slot = this.store.handles.find(entity);
+    return (this.column(slot) ?? this.bind("get", entity))[this.store.rowOf(slot)];
+  }
+
+  set(entity: Entity, value: number): void {
+    const slot = this.store.handles.find(entity);
+    (this.column(slot) ?? this.bind("set", entity))[this.store.rowOf(slot)] = value;
+  }
+}
+
+class NarrowAccessor extends FieldAccessor implements Accessor<number | boolean> {
+  get(entity: Entity): number | boolean {
+    const slot = this.store.handles.find(entity);
+    const value = (this.column(slot) ?? this.bind("get", entity))[this.store.rowOf(slot)];
+    return this.field.kind === "bool" ? value !== 0 : value;
+  }
+
+  set(entity: Entity, value: number | boolean): void {
+    const slot = this.store.handles.find(entity);
+    (this.column(slot) ?? this.bind("set", entity))[this.store.rowOf(slot)] = +value;
+  }
+}
+
+class RefAccessor extends FieldAccessor implements Accessor<unknown> {
   get(entity: Entity): unknown {
-    const store = this.store, slot = store.locateWith("get", entity, this.component);
-    return store.tableOf(slot).read(this.field, store.rowOf(slot));
+    const slot = this.locate("get", entity);
+    return this.#refs(slot)[this.store.rowOf(slot)];
   }
 
   set(entity: Entity, value: unknown): void {
-    const store = this.store, slot = store.locateWith("set", entity, this.component);
     const stored = this.field.kind === "string" ? String(value) : value;
-    store.tableOf(slot).write(this.field, store.rowOf(slot), stored);
+    const slot = this.locate("set", entity);
+    this.#refs(slot)[this.store.rowOf(slot)] = stored;
+  }
+
+  #refs(slot: number): unknown[] {
+    return this.store.tableOf(slot).column(this.field) as unknown[];
   }
 }
 
-/** A class of its own for numbers, whose result V8 would box if it could also be a string. */
-class NumberAccessor extends FieldAccessor {
-  override get(entity: Entity): number {
-    const { store, field } = this, slot = store.locateWith("get", entity, this.component);
-    const table = store.tableOf(slot);
-    const index = table.ordinals[field.id] * table.stride + store.rowOf(slot);
-    return table.readNumber(field.storage!, index);
-  }
-
-  override set(entity: Entity, value: number): void {
-    const { store, field } = this, slot = store.locateWith("set", entity, this.component);
-    const table = store.tableOf(slot);
-    const index = table.ordinals[field.id] * table.stride + store.rowOf(slot);
-    table.writeNumber(field.storage!, index, value);
-  }
-}
-
-export function createAccessor(store: Store, component: Definition, field: Field): FieldAccessor {
-  const isNumber = field.width !== 0 && field.kind !== "bool";
-  return new (isNumber ? NumberAccessor : FieldAccessor)(store, component, field);
+export function createAccessor(store: Store, owner: Definition, field: Field): Accessor<unknown> {
+  const Class = field.width === 0 ? RefAccessor : field.width < 4 ? NarrowAccessor : WideAccessor;
+  return new Class(store, owner, field);
 }

@@ -70,10 +70,11 @@ export class Changes {
   }
 
   add(slot: number, bundle: Bundle): void {
-    const store = this.store, route = store.tables.adding(store.tableOf(slot), bundle);
-    if (route.to.guards !== 0) return this.#addGuarded(slot, bundle, route);
-    if (route.to !== route.from) store.move(slot, route);
-    if (bundle.given.length !== 0) route.to.writeValues(bundle, store.rowOf(slot));
+    const store = this.store, from = store.tableOf(slot);
+    const route = store.tables.adding(from, bundle), to = route.to;
+    if (to.guards !== 0) return this.#addGuarded(slot, bundle, route);
+    if (to !== from) store.move(slot, route);
+    if (bundle.given.length !== 0) to.writeValues(bundle, store.rowOf(slot));
   }
 
   remove(slot: number, component: Definition): boolean {

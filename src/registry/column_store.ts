@@ -102,16 +102,16 @@ export class ColumnStore {
     this.fields.forEach((field, i) => {
       if (field.width === 0) return;
       this.paste(field, 0, oldColumns[i]);
-      this.write(field, capacity, field.initial);
+      this.write([field], [field.initial], capacity);
     });
   }
 
-  /** The rows of one field, in place. */
-  column(field: Field): NumericArray | unknown[] {
+  /** The first `length` rows of one field, in place. */
+  column(field: Field, length = this.length): NumericArray | unknown[] {
     const ordinal = this.ordinals[field.id], start = ordinal * this.stride;
     return field.storage === undefined
       ? this.refs[ordinal]
-      : this[field.storage].subarray(start, start + this.length);
+      : this[field.storage].subarray(start, start + length);
   }
 
   /** Overwrites one field from row `start` on. */
@@ -141,42 +141,42 @@ export class ColumnStore {
     this.length = length;
   }
 
-  read(field: Field, row: number): unknown {
-    const ordinal = this.ordinals[field.id];
-    if (field.width === 0) return this.refs[ordinal][row];
-    const value = this.readNumber(field.storage!, ordinal * this.stride + row);
-    return field.kind === "bool" ? value !== 0 : value;
-  }
-
-  write(field: Field, row: number, value: unknown): void {
-    const ordinal = this.ordinals[field.id];
-    if (field.width === 0) this.refs[ordinal][row] = value;
-    else this.writeNumber(field.storage!, ordinal * this.stride + row, +(value as number));
-  }
-
-  // One site for each type: `this[storage][index]` would see eight kinds and go megamorphic.
+  // A site for each type: `this[storage][index]` would see eight kinds of array and go megamorphic.
   // deno-fmt-ignore
-  readNumber(storage: string, index: number): number {
-    switch (storage) {
+  read(field: Field, row: number): unknown {
+    const ordinal = this.ordinals[field.id], index = ordinal * this.stride + row;
+    switch (field.kind) {
       case "f32": return this.f32[index];
       case "i32": return this.i32[index];
-      case "f64": return this.f64[index];
       case "u32": return this.u32[index];
-      case "u8": return this.u8[index];
-      case "u16": return this.u16[index];
+      case "f64": case "entity": return this.f64[index];
       case "i16": return this.i16[index];
-      default: return this.i8[index];
+      case "u16": return this.u16[index];
+      case "i8": return this.i8[index];
+      case "u8": return this.u8[index];
+      case "bool": return this.u8[index] !== 0;
+      default: return this.refs[ordinal][row];
     }
   }
 
+  /** Writes `values[i]` to `fields[i]` in one row. */
   // deno-fmt-ignore
-  writeNumber(storage: string, index: number, value: number): void {
-    switch (storage) {
-      case "f32": this.f32[index] = value; break;
-      case "i32": case "u32": this.i32[index] = value; break;
-      case "f64": this.f64[index] = value; break;
-      case "u8": case "i8": this.u8[index] = value; break;
-      default: this.u16[index] = value;
+  write(fields: readonly Field[], values: readonly unknown[], row: number): void {
+    for (let i = 0; i < fields.length; i++) {
+      const ordinal = this.ordinals[fields[i].id], value = values[i] as number;
+      // The index is repeated to make this too long for V8 to inline in place of its callers.
+      switch (fields[i].kind) {
+        case "f32": this.f32[ordinal * this.stride + row] = value; break;
+        case "i32": this.i32[ordinal * this.stride + row] = value; break;
+        case "u32": this.u32[ordinal * this.stride + row] = value; break;
+        case "f64": case "entity": this.f64[ordinal * this.stride + row] = value; break;
+        case "i16": this.i16[ordinal * this.stride + row] = value; break;
+        case "u16": this.u16[ordinal * this.stride + row] = value; break;
+        case "i8": this.i8[ordinal * this.stride + row] = value; break;
+        case "u8": this.u8[ordinal * this.stride + row] = value; break;
+        case "bool": this.u8[ordinal * this.stride + row] = value ? 1 : 0; break;
+        default: this.refs[ordinal][row] = value;
+      }
     }
   }
 

@@ -143,8 +143,9 @@ export function idOfSet(components: readonly Definition[]): number {
 
 /** The inside of a part, or an error if `part` is none. */
 export function bundleOf(action: string, part: unknown): Bundle {
-  if ((part as Bundle | undefined)?.bundleMark === BUNDLE) return part as Bundle;
-  throw wrongType(action, "a component, Component.with(values) or a prefab", part);
+  return (part as Bundle | undefined)?.bundleMark === BUNDLE
+    ? part as Bundle
+    : notAPart(action, part);
 }
 
 /** The inside of a component, or an error if `component` is none. */
@@ -152,6 +153,10 @@ export function definitionOf(action: string, component: unknown): Definition {
   const definition = component as Definition | undefined;
   if (definition?.definitionMark === DEFINITION) return definition;
   throw wrongType(action, "a component", component);
+}
+
+function notAPart(action: string, value: unknown): never {
+  throw wrongType(action, "a component, Component.with(values) or a prefab", value);
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,8 +1,10 @@
 import { wrongType } from "../collections/refusal.ts";
 import { BulkChanges } from "./bulk_changes.ts";
 import { Changes } from "./changes.ts";
+import type { Entity } from "./entity.ts";
 import { HandleBuffer } from "./entity_loop.ts";
 import { Lock } from "./lock.ts";
+import { StaleEntityError } from "./stale_entity_error.ts";
 import { Store } from "./store.ts";
 
 /** The parts of one registry, wired together. */
@@ -19,6 +21,18 @@ export class Core {
     this.changes = new Changes(this.store, this.lock);
     this.bulk = new BulkChanges(this.store, this.lock);
     cores.set(registry, this);
+  }
+
+  /** The slot of an entity for a structural call, which needs it alive and the lock free. */
+  movable(call: string, entity: Entity): number {
+    const slot = this.store.handles.find(entity);
+    if (slot === 0 || this.lock.depth !== 0) this.#refuse(call, entity);
+    return slot;
+  }
+
+  #refuse(call: string, entity: Entity): never {
+    this.lock.check(call);
+    throw new StaleEntityError(call, entity);
   }
 }
 

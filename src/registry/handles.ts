@@ -150,6 +150,26 @@ export class Handles {
     this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
   }
 
+  /**
+   * Moves the handle in a slot from its row of `from`, which row `last` refills, to row `end` of
+   * `to`. Returns the row that it had.
+   */
+  transfer(
+    slot: number,
+    from: Float64Array,
+    last: number,
+    to: Float64Array,
+    end: number,
+    label: number,
+  ): number {
+    const places = this.places, at = 2 * slot, row = places[at + 1];
+    to[end] = from[row];
+    places[2 * ((from[row] = from[last]) & SLOT_MASK) + 1] = row;
+    places[at] = label;
+    places[at + 1] = end;
+    return row;
+  }
+
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */
   shrink(): void {
     this.#resizeSlots(this.slots + 1);

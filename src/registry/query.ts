@@ -159,6 +159,12 @@ export class LiveQuery implements Query {
   }
 }
 
+/** The tables of a query, or an error if `query` is none, or is not of the registry `core`. */
+export function selectionOf(action: string, query: unknown, core: Core): Selection {
+  if (query instanceof LiveQuery && query.core === core) return query.selection;
+  throw wrongType(action, "a query of the same registry", query);
+}
+
 /** The `all`, `any` and `none` lists that the arguments of `world.query` stand for. */
 export function parseTerms(args: readonly unknown[]): [Definition[], Definition[], Definition[]] {
   const read = (terms: unknown = []): Definition[] => {

@@ -62,9 +62,8 @@ export class Registry {
 
   /** Creates an entity with the same values. Object fields refer to the same objects. */
   clone(entity: Entity): Entity {
-    const { lock, changes, store } = this.#core;
-    lock.check("clone");
-    return changes.clone(store.locate("clone", entity));
+    const core = this.#core;
+    return core.changes.clone(core.movable("clone", entity));
   }
 
   /** Removes an entity, whose handle is then dead for good. Returns `false` if it already was. */
@@ -90,16 +89,14 @@ export class Registry {
 
   /** Adds a part's components. Of one that the entity has, it sets only the values given. */
   add(entity: Entity, part: Part): void {
-    const { lock, changes, store } = this.#core;
-    lock.check("add");
-    changes.add(store.locate("add", entity), bundleOf("add", part));
+    const core = this.#core;
+    core.changes.add(core.movable("add", entity), bundleOf("add", part));
   }
 
   /** Removes a component, and returns whether the entity had it. */
   remove(entity: Entity, component: Component): boolean {
-    const { lock, changes, store } = this.#core;
-    lock.check("remove");
-    return changes.remove(store.locate("remove", entity), definitionOf("remove", component));
+    const core = this.#core;
+    return core.changes.remove(core.movable("remove", entity), definitionOf("remove", component));
   }
 
   /** A frozen copy of a component's values. Throws if the entity lacks it. */

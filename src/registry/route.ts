@@ -7,13 +7,14 @@ export class Route<T extends ColumnStore> {
   declare readonly to: T;
   /** Fields of the destination that the origin lacks. */
   declare readonly added: readonly Field[];
+  declare private readonly defaults: readonly unknown[];
   /** For each lane and each column of the origin: its ordinal in the destination, or -1. */
   declare private readonly lane4: number[];
   declare private readonly lane8: number[];
   declare private readonly lane2: number[];
   declare private readonly lane1: number[];
   declare private readonly refs: number[];
-  /** The number of columns that {@linkcode carryRest} has to see to. */
+  /** The number of columns that are new, or outside the 4-byte lane. */
   declare private readonly rest: number;
 
   /** A route from a table to itself carries nothing, and only refills the row. */
@@ -26,6 +27,7 @@ export class Route<T extends ColumnStore> {
     this.from = from;
     this.to = to;
     this.added = to.fields.filter((field) => !from.hasField(field));
+    this.defaults = this.added.map((field) => field.initial);
     this.lane4 = lane(4);
     this.lane8 = lane(8);
     this.lane2 = lane(2);
@@ -39,9 +41,10 @@ export class Route<T extends ColumnStore> {
    * refills `row` from row `last`. Both tables already have their new lengths.
    */
   carry(row: number, end: number, last: number): void {
-    const { from, to, lane4 } = this, source = from.i32, target = to.i32;
+    const { from, to, lane4 } = this, source = from.i32;
     for (let c = 0, i = 0; c < lane4.length; c++, i += from.stride) {
-      if (lane4[c] >= 0) target[lane4[c] * to.stride + end] = source[i + row];
+      const ordinal = lane4[c];
+      if (ordinal >= 0) to.i32[ordinal * to.stride + end] = source[i + row];
       source[i + row] = source[i + last];
     }
     if (this.rest !== 0) this.carryRest(row, end, last);
@@ -71,6 +74,6 @@ export class Route<T extends ColumnStore> {
       source[row] = last < source.length ? source[last] : from.refDefaults[c];
       if (source.length > from.length) source.pop();
     }
-    for (let i = 0; i < added.length; i++) to.write(added[i], end, added[i].initial);
+    if (added.length !== 0) to.write(added, this.defaults, end);
   }
 }

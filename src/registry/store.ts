@@ -83,16 +83,14 @@ export class Store {
 
   /** Moves an entity along a route from its table to another. */
   move(slot: number, route: Route<Archetype>): void {
-    const { from, to } = route, end = to.length;
-    if (end === to.capacity) to.reserve(1);
-    const { handles } = this, { places } = handles, row = places[2 * slot + 1];
-    const last = --from.length;
-    to.length = end + 1;
-    to.handles[end] = from.handles[row];
-    handles.moveRow(from.handles, last, row);
-    places[2 * slot] = to.label;
-    places[2 * slot + 1] = end;
-    route.carry(row, end, last);
+    const { from, to } = route;
+    if (to.length === to.capacity) to.reserve(1);
+    const end = to.length++, last = --from.length;
+    route.carry(
+      this.handles.transfer(slot, from.handles, last, to.handles, end, to.label),
+      end,
+      last,
+    );
   }
 
   /** Moves every entity of one table to the end of another. */

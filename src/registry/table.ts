@@ -1,3 +1,4 @@
+import type { NumericArray } from "../collections/numeric_type.ts";
 import { ColumnStore } from "./column_store.ts";
 import { type Bundle, type Component, type Definition, definitionOf } from "./component.ts";
 import type { Entity, EntityArray } from "./entity.ts";
@@ -34,6 +35,8 @@ export class Archetype extends ColumnStore implements Table {
   readonly asArguments: readonly [Table] = [this];
   /** The route from this table to itself. */
   readonly #within: Route<ColumnStore> = new Route(this, this);
+  /** By field id: the whole column, spare rows too, once an accessor has asked for it. */
+  readonly bound: (NumericArray | undefined)[] = [undefined];
   readonly #members: Uint8Array;
   /** Views of `#viewLength` rows by component id, kept so that a steady pass allocates nothing. */
   #views: (object | undefined)[] = [undefined];
@@ -95,8 +98,8 @@ export class Archetype extends ColumnStore implements Table {
   }
 
   /** Writes the values that a bundle gives to a row. */
-  writeValues({ given, values }: Bundle, row: number): void {
-    for (let i = 0; i < given.length; i++) this.write(given[i], row, values[i]);
+  writeValues(bundle: Bundle, row: number): void {
+    this.write(bundle.given, bundle.values, row);
   }
 
   /** Writes the values that a bundle gives to every row from `start` on. */
@@ -106,6 +109,7 @@ export class Archetype extends ColumnStore implements Table {
 
   override resize(rows: number): void {
     super.resize(rows);
+    this.bound.fill(undefined);
     this.#dropViews();
   }
 
