@@ -32,3 +32,11 @@ export { StaleEntityError } from "./src/registry/stale_entity_error.ts";
 export type { Table } from "./src/registry/table.ts";
 
 export { addScaled, clamp, offset, scale } from "./src/simd/kernels.ts";
+
+export { EntityGrid, type EntityGridOptions } from "./src/spatial/entity_grid.ts";
+export type { SpatialStats } from "./src/spatial/occupancy.ts";
+export type { Point } from "./src/spatial/point.ts";
+export type { BodyHit } from "./src/spatial/raycast_bodies.ts";
+export { type BodyColumns, SpatialHash } from "./src/spatial/spatial_hash.ts";
+
+export { VoxelMap } from "./src/voxel/voxel_map.ts";

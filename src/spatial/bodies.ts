@@ -1,0 +1,100 @@
+import { NumberIndex } from "../collections/number_index.ts";
+import { wrongNumber } from "../collections/refusal.ts";
+import { resized } from "../collections/resized.ts";
+import { checkCoordinate } from "./point.ts";
+
+export function checkId(action: string, id: number): void {
+  if (!Number.isFinite(id)) throw wrongNumber(action, "a finite number as id", id);
+}
+
+export function checkRadius(action: string, radius: number): void {
+  if (!Number.isFinite(radius) || radius < 0) {
+    throw wrongNumber(action, "a finite radius of 0 or more", radius);
+  }
+}
+
+/**
+ * Bodies on their way into an index. Whatever arrays they came in, here they are float64, so that
+ * the loops which read them see one kind of array.
+ */
+export class Bodies {
+  count = 0;
+  ids: Float64Array = new Float64Array(0);
+  x: Float64Array = new Float64Array(0);
+  y: Float64Array = new Float64Array(0);
+  z: Float64Array = new Float64Array(0);
+  radius: Float64Array = new Float64Array(0);
+  #seen: NumberIndex | undefined;
+
+  /** Adds bodies from columns of equal length. An absent column counts as zeros. */
+  append(
+    ids: ArrayLike<number>,
+    x: ArrayLike<number>,
+    y: ArrayLike<number>,
+    z: ArrayLike<number> | undefined,
+    radius: ArrayLike<number> | undefined,
+  ): void {
+    const start = this.count, end = start + ids.length;
+    this.#reserve(end);
+    this.ids.set(ids, start);
+    this.x.set(x, start);
+    this.y.set(y, start);
+    if (z === undefined) this.z.fill(0, start, end);
+    else this.z.set(z, start);
+    if (radius === undefined) this.radius.fill(0, start, end);
+    else this.radius.set(radius, start);
+    this.count = end;
+  }
+
+  push(id: number, x: number, y: number, z: number, radius: number): void {
+    if (this.count === this.ids.length) this.#reserve(this.count + 1);
+    const i = this.count++;
+    this.ids[i] = id;
+    this.x[i] = x;
+    this.y[i] = y;
+    this.z[i] = z;
+    this.radius[i] = radius;
+  }
+
+  /** Refuses a bad coordinate or radius, and returns the largest radius. */
+  check(action: string, cellSize: number): number {
+    const { x, y, z, radius, count } = this, safe = cellSize * 0x7fffffff;
+    let largest = 0;
+    for (let i = 0; i < count; i++) {
+      const r = radius[i];
+      if (r > largest) largest = r;
+      // One test passes nearly every body; the exact ones see only the rest.
+      if (Math.abs(x[i]) + Math.abs(y[i]) + Math.abs(z[i]) + r < safe && r >= 0) continue;
+      const what = `${action} with id ${this.ids[i]}`;
+      for (const coordinate of [x[i], y[i], z[i]]) checkCoordinate(what, coordinate, cellSize);
+      checkRadius(what, r);
+    }
+    return largest;
+  }
+
+  /** Refuses a bad or repeated id. */
+  checkIds(action: string): void {
+    const { ids, count } = this;
+    let ascending = true;
+    for (let i = 0, previous = -Infinity; i < count; previous = ids[i++]) {
+      checkId(action, ids[i]);
+      if (ids[i] <= previous) ascending = false;
+    }
+    // Ascending ids cannot repeat, which spares the usual case a hash table.
+    if (ascending) return;
+    const seen = this.#seen ??= new NumberIndex();
+    seen.clear(count);
+    for (let i = 0; i < count; i++) {
+      if (seen.getOrInsert(ids[i], i) === i) continue;
+      throw new RangeError(`Cannot ${action}: expected distinct ids, got ${ids[i]} twice`);
+    }
+  }
+
+  #reserve(count: number): void {
+    if (count <= this.ids.length) return;
+    const capacity = Math.max(count, 2 * this.ids.length, 16);
+    for (const column of ["ids", "x", "y", "z", "radius"] as const) {
+      this[column] = resized(this[column], capacity);
+    }
+  }
+}
