@@ -3,8 +3,8 @@
  * Where JSR is out of reach, or DENIZEN_STAND_INS is set, `@std` is mapped to `tests/stand_ins`.
  */
 import config from "../deno.json" with { type: "json" };
+import { ROOT } from "./deno.ts";
 
-const ROOT = new URL("../", import.meta.url);
 const STAND_INS = {
   "@std/assert": "./tests/stand_ins/assert.ts",
   "@std/testing/mock": "./tests/stand_ins/mock.ts",

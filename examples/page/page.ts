@@ -1,0 +1,42 @@
+import { Application } from "pixi.js";
+
+/** The element with an id, which the page must have. */
+export function element<T extends HTMLElement = HTMLElement>(id: string): T {
+  const found = document.getElementById(id);
+  if (found === null) throw new Error(`The page has no #${id}`);
+  return found as T;
+}
+
+/** Shows a value as plain text, in the colour of a `tone` if given. */
+export function show(id: string, value: string | number, tone: "good" | "bad" | "" = ""): void {
+  const target = element(id);
+  target.textContent = typeof value === "number" ? value.toLocaleString("en") : value;
+  target.className = tone;
+}
+
+/** A Pixi application that fills `#stage`, and draws only when told to. */
+export async function createApplication(background: number): Promise<Application> {
+  const app = new Application(), stage = element("stage");
+  await app.init({
+    background,
+    preference: "webgl",
+    resizeTo: stage,
+    resolution: devicePixelRatio,
+    autoDensity: true,
+    autoStart: false,
+  });
+  stage.append(app.canvas);
+  app.canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  return app;
+}
+
+/** Calls `frame` before each repaint, with the seconds since the last, capped for slow machines. */
+export function everyFrame(frame: (dt: number) => void): void {
+  let last = performance.now();
+  requestAnimationFrame(function tick(): void {
+    const now = performance.now();
+    frame(Math.min((now - last) / 1000, 1 / 30));
+    last = now;
+    requestAnimationFrame(tick);
+  });
+}

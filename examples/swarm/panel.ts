@@ -1,0 +1,44 @@
+import { type Entity, NO_ENTITY } from "../../mod.ts";
+import { element, show } from "../page/page.ts";
+import { Spark, type Swarm } from "./swarm.ts";
+
+/** A handle is `generation * SLOTS + slot`. Games have no need to take one apart; this shows it. */
+const SLOTS = 2 ** 24;
+const averages = new Map<string, number>();
+
+/** Runs `work`, and shows a moving average of how long it takes. */
+export function timed(id: string, work: () => void): void {
+  const start = performance.now();
+  work();
+  const took = performance.now() - start, average = 0.8 * (averages.get(id) ?? took) + 0.2 * took;
+  averages.set(id, average);
+  show(id, `${average.toFixed(1)} ms`);
+}
+
+export function showCounts(swarm: Swarm): void {
+  show("entities", swarm.world.size);
+  show("collisions", swarm.collisions);
+  show("respawned", swarm.respawned);
+  show("walls", swarm.walls.voxels.size);
+}
+
+export function showFollowed({ world, all }: Swarm, followed: Entity): void {
+  if (followed === NO_ENTITY) return;
+  const slot = followed % SLOTS, spark = world.tryGet(followed, Spark);
+  element<HTMLButtonElement>("despawn").disabled = spark === undefined;
+  show("handle", String(followed));
+  show("slot", `${slot}, ${Math.floor(followed / SLOTS)}`);
+  if (spark !== undefined) {
+    all.forEachTable((table) => show("row", table.entities.indexOf(followed)));
+    show("state", `alive for ${Math.max(spark.life, 0).toFixed(1)} s more`, "good");
+    show("story", "Its row changes as the table is reordered. Its handle does not.");
+    return;
+  }
+  show("row", "none");
+  show("state", "dead", "bad");
+  show("story", "Its slot is vacant.");
+  all.forEachTable((table) => {
+    const heir = table.entities.find((entity) => entity % SLOTS === slot);
+    if (heir) show("story", `Its slot now belongs to ${heir}, yet the old handle stays dead.`);
+  });
+}

@@ -1,0 +1,59 @@
+import { assert, assertEquals } from "@std/assert";
+import { buildSite, SITE } from "../../scripts/site.ts";
+import { difference, drag, numberOf, pixelsOf, textOf, withPage } from "./browser.ts";
+
+await buildSite(SITE);
+
+Deno.test("the swarm draws 100,000 entities that move, collide and respawn", async () => {
+  await withPage({ folder: SITE, path: "swarm/" }, async (page) => {
+    assertEquals(await numberOf(page, "entities"), 100_000);
+    await numberOf(page, "collisions", (count) => count > 100);
+    const before = await pixelsOf(page), respawned = await numberOf(page, "respawned");
+    assert(new Set(before).size > 5000, "the canvas has few colours");
+    await numberOf(page, "respawned", (count) => count > respawned);
+    assert(difference(before, await pixelsOf(page)) > 0.2, "the entities stand still");
+    for (const part of ["simulation", "grid", "drawing"]) {
+      await numberOf(page, `${part}-time`, (ms) => ms > 0);
+    }
+  });
+});
+
+Deno.test("a clicked entity keeps its handle across rows, and stays dead in a reused slot", async () => {
+  await withPage({ folder: SITE, path: "swarm/?count=3000" }, async (page) => {
+    await numberOf(page, "entities");
+    // Any entity may be about to die of old age, so this looks for one that has time left.
+    await page.check("#pause");
+    for (let x = 100; x < 900; x += 40) {
+      await page.mouse.click(x, 150);
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      if (parseFloat((await textOf(page, "state")).slice(10)) > 8) break;
+    }
+    await page.uncheck("#pause");
+    const handle = await textOf(page, "handle"), row = await numberOf(page, "row");
+    await numberOf(page, "row", (now) => now !== row);
+    await page.click("#despawn");
+    await textOf(page, "story", (text) => text.includes(`belongs to ${Number(handle) + 2 ** 24}`));
+    assertEquals([await textOf(page, "handle"), await textOf(page, "state")], [handle, "dead"]);
+  });
+});
+
+Deno.test("the swarm's controls paint walls, show the grid and change the count", async () => {
+  await withPage({ folder: SITE, path: "swarm/?count=3000" }, async (page) => {
+    const title = await numberOf(page, "walls");
+    await drag(page, [200, 100], [600, 120]);
+    const painted = await numberOf(page, "walls", (count) => count > title + 50);
+    await drag(page, [200, 100], [600, 120], "right");
+    await numberOf(page, "walls", (count) => count < painted - 50);
+    await page.click("#clear");
+    await numberOf(page, "walls", (count) => count === 0);
+
+    await page.check("#pause");
+    const plain = await pixelsOf(page);
+    await page.check("#overlay");
+    assert(difference(plain, await pixelsOf(page)) > 0.03, "the overlay is not drawn");
+    for (const count of [20_000, 1000]) {
+      await page.fill("#count", String(count));
+      await numberOf(page, "entities", (now) => now === count);
+    }
+  });
+});
