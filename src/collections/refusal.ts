@@ -19,6 +19,11 @@ export function wrongNumber(action: string, expected: string, value: unknown): E
   return typeof value === "number" ? new RangeError(error.message) : error;
 }
 
+/** Refuses an id that is no finite number. */
+export function checkId(action: string, id: unknown): void {
+  if (!Number.isFinite(id)) throw wrongNumber(action, "a finite number as id", id);
+}
+
 /** Refuses a callback that is no function. */
 export function checkFunction(action: string, value: unknown): void {
   if (typeof value !== "function") throw wrongType(action, "a function", value);

@@ -1,0 +1,58 @@
+import { DenseHeap } from "./dense_heap.ts";
+import { NumberIndex } from "./number_index.ts";
+import { checkId, wrongNumber } from "./refusal.ts";
+
+/**
+ * A priority queue of numeric ids, such as entities, with the least priority first. An id's priority
+ * can change while it waits. Changes take O(log n) and reads O(1). Ties come in no set order.
+ */
+export class IndexedHeap<Id extends number = number> {
+  /** The heap holds seats, which are small however large the ids are. */
+  readonly #heap = new DenseHeap();
+  readonly #seats = new NumberIndex();
+  readonly #ids: Id[] = [];
+  readonly #vacant: number[] = [];
+
+  /** The number of ids waiting. */
+  get size(): number {
+    return this.#heap.size;
+  }
+
+  /** Adds an id, or changes its priority. */
+  set(id: Id, priority: number): void {
+    checkId("set a priority", id);
+    if (typeof priority !== "number" || Number.isNaN(priority)) {
+      throw wrongNumber("set a priority", "a number", priority);
+    }
+    let seat = this.#seats.get(id);
+    if (seat < 0) this.#seats.set(id, seat = this.#vacant.pop() ?? this.#ids.length);
+    this.#ids[seat] = id;
+    this.#heap.set(seat, priority);
+  }
+
+  /** The id of least priority, if there is one. */
+  peek(): Id | undefined {
+    return this.size === 0 ? undefined : this.#ids[this.#heap.peek()];
+  }
+
+  /** Removes and returns the id of least priority, if there is one. */
+  pop(): Id | undefined {
+    const id = this.peek();
+    if (id !== undefined) this.delete(id);
+    return id;
+  }
+
+  /** Whether the id is waiting. */
+  has(id: Id): boolean {
+    return typeof id === "number" && this.#seats.get(id) >= 0;
+  }
+
+  /** Removes an id, and returns whether it was waiting. */
+  delete(id: Id): boolean {
+    if (!this.has(id)) return false;
+    const seat = this.#seats.delete(id);
+    this.#heap.delete(seat);
+    this.#vacant.push(seat);
+    return true;
+  }
+}
