@@ -5,7 +5,14 @@
  * @module
  */
 
+export { FormatError } from "./src/bytes/format_error.ts";
+
+export type { Cell } from "./src/collections/cell.ts";
+export { CellMap, type CellMapStats } from "./src/collections/cell_map.ts";
+export { CellQueue } from "./src/collections/cell_queue.ts";
+export { IndexedHeap } from "./src/collections/indexed_heap.ts";
 export type { NumericArrays, NumericType } from "./src/collections/numeric_type.ts";
+export type { CellEntry } from "./src/collections/ordered_cells.ts";
 
 export type { Accessor } from "./src/registry/accessor.ts";
 export type { Commands } from "./src/registry/commands.ts";
@@ -38,5 +45,12 @@ export type { SpatialStats } from "./src/spatial/occupancy.ts";
 export type { Point } from "./src/spatial/point.ts";
 export type { BodyHit } from "./src/spatial/raycast_bodies.ts";
 export { type BodyColumns, SpatialHash } from "./src/spatial/spatial_hash.ts";
+export { type WeldedVertices, weldVertices } from "./src/spatial/weld_vertices.ts";
 
-export { VoxelMap } from "./src/voxel/voxel_map.ts";
+export { findPath, type Path, type PathOptions } from "./src/voxel/find_path.ts";
+export type { VoxelHit } from "./src/voxel/raycast.ts";
+export type { Box, SweepResult } from "./src/voxel/sweep.ts";
+export type { VoxModel } from "./src/voxel/vox/parse.ts";
+export { readVox, type VoxFile } from "./src/voxel/vox/read_vox.ts";
+export type { VoxPlacement } from "./src/voxel/vox/scene.ts";
+export { CHUNK_SIZE, VoxelMap, type VoxelStats } from "./src/voxel/voxel_map.ts";

@@ -1,11 +1,7 @@
 import { NumberIndex } from "../collections/number_index.ts";
-import { wrongNumber } from "../collections/refusal.ts";
+import { checkId, wrongNumber } from "../collections/refusal.ts";
 import { resized } from "../collections/resized.ts";
 import { checkCoordinate } from "./point.ts";
-
-export function checkId(action: string, id: number): void {
-  if (!Number.isFinite(id)) throw wrongNumber(action, "a finite number as id", id);
-}
 
 export function checkRadius(action: string, radius: number): void {
   if (!Number.isFinite(radius) || radius < 0) {

@@ -1,5 +1,11 @@
-import { checkFunction, checkOptions, wrongNumber, wrongType } from "../collections/refusal.ts";
-import { checkId, checkRadius } from "./bodies.ts";
+import {
+  checkFunction,
+  checkId,
+  checkOptions,
+  wrongNumber,
+  wrongType,
+} from "../collections/refusal.ts";
+import { checkRadius } from "./bodies.ts";
 import { Levels } from "./levels.ts";
 import { nearest } from "./nearest.ts";
 import { occupancy, type SpatialStats } from "./occupancy.ts";

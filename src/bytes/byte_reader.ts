@@ -1,0 +1,86 @@
+import { wrongType } from "../collections/refusal.ts";
+import { FormatError } from "./format_error.ts";
+
+/** Reads little-endian values in order, and checks every length against the input first. */
+export class ByteReader {
+  /** What errors call the input, such as `"the snapshot"`. */
+  readonly subject: string;
+  readonly source: Uint8Array;
+  readonly #view: DataView;
+  #at = 0;
+
+  constructor(subject: string, input: Uint8Array | ArrayBuffer) {
+    const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+    if (!(bytes instanceof Uint8Array)) throw wrongType(`read ${subject}`, "a Uint8Array", input);
+    this.subject = subject;
+    this.source = bytes;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  get remaining(): number {
+    return this.source.length - this.#at;
+  }
+
+  fail(cause: string): never {
+    throw new FormatError(`Cannot read ${this.subject}: ${cause}`);
+  }
+
+  u8(): number {
+    return this.source[this.#advance(1)];
+  }
+
+  i32(): number {
+    return this.#view.getInt32(this.#advance(4), true);
+  }
+
+  u32(): number {
+    return this.i32() >>> 0;
+  }
+
+  /** An unsigned 32-bit integer in groups of seven bits, lowest first (LEB128). */
+  varint(): number {
+    for (let value = 0, weight = 1; weight < 2 ** 32; weight *= 128) {
+      const byte = this.u8();
+      value += (byte & 127) * weight;
+      if (byte < 128 && value < 2 ** 32) return value;
+    }
+    this.fail("it is damaged: a number is too large");
+  }
+
+  /** Checks that the input has room for `count` things of at least `bytesEach`, and returns it. */
+  fitting(count: number, bytesEach: number): number {
+    if (count * bytesEach > this.remaining) {
+      this.fail(
+        `it is cut short: it needs ${count * bytesEach} more bytes, and has ${this.remaining}`,
+      );
+    }
+    return count;
+  }
+
+  /** The next bytes, not copied. */
+  bytes(length: number): Uint8Array {
+    const start = this.#advance(length);
+    return this.source.subarray(start, start + length);
+  }
+
+  /** Four ASCII characters. */
+  tag(): string {
+    return String.fromCharCode(...this.bytes(4));
+  }
+
+  /** UTF-8 text. */
+  text(length: number): string {
+    // Copied, because a decoder refuses shared memory.
+    return new TextDecoder().decode(new Uint8Array(this.bytes(length)));
+  }
+
+  /** Refuses input that goes on after its end. */
+  finish(): void {
+    if (this.remaining > 0) this.fail(`it is damaged: ${this.remaining} bytes follow its end`);
+  }
+
+  #advance(length: number): number {
+    this.#at += this.fitting(length, 1);
+    return this.#at - length;
+  }
+}

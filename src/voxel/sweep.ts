@@ -1,0 +1,140 @@
+import { checkBox, checkCoordinate, checkPoint, type Point, toTriple } from "../spatial/point.ts";
+import { Span } from "../spatial/ray.ts";
+import type { Chunks } from "./chunks.ts";
+import { chunksOf, partIn, someCell, volumeOf } from "./voxel_box.ts";
+
+/** A box between two corners. */
+export interface Box {
+  /** The least corner. */
+  readonly min: Point;
+  /** The greatest corner. */
+  readonly max: Point;
+}
+
+/** How far a box got. */
+export interface SweepResult {
+  /** The part of the motion that is free. */
+  readonly motion: { readonly x: number; readonly y: number; readonly z: number };
+  /** The axes on which a voxel stopped the box. */
+  readonly blocked: { readonly x: boolean; readonly y: boolean; readonly z: boolean };
+}
+
+/** One axis of a moving box, as time goes from 0 to 1. */
+class Slide {
+  blocked = false;
+  /** The farthest layer of voxels that the leading face has entered. */
+  lead = 0;
+  /** When that face meets the next layer. */
+  next = Infinity;
+  /** How far it has gone once it is blocked. Its speed is then 0. */
+  shift = 0;
+  readonly step: number;
+  /** A face this far inside a voxel only touches it. That covers rounding to float32. */
+  readonly #skin: number;
+
+  constructor(readonly low: number, readonly high: number, public speed: number) {
+    this.step = speed < 0 ? -1 : 1;
+    this.#skin = Math.min(1e-5 + Math.max(-low, high) * 2 ** -23, 2 ** -6);
+    this.skipTo(0);
+  }
+
+  /** How far the leading face is from the next layer at the start. */
+  get #gap(): number {
+    return this.step > 0 ? this.lead + 1 - this.high : this.low - this.lead;
+  }
+
+  skipTo(time: number): void {
+    this.lead = this.step > 0 ? this.#lastCell(time) : this.#firstCell(time);
+    this.#schedule();
+  }
+
+  advance(): void {
+    this.lead += this.step;
+    this.#schedule();
+  }
+
+  block(): void {
+    this.shift = this.step * Math.max(this.#gap, 0) + 0;
+    this.speed = 0;
+    this.next = Infinity;
+    this.blocked = true;
+  }
+
+  /** Writes the layers that the box covers at a time, as this axis of a box of cells. */
+  cover(time: number, cells: Int32Array, axis: number): void {
+    const first = this.#firstCell(time), last = this.#lastCell(time), { lead } = this;
+    const still = this.speed === 0 && !this.blocked;
+    cells[axis] = still ? first : this.step > 0 ? Math.min(first, lead) : lead;
+    cells[axis + 3] = still ? Math.max(first, last) : this.step > 0 ? lead : Math.max(last, lead);
+  }
+
+  /** Narrows a span to when the box, or just its leading `face`, is near a chunk coordinate. */
+  near(span: Span, chunk: number, face: boolean): void {
+    const low = face && this.step > 0 ? this.high : this.low;
+    const high = face && this.step < 0 ? this.low : this.high;
+    span.clip(this.shift, this.speed, 16 * chunk - 2 - high, 16 * chunk + 18 - low);
+  }
+
+  #schedule(): void {
+    this.next = this.speed === 0 ? Infinity : Math.max(this.#gap, 0) / Math.abs(this.speed);
+  }
+
+  #firstCell(time: number): number {
+    return Math.floor(this.low + this.shift + this.speed * time + this.#skin);
+  }
+
+  #lastCell(time: number): number {
+    return Math.floor(this.high + this.shift + this.speed * time - this.#skin);
+  }
+}
+
+/** Moves a box along its motion, and stops each axis where its leading face meets a voxel. */
+export function sweep(chunks: Chunks, box: Box, motion: Point): SweepResult {
+  checkBox("sweep", box?.min, box?.max, 1);
+  checkPoint("sweep", motion, Infinity);
+  const min = toTriple(box.min), max = toTriple(box.max), face = new Int32Array(6);
+  const slides = toTriple(motion).map((speed, axis) => {
+    checkCoordinate("sweep that far", (speed < 0 ? min : max)[axis] + speed, 1);
+    return new Slide(min[axis], max[axis], speed);
+  });
+  const [x, y, z] = slides;
+  for (let steps = 1;; steps++) {
+    const time = Math.min(x.next, y.next, z.next);
+    if (time > 1) break;
+    const axis = time === z.next ? 2 : time === y.next ? 1 : 0, slide = slides[axis];
+    for (let other = 0; other < 3; other++) slides[other].cover(time, face, other);
+    face[axis] = face[axis + 3] = slide.lead + slide.step;
+    if (hasSolid(chunks, face)) slide.block();
+    else slide.advance();
+    // Once stepping has cost as much as a look at every chunk, that look skips the empty way ahead.
+    if (steps % (chunks.all.length + 32) !== 0) continue;
+    const contact = nextContact(chunks, slides, time);
+    if (contact === Infinity) break;
+    if (contact > time) { for (const each of slides) if (each.speed !== 0) each.skipTo(contact); }
+  }
+  return {
+    motion: { x: x.shift + x.speed, y: y.shift + y.speed, z: z.shift + z.speed },
+    blocked: { x: x.blocked, y: y.blocked, z: z.blocked },
+  };
+}
+
+function hasSolid(chunks: Chunks, cells: Int32Array): boolean {
+  const isSolid = (x: number, y: number, z: number): boolean => chunks.voxel(x, y, z) !== 0;
+  if (volumeOf(cells) <= 256) return someCell(cells, isSolid);
+  return chunks.within(chunksOf(cells)).some((chunk) => someCell(partIn(cells, chunk), isSolid));
+}
+
+/** The earliest time from `time` to 1 at which a leading face is near any chunk. */
+function nextContact(chunks: Chunks, slides: readonly Slide[], time: number): number {
+  const span = new Span(), [x, y, z] = slides;
+  let contact = Infinity;
+  for (const leading of slides.filter((slide) => slide.speed !== 0)) {
+    for (const chunk of chunks.all) {
+      x.near(span.reset(time, 1), chunk.x, leading === x);
+      y.near(span, chunk.y, leading === y);
+      z.near(span, chunk.z, leading === z);
+      if (!span.isEmpty) contact = Math.min(contact, span.enter);
+    }
+  }
+  return contact;
+}

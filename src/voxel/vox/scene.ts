@@ -1,0 +1,109 @@
+import type { ByteReader } from "../../bytes/byte_reader.ts";
+import type { Cell } from "../../collections/cell.ts";
+import type { Attributes, SceneNode, VoxChunks } from "./parse.ts";
+import { compose, IDENTITY, type Transform, unpackRotation } from "./transform.ts";
+
+/** One use of a model in a MagicaVoxel scene. */
+export interface VoxPlacement {
+  /** The index of the model. */
+  readonly model: number;
+  /** The name of the nearest named node above it, or `""`. */
+  readonly name: string;
+  /** Where the model's pivot, its point `floor(size / 2)`, goes. */
+  readonly translation: Cell;
+  /** How it turns about the pivot: a 3 × 3 matrix by rows, of 0, 1 and −1. */
+  readonly rotation: readonly number[];
+}
+
+/** Shared nodes count at each use, so a small file could otherwise describe an endless scene. */
+const MAX_NODES = 1_048_576;
+
+/** A node as it is in one frame. */
+interface Posed {
+  readonly transform: Transform;
+  readonly name: string | undefined;
+  readonly model: number | undefined;
+  readonly children: Posed[];
+  /** The nodes that a walk from here meets. It is 0 until its children are done. */
+  count: number;
+}
+
+/** What is visible in one frame of a file. */
+export function placementsOf(file: ByteReader, chunks: VoxChunks, frame: number): VoxPlacement[] {
+  if (chunks.nodes.size === 0) {
+    // In a file with no scene graph, each model is a frame, at its own coordinates.
+    const model = Math.min(frame, chunks.models.length - 1);
+    if (model < 0) return [];
+    const { x, y, z } = chunks.models[model].size,
+      translation = { x: x >> 1, y: y >> 1, z: z >> 1 };
+    return [{ model, name: "", translation, rotation: [...IDENTITY.rotation] }];
+  }
+  const placements: VoxPlacement[] = [];
+  const stack = [{ node: poseScene(file, chunks, frame), above: IDENTITY, name: "" }];
+  while (stack.length > 0) {
+    const { node, above, name: inherited } = stack.pop()!, name = node.name ?? inherited;
+    const transform = node.transform === IDENTITY ? above : compose(above, node.transform);
+    if (node.model !== undefined) {
+      const [x, y, z] = transform.translation, rotation = [...transform.rotation];
+      placements.push({ model: node.model, name, translation: { x, y, z }, rotation });
+    }
+    for (const child of node.children.toReversed()) {
+      stack.push({ node: child, above: transform, name });
+    }
+  }
+  return placements;
+}
+
+/** Poses each node once, children first, which finds loops and the size of the walk in O(nodes). */
+function poseScene(file: ByteReader, chunks: VoxChunks, frame: number): Posed {
+  const posed = new Map<number, Posed>(), path: { own: Posed; waiting: number[] }[] = [];
+  const enter = (id: number): Posed => {
+    const node = chunks.nodes.get(id) ?? file.fail(`it is damaged: it has no scene node ${id}`);
+    const hidden = node.attributes.get("_hidden") === "1" || chunks.hiddenLayers.has(node.layer!);
+    const own = pose(file, chunks, hidden ? { ...node, frames: [] } : node, frame);
+    posed.set(id, own);
+    path.push({ own, waiting: hidden ? [] : node.children.toReversed() });
+    return own;
+  };
+  const root = enter(0);
+  while (path.length > 0) {
+    const { own, waiting } = path.at(-1)!, id = waiting.pop();
+    if (id !== undefined) {
+      if (posed.get(id)?.count === 0) file.fail(`its scene graph loops through node ${id}`);
+      own.children.push(posed.get(id) ?? enter(id));
+      continue;
+    }
+    own.count = own.children.reduce((count, child) => count + child.count, 1);
+    if (own.count > MAX_NODES) file.fail(`its scene is past the limit of ${MAX_NODES} nodes`);
+    path.pop();
+  }
+  return root;
+}
+
+function pose(file: ByteReader, chunks: VoxChunks, node: SceneNode, frame: number): Posed {
+  const timeOf = (key: SceneNode["frames"][0]): number =>
+    integers(file, key.attributes, "_f", [0])[0];
+  const keys = node.frames.toSorted((a, b) => timeOf(a) - timeOf(b));
+  const latest = keys.findLast((key) => timeOf(key) <= frame) ?? keys.at(0);
+  const key = latest && keys.find((key) => timeOf(key) === timeOf(latest)), model = key?.model;
+  if (model !== undefined && chunks.models[model] === undefined) {
+    file.fail(`it is damaged: it has no model ${model}`);
+  }
+  let transform = IDENTITY;
+  if (key !== undefined && model === undefined) {
+    const [packed] = integers(file, key.attributes, "_r", [4]);
+    const rotation = unpackRotation(packed) ?? file.fail(`it is damaged: ${packed} is no rotation`);
+    transform = { rotation, translation: integers(file, key.attributes, "_t", [0, 0, 0]) };
+  }
+  return { transform, name: node.attributes.get("_name"), model, children: [], count: 0 };
+}
+
+/** The integers in an attribute, of which there must be as many as in its default. */
+function integers(file: ByteReader, from: Attributes, key: string, fallback: number[]): number[] {
+  const words = from.get(key)?.trim().split(/\s+/);
+  if (words === undefined) return fallback;
+  if (words.length === fallback.length && words.every((word) => /^-?\d{1,10}$/.test(word))) {
+    return words.map(Number);
+  }
+  file.fail(`it is damaged: ${key} is ${JSON.stringify(from.get(key)!.slice(0, 40))}`);
+}
