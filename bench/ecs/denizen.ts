@@ -10,7 +10,7 @@ import {
   type Table,
 } from "../../mod.ts";
 import { type Runner, sum } from "../race.ts";
-import { shuffled } from "../random.ts";
+import { shuffled } from "../../tests/support/random.ts";
 import { cycle, DT, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
 
 type Valued = Component<{ value: "i32" }>;

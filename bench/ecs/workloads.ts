@@ -1,4 +1,4 @@
-import { shuffled } from "../random.ts";
+import { shuffled } from "../../tests/support/random.ts";
 import type { Entrants, Runner } from "../race.ts";
 
 /**
