@@ -4,12 +4,19 @@ const MIN_SLOTS = 8;
 
 /**
  * A hash table from three 32-bit integers to an index, with linear probing and no tombstones. It is
- * never more than half full. Each slot is four integers: `[x, y, z, index + 1]`, and 0 if vacant.
+ * at most half full by default. Each slot is four integers: `[x, y, z, index + 1]`, and 0 if vacant.
  */
 export class CellIndex {
   size = 0;
   #slots = new Int32Array(4 * MIN_SLOTS);
   #mask = 4 * MIN_SLOTS - 1;
+
+  declare private readonly roomPerCell: number;
+
+  /** More `slotsPerCell` mean fewer collisions, each of which is a mispredicted branch. */
+  constructor(slotsPerCell = 2) {
+    this.roomPerCell = 4 * slotsPerCell;
+  }
 
   get capacity(): number {
     return this.#slots.length / 4;
@@ -51,7 +58,7 @@ export class CellIndex {
       hole = at;
     }
     slots[hole + 3] = 0;
-    if (--this.size * 32 < slots.length && this.capacity > MIN_SLOTS) {
+    if (--this.size * 4 * this.roomPerCell < slots.length && this.capacity > MIN_SLOTS) {
       this.#resize(slots.length / 2);
     }
     return index;
@@ -60,7 +67,7 @@ export class CellIndex {
   /** Empties the table, and leaves it with room for `expected` cells. */
   clear(expected = 0): void {
     let length = 4 * MIN_SLOTS;
-    while (length < 8 * expected) length *= 2;
+    while (length < this.roomPerCell * expected) length *= 2;
     this.size = 0;
     this.#mask = length - 1;
     this.#slots = length === this.#slots.length ? this.#slots.fill(0) : new Int32Array(length);
@@ -98,7 +105,7 @@ export class CellIndex {
     slots[at + 1] = y;
     slots[at + 2] = z;
     slots[at + 3] = index + 1;
-    if (++this.size * 8 > slots.length) this.#resize(2 * slots.length);
+    if (++this.size * this.roomPerCell > slots.length) this.#resize(2 * slots.length);
   }
 
   #resize(length: number): void {

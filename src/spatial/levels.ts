@@ -89,7 +89,7 @@ export class Levels {
   /** A build costs O(size), and comes after changes in proportion to it: amortized O(1) each. */
   #tidy(level: Level): void {
     if (level.size === 0) this.all.splice(this.all.indexOf(level), 1);
-    else if (level.disorder > level.packed + 32) level.build(level.unpack(this.staging));
+    else if (level.disorder > (level.packed >> 1) + 32) level.build(level.unpack(this.staging));
     else if (level.size < level.packed >> 2) level.build(level.unpack(this.staging));
   }
 

@@ -1,3 +1,4 @@
+import { collect } from "./collect.ts";
 import { DenseHeap } from "../collections/dense_heap.ts";
 import type { Level } from "./level.ts";
 import type { IdFilter } from "./pairs.ts";
@@ -15,7 +16,7 @@ export function nearest(
   for (const level of levels) {
     const limit = best.limit;
     if (limit === Infinity) widenUntilFull(level, probe, k, filter);
-    else level.collect(probe.aim(probe.x, probe.y, probe.z, Math.max(limit, 0)), -1);
+    else collect(level, probe.aim(probe.x, probe.y, probe.z, Math.max(limit, 0)));
     const { ids, spheres } = level;
     for (let i = 0; i < probe.count; i++) {
       const id = ids[probe.hits[i]], s = 4 * probe.hits[i];
@@ -30,7 +31,7 @@ export function nearest(
 /** Doubles the probe's radius until it holds `k` bodies of the level, or all of them. */
 function widenUntilFull(level: Level, probe: Probe, k: number, filter: IdFilter | undefined): void {
   for (let radius = level.cellSize, rounds = 0;; rounds++) {
-    const sawAll = level.collect(probe.aim(probe.x, probe.y, probe.z, radius), -1);
+    const sawAll = collect(level, probe.aim(probe.x, probe.y, probe.z, radius));
     let found = 0;
     for (let i = 0; i < probe.count && found < k; i++) {
       if (filter === undefined || filter.accepts(level.ids[probe.hits[i]])) found++;

@@ -22,11 +22,15 @@ export interface SpatialStats {
 export function occupancy(levels: readonly Level[]): SpatialStats {
   let size = 0, cells = 0, longestBucket = 0;
   for (const level of levels) {
-    const seen = new CellIndex(), c = level.cells;
-    for (let i = 0; i < 3 * level.count; i += 3) seen.set(c[i], c[i + 1], c[i + 2], 0);
+    const seen = new CellIndex(), { spheres: s, starts } = level;
+    for (let i = 0; i < 4 * level.count; i += 4) {
+      seen.set(level.cellOf(s[i]), level.cellOf(s[i + 1]), level.cellOf(s[i + 2]), 0);
+    }
+    for (let b = 0; b < level.buckets.count; b++) {
+      longestBucket = Math.max(longestBucket, starts[b + 1] - starts[b]);
+    }
     size += level.size;
     cells += seen.size;
-    longestBucket = Math.max(longestBucket, level.longestBucket());
   }
   return { size, cells, load: size / Math.max(cells, 1), longestBucket, levels: levels.length };
 }

@@ -1,6 +1,8 @@
+import { collect } from "./collect.ts";
 import type { Level } from "./level.ts";
 import type { Levels } from "./levels.ts";
 import { Probe } from "./probe.ts";
+import { SelfJoin } from "./self_join.ts";
 
 /** Tells the ids that may be reported from those that must not. */
 export interface IdFilter {
@@ -48,7 +50,7 @@ class PairWalk {
       distance > 2 * level.cellSize ? levels.copy(level, Math.min(distance, 1e300)) : level
     );
     all.forEach((level, i) => {
-      this.#join(level, level);
+      this.#joinSelf(level);
       for (const coarser of all.slice(i + 1)) {
         if (this.#cost(level, coarser) < this.#cost(coarser, level)) this.#join(level, coarser);
         else this.#join(coarser, level);
@@ -63,20 +65,28 @@ class PairWalk {
     return asking.size * Math.min(flat ? rows : rows * rows, searched.size);
   }
 
+  #joinSelf(level: Level): void {
+    const join = new SelfJoin(level, this.distance), { ids } = level;
+    for (let count: number; (count = join.nextBatch()) > 0;) {
+      const { pairs } = join;
+      for (let i = 0; i < count; i += 2) this.#report(ids[pairs[i]], ids[pairs[i + 1]]);
+    }
+  }
+
   #join(asking: Level, searched: Level): void {
     const { spheres, count } = asking, probe = this.#probe;
     for (let entry = 0, s = 0; entry < count; entry++, s += 4) {
       probe.aim(spheres[s], spheres[s + 1], spheres[s + 2], spheres[s + 3], this.distance);
-      searched.collect(probe, asking === searched ? entry : -1);
+      collect(searched, probe);
       for (let i = 0; i < probe.count; i++) {
-        const a = asking.ids[entry], b = searched.ids[probe.hits[i]];
-        if (this.#isPresent(a) && this.#isPresent(b)) this.visit(a, b);
+        this.#report(asking.ids[entry], searched.ids[probe.hits[i]]);
       }
     }
   }
 
-  #isPresent(id: number): boolean {
-    return (this.levels.all === this.#start || this.levels.has(id)) &&
-      (this.filter === undefined || this.filter.accepts(id));
+  #report(a: number, b: number): void {
+    const { levels, filter, visit } = this;
+    if (levels.all !== this.#start && !(levels.has(a) && levels.has(b))) return;
+    if (filter === undefined || filter.accepts(a) && filter.accepts(b)) visit(a, b);
   }
 }

@@ -29,10 +29,8 @@ export class Probe {
     return this;
   }
 
-  /** Makes room for `more` hits. */
-  reserve(more: number): void {
-    if (this.count + more > this.hits.length) {
-      this.hits = resized(this.hits, 2 * (this.count + more));
-    }
+  /** Makes room for more than `count` hits, and returns the array. */
+  grow(count: number): Int32Array {
+    return this.hits = resized(this.hits, 2 * count);
   }
 }

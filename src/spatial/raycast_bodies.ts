@@ -1,3 +1,4 @@
+import { collect } from "./collect.ts";
 import type { Level } from "./level.ts";
 import type { IdFilter } from "./pairs.ts";
 import type { Probe } from "./probe.ts";
@@ -33,7 +34,7 @@ export function raycastBodies(
       const all = ++steps * 16 > level.count, middle = at + cellSize;
       if (all) probe.aim(x, y, z, Infinity);
       else probe.aim(x + ux * middle, y + uy * middle, z + uz * middle, 1.001 * cellSize);
-      level.collect(probe, -1);
+      collect(level, probe);
       for (let i = 0; i < probe.count; i++) {
         const entry = probe.hits[i], distance = distanceToSphere(ray, level.spheres, 4 * entry);
         if (distance <= limit && (filter === undefined || filter.accepts(level.ids[entry]))) {

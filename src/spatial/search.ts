@@ -1,6 +1,7 @@
+import { collect } from "./collect.ts";
 import type { Levels } from "./levels.ts";
 import type { IdFilter } from "./pairs.ts";
-import { type Point, toTriple } from "./point.ts";
+import type { Point } from "./point.ts";
 import type { Probe } from "./probe.ts";
 
 /** Puts in `out` the ids of the bodies that touch the probe's sphere. */
@@ -12,7 +13,7 @@ export function searchSphere(
 ): void {
   let found = 0;
   for (let n = 0; n < all.length; n++) {
-    all[n].collect(probe, -1);
+    collect(all[n], probe);
     const { hits, count } = probe, ids = all[n].ids;
     for (let i = 0; i < count; i++) {
       if (filter === undefined || filter.accepts(ids[hits[i]])) out[found++] = ids[hits[i]];
@@ -30,7 +31,7 @@ export function searchBox(
   filter: IdFilter | undefined,
   out: number[],
 ): void {
-  const box = [...toTriple(min), ...toTriple(max)];
+  const box = [min.x, min.y, min.z ?? 0, max.x, max.y, max.z ?? 0];
   searchNear(levels, probe, box, filter, out, (spheres, s) => touches(box, spheres, s));
 }
 
@@ -42,10 +43,13 @@ export function searchCell(
   filter: IdFilter | undefined,
   out: number[],
 ): void {
-  const size = levels.cellSize, cell = toTriple(point).map((v) => Math.floor(v / size));
-  const box = [...cell.map((c) => c * size), ...cell.map((c) => (c + 1) * size)];
+  const size = levels.cellSize,
+    cellOf = (coordinate: number): number => Math.floor(coordinate / size);
+  const x = cellOf(point.x), y = cellOf(point.y), z = cellOf(point.z ?? 0);
+  const box = [x * size, y * size, z * size, (x + 1) * size, (y + 1) * size, (z + 1) * size];
   searchNear(levels, probe, box, filter, out, (spheres, s) => {
-    const inside = cell.every((c, axis) => Math.floor(spheres[s + axis] / size) === c);
+    const inside = cellOf(spheres[s]) === x && cellOf(spheres[s + 1]) === y &&
+      cellOf(spheres[s + 2]) === z;
     return inside || spheres[s + 3] > 0 && touches(box, spheres, s);
   });
 }
@@ -60,12 +64,12 @@ function searchNear(
   test: (spheres: Float64Array, s: number) => boolean,
 ): void {
   probe.aim((box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2, Infinity);
-  probe.halfX = halfSize(box[0], box[3]);
-  probe.halfY = halfSize(box[1], box[4]);
-  probe.halfZ = halfSize(box[2], box[5]);
+  probe.halfX = (box[3] - box[0]) / 2;
+  probe.halfY = (box[4] - box[1]) / 2;
+  probe.halfZ = (box[5] - box[2]) / 2;
   let found = 0;
   for (const level of all) {
-    level.collect(probe, -1);
+    collect(level, probe);
     for (let i = 0; i < probe.count; i++) {
       const entry = probe.hits[i], id = level.ids[entry];
       if (!test(level.spheres, 4 * entry)) continue;
@@ -75,20 +79,15 @@ function searchNear(
   truncate(out, found);
 }
 
-/** Half the way from `low` to `high`, and enough more to cover the rounding of their middle. */
-function halfSize(low: number, high: number): number {
-  return (high - low) / 2 + (Math.abs(low) + Math.abs(high)) * 2 ** -50;
-}
-
 function touches(box: readonly number[], spheres: Float64Array, s: number): boolean {
-  const radius = spheres[s + 3];
-  let squared = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const gap = Math.max(box[axis] - spheres[s + axis], spheres[s + axis] - box[axis + 3], 0);
-    if (gap > radius) return false;
-    squared += gap * gap;
+  const radius = spheres[s + 3], x = spheres[s], y = spheres[s + 1], z = spheres[s + 2];
+  if (x >= box[0] && x <= box[3] && y >= box[1] && y <= box[4] && z >= box[2] && z <= box[5]) {
+    return true;
   }
-  return squared <= radius * radius;
+  if (radius === 0) return false;
+  const dx = Math.max(box[0] - x, x - box[3], 0), dy = Math.max(box[1] - y, y - box[4], 0);
+  const dz = Math.max(box[2] - z, z - box[5], 0);
+  return dx * dx + dy * dy + dz * dz <= radius * radius;
 }
 
 function truncate(out: number[], length: number): void {

@@ -1,3 +1,4 @@
+import { hashCell } from "../collections/cell.ts";
 import { CellIndex } from "../collections/cell_index.ts";
 import { checkOptions, wrongNumber, wrongType } from "../collections/refusal.ts";
 
@@ -35,38 +36,61 @@ export function weldVertices<T extends ArrayLike<number>>(
   if (positions.length % 3 !== 0) {
     throw wrongNumber("weld", "a length that is a multiple of 3", positions.length);
   }
+  const indices = new Uint32Array(positions.length / 3), single = positions instanceof Float32Array;
+  if (single && epsilon === 0) {
+    return { positions: weldBits(positions, indices), indices } as WeldedVertices<never>;
+  }
   // Kept vertices are packed into the front of this copy.
-  const points = new (positions instanceof Float32Array ? Float32Array : Float64Array)(
-    positions.length,
-  );
-  points.set(positions);
-  const bad = firstNotFinite(Array.isArray(positions) ? positions : points);
-  if (bad >= 0) throw wrongNumber("weld", `a finite number at index ${bad}`, positions[bad]);
-  const indices = new Uint32Array(points.length / 3);
-  const kept = epsilon === 0 && points instanceof Float32Array
-    ? weldBits(points, indices)
-    : weldNear(points, indices, epsilon);
+  const points = single ? positions.slice() : new Float64Array(positions as ArrayLike<number>);
+  checkFinite(Array.isArray(positions) ? positions : points as Float64Array);
+  const kept = weldNear(points as Float64Array, indices, epsilon);
   return { positions: points.slice(0, 3 * kept), indices } as WeldedVertices<never>;
 }
 
-function firstNotFinite(values: ArrayLike<number>): number {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return i;
-  return -1;
+function checkFinite(values: ArrayLike<number>): void {
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i])) {
+      throw wrongNumber("weld", `a finite number at index ${i}`, values[i]);
+    }
+  }
 }
 
-/** The bits of three float32 are a cell already, so equal vertices need no comparing. */
-function weldBits(points: Float32Array, indices: Uint32Array): number {
-  const bits = new Int32Array(points.buffer), seen = new CellIndex();
-  const unsigned = (word: number): number => word << 1 === 0 ? 0 : word;
+/**
+ * Equal float32 have equal bits, which hash like a cell. The table holds only the numbers of kept
+ * vertices, a quarter of what a `CellIndex` would, because memory is what a large weld waits for.
+ */
+function weldBits(positions: Float32Array, indices: Uint32Array): Float32Array {
+  const bits = new Int32Array(positions.buffer, positions.byteOffset, positions.length);
+  const kept = new Int32Array(bits.length);
+  const slotFor = (table: Int32Array, x: number, y: number, z: number): number => {
+    for (let mask = table.length - 1, slot = hashCell(x, y, z) & mask;; slot = (slot + 1) & mask) {
+      const at = 3 * table[slot] - 3;
+      if (at < 0 || kept[at] === x && kept[at + 1] === y && kept[at + 2] === z) return slot;
+    }
+  };
+  let table = new Int32Array(1 << (32 - Math.clz32(indices.length >> 1 | 2))), count = 0;
   for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
-    const x = bits[at], y = bits[at + 1], z = bits[at + 2], kept = seen.size;
-    indices[i] = seen.getOrInsert(unsigned(x), unsigned(y), unsigned(z), kept);
-    if (seen.size === kept) continue;
-    bits[3 * kept] = x;
-    bits[3 * kept + 1] = y;
-    bits[3 * kept + 2] = z;
+    const x = unsigned(bits[at]), y = unsigned(bits[at + 1]), z = unsigned(bits[at + 2]);
+    const slot = slotFor(table, x, y, z), found = table[slot];
+    indices[i] = found === 0 ? count : found - 1;
+    if (found !== 0) continue;
+    if (!(isFinite(positions[at] + positions[at + 1] + positions[at + 2]))) checkFinite(positions);
+    kept[3 * count] = x;
+    kept[3 * count + 1] = y;
+    kept[3 * count + 2] = z;
+    table[slot] = ++count;
+    if (2 * count <= table.length) continue;
+    table = new Int32Array(4 * table.length);
+    for (let n = 0; n < count; n++) {
+      table[slotFor(table, kept[3 * n], kept[3 * n + 1], kept[3 * n + 2])] = n + 1;
+    }
   }
-  return seen.size;
+  return new Float32Array(kept.buffer.slice(0, 12 * count));
+}
+
+/** The bits of a float32, with -0 as 0. */
+function unsigned(bits: number): number {
+  return bits << 1 === 0 ? 0 : bits;
 }
 
 /** Files kept vertices by cell, and compares each vertex with those in the cells that it reaches. */

@@ -10,7 +10,7 @@ export class Chunks {
   solid = 0;
   /** No chunk is outside this box of chunks. It shrinks only when the map is empty. */
   readonly bounds: VoxelBox = new Int32Array(6);
-  readonly #index = new CellIndex();
+  readonly #index = new CellIndex(6);
   /** Made when it is first asked for, so that a map which nobody draws keeps no queue. */
   #changed: CellQueue<undefined> | undefined = undefined;
 

@@ -2,7 +2,7 @@ import { type Chunk, indexInChunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
 import { chunksOf, partIn, someCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
 
-/** Room for 2048 × 512 × 2048 voxels on chunk borders, in some 60 MB. */
+/** Room for 2048 × 512 × 2048 voxels on chunk borders. */
 const MAX_CHUNKS = 524_288;
 /** Up to this many voxels, writing each costs less than packing the chunk anew. */
 const FEW_VOXELS = 512;

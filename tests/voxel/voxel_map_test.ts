@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { type Cell, FormatError, VoxelMap } from "../../mod.ts";
 import { damaged, resealed, xxh32 } from "../support/damage.ts";
 import { check } from "../support/property.ts";
+import { terrain } from "../support/terrain.ts";
 
 const at = (x: number, y: number, z: number): Cell => ({ x, y, z });
 
@@ -182,4 +183,9 @@ Deno.test("damaged bytes are refused, or with a mended checksum give a sound map
     }
   }
   assert(opened > 50);
+});
+
+Deno.test("a terrain of five kinds takes under a quarter of a dense Uint16Array", () => {
+  const { bytes } = terrain(256).stats();
+  assert(bytes < 256 * 64 * 256 * 2 / 4, `${bytes} bytes`);
 });
