@@ -22,6 +22,7 @@ export type { RegistryStats } from "./src/registry/inspection.ts";
 export { prefab } from "./src/registry/prefab.ts";
 export type { Query, QueryTerms } from "./src/registry/query.ts";
 export { Registry } from "./src/registry/registry.ts";
+export { ChildOf, type Relation, relation, type Term } from "./src/registry/relation.ts";
 export {
   type Codec,
   type Columns,
@@ -37,6 +38,7 @@ export {
 } from "./src/registry/schema.ts";
 export { StaleEntityError } from "./src/registry/stale_entity_error.ts";
 export type { Table } from "./src/registry/table.ts";
+export { Watcher, type WatcherChanges } from "./src/registry/watcher.ts";
 
 export { addScaled, clamp, offset, scale } from "./src/simd/kernels.ts";
 

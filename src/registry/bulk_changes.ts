@@ -1,14 +1,23 @@
 import { wrongNumber } from "../collections/refusal.ts";
+import { despawnWithAll } from "./cascade.ts";
 import type { Bundle, Definition } from "./component.ts";
 import type { EntityArray } from "./entity.ts";
 import { freshObjects } from "./fresh_objects.ts";
+import { slotOf } from "./handles.ts";
+import type { Hooks } from "./hooks.ts";
+import type { Links } from "./links.ts";
 import type { Lock } from "./lock.ts";
 import type { Selection } from "./selection.ts";
 import type { Store } from "./store.ts";
 
 /** Changes to whole tables, made a column at a time. */
 export class BulkChanges {
-  constructor(private readonly store: Store, private readonly lock: Lock) {}
+  constructor(
+    private readonly store: Store,
+    private readonly lock: Lock,
+    private readonly hooks: Hooks,
+    private readonly links: Links,
+  ) {}
 
   spawn(count: number, bundle: Bundle): EntityArray {
     if (!Number.isInteger(count) || count < 0) {
@@ -21,7 +30,9 @@ export class BulkChanges {
       const start = store.createMany(table, count);
       table.fillValues(bundle, start);
       storeObjects(table, start);
-      return table.handles.slice(start, table.length) as EntityArray;
+      const entities = table.handles.slice(start, table.length) as EntityArray;
+      this.hooks.fireForEach("onAdd", bundle.components, entities);
+      return entities;
     });
   }
 
@@ -30,7 +41,8 @@ export class BulkChanges {
     this.lock.hold(() => {
       const moves = selection.occupied().map((from) => {
         const { to, added } = tables.adding(from, bundle);
-        return { from, to, storeObjects: freshObjects(added, bundle, from.length) };
+        const storeObjects = freshObjects(added, bundle, from.length);
+        return { from, to, storeObjects, entities: to.guards === 0 ? [] : from.entities.slice() };
       });
       for (const { from, to, storeObjects } of moves) {
         const start = from === to ? 0 : to.length;
@@ -38,23 +50,37 @@ export class BulkChanges {
         to.fillValues(bundle, start);
         storeObjects(to, start);
       }
+      for (const { from, entities } of moves) {
+        if (entities.length > 0) this.hooks.fireAdded(bundle, from, entities);
+      }
     });
   }
 
   remove(selection: Selection, component: Definition): number {
-    const store = this.store;
-    let removed = 0;
-    for (const table of selection.occupied()) {
-      if (!table.includes(component)) continue;
-      removed += table.length;
-      store.moveAll(table, store.tables.removing(table, component).to);
-    }
+    const store = this.store,
+      tables = selection.occupied().filter((table) => table.includes(component));
+    const removed = tables.reduce((rows, table) => rows + table.length, 0);
+    this.lock.hold(() => {
+      for (const table of tables) {
+        if (table.guards !== 0) this.hooks.fireForEach("onRemove", [component], table.entities);
+      }
+      for (const table of tables) store.moveAll(table, store.tables.removing(table, component).to);
+    });
     return removed;
   }
 
   despawn(selection: Selection): number {
-    const size = selection.size;
-    for (const table of selection.occupied()) this.store.destroyAll(table);
+    const { store, links, hooks } = this, size = selection.size, tables = selection.occupied();
+    this.lock.hold(() => {
+      if (links.tables.some((table) => table.size > 0)) {
+        const slots = tables.flatMap((table) => Array.from(table.entities, slotOf));
+        return despawnWithAll(store, links, hooks, slots);
+      }
+      for (const table of tables) {
+        if (table.guards !== 0) hooks.fireForEach("onRemove", table.components, table.entities);
+      }
+      for (const table of tables) store.destroyAll(table);
+    });
     return size;
   }
 }

@@ -1,6 +1,9 @@
+import { despawnWithAll } from "./cascade.ts";
 import { type Bundle, bundleOf, type Definition } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { freshObjects, type StoreObjects } from "./fresh_objects.ts";
+import type { HookKind, Hooks } from "./hooks.ts";
+import type { Links } from "./links.ts";
 import type { Lock } from "./lock.ts";
 import { merge } from "./prefab.ts";
 import type { Store } from "./store.ts";
@@ -14,8 +17,12 @@ import type { Route } from "./route.ts";
 export class Changes {
   declare private readonly store: Store;
   declare private readonly lock: Lock;
+  declare private readonly hooks: Hooks;
+  declare private readonly links: Links;
 
-  constructor(store: Store, lock: Lock) {
+  constructor(store: Store, lock: Lock, hooks: Hooks, links: Links) {
+    this.hooks = hooks;
+    this.links = links;
     this.store = store;
     this.lock = lock;
   }
@@ -61,12 +68,15 @@ export class Changes {
       const slot = store.create(table), row = store.rowOf(slot);
       table.writeValues(bundle, row);
       storeObjects(table, row);
+      if (table.guards !== 0) this.hooks.fire("onAdd", bundle.components, store.entityOf(slot));
       return store.entityOf(slot);
     });
   }
 
   despawn(slot: number): void {
-    this.store.destroy(slot, this.store.tableOf(slot));
+    const table = this.store.tableOf(slot);
+    if (table.guards !== 0 || this.links.tables.length !== 0) this.#despawnGuarded(slot, table);
+    else this.store.destroy(slot, table);
   }
 
   add(slot: number, bundle: Bundle): void {
@@ -81,18 +91,45 @@ export class Changes {
     const store = this.store, from = store.tableOf(slot);
     const route = store.tables.removing(from, component);
     if (route.to === from) return false;
-    store.move(slot, route);
+    if (from.guards !== 0) this.#removeGuarded(slot, component, route);
+    else store.move(slot, route);
     return true;
   }
 
   set(slot: number, bundle: Bundle): void {
-    this.store.tableOf(slot).writeValues(bundle, this.store.rowOf(slot));
+    const table = this.store.tableOf(slot);
+    table.writeValues(bundle, this.store.rowOf(slot));
+    if (table.guards !== 0) this.#fire("onSet", bundle.components, slot);
   }
 
   clone(original: number): Entity {
     const store = this.store, table = store.tableOf(original), slot = store.create(table);
+    const entity = store.entityOf(slot);
     table.copyRow(store.rowOf(original), store.rowOf(slot));
-    return store.entityOf(slot);
+    this.links.copy(original, slot);
+    if (table.guards !== 0) this.#fire("onAdd", table.components, slot);
+    return entity;
+  }
+
+  #fire(kind: HookKind, components: readonly Definition[], slot: number): void {
+    this.lock.hold(() => this.hooks.fire(kind, components, this.store.entityOf(slot)));
+  }
+
+  #despawnGuarded(slot: number, table: Archetype): void {
+    if (table.guards === 0 && !this.links.involve(slot)) this.store.destroy(slot, table);
+    else this.#despawnWithAll(slot);
+  }
+
+  /** Apart from its caller, which would otherwise allocate this closure's context on every call. */
+  #despawnWithAll(slot: number): void {
+    this.lock.hold(() => despawnWithAll(this.store, this.links, this.hooks, [slot]));
+  }
+
+  #removeGuarded(slot: number, component: Definition, route: Route<Archetype>): void {
+    this.lock.hold(() => {
+      this.hooks.fire("onRemove", component.components, this.store.entityOf(slot));
+      this.store.move(slot, route);
+    });
   }
 
   #addGuarded(slot: number, bundle: Bundle, route: Route<Archetype>): void {
@@ -102,6 +139,7 @@ export class Changes {
       if (to !== from) store.move(slot, route);
       to.writeValues(bundle, store.rowOf(slot));
       storeObjects(to, store.rowOf(slot));
+      this.hooks.fireAdded(bundle, from, [store.entityOf(slot)]);
     });
   }
 }

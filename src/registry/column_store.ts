@@ -1,5 +1,6 @@
 import type { NumericArray } from "../collections/numeric_type.ts";
 import { allocateColumns, releaseColumns } from "../simd/column_memory.ts";
+import type { Definition } from "./component.ts";
 import type { Field } from "./field.ts";
 
 /** From this many rows on, a table with `f32` columns asks for WebAssembly memory. */
@@ -157,6 +158,13 @@ export class ColumnStore {
       case "bool": return this.u8[index] !== 0;
       default: return this.refs[ordinal][row];
     }
+  }
+
+  /** A copy of one component's values in a row. */
+  readValues(component: Definition, row: number): Record<string, unknown> {
+    const values = component.record();
+    for (const field of component.fields) values[field.name] = this.read(field, row);
+    return values;
   }
 
   /** Writes `values[i]` to `fields[i]` in one row. */

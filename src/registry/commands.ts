@@ -2,8 +2,11 @@ import type { Changes } from "./changes.ts";
 import { bundleOf, type Component, definitionOf, type Part } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { Handles } from "./handles.ts";
+import type { Links } from "./links.ts";
 import type { Lock } from "./lock.ts";
 import { merge } from "./prefab.ts";
+import { type Relation, relationOf } from "./relation.ts";
+import type { Schema, SomeValues } from "./schema.ts";
 
 /**
  * Structural changes that may be asked for anywhere. They apply in order when the outermost table
@@ -19,6 +22,15 @@ export interface Commands {
   add(entity: Entity, part: Part): void;
   /** Queues `world.remove`. */
   remove(entity: Entity, component: Component): void;
+  /** Queues `world.link`. It is skipped if either end is dead by its turn. */
+  link<S extends Schema>(
+    source: Entity,
+    relation: Relation<S>,
+    target: Entity,
+    values?: NoInfer<SomeValues<S>>,
+  ): void;
+  /** Queues `world.unlink`. */
+  unlink(source: Entity, relation: Relation, target: Entity): void;
 }
 
 /** The inside of {@linkcode Commands}. */
@@ -27,6 +39,7 @@ export class DeferredChanges implements Commands {
     private readonly handles: Handles,
     private readonly lock: Lock,
     private readonly changes: Changes,
+    private readonly links: Links,
   ) {}
 
   spawn(...parts: Part[]): Entity {
@@ -47,6 +60,19 @@ export class DeferredChanges implements Commands {
   remove(entity: Entity, component: Component): void {
     const definition = definitionOf("remove", component);
     this.#ifAlive(entity, (slot) => this.changes.remove(slot, definition));
+  }
+
+  link(source: Entity, relation: Relation, target: Entity, values: object = {}): void {
+    const definition = relationOf("link", relation), bundle = definition.data.with(values);
+    this.#ifAlive(source, (slot) => {
+      const other = this.handles.find(target);
+      if (other !== 0) this.links.link(slot, definition, other, bundle);
+    });
+  }
+
+  unlink(source: Entity, relation: Relation, target: Entity): void {
+    const definition = relationOf("unlink", relation);
+    this.#ifAlive(source, (slot) => this.links.unlink(slot, definition, this.handles.find(target)));
   }
 
   #ifAlive(entity: Entity, command: (slot: number) => void): void {

@@ -41,7 +41,7 @@ export class Bundle implements Part {
     this.values = values;
   }
 
-  get bundleMark(): symbol {
+  get bundleMark(): symbol | undefined {
     return BUNDLE;
   }
 }
@@ -72,7 +72,7 @@ export class Definition extends Bundle implements Component {
     for (const key of initial.keys()) this.field("set the default of", key);
   }
 
-  get definitionMark(): symbol {
+  get definitionMark(): symbol | undefined {
     return DEFINITION;
   }
 
@@ -152,11 +152,19 @@ export function bundleOf(action: string, part: unknown): Bundle {
 export function definitionOf(action: string, component: unknown): Definition {
   const definition = component as Definition | undefined;
   if (definition?.definitionMark === DEFINITION) return definition;
-  throw wrongType(action, "a component", component);
+  throw wrongKind(action, "a component", component);
 }
 
 function notAPart(action: string, value: unknown): never {
-  throw wrongType(action, "a component, Component.with(values) or a prefab", value);
+  throw wrongKind(action, "a component, Component.with(values) or a prefab", value);
+}
+
+function wrongKind(action: string, expected: string, value: unknown): TypeError {
+  // The only definitions that are refused are relations.
+  if (!(value instanceof Definition)) return wrongType(action, expected, value);
+  return new TypeError(
+    `Cannot ${action} the relation ${value.name}: use link, unlink, getLink or setLink`,
+  );
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -3,6 +3,8 @@ import { BulkChanges } from "./bulk_changes.ts";
 import { Changes } from "./changes.ts";
 import type { Entity } from "./entity.ts";
 import { HandleBuffer } from "./entity_loop.ts";
+import { Hooks } from "./hooks.ts";
+import { Links } from "./links.ts";
 import { Lock } from "./lock.ts";
 import { StaleEntityError } from "./stale_entity_error.ts";
 import { Store } from "./store.ts";
@@ -12,14 +14,18 @@ export class Core {
   declare readonly store: Store;
   readonly lock: Lock = new Lock();
   readonly loopBuffer: HandleBuffer = new HandleBuffer();
+  declare readonly hooks: Hooks;
+  declare readonly links: Links;
   declare readonly changes: Changes;
   declare readonly bulk: BulkChanges;
 
   /** Makes the parts of `registry`, which {@linkcode coreOf} then finds. */
   constructor(registry: object, shared: boolean) {
     this.store = new Store(shared);
-    this.changes = new Changes(this.store, this.lock);
-    this.bulk = new BulkChanges(this.store, this.lock);
+    this.hooks = new Hooks(this.store.tables, this.lock);
+    this.links = new Links(this.store, this.lock, this.hooks);
+    this.changes = new Changes(this.store, this.lock, this.hooks, this.links);
+    this.bulk = new BulkChanges(this.store, this.lock, this.hooks, this.links);
     cores.set(registry, this);
   }
 

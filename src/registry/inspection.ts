@@ -1,5 +1,6 @@
 import { simdKernelsOf } from "../simd/column_memory.ts";
 import type { Core } from "./core.ts";
+import { RelationDefinition } from "./relation.ts";
 
 /** What a registry holds. */
 export interface RegistryStats {
@@ -7,32 +8,47 @@ export interface RegistryStats {
   readonly entities: number;
   /** Slots ever used: the most entities that have been alive at once, and any retired slots. */
   readonly slots: number;
+  /** Links of all relations. */
+  readonly links: number;
   /** Tables that have rows. */
   readonly tables: number;
   /** Of those, the tables on whose columns the kernels run as SIMD. */
   readonly simdTables: number;
-  /** Bytes in columns and handles, with spare capacity, without strings and objects themselves. */
+  /** Bytes in columns, handles and links, with spare capacity, without strings and objects themselves. */
   readonly bytes: number;
 }
 
-export function statsOf({ store: { handles, tables } }: Core): RegistryStats {
+export function statsOf({ store: { handles, tables }, links }: Core): RegistryStats {
   const occupied = tables.all.occupied();
   return {
     entities: handles.size,
     slots: handles.slots,
+    links: links.tables.reduce((size, table) => size + table.size, 0),
     tables: occupied.length,
     simdTables: occupied.filter((table) => simdKernelsOf(table.handles.buffer)).length,
-    bytes: tables.byLabel.reduce((bytes, table) => bytes + table.bytes, handles.bytes),
+    bytes: [...tables.byLabel, ...links.tables].reduce(
+      (bytes, table) => bytes + table.bytes,
+      handles.bytes,
+    ),
   };
 }
 
 /** Values by component name. A second component of the same name is listed as `name#2`. */
-export function inspect({ store }: Core, slot: number): Record<string, Record<string, unknown>> {
+export function inspect(
+  { store, links }: Core,
+  slot: number,
+): Record<string, Record<string, unknown>> {
   const table = store.tableOf(slot), entries = new Map<string, Record<string, unknown>>();
   for (const component of table.components) {
     let key = component.name;
     for (let n = 2; entries.has(key); n++) key = `${component.name}#${n}`;
-    entries.set(key, table.readValues(component, store.rowOf(slot)));
+    const values = table.readValues(component, store.rowOf(slot));
+    if (component instanceof RelationDefinition) {
+      values.links = links.targets(slot, component).map((target) => (
+        { target, values: links.read(store.entityOf(slot), component, target) }
+      ));
+    }
+    entries.set(key, values);
   }
   return Object.fromEntries(entries);
 }

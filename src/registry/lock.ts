@@ -6,6 +6,7 @@ export class Lock {
   depth = 0;
   readonly #queue: (() => void)[] = [];
   #flushing = false;
+  #failure: { error: unknown } | undefined = undefined;
 
   /** Whether any command is still to be applied. */
   get pending(): boolean {
@@ -36,17 +37,27 @@ export class Lock {
     throw error;
   }
 
-  /** Runs `body` under the lock. */
+  /** Runs `body` under the lock, and then throws the first error that it threw or reported. */
   hold<T>(body: () => T): T {
+    const outer = this.#failure;
+    let result: T | undefined;
+    this.#failure = undefined;
     this.enter();
-    let result: T;
     try {
       result = body();
     } catch (error) {
-      this.abandon(error);
+      this.fail(error);
     }
+    const failure = this.#failure as { error: unknown } | undefined;
+    this.#failure = outer;
+    if (failure !== undefined) this.abandon(failure.error);
     this.leave();
-    return result;
+    return result as T;
+  }
+
+  /** Reports an error to the innermost {@linkcode hold}, whose body goes on. */
+  fail(error: unknown): void {
+    this.#failure ??= { error };
   }
 
   /** Runs a command now if the lock is free, and otherwise when it becomes so. */

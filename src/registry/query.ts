@@ -3,6 +3,7 @@ import { bundleOf, type Component, type Definition, definitionOf, type Part } fr
 import type { Core } from "./core.ts";
 import type { Entity } from "./entity.ts";
 import { EntityLoop, isSelected } from "./entity_loop.ts";
+import { type Term, termOf } from "./relation.ts";
 import { reorder, rowsByField, sortedRows } from "./row_order.ts";
 import type { Schema } from "./schema.ts";
 import type { Selection } from "./selection.ts";
@@ -11,11 +12,11 @@ import type { Archetype, Table } from "./table.ts";
 /** What an entity must have to match a query. A list that is absent or empty asks for nothing. */
 export interface QueryTerms {
   /** It has every one of these. */
-  readonly all?: readonly Component[];
+  readonly all?: readonly Term[];
   /** It has at least one of these. */
-  readonly any?: readonly Component[];
+  readonly any?: readonly Term[];
   /** It has none of these. */
-  readonly none?: readonly Component[];
+  readonly none?: readonly Term[];
 }
 
 /**
@@ -169,7 +170,7 @@ export function selectionOf(action: string, query: unknown, core: Core): Selecti
 export function parseTerms(args: readonly unknown[]): [Definition[], Definition[], Definition[]] {
   const read = (terms: unknown = []): Definition[] => {
     if (!Array.isArray(terms)) throw wrongType("query", "an array of components", terms);
-    return terms.map((term) => definitionOf("query", term));
+    return terms.map((term) => termOf("query", term));
   };
   const [first] = args;
   if (args.length !== 1 || first?.constructor !== Object) return [read(args), [], []];

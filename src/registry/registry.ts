@@ -6,6 +6,7 @@ import type { Entity, EntityArray } from "./entity.ts";
 import { inspect, type RegistryStats, statsOf } from "./inspection.ts";
 import { merge } from "./prefab.ts";
 import { LiveQuery, parseTerms, type Query, type QueryTerms } from "./query.ts";
+import { type Relation, relationOf, type Term, termOf } from "./relation.ts";
 import type { FieldValue, Schema, SomeValues, Values } from "./schema.ts";
 import type { Selection } from "./selection.ts";
 
@@ -35,8 +36,8 @@ export class Registry {
 
   /** An empty registry. */
   constructor() {
-    const { store, lock, changes } = this.#core;
-    this.commands = new DeferredChanges(store.handles, lock, changes);
+    const { store, lock, changes, links } = this.#core;
+    this.commands = new DeferredChanges(store.handles, lock, changes, links);
   }
 
   /** The number of live entities. */
@@ -60,7 +61,7 @@ export class Registry {
     return this.#core.bulk.spawn(count, merge("spawnMany", parts));
   }
 
-  /** Creates an entity with the same values. Object fields refer to the same objects. */
+  /** Creates an entity with the same values and targets. Object fields refer to the same objects. */
   clone(entity: Entity): Entity {
     const core = this.#core;
     return core.changes.clone(core.movable("clone", entity));
@@ -80,9 +81,9 @@ export class Registry {
     return this.#core.store.handles.find(entity) !== 0;
   }
 
-  /** Whether the entity is alive and has the component. */
-  has(entity: Entity, component: Component): boolean {
-    const store = this.#core.store, definition = definitionOf("check", component);
+  /** Whether the entity is alive and has the component, or a target by the relation. */
+  has(entity: Entity, term: Term): boolean {
+    const store = this.#core.store, definition = termOf("check", term);
     const slot = store.handles.find(entity);
     return slot !== 0 && store.tableOf(slot).includes(definition);
   }
@@ -134,7 +135,7 @@ export class Registry {
   }
 
   /** The live query for entities with all these components. Equal terms give the same object. */
-  query(...all: Component[]): Query;
+  query(...all: Term[]): Query;
   /** The live query for entities that meet the terms. Equal terms give the same object. */
   query(terms: QueryTerms): Query;
   query(...terms: unknown[]): Query {
@@ -145,7 +146,97 @@ export class Registry {
     return this.#queries.get(selection)!;
   }
 
-  /** Plain data of every component, by name, for logs and tools. */
+  /**
+   * Calls `hook` after an entity gains the component, or its first target, by any route. Returns a
+   * function that unsubscribes. Structural changes in a hook must go through `world.commands`. If a
+   * hook throws, the operation and the other hooks finish, and then the first error is thrown.
+   */
+  onAdd(term: Term, hook: (entity: Entity) => void): () => void {
+    return this.#core.hooks.subscribe("onAdd", termOf("onAdd", term), hook);
+  }
+
+  /** Like {@linkcode onAdd}, but before the component or last target goes, while it can be read. */
+  onRemove(term: Term, hook: (entity: Entity) => void): () => void {
+    return this.#core.hooks.subscribe("onRemove", termOf("onRemove", term), hook);
+  }
+
+  /**
+   * Like {@linkcode onAdd}, but after a write to a component that the entity already had, or any
+   * other change to its links. Accessors and columns do not fire it.
+   */
+  onSet(term: Term, hook: (entity: Entity) => void): () => void {
+    return this.#core.hooks.subscribe("onSet", termOf("onSet", term), hook);
+  }
+
+  /** Links a source to a target. Of a link that is there, it sets only the values given. */
+  link<S extends Schema>(
+    source: Entity,
+    relation: Relation<S>,
+    target: Entity,
+    values?: NoInfer<SomeValues<S>>,
+  ): void {
+    const core = this.#core, definition = relationOf("link", relation);
+    const bundle = definition.data.with(values ?? {});
+    core.links.link(core.movable("link", source), definition, core.movable("link", target), bundle);
+  }
+
+  /** Removes a link in O(1), and returns whether it was there. A dead target has none. */
+  unlink(source: Entity, relation: Relation, target: Entity): boolean {
+    const core = this.#core, slot = core.movable("unlink", source);
+    return core.links.unlink(slot, relationOf("unlink", relation), core.store.handles.find(target));
+  }
+
+  /** A frozen copy of a link's values, or `undefined` if there is no such link. */
+  getLink<S extends Schema>(
+    source: Entity,
+    relation: Relation<S>,
+    target: Entity,
+  ): Values<S> | undefined {
+    return this.#core.links.read(source, relationOf("getLink", relation), target) as
+      | Values<S>
+      | undefined;
+  }
+
+  /** Writes the values given to a link that must be there. Unlike `link`, it works inside a pass. */
+  setLink<S extends Schema>(
+    source: Entity,
+    relation: Relation<S>,
+    target: Entity,
+    values: NoInfer<SomeValues<S>>,
+  ): void {
+    const definition = relationOf("setLink", relation);
+    this.#core.links.write(source, definition, target, definition.data.with(values));
+  }
+
+  /** What the entity links to, oldest link first, in O(answer). */
+  targets(source: Entity, relation: Relation): Entity[] {
+    const { links, store } = this.#core;
+    return links.targets(
+      store.locate("list targets", source),
+      relationOf("list targets", relation),
+    );
+  }
+
+  /** What links to the entity, oldest link first, in O(answer). */
+  sources(target: Entity, relation: Relation): Entity[] {
+    const { links, store } = this.#core;
+    return links.sources(
+      store.locate("list sources", target),
+      relationOf("list sources", relation),
+    );
+  }
+
+  /**
+   * A root and all that link to it at any depth, or with no root every linked entity. Each comes
+   * once and, unless there is a cycle, after its targets: parents first. It takes O(answer).
+   */
+  hierarchy(relation: Relation, root?: Entity): Entity[] {
+    const { links, store } = this.#core, action = "walk a hierarchy";
+    const slot = root === undefined ? undefined : store.locate(action, root);
+    return links.hierarchy(relationOf(action, relation), slot);
+  }
+
+  /** Plain data of every component, and of each relation's `links`, by name, for logs and tools. */
   inspect(entity: Entity): Record<string, Record<string, unknown>> {
     return inspect(this.#core, this.#core.store.locate("inspect", entity));
   }
@@ -164,9 +255,10 @@ export class Registry {
 
   /** Gives back the memory that is held for rows not in use. */
   shrink(): void {
-    const { lock, store, loopBuffer } = this.#core;
+    const { lock, store, links, loopBuffer } = this.#core;
     lock.check("shrink");
     store.shrink();
+    links.shrink();
     loopBuffer.giveBack(undefined);
   }
 }

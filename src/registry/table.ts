@@ -2,6 +2,7 @@ import type { NumericArray } from "../collections/numeric_type.ts";
 import { ColumnStore } from "./column_store.ts";
 import { type Bundle, type Component, type Definition, definitionOf } from "./component.ts";
 import type { Entity, EntityArray } from "./entity.ts";
+import { type Term, termOf } from "./relation.ts";
 import { Route } from "./route.ts";
 import type { Columns, Schema } from "./schema.ts";
 
@@ -16,8 +17,8 @@ export interface Table {
    * to the entities. Throws if the table lacks the component.
    */
   get<S extends Schema>(component: Component<S>): Columns<S>;
-  /** Whether the table has a component that the query leaves optional. */
-  has(component: Component): boolean;
+  /** Whether the table has a component or relation that the query leaves optional. */
+  has(term: Term): boolean;
 }
 
 /** The inside of a {@linkcode Table}: the columns of one set of components, and its neighbours. */
@@ -68,8 +69,8 @@ export class Archetype extends ColumnStore implements Table {
     return (this.#views[definition.id] ?? this.#makeViews(definition)) as Columns<S>;
   }
 
-  has(component: Component): boolean {
-    return this.includes(definitionOf("check a table", component));
+  has(term: Term): boolean {
+    return this.includes(termOf("check a table", term));
   }
 
   includes({ id }: Definition): boolean {
@@ -88,13 +89,6 @@ export class Archetype extends ColumnStore implements Table {
     const { i32, stride } = this;
     for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
     if (this.others !== 0) this.#within.carryRest(to, 0, from);
-  }
-
-  /** A copy of one component's values in a row. */
-  readValues(component: Definition, row: number): Record<string, unknown> {
-    const values = component.record();
-    for (const field of component.fields) values[field.name] = this.read(field, row);
-    return values;
   }
 
   /** Writes the values that a bundle gives to a row. */

@@ -10,6 +10,7 @@ export class Tables {
   readonly all: Selection = new Selection([], [], []);
   /** The table of entities with no component. */
   declare readonly root: Archetype;
+  readonly #guards = new Map<Definition, number>();
   readonly #byComponents = new Map<string, Archetype>();
   readonly #selections = new Map<string, Selection>([["||", this.all]]);
   declare readonly shared: boolean;
@@ -26,6 +27,7 @@ export class Tables {
     let table = this.#byComponents.get(key);
     if (table === undefined) {
       table = new Archetype(sorted, this.byLabel.length, this.shared);
+      for (const component of sorted) table.guards += this.#guards.get(component) ?? 0;
       this.byLabel.push(table);
       this.#byComponents.set(key, table);
       for (const selection of this.#selections.values()) selection.offer(table);
@@ -54,6 +56,12 @@ export class Tables {
   /** The route that removes a component. It leads back to `from` if that lacks it. */
   removing(from: Archetype, component: Definition): Route<Archetype> {
     return from.removeRoutes[component.id] ?? this.#routeRemoving(from, component);
+  }
+
+  /** Changes the guards of every table, present or future, that has a component. */
+  guard(component: Definition, change: number): void {
+    this.#guards.set(component, (this.#guards.get(component) ?? 0) + change);
+    for (const table of this.byLabel) if (table.includes(component)) table.guards += change;
   }
 
   /** Swaps two labels, which redirects every handle of one table to the other at once. */

@@ -14,7 +14,7 @@ Deno.test("query() refuses terms that it does not know", () => {
   const query = (...terms: unknown[]) => () => new Registry().query(...terms as []);
   assertThrows(query({ not: [Frozen] }), TypeError, 'one of all, any, none, got "not"');
   assertThrows(query({ all: Frozen }), TypeError, "an array of components");
-  assertThrows(query([Frozen]), TypeError, "expected a component, got an array");
+  assertThrows(query([Frozen]), TypeError, "a relation, got an array");
   assertThrows(query(undefined), TypeError, "got undefined");
 });
 
