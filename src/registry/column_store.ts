@@ -8,6 +8,9 @@ const SIMD_ROWS = 4096;
 const MIN_CAPACITY = 32;
 const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
 
+/** Where columns live. All but `"plain"` are in WebAssembly memory once they are large. */
+export type Memory = "plain" | "simd" | "shared";
+
 /**
  * The packed columns of a set of fields. All numeric columns share one buffer, grouped by width
  * into lanes, so that a row is copied through at most four kinds of typed array:
@@ -42,11 +45,11 @@ export class ColumnStore {
   declare readonly others: number;
   readonly #columnsByWidth: number[] = new Array(9).fill(0);
   declare readonly fields: readonly Field[];
-  declare readonly shared: boolean;
+  declare readonly memory: Memory;
 
-  constructor(fields: readonly Field[], shared: boolean) {
+  constructor(fields: readonly Field[], memory: Memory) {
     this.fields = fields;
-    this.shared = shared;
+    this.memory = memory;
     this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));
     this.ordinals.fill(-1);
     for (const field of fields) {
@@ -81,11 +84,12 @@ export class ColumnStore {
     const stride = capacity === 0 ? 0 : capacity + 16;
     const [, n1, n2, , n4, , , , n8] = this.#columnsByWidth;
     const at4 = 8 * (1 + n8) * stride, at2 = at4 + 4 * n4 * stride, at1 = at2 + 2 * n2 * stride;
-    const simd = capacity >= SIMD_ROWS && this.fields.some((field) => field.kind === "f32");
+    const simd = this.memory !== "plain" && capacity >= SIMD_ROWS &&
+      this.fields.some((field) => field.kind === "f32");
     const oldHandles = this.handles.subarray(0, this.length);
     const oldColumns = this.fields.map((field) => this.column(field));
     releaseColumns(oldHandles.buffer);
-    const buffer = allocateColumns(at1 + n1 * stride, simd, this.shared);
+    const buffer = allocateColumns(at1 + n1 * stride, simd, this.memory === "shared");
 
     this.capacity = capacity;
     this.stride = stride;

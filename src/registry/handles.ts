@@ -170,6 +170,29 @@ export class Handles {
     return row;
   }
 
+  /**
+   * Takes over the vacant slots of a snapshot. `meanwhile` runs with the old handles still alive and
+   * counted, after which the caller must replace them with the snapshot's.
+   */
+  adoptVacancies(
+    slots: number,
+    free: Float64Array,
+    retired: Float64Array,
+    meanwhile: () => void,
+  ): void {
+    const oldSize = this.size;
+    this.#fitSlots(slots);
+    this.#fitFree(free.length);
+    this.free.set(free);
+    this.freeCount = free.length;
+    this.slots = slots;
+    this.retired = Array.from(retired, slotOf);
+    const growth = this.size - oldSize;
+    this.reserved += growth;
+    meanwhile();
+    this.reserved -= growth;
+  }
+
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */
   shrink(): void {
     this.#resizeSlots(this.slots + 1);

@@ -19,7 +19,7 @@ export class LinkTable {
   readonly #vacant: number[] = [];
 
   constructor(readonly relation: RelationDefinition) {
-    this.data = new ColumnStore(relation.data.fields, false);
+    this.data = new ColumnStore(relation.data.fields, "plain");
     this.#defaults = relation.data.fields.map((field) => field.initial);
   }
 

@@ -48,7 +48,7 @@ export class Archetype extends ColumnStore implements Table {
 
   /** `components` are in order of id, and `index` counts the registry's tables. */
   constructor(components: readonly Definition[], index: number, shared: boolean) {
-    super(components.flatMap((component) => component.fields), shared);
+    super(components.flatMap((component) => component.fields), shared ? "shared" : "simd");
     this.components = components;
     this.index = index;
     this.label = index;
