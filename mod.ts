@@ -40,6 +40,9 @@ export { StaleEntityError } from "./src/registry/stale_entity_error.ts";
 export type { Table } from "./src/registry/table.ts";
 export { Watcher, type WatcherChanges } from "./src/registry/watcher.ts";
 
+export { diffSnapshots, patchSnapshot } from "./src/snapshot/delta.ts";
+export { load, type LoadOptions, restore, snapshot } from "./src/snapshot/snapshot.ts";
+
 export { addScaled, clamp, offset, scale } from "./src/simd/kernels.ts";
 
 export { EntityGrid, type EntityGridOptions } from "./src/spatial/entity_grid.ts";

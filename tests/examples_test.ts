@@ -10,3 +10,9 @@ Deno.test("the skirmish example runs with no permission", async () => {
   assertStringIncludes(output, "Turn 0: 24 stand. The scout's handle is alive: true");
   assertStringIncludes(output, "Turn 24: 8 stand. The scout's handle is alive: false");
 });
+
+Deno.test("the rollback example ends with equal bytes", async () => {
+  const output = await runExample("rollback");
+  assertStringIncludes(output, "rolls back");
+  assertStringIncludes(output, "The peers' snapshots are equal");
+});

@@ -74,6 +74,20 @@ export class ByteReader {
     return new TextDecoder().decode(new Uint8Array(this.bytes(length)));
   }
 
+  /** What `ByteWriter.string` wrote. */
+  string(): string {
+    let text = "";
+    for (let left = this.fitting(this.varint(), 1); left > 0; left--) {
+      text += String.fromCharCode(this.varint());
+    }
+    return text;
+  }
+
+  /** A varint count, and that many items, each of which takes at least `bytesEach`. */
+  list<T>(bytesEach: number, readItem: () => T): T[] {
+    return Array.from({ length: this.fitting(this.varint(), bytesEach) }, readItem);
+  }
+
   /** Refuses input that goes on after its end. */
   finish(): void {
     if (this.remaining > 0) this.fail(`it is damaged: ${this.remaining} bytes follow its end`);

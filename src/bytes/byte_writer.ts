@@ -1,17 +1,20 @@
 import { resized } from "../collections/resized.ts";
 
+/** From this length on, bytes are copied only once, when the size of the whole is known. */
+const LARGE = 1024;
+
 /** Builds bytes from little-endian values, in the forms that `ByteReader` reads. */
 export class ByteWriter {
   length = 0;
-  #buffer: Uint8Array<ArrayBuffer>;
-
-  constructor(capacity = 256) {
-    this.#buffer = new Uint8Array(capacity);
-  }
+  #small: Uint8Array<ArrayBuffer> = new Uint8Array(256);
+  #smallLength = 0;
+  /** The large pieces, each with the number of small bytes that come before it. */
+  readonly #large: [number, Uint8Array][] = [];
 
   u8(value: number): void {
     this.#reserve(1);
-    this.#buffer[this.length++] = value;
+    this.#small[this.#smallLength++] = value;
+    this.length++;
   }
 
   /** A 32-bit integer, signed or not. */
@@ -24,19 +27,37 @@ export class ByteWriter {
     this.u8(value);
   }
 
+  /** A varint for the length and one for each UTF-16 unit. UTF-8 would lose a lone surrogate. */
+  string(text: string): void {
+    this.varint(text.length);
+    for (let i = 0; i < text.length; i++) this.varint(text.charCodeAt(i));
+  }
+
+  /** The bytes must stay as they are until {@linkcode finish}. */
   bytes(bytes: Uint8Array): void {
-    this.#reserve(bytes.length);
-    this.#buffer.set(bytes, this.length);
     this.length += bytes.length;
+    if (bytes.length >= LARGE) return void this.#large.push([this.#smallLength, bytes]);
+    this.#reserve(bytes.length);
+    this.#small.set(bytes, this.#smallLength);
+    this.#smallLength += bytes.length;
   }
 
   /** What has been written, in a buffer of exactly its length. */
   finish(): Uint8Array<ArrayBuffer> {
-    return this.length === this.#buffer.length ? this.#buffer : this.#buffer.slice(0, this.length);
+    const all = new Uint8Array(this.length);
+    let at = 0, copied = 0;
+    for (const [before, piece] of this.#large) {
+      all.set(this.#small.subarray(copied, before), at);
+      all.set(piece, at += before - copied);
+      at += piece.length;
+      copied = before;
+    }
+    all.set(this.#small.subarray(copied, this.#smallLength), at);
+    return all;
   }
 
   #reserve(more: number): void {
-    if (this.length + more <= this.#buffer.length) return;
-    this.#buffer = resized(this.#buffer, Math.max(this.length + more, 2 * this.#buffer.length));
+    const needed = this.#smallLength + more;
+    if (needed > this.#small.length) this.#small = resized(this.#small, 2 * needed);
   }
 }

@@ -7,7 +7,7 @@ import { checksum } from "./checksum.ts";
 //   0        4          8                  12                  16
 //   [ magic  | version  | length in all    | XXH32 of the body | body ... ]
 
-export const HEADER_BYTES = 16;
+const HEADER_BYTES = 16;
 
 /** One kind of saved bytes. */
 export interface Format {
@@ -19,13 +19,9 @@ export interface Format {
   readonly version: number;
 }
 
-/** Puts a header before the body that `write` writes. Knowing `bodyBytes` saves copying. */
-export function seal(
-  format: Format,
-  write: (writer: ByteWriter) => void,
-  bodyBytes = 256,
-): Uint8Array<ArrayBuffer> {
-  const writer = new ByteWriter(HEADER_BYTES + bodyBytes);
+/** Puts a header before the body that `write` writes. */
+export function seal(format: Format, write: (writer: ByteWriter) => void): Uint8Array<ArrayBuffer> {
+  const writer = new ByteWriter();
   writer.bytes(new TextEncoder().encode(format.magic));
   for (const word of [format.version, 0, 0]) writer.u32(word);
   write(writer);
@@ -51,4 +47,11 @@ export function unseal(format: Format, input: Uint8Array | ArrayBuffer): ByteRea
     reader.fail("it is damaged: the checksum does not match");
   }
   return reader;
+}
+
+/** The checksum in a header that has been checked. */
+export function checksumOf(sealed: Uint8Array | ArrayBuffer): number {
+  const reader = new ByteReader("a header", sealed);
+  reader.bytes(12);
+  return reader.u32();
 }

@@ -1,0 +1,68 @@
+import { ARRAY_CLASSES, type NumericArray } from "../collections/numeric_type.ts";
+import { type FieldKind, storageOf } from "../registry/field.ts";
+
+/** A snapshot taken apart. It goes by names alone, so it needs no definitions and no registry. */
+export interface Image {
+  readonly schema: readonly SavedTerm[];
+  readonly sheets: readonly Sheet[];
+}
+
+/** A component or a relation, as it was when saved. */
+export interface SavedTerm {
+  readonly name: string;
+  readonly isRelation: boolean;
+  readonly fields: readonly { readonly name: string; readonly kind: FieldKind }[];
+}
+
+/** What a sheet's rows are, in the order of their codes in the format. */
+export const ROLES = ["free", "retired", "table", "links"] as const;
+
+/** What a sheet is, without its values. */
+export interface SheetHead {
+  readonly role: typeof ROLES[number];
+  /** The terms of a table, or the one relation of some links. */
+  readonly terms: readonly SavedTerm[];
+  readonly rows: number;
+}
+
+/** Rows of one kind: free handles, retired slots, one table's entities or one relation's links. */
+export interface Sheet extends SheetHead {
+  /** One for each of {@linkcode columnsOf}. */
+  readonly columns: readonly Column[];
+}
+
+/** Little-endian numbers, aligned to their width, or strings. */
+export type Column = Uint8Array | readonly string[];
+
+/** Which field a column holds. One with no term holds the handles that tell the rows apart. */
+export interface ColumnHead {
+  readonly term?: SavedTerm;
+  readonly name: string;
+  readonly kind: FieldKind;
+}
+
+export function columnsOf({ role, terms }: SheetHead): ColumnHead[] {
+  const keys = role === "links" ? ["source", "target"] : ["handle"];
+  return [
+    ...keys.map((name): ColumnHead => ({ name, kind: "entity" })),
+    // In a table a relation is only a tag. Its fields are with its links.
+    ...terms.filter((term) => term.isRelation === (role === "links"))
+      .flatMap((term) => term.fields.map((field) => ({ term, ...field }))),
+  ];
+}
+
+export function bytesOf(numbers: NumericArray): Uint8Array {
+  return new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+}
+
+/** The values of a column, not copied. */
+export function valuesOf(column: Column, kind: FieldKind): NumericArray | readonly string[] {
+  if (!(column instanceof Uint8Array)) return column;
+  const Class = ARRAY_CLASSES[storageOf(kind)!];
+  return new Class(column.buffer, column.byteOffset, column.length / Class.BYTES_PER_ELEMENT);
+}
+
+/** The handles in a sheet's first column, or for links in its second. */
+export function handlesOf(sheet: Sheet, column = 0): Float64Array {
+  return valuesOf(sheet.columns[column], "entity") as Float64Array;
+}

@@ -1,0 +1,130 @@
+import type { ByteReader } from "../bytes/byte_reader.ts";
+import type { ByteWriter } from "../bytes/byte_writer.ts";
+import { type Format, seal, unseal } from "../bytes/envelope.ts";
+import { type FieldKind, widthOf } from "../registry/field.ts";
+import {
+  type Column,
+  columnsOf,
+  type Image,
+  ROLES,
+  type SavedTerm,
+  type SheetHead,
+} from "./image.ts";
+
+// The body of a snapshot, which docs/saves.md gives in full:
+//
+//   schema       count, then for each term: name, is-relation, count, and (name, kind) for each field
+//   sheets       count, then for each: role, count, term indexes, rows, and its columns
+//   column       zeros up to a multiple of 8 bytes, then the numbers; or else the strings
+
+export const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 1 };
+
+/** In the order of their codes in the format. */
+const KINDS: readonly FieldKind[] = [
+  "f32",
+  "f64",
+  "i8",
+  "u8",
+  "i16",
+  "u16",
+  "i32",
+  "u32",
+  "bool",
+  "entity",
+  "string",
+  "object",
+];
+
+export function encodeImage({ schema, sheets }: Image): Uint8Array<ArrayBuffer> {
+  return seal(SNAPSHOT, (writer) => {
+    writeSchema(writer, schema);
+    writer.varint(sheets.length);
+    for (const sheet of sheets) {
+      writeHead(writer, sheet, schema);
+      for (const column of sheet.columns) {
+        if (column instanceof Uint8Array) {
+          while (writer.length % 8 !== 0) writer.u8(0);
+          writer.bytes(column);
+        } else for (const text of column) writer.string(text);
+      }
+    }
+  });
+}
+
+/** The image in a snapshot. Its numeric columns are views of the input where that is aligned. */
+export function decodeImage(input: Uint8Array | ArrayBuffer): Image {
+  const aligned = input instanceof Uint8Array && input.byteOffset % 8 !== 0
+    ? new Uint8Array(input)
+    : input;
+  const reader = unseal(SNAPSHOT, aligned), schema = readSchema(reader);
+  const sheets = reader.list(3, () => {
+    const head = readHead(reader, schema);
+    const columns = columnsOf(head).map(({ kind }): Column => {
+      if (widthOf(kind) === 0) {
+        return Array.from({ length: reader.fitting(head.rows, 1) }, () => reader.string());
+      }
+      reader.bytes((reader.remaining - reader.source.length) & 7);
+      return reader.bytes(head.rows * widthOf(kind));
+    });
+    return { ...head, columns };
+  });
+  reader.finish();
+  return { schema, sheets };
+}
+
+export function writeSchema(writer: ByteWriter, schema: readonly SavedTerm[]): void {
+  writer.varint(schema.length);
+  for (const { name, isRelation, fields } of schema) {
+    writer.string(name);
+    writer.u8(Number(isRelation));
+    writer.varint(fields.length);
+    for (const field of fields) {
+      writer.string(field.name);
+      writer.u8(KINDS.indexOf(field.kind));
+    }
+  }
+}
+
+export function readSchema(reader: ByteReader): SavedTerm[] {
+  return distinct(
+    reader,
+    reader.list(3, () => ({
+      name: reader.string(),
+      isRelation: pick(reader, [false, true], reader.u8()),
+      fields: distinct(
+        reader,
+        reader.list(2, () => ({ name: reader.string(), kind: pick(reader, KINDS, reader.u8()) })),
+      ),
+    })),
+  );
+}
+
+export function writeHead(writer: ByteWriter, head: SheetHead, schema: readonly SavedTerm[]): void {
+  writer.u8(ROLES.indexOf(head.role));
+  writer.varint(head.terms.length);
+  for (const term of head.terms) writer.varint(schema.indexOf(term));
+  writer.varint(head.rows);
+}
+
+export function readHead(reader: ByteReader, schema: readonly SavedTerm[]): SheetHead {
+  const role = pick(reader, ROLES, reader.u8());
+  const terms = distinct(reader, reader.list(1, () => pick(reader, schema, reader.varint())));
+  const rows = reader.varint();
+  const fits = role === "table" ||
+    (role === "links" ? terms.length === 1 && terms[0].isRelation : terms.length === 0);
+  if (!fits || rows === 0) {
+    reader.fail(`it is damaged: a sheet of ${role} is empty or has the wrong terms`);
+  }
+  return { role, terms, rows };
+}
+
+export function pick<T>(reader: ByteReader, choices: readonly T[], code: number): T {
+  return code < choices.length
+    ? choices[code]
+    : reader.fail(`it is damaged: ${code} is no known code`);
+}
+
+function distinct<T extends { readonly name: string }>(reader: ByteReader, items: T[]): T[] {
+  if (new Set(items.map(({ name }) => name)).size === items.length) return items;
+  reader.fail("it is damaged: a name is repeated");
+}

@@ -1,0 +1,116 @@
+import type { Definition } from "../registry/component.ts";
+import type { Core } from "../registry/core.ts";
+import { slotOf } from "../registry/handles.ts";
+import type { LinkTable } from "../registry/link_table.ts";
+import { RelationDefinition } from "../registry/relation.ts";
+import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
+
+/** Looks transient values up in a registry, before it is rolled back. */
+export function survivorsIn({ store, links }: Core): Survivors {
+  return (field, term, handle, target) => {
+    const slot = store.handles.find(handle);
+    if (slot === 0 || !store.tableOf(slot).includes(term)) return undefined;
+    if (!(term instanceof RelationDefinition)) {
+      return { value: store.tableOf(slot).read(field, store.rowOf(slot)) };
+    }
+    const table = links.tableOf(term), link = table.find(slot, store.handles.find(target));
+    return link === 0 ? undefined : { value: table.data.read(field, link) };
+  };
+}
+
+/** Makes a registry equal to a plan, under the lock. Hooks fire for what differs, and no more. */
+export function rollBack(core: Core, plan: Plan): void {
+  const { store, hooks, links } = core, { handles, tables } = store;
+  // The saved free list comes first, so that a handle which a hook reserves is free afterwards.
+  handles.adoptVacancies(plan.slots, plan.free, plan.retired, () => {
+    for (const table of tables.all.occupied()) {
+      for (const term of hooks.listened("onRemove", table.components)) {
+        hooks.fireForEach(
+          "onRemove",
+          [term],
+          table.entities.filter((handle) => !willHave(plan, handle, term)),
+        );
+      }
+    }
+  });
+  const batches = plan.batches.filter((batch) => batch !== undefined);
+  const events = batches.flatMap((batch) => eventsOf(core, plan, batch));
+  handles.live.fill(0, 1).set(plan.live.subarray(1), 1);
+  for (const table of tables.all.occupied()) table.setLength(0);
+  for (const { terms, handles: saved, columns } of batches) {
+    const table = tables.of(terms), start = table.length;
+    table.reserve(saved.length);
+    table.setLength(start + saved.length);
+    table.handles.set(saved, start);
+    pasteColumns(table, start, columns);
+    handles.placeRows(table.handles, start, table.length, table.label);
+  }
+  links.adopt(plan.links);
+  for (const { kind, term, entities } of events) hooks.fireForEach(kind, [term], entities);
+}
+
+function willHave({ live, sheetOf, batches }: Plan, handle: number, term: Definition): boolean {
+  const slot = slotOf(handle);
+  return live[slot] === handle && batches[sheetOf[slot] - 1]!.terms.includes(term);
+}
+
+interface Event {
+  readonly kind: "onAdd" | "onSet";
+  readonly term: Definition;
+  readonly entities: Float64Array;
+}
+
+/** The hooks that a batch will call for, worked out while the old state is still there. */
+function eventsOf(
+  { store, hooks, links }: Core,
+  plan: Plan,
+  { terms, handles, columns }: Batch,
+): Event[] {
+  const had = (handle: number, term: Definition): boolean => {
+    const slot = store.handles.find(handle);
+    return slot !== 0 && store.tableOf(slot).includes(term);
+  };
+  const differs = (term: Definition, slot: number, row: number): boolean => {
+    if (term instanceof RelationDefinition) {
+      const before = linksOf(links.tableOf(term), slot, store.handles.live);
+      const after = linksOf(plan.links.find((table) => table.relation === term)!, slot, plan.live);
+      return before.length !== after.length ||
+        before.some((value, i) => !Object.is(value, after[i]));
+    }
+    return term.fields.some((field) => {
+      const column = columns.get(field), saved = column === undefined ? field.initial : column[row];
+      const now = store.tableOf(slot).read(field, store.rowOf(slot));
+      return !Object.is(
+        now,
+        field.kind === "bool"
+          ? Boolean(saved)
+          : field.kind === "f32"
+          ? Math.fround(saved as number)
+          : saved,
+      );
+    });
+  };
+  return [
+    ...hooks.listened("onAdd", terms).map((term): Event => (
+      { kind: "onAdd", term, entities: handles.filter((handle) => !had(handle, term)) }
+    )),
+    ...hooks.listened("onSet", terms).map((term): Event => (
+      {
+        kind: "onSet",
+        term,
+        entities: handles.filter((h, row) => had(h, term) && differs(term, slotOf(h), row)),
+      }
+    )),
+  ];
+}
+
+/** The target and the values of each link from a slot, in one list. */
+function linksOf(
+  { outgoing, targets, data }: LinkTable,
+  slot: number,
+  live: Float64Array,
+): unknown[] {
+  return outgoing.list(slot).flatMap((
+    link,
+  ) => [live[targets[link]], ...data.fields.map((field) => data.read(field, link))]);
+}
