@@ -43,3 +43,9 @@ export function sum(values: Iterable<number>): number {
   for (const value of values) total += value;
   return total;
 }
+
+/** A runner whose result is the total of what `work` returns. */
+export function totalling(work: () => number): Runner {
+  let total = 0;
+  return { run: () => void (total += work()), result: () => total };
+}

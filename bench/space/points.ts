@@ -2,7 +2,7 @@ import KDBush from "kdbush";
 import RBush from "rbush";
 import { SpatialHash } from "../../mod.ts";
 import { seeded } from "../../tests/support/random.ts";
-import type { Entrants, Runner } from "../race.ts";
+import { type Entrants, type Runner, totalling } from "../race.ts";
 
 export const RADIUS = 4;
 
@@ -31,12 +31,6 @@ export function points(n: number, shape: "even" | "3D" | "clustered" | "lattice"
     return axis((i) => centres[i % centres.length] + 33 * (random() + random()));
   };
   return { ids, x: column(), y: column(), z: shape === "3D" ? column() : undefined };
-}
-
-/** A runner whose result is the total of what `work` returns. */
-export function totalling(work: () => number): Runner {
-  let total = 0;
-  return { run: () => void (total += work()), result: () => total };
 }
 
 export function kdIndex(x: Float32Array, y: Float32Array, count: number): KDBush {

@@ -2,8 +2,7 @@ import peerRaycast from "fast-voxel-raycast";
 import { VoxelMap, weldVertices } from "../../mod.ts";
 import { seeded } from "../../tests/support/random.ts";
 import { generate, HEIGHT, terrain } from "../../tests/support/terrain.ts";
-import type { Entrants } from "../race.ts";
-import { totalling } from "./points.ts";
+import { type Entrants, totalling } from "../race.ts";
 
 /** A million reads at random places of a terrain that is `side` voxels square. */
 export function randomReads(side: number): Entrants {
