@@ -52,6 +52,13 @@ export type { BodyHit } from "./src/spatial/raycast_bodies.ts";
 export { type BodyColumns, SpatialHash } from "./src/spatial/spatial_hash.ts";
 export { type WeldedVertices, weldVertices } from "./src/spatial/weld_vertices.ts";
 
+export { createRing } from "./src/threads/ring_buffer.ts";
+export { RingConsumer } from "./src/threads/ring_consumer.ts";
+export type { WaitOptions, WaitResult } from "./src/threads/ring_end.ts";
+export { RingProducer } from "./src/threads/ring_producer.ts";
+export { type Passes, servePasses } from "./src/threads/serve_passes.ts";
+export { WorkerPool } from "./src/threads/worker_pool.ts";
+
 export { findPath, type Path, type PathOptions } from "./src/voxel/find_path.ts";
 export type { VoxelHit } from "./src/voxel/raycast.ts";
 export type { Box, SweepResult } from "./src/voxel/sweep.ts";

@@ -16,3 +16,7 @@ Deno.test("the rollback example ends with equal bytes", async () => {
   assertStringIncludes(output, "rolls back");
   assertStringIncludes(output, "The peers' snapshots are equal");
 });
+
+Deno.test("the orbits example gets equal results from workers, and exits", async () => {
+  assertStringIncludes(await runExample("orbits", "-R"), "The results are equal: true");
+});

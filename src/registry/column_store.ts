@@ -45,7 +45,7 @@ export class ColumnStore {
   declare readonly others: number;
   readonly #columnsByWidth: number[] = new Array(9).fill(0);
   declare readonly fields: readonly Field[];
-  declare readonly memory: Memory;
+  declare memory: Memory;
 
   constructor(fields: readonly Field[], memory: Memory) {
     this.fields = fields;

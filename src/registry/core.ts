@@ -20,8 +20,8 @@ export class Core {
   declare readonly bulk: BulkChanges;
 
   /** Makes the parts of `registry`, which {@linkcode coreOf} then finds. */
-  constructor(registry: object, shared: boolean) {
-    this.store = new Store(shared);
+  constructor(registry: object) {
+    this.store = new Store();
     this.hooks = new Hooks(this.store.tables, this.lock);
     this.links = new Links(this.store, this.lock, this.hooks);
     this.changes = new Changes(this.store, this.lock, this.hooks, this.links);

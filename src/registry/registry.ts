@@ -1,3 +1,5 @@
+import { checkOptions } from "../collections/refusal.ts";
+import { checkSharedMemory } from "../simd/shared_memory.ts";
 import { type Accessor, createAccessor } from "./accessor.ts";
 import { type Commands, DeferredChanges } from "./commands.ts";
 import { bundleOf, type Component, definitionOf, type Part } from "./component.ts";
@@ -31,13 +33,17 @@ import type { Selection } from "./selection.ts";
 export class Registry {
   /** Structural changes that wait for the table pass or hook around them to end. */
   readonly commands: Commands;
-  readonly #core = new Core(this, false);
+  readonly #core = new Core(this);
   readonly #queries = new Map<Selection, Query>();
 
-  /** An empty registry. */
-  constructor() {
+  /** An empty registry. With `shared`, its numeric columns are in memory that workers can use. */
+  constructor(options: { readonly shared?: boolean | undefined } = {}) {
+    checkOptions("create a registry", options, ["shared"]);
     const { store, lock, changes, links } = this.#core;
     this.commands = new DeferredChanges(store.handles, lock, changes, links);
+    if (!options.shared) return;
+    checkSharedMemory("share a registry");
+    store.tables.share();
   }
 
   /** The number of live entities. */

@@ -9,11 +9,7 @@ import { Tables } from "./tables.ts";
 /** Keeps handles and rows pointing at each other while rows come, move and go. Runs no user code. */
 export class Store {
   readonly handles: Handles = new Handles();
-  declare readonly tables: Tables;
-
-  constructor(shared: boolean) {
-    this.tables = new Tables(shared);
-  }
+  readonly tables: Tables = new Tables();
 
   /** The slot of an entity that `action` needs alive. */
   locate(action: string, entity: Entity): number {

@@ -1,5 +1,5 @@
 import type { NumericArray } from "../collections/numeric_type.ts";
-import { ColumnStore } from "./column_store.ts";
+import { ColumnStore, type Memory } from "./column_store.ts";
 import { type Bundle, type Component, type Definition, definitionOf } from "./component.ts";
 import type { Entity, EntityArray } from "./entity.ts";
 import { type Term, termOf } from "./relation.ts";
@@ -47,8 +47,8 @@ export class Archetype extends ColumnStore implements Table {
   declare readonly index: number;
 
   /** `components` are in order of id, and `index` counts the registry's tables. */
-  constructor(components: readonly Definition[], index: number, shared: boolean) {
-    super(components.flatMap((component) => component.fields), shared ? "shared" : "simd");
+  constructor(components: readonly Definition[], index: number, memory: Memory) {
+    super(components.flatMap((component) => component.fields), memory);
     this.components = components;
     this.index = index;
     this.label = index;
@@ -114,16 +114,17 @@ export class Archetype extends ColumnStore implements Table {
   }
 
   #makeViews(component: Definition): object {
-    if (!this.includes(component)) {
-      throw new Error(
-        `Cannot get the columns of ${component.name}: this table lacks it; ` +
-          "add it to the query, or check table.has first",
-      );
-    }
+    if (!this.includes(component)) throw missingColumns(component);
     const views = component.record();
     for (const field of component.fields) views[field.name] = this.column(field);
     return storeAt(this.#views, component.id, views);
   }
+}
+
+export function missingColumns({ name }: Definition): Error {
+  return new Error(
+    `Cannot get the columns of ${name}: this table lacks it; add it to the query, or check table.has first`,
+  );
 }
 
 /** `array[id] = value`, padding the gap, because V8 turns an array with a long gap into a map. */

@@ -13,12 +13,18 @@ export class Tables {
   readonly #guards = new Map<Definition, number>();
   readonly #byComponents = new Map<string, Archetype>();
   readonly #selections = new Map<string, Selection>([["||", this.all]]);
-  declare readonly shared: boolean;
 
-  /** With `shared`, numeric columns are in shared memory. */
-  constructor(shared: boolean) {
-    this.shared = shared;
+  constructor() {
     this.root = this.of([]);
+  }
+
+  get shared(): boolean {
+    return this.root.memory === "shared";
+  }
+
+  /** Keeps numeric columns in shared memory. It must come before the first row. */
+  share(): void {
+    this.root.memory = "shared";
   }
 
   /** The table for exactly these components. */
@@ -26,7 +32,7 @@ export class Tables {
     const sorted = normalize(components), key = keyOf(sorted);
     let table = this.#byComponents.get(key);
     if (table === undefined) {
-      table = new Archetype(sorted, this.byLabel.length, this.shared);
+      table = new Archetype(sorted, this.byLabel.length, this.byLabel[0]?.memory ?? "simd");
       for (const component of sorted) table.guards += this.#guards.get(component) ?? 0;
       this.byLabel.push(table);
       this.#byComponents.set(key, table);

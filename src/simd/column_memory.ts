@@ -12,6 +12,7 @@ const PAGE_BYTES = 65536;
 /** Chromium refuses the 125th live memory, and a game's other libraries need some. */
 const MAX_MEMORIES = 32;
 
+const memoriesByBuffer = /* @__PURE__ */ new WeakMap<ArrayBufferLike, WebAssembly.Memory>();
 const kernelsByBuffer = /* @__PURE__ */ new WeakMap<ArrayBufferLike, SimdKernels>();
 /** By source. A refusal stays as `undefined`, so a Content Security Policy is tripped only once. */
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module | undefined>();
@@ -37,6 +38,28 @@ export function simdKernelsOf(buffer: ArrayBufferLike): SimdKernels | undefined 
   return kernelsByBuffer.get(buffer);
 }
 
+/** The WebAssembly memory behind a buffer, if there is one. */
+export function memoryOf(buffer: ArrayBufferLike): WebAssembly.Memory | undefined {
+  return memoriesByBuffer.get(buffer);
+}
+
+/** The buffer of a shared memory from another thread, with kernels for it if they are allowed. */
+export function adoptMemory(memory: WebAssembly.Memory): ArrayBufferLike {
+  try {
+    const module = compile(SHARED_KERNELS);
+    if (module !== undefined) bind(module, memory);
+  } catch {
+    // A worker can have a stricter policy than its page. The scalar twins serve it then.
+  }
+  return memory.buffer;
+}
+
+function bind(module: WebAssembly.Module, memory: WebAssembly.Memory): void {
+  const { exports } = new WebAssembly.Instance(module, { table: { memory } });
+  kernelsByBuffer.set(memory.buffer, exports as unknown as SimdKernels);
+  memoriesByBuffer.set(memory.buffer, memory);
+}
+
 function allocateSimd(bytes: number, shared: boolean): ArrayBufferLike | undefined {
   if (typeof WebAssembly === "undefined") return undefined;
   try {
@@ -44,11 +67,10 @@ function allocateSimd(bytes: number, shared: boolean): ArrayBufferLike | undefin
     if (module === undefined) return undefined;
     const pages = Math.ceil(bytes / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-    const { exports } = new WebAssembly.Instance(module, { table: { memory } });
+    bind(module, memory);
     collector ??= new FinalizationRegistry(() => memoriesInUse--);
     collector.register(memory.buffer, undefined, memory.buffer);
     memoriesInUse++;
-    kernelsByBuffer.set(memory.buffer, exports as unknown as SimdKernels);
     return memory.buffer;
   } catch {
     // Refused by policy, or out of address space: a plain buffer gives the same results.

@@ -1,0 +1,8 @@
+/** Refuses an action that needs `SharedArrayBuffer` where the host withholds it. */
+export function checkSharedMemory(action: string): void {
+  if (typeof SharedArrayBuffer !== "undefined") return;
+  throw new Error(
+    `Cannot ${action}: shared memory needs a page that is cross-origin isolated. Serve it with ` +
+      '"Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp"',
+  );
+}

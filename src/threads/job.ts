@@ -1,0 +1,42 @@
+import type { NumericType } from "../collections/numeric_type.ts";
+
+/** What the pool posts to each worker for one pass. */
+export interface Job {
+  readonly pass: string;
+  readonly argument: unknown;
+  readonly tables: readonly SharedTable[];
+  /** In threes: the index of a table, a first row and an end. */
+  readonly ranges: readonly number[];
+  /** The number of ranges taken so far. Each worker takes the next when it is free. */
+  readonly taken: Int32Array;
+}
+
+/** Where a table's columns are. Each worker has its own definitions, so they go by name. */
+export interface SharedTable {
+  /** A memory rather than its buffer where there is one, so that the kernels are SIMD there too. */
+  readonly memory: SharedArrayBuffer | WebAssembly.Memory;
+  readonly components: ReadonlyMap<string, ReadonlyMap<string, SharedColumn>>;
+}
+
+export interface SharedColumn {
+  readonly type: NumericType;
+  readonly byteOffset: number;
+}
+
+/** What a worker posts when it has started, and after each job. */
+export interface Reply {
+  readonly denizen: "ready" | "done" | "failed";
+  readonly error?: unknown;
+}
+
+/** The part of `Worker` and of a worker's global scope that is used, so that no DOM types are. */
+export interface Port {
+  postMessage(message: Job | Reply): void;
+  addEventListener(type: string, listener: (event: PortEvent) => void): void;
+}
+
+export interface PortEvent {
+  readonly data?: unknown;
+  readonly message?: string;
+  preventDefault(): void;
+}

@@ -1,0 +1,52 @@
+import { ARRAY_CLASSES } from "../collections/numeric_type.ts";
+import { type Component, definitionOf } from "../registry/component.ts";
+import type { EntityArray } from "../registry/entity.ts";
+import { type Term, termOf } from "../registry/relation.ts";
+import type { Columns, Schema } from "../registry/schema.ts";
+import { missingColumns, type Table } from "../registry/table.ts";
+import type { SharedTable } from "./job.ts";
+
+/** Some rows of a table in another thread, which a pass sees as a table of their own. */
+export class RowRange implements Table {
+  constructor(
+    private readonly buffer: ArrayBufferLike,
+    private readonly components: SharedTable["components"],
+    private readonly start: number,
+    readonly length: number,
+  ) {}
+
+  get entities(): EntityArray {
+    return new Float64Array(this.buffer, 8 * this.start, this.length) as EntityArray;
+  }
+
+  has(term: Term): boolean {
+    return this.components.has(termOf("check a table", term).name);
+  }
+
+  get<S extends Schema>(component: Component<S>): Columns<S> {
+    const definition = definitionOf("get columns", component), views = definition.record();
+    const columns = this.components.get(definition.name);
+    if (columns === undefined) throw missingColumns(definition);
+    for (const { name, path, storage } of definition.fields) {
+      const column = columns.get(name);
+      if (column !== undefined && column.type === storage) {
+        const Class = ARRAY_CLASSES[storage];
+        views[name] = new Class(
+          this.buffer,
+          column.byteOffset + this.start * Class.BYTES_PER_ELEMENT,
+          this.length,
+        );
+        continue;
+      }
+      const cause = storage === undefined
+        ? "only numeric columns are shared"
+        : "the main thread defines it differently";
+      Object.defineProperty(views, name, {
+        get(): never {
+          throw new TypeError(`Cannot use ${path} in a worker: ${cause}`);
+        },
+      });
+    }
+    return views as Columns<S>;
+  }
+}

@@ -1,0 +1,117 @@
+import { checkOptions, wrongNumber, wrongType } from "../collections/refusal.ts";
+import type { NumericArray } from "../collections/numeric_type.ts";
+import type { Definition } from "../registry/component.ts";
+import { LiveQuery, type Query } from "../registry/query.ts";
+import type { Archetype, Table } from "../registry/table.ts";
+import { memoryOf } from "../simd/column_memory.ts";
+import type { Job, SharedColumn, SharedTable } from "./job.ts";
+import { PassWorker } from "./pass_worker.ts";
+import type { Passes } from "./serve_passes.ts";
+
+/** Several ranges for each worker even out their loads. */
+const RANGES_PER_WORKER = 8;
+
+/** Workers that run table passes over the columns of a shared registry, with no copy. */
+export class WorkerPool<
+  P extends Passes = Record<string, (table: Table, argument?: unknown) => void>,
+> {
+  readonly #workers: PassWorker[];
+  /** Settles when the passes so far have, since a worker does one at a time. */
+  #idle: Promise<unknown> = Promise.resolve();
+
+  /** Starts `size` workers, by default one for each core, on a module that calls `servePasses`. */
+  constructor(module: URL | string, options: { readonly size?: number | undefined } = {}) {
+    const action = "start workers";
+    checkOptions(action, options, ["size"]);
+    const { size = Math.min(globalThis.navigator?.hardwareConcurrency ?? 2, 256) } = options;
+    if (!Number.isInteger(size) || size < 1 || size > 256) {
+      throw wrongNumber(action, "a size from 1 to 256", size);
+    }
+    if (typeof module !== "string" && !(module instanceof URL)) {
+      throw wrongType(action, "the URL of a module", module);
+    }
+    if (!("Worker" in globalThis)) {
+      throw new Error(`Cannot ${action}: this host has no Web Workers`);
+    }
+    this.#workers = Array.from({ length: size }, () => new PassWorker(String(module)));
+  }
+
+  /**
+   * Runs a pass over ranges of a query's rows, and gives each worker a copy of the argument. Until the
+   * promise settles the registry is locked as in any table pass. It rejects with a worker's error,
+   * once all have stopped; what was written by then stays.
+   */
+  async run<K extends keyof P & string>(
+    query: Query,
+    pass: K,
+    ...argument: P[K] extends (table: Table, ...rest: infer Rest) => void ? Rest : never
+  ): Promise<void> {
+    if (!(query instanceof LiveQuery)) throw wrongType("run a pass", "a query", query);
+    const { lock, store } = query.core, tables = query.selection.occupied();
+    if (!store.tables.shared) {
+      throw new Error("Cannot run a pass in workers: it needs new Registry({ shared: true })");
+    }
+    const job: Job = {
+      pass,
+      argument: argument[0],
+      tables: tables.map(share),
+      ranges: split(tables, query.size / (RANGES_PER_WORKER * this.#workers.length)),
+      taken: new Int32Array(new SharedArrayBuffer(4)),
+    };
+    lock.enter();
+    const outcomes = this.#idle.then(() =>
+      Promise.allSettled(this.#workers.map((worker) => worker.run(job)))
+    );
+    this.#idle = outcomes;
+    const failure = (await outcomes).find((outcome) => outcome.status === "rejected");
+    if (failure === undefined) return lock.leave();
+    // A worker that was told to stop may write a little longer, so the rows move out of its reach.
+    if (lock.depth === 1 && this.#workers.some((worker) => worker.stopped)) {
+      for (const table of tables) table.resize(table.capacity + 1);
+    }
+    lock.abandon(failure.reason);
+  }
+
+  /** Stops the workers, so that the process can exit. A pass that is under way rejects. */
+  dispose(): void {
+    for (const worker of this.#workers) {
+      worker.stop(new Error("Cannot run a pass: the pool has been disposed"));
+    }
+  }
+
+  /** The same as {@linkcode dispose}, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
+
+function share(table: Archetype): SharedTable {
+  const columnsOf = ({ fields }: Definition): Map<string, SharedColumn> =>
+    new Map(
+      fields.flatMap((field) =>
+        field.storage === undefined ? [] : [[field.name, {
+          type: field.storage,
+          byteOffset: (table.column(field) as NumericArray).byteOffset,
+        }]]
+      ),
+    );
+  const components = new Map(
+    table.components.map((component) => [component.name, columnsOf(component)]),
+  );
+  if (components.size < table.components.length) {
+    throw new Error("Cannot run a pass in workers: they go by name, and two components share one");
+  }
+  const buffer = table.handles.buffer as SharedArrayBuffer;
+  return { memory: memoryOf(buffer) ?? buffer, components };
+}
+
+function split(tables: readonly Archetype[], rowsEach: number): number[] {
+  // Whole cache lines of the narrowest column, so that two workers seldom write to one.
+  const step = 64 * Math.ceil(rowsEach / 64), ranges: number[] = [];
+  tables.forEach(({ length }, index) => {
+    for (let start = 0; start < length; start += step) {
+      ranges.push(index, start, Math.min(start + step, length));
+    }
+  });
+  return ranges;
+}

@@ -1,0 +1,20 @@
+import { addScaled, servePasses, type Table } from "../../mod.ts";
+import { Everything, Health, Label, Position, Velocity } from "../support/components.ts";
+
+export const passes = servePasses({
+  move(table: Table, dt: number) {
+    addScaled(table.get(Position).x, table.get(Velocity).x, dt);
+    if (!table.has(Everything)) return;
+    const { entity, u8, i16 } = table.get(Everything);
+    for (let i = 0; i < table.length; i++) i16[i] = -++u8[i], entity[i] = table.entities[i];
+  },
+  fail() {
+    throw new RangeError("out of fuel");
+  },
+  read(table: Table, what: "text" | "hp") {
+    void (what === "hp" ? table.get(Health).hp : table.get(Label).text);
+  },
+  spin(table: Table) {
+    for (const { x } = table.get(Position);;) x.fill(Math.random());
+  },
+});
