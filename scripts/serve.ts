@@ -5,7 +5,7 @@ const TYPES: Record<string, string> = {
   ".css": "text/css",
   ".js": "text/javascript",
   ".ts": "application/typescript",
-  ".png": "image/png",
+  ".jpg": "image/jpeg",
 };
 
 /** The headers without which a browser withholds `SharedArrayBuffer`. */

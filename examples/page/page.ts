@@ -1,4 +1,4 @@
-import { Application } from "pixi.js";
+import { Application, type ApplicationOptions } from "pixi.js";
 
 /** The element with an id, which the page must have. */
 export function element<T extends HTMLElement = HTMLElement>(id: string): T {
@@ -15,10 +15,12 @@ export function show(id: string, value: string | number, tone: "good" | "bad" | 
 }
 
 /** A Pixi application that fills `#stage`, and draws only when told to. */
-export async function createApplication(background: number): Promise<Application> {
+export async function createApplication(
+  options: Partial<ApplicationOptions>,
+): Promise<Application> {
   const app = new Application(), stage = element("stage");
   await app.init({
-    background,
+    ...options,
     preference: "webgl",
     resizeTo: stage,
     resolution: devicePixelRatio,

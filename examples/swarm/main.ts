@@ -5,7 +5,9 @@ import { Swarm } from "./swarm.ts";
 import { View } from "./view.ts";
 import { TILE } from "./walls.ts";
 
-const app = await createApplication(0x070a12), swarm = new Swarm(), view = new View(app, swarm);
+const app = await createApplication({ background: 0x070a12 }),
+  swarm = new Swarm(),
+  view = new View(app, swarm);
 const [count, overlay, pause] = ["count", "overlay", "pause"].map(element<HTMLInputElement>);
 let followed = NO_ENTITY;
 

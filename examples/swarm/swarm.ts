@@ -72,7 +72,7 @@ export class Swarm {
     this.#nextShuffle = this.#time + 1;
   }
 
-  /** Finds the touching pairs through the grid, and bounces those that are closing in. */
+  /** Finds the touching pairs through the grid, and bounces them apart. */
   collide(): void {
     const { world, grid } = this, heat = world.field(Spark, "heat");
     const x = world.field(Position, "x"), y = world.field(Position, "y");
@@ -82,9 +82,9 @@ export class Swarm {
     grid.forEachPair(2 * this.radius, (a, b) => {
       const dx = x.get(b) - x.get(a), dy = y.get(b) - y.get(a);
       const ax = vx.get(a), ay = vy.get(a), bx = vx.get(b), by = vy.get(b);
-      const closing = (ax - bx) * dx + (ay - by) * dy;
-      if (closing <= 0) return;
-      const push = closing / (dx * dx + dy * dy), flare = Math.min(push * this.radius / 40, 1);
+      // The blow stops them closing in, and a little more keeps a crowd from packing tighter.
+      const squared = dx * dx + dy * dy + 0.01, blow = Math.max((ax - bx) * dx + (ay - by) * dy, 0);
+      const push = (blow + 4 * this.radius) / squared, flare = Math.min(push * this.radius / 40, 1);
       vx.set(a, ax - push * dx);
       vy.set(a, ay - push * dy);
       vx.set(b, bx + push * dx);

@@ -32,3 +32,13 @@ export async function collectGarbage(): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, 0));
   (globalThis as unknown as { gc(): void }).gc();
 }
+
+/** Gives `use` an empty folder outside the checkout, and removes it afterwards. */
+export async function inTempFolder(use: (folder: string) => Promise<void>): Promise<void> {
+  const folder = await Deno.makeTempDir({ prefix: "denizen-" });
+  try {
+    await use(folder);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
