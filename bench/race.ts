@@ -9,6 +9,21 @@ export interface Runner {
 /** Set-up functions by name. The first is the baseline. */
 export type Entrants = Record<string, (() => Runner | Promise<Runner>) | undefined>;
 
+/** One entrant, ready to be timed. */
+export interface Heat {
+  readonly name: string;
+  readonly group: string;
+  readonly baseline: boolean;
+  fn(): void | Promise<void>;
+}
+
+let register = (heat: Heat): void => Deno.bench(heat);
+
+/** Hands the heats to something other than `Deno.bench`. */
+export function useTimer(timer: (heat: Heat) => void): void {
+  register = timer;
+}
+
 const CHECKED_RUNS = 3;
 const WARM_UP_MS = 150;
 
@@ -17,7 +32,7 @@ const WARM_UP_MS = 150;
  * warms them and registers one `deno bench` group. `GROUP=text` skips groups without that text.
  */
 export async function race(group: string, entrants: Entrants): Promise<void> {
-  if (!group.includes(Deno.env.get("GROUP") ?? "")) return;
+  if (!group.includes(globalThis.Deno?.env.get("GROUP") ?? "")) return;
   let expected: string | undefined;
   for (const [name, setUp] of Object.entries(entrants)) {
     if (setUp === undefined) continue;
@@ -33,7 +48,7 @@ export async function race(group: string, entrants: Entrants): Promise<void> {
     expected ??= actual;
     if (actual !== expected) throw new Error(`${group}: ${name} gave ${actual}, not ${expected}`);
     while (performance.now() - start < WARM_UP_MS) await run();
-    Deno.bench({ name, group, baseline, fn: isAsync ? async () => await run() : run });
+    register({ name, group, baseline, fn: isAsync ? async () => await run() : run });
   }
 }
 

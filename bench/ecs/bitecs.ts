@@ -10,7 +10,7 @@ import {
 } from "bitecs";
 import { type Runner, sum } from "../race.ts";
 import { shuffled } from "../../tests/support/random.ts";
-import { cycle, DT, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
+import { cycle, DT, kindsOf, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
 
 // Components are typed arrays. Where the world does not change, query results are taken once,
 // outside the timed part, which spares bitecs the hashing of the terms on every call.
@@ -92,7 +92,7 @@ export const bitecs: Workloads = {
   simpleIter(n) {
     const world = createWorld(), all = Array.from({ length: 5 }, (_, i) => valued(4 * n, i + 1));
     const [A, B, C, D, E] = all;
-    for (const kind of [[A, B], [A, B, C], [A, B, C, D], [A, B, C, E]]) {
+    for (const kind of kindsOf(all)) {
       spawnMany(world, n, ...kind);
     }
     const ab = query(world, [A, B]), cd = query(world, [C, D]), ce = query(world, [C, E]);

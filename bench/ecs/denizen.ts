@@ -11,7 +11,7 @@ import {
 } from "../../mod.ts";
 import { type Runner, sum } from "../race.ts";
 import { shuffled } from "../../tests/support/random.ts";
-import { cycle, DT, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
+import { cycle, DT, kindsOf, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
 
 type Valued = Component<{ value: "i32" }>;
 
@@ -106,7 +106,7 @@ export function denizen(create: () => Registry = () => new Registry()): Workload
     simpleIter(n) {
       const world = create(), all = [..."ABCDE"].map((name, i) => valued(name, i + 1));
       const [A, B, C, D, E] = all;
-      for (const kind of [[A, B], [A, B, C], [A, B, C, D], [A, B, C, E]]) {
+      for (const kind of kindsOf(all)) {
         world.spawnMany(n, ...kind);
       }
       const ab = world.query(A, B), cd = world.query(C, D), ce = world.query(C, E);

@@ -1,6 +1,6 @@
 import { buildQuery, createArchetypeSystem, World } from "piecs";
 import { sum } from "../race.ts";
-import { cycle, type Workloads } from "./workloads.ts";
+import { cycle, kindsOf, type Workloads } from "./workloads.ts";
 
 // piecs stores no data and checks no generation: ids index the user's own typed arrays.
 
@@ -65,7 +65,7 @@ export const piecs: Workloads = {
   simpleIter(n) {
     const [world, all] = createWorld(5), [A, B, C, D, E] = all;
     const columns = all.map((C) => new Int32Array(4 * n).fill(C + 1)), [a, b, c, d, e] = columns;
-    for (const kind of [[A, B], [A, B, C], [A, B, C, D], [A, B, C, E]]) {
+    for (const kind of kindsOf(all)) {
       spawnMany(world, n, ...kind);
     }
     const ab = select(world, A, B), cd = select(world, C, D), ce = select(world, C, E);

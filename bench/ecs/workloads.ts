@@ -46,6 +46,21 @@ export function respawned(n: number): Int32Array {
   return shuffled(n, 1).subarray(0, n / 2);
 }
 
+/** The four kinds of entity in `simpleIter`. */
+export function kindsOf<T>([A, B, C, D, E]: readonly T[]): T[][] {
+  return [[A, B], [A, B, C], [A, B, C, D], [A, B, C, E]];
+}
+
+/** Runs some systems one after another. */
+export function inTurn(systems: readonly (() => void)[], result: () => unknown): Runner {
+  return {
+    run() {
+      for (let i = 0; i < systems.length; i++) systems[i]();
+    },
+    result,
+  };
+}
+
 /** Two systems, of which the second undoes the first. `count` tells how many entities it changed. */
 export function cycle(apply: () => void, undo: () => void, count: () => number): Runner {
   let seen = 0;

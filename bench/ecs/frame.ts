@@ -1,0 +1,73 @@
+import { query, removeEntity } from "bitecs";
+import { addScaled, EntityGrid, type Registry } from "../../mod.ts";
+import { seeded } from "../../tests/support/random.ts";
+import { type Entrants, totalling } from "../race.ts";
+import { kdIndex, RADIUS } from "../space/points.ts";
+import { movingWorld, spawn } from "./bitecs.ts";
+import { Position, Velocity } from "./denizen.ts";
+import { DT } from "./workloads.ts";
+
+/** A whole frame: `n` entities move, every close pair is counted, and the oldest 1% are replaced. */
+export function frame(create: () => Registry, n: number): Entrants {
+  const side = Math.sqrt(10 * n),
+    frames = (step: (replace: number) => number) => {
+      let oldest = 0;
+      return totalling(() => step((oldest += n / 100) % n));
+    };
+  /** Whole speeds keep the float32 arithmetic of both sides the same. */
+  const starts = (random: () => number) => (): number[] => [
+    side * random(),
+    side * random(),
+    Math.floor(9 * random()) - 4,
+    Math.floor(9 * random()) - 4,
+  ];
+  return {
+    denizen() {
+      const world = create(), moving = world.query(Position, Velocity), next = starts(seeded(8));
+      const grid = new EntityGrid(world, Position, { cellSize: RADIUS });
+      const born = () => {
+        const [x, y, vx, vy] = next();
+        return world.spawn(Position.with({ x, y }), Velocity.with({ x: vx, y: vy }));
+      };
+      const entities = Array.from({ length: n }, born);
+      return frames((first) => {
+        let pairs = 0;
+        moving.forEachTable((table) => {
+          addScaled(table.get(Position).x, table.get(Velocity).x, DT);
+          addScaled(table.get(Position).y, table.get(Velocity).y, DT);
+        });
+        grid.update();
+        grid.forEachPair(RADIUS, () => void pairs++);
+        for (let i = first; i < first + n / 100; i++) {
+          world.despawn(entities[i]);
+          entities[i] = born();
+        }
+        return pairs;
+      });
+    },
+    "bitecs with kdbush"() {
+      const [world, P, V] = movingWorld(n, false),
+        next = starts(seeded(8)),
+        found = new Uint32Array(n);
+      const start = (id: number): number => ([P.x[id], P.y[id], V.x[id], V.y[id]] = next(), id);
+      const entities = Array.from(query(world, [P, V]), start),
+        x = new Float32Array(n),
+        y = new Float32Array(n);
+      return frames((first) => {
+        const ids = query(world, [P, V]);
+        for (let i = 0; i < n; i++) {
+          x[i] = P.x[ids[i]] += V.x[ids[i]] * DT;
+          y[i] = P.y[ids[i]] += V.y[ids[i]] * DT;
+        }
+        const index = kdIndex(x, y, n);
+        let hits = 0;
+        for (let i = 0; i < n; i++) hits += index.withinInto(x[i], y[i], RADIUS, found) - 1;
+        for (let i = first; i < first + n / 100; i++) {
+          removeEntity(world, entities[i]);
+          entities[i] = start(spawn(world, P, V));
+        }
+        return hits / 2;
+      });
+    },
+  };
+}

@@ -1,0 +1,3 @@
+import { raceRegistries } from "./ecs/suite.ts";
+
+await raceRegistries("aged");
