@@ -1,5 +1,5 @@
 /**
- * Runs the tests, with `--browser` those that need Chromium. Other arguments go to `deno test`.
+ * Runs `deno test` with the arguments given. Without a path, it runs all that need only Deno.
  * Where JSR is out of reach, or DENIZEN_STAND_INS is set, `@std` is mapped to `tests/stand_ins`.
  */
 import config from "../deno.json" with { type: "json" };
@@ -33,11 +33,9 @@ function standInMap(): string {
   }`;
 }
 
-const browser = Deno.args.includes("--browser");
-const rest = Deno.args.filter((arg) => arg !== "--browser");
 const args = ["test", "-A", "--v8-flags=--expose-gc"];
-if (!rest.some((arg) => /^(\.\/)?(tests|src|docs|README)/.test(arg))) {
-  args.push(...browser ? ["tests/browser"] : ["--doc", "--ignore=tests/browser,dist"]);
+if (!Deno.args.some((arg) => /^(\.\/)?(tests|src|docs|README)/.test(arg))) {
+  args.push("--doc", "--ignore=tests/browser,tests/ship,dist");
 }
 if (Deno.env.get("DENIZEN_STAND_INS")) {
   console.log("DENIZEN_STAND_INS is set: testing with the stand-ins for @std.");
@@ -46,5 +44,5 @@ if (Deno.env.get("DENIZEN_STAND_INS")) {
   console.log("JSR cannot be reached: testing with the stand-ins for @std.");
   args.push("--import-map", standInMap());
 }
-const run = new Deno.Command(Deno.execPath(), { args: [...args, ...rest], cwd: ROOT }).spawn();
+const run = new Deno.Command(Deno.execPath(), { args: [...args, ...Deno.args], cwd: ROOT }).spawn();
 Deno.exit((await run.status).code);

@@ -1,0 +1,26 @@
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { bundle, ROOT } from "./deno.ts";
+
+/** The code that a bundler keeps for a program that imports `names` from the module `library`. */
+export async function bundleImporting(
+  names: string,
+  library: string,
+  options: { minify: boolean },
+): Promise<string> {
+  const folder = await Deno.makeTempDir({ prefix: "denizen-" });
+  try {
+    const entry = join(folder, "entry.ts"), output = join(folder, "bundle.js");
+    await Deno.writeTextFile(entry, `export ${names} from ${JSON.stringify(library)};`);
+    await bundle(entry, output, options);
+    return await Deno.readTextFile(output);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+/** The bytes that importing `names` adds to a page, minified and gzipped. */
+export async function gzippedSize(names: string): Promise<number> {
+  const code = await bundleImporting(names, new URL("mod.ts", ROOT).href, { minify: true });
+  return gzipSync(code, { level: 9 }).length;
+}

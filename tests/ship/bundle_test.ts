@@ -1,0 +1,34 @@
+import { assertEquals } from "@std/assert";
+import { join } from "node:path";
+import { buildLibrary } from "../../scripts/build.ts";
+import { bundleImporting } from "../../scripts/bundle_size.ts";
+import { inTempFolder, MOD } from "../support/process.ts";
+
+/** The folders of `src` that left code in a bundle, by the comments that the bundler writes. */
+function foldersIn(code: string) {
+  return [...new Set(Array.from(code.matchAll(/^\/\/ .*src\/(\w+)\//gm), (match) => match[1]))]
+    .sort();
+}
+
+Deno.test("a bundle that imports only Registry holds no voxel, snapshot or thread code", async () => {
+  const code = await bundleImporting("{ Registry }", MOD, { minify: false });
+  assertEquals(foldersIn(code), ["collections", "registry", "simd"]);
+});
+
+Deno.test("a bundle of SpatialHash and VoxelMap holds no registry code", async () => {
+  const code = await bundleImporting("{ SpatialHash, VoxelMap }", MOD, { minify: false });
+  assertEquals(foldersIn(code), ["bytes", "collections", "spatial", "voxel"]);
+});
+
+Deno.test("the one-file build sheds what a game does not import, too", async () => {
+  await inTempFolder(async (folder) => {
+    await buildLibrary(folder);
+    const marks = async (names: string) => {
+      const code = await bundleImporting(names, join(folder, "denizen.js"), { minify: false });
+      return ["VoxelMap", "diffSnapshots", "RingProducer", "Registry"]
+        .filter((name) => code.includes(name));
+    };
+    assertEquals(await marks("*"), ["VoxelMap", "diffSnapshots", "RingProducer", "Registry"]);
+    assertEquals(await marks("{ Registry }"), ["Registry"]);
+  });
+});
