@@ -7,16 +7,21 @@ import type { Store } from "./store.ts";
  * `onRemove` hook runs before anything is removed, for sources before their targets.
  */
 export function despawnWithAll(store: Store, links: Links, hooks: Hooks, slots: number[]): void {
-  const doomed = new Set(slots), cascading = links.tables.filter((table) => table.relation.cascade);
-  // A set visits what is added during its loop, so depth needs no stack.
-  for (const slot of doomed) {
+  const cascading = links.tables.filter((table) => table.relation.cascade);
+  const doomed = new Set<number>(), order: number[] = [];
+  // Depth first, with no recursion. A negated slot comes off the stack after all of its sources.
+  for (const stack = [...slots]; stack.length > 0;) {
+    const slot = stack.pop()!;
+    if (slot < 0) order.push(-slot);
+    if (slot < 0 || doomed.has(slot)) continue;
+    doomed.add(slot);
+    stack.push(-slot);
     for (const { incoming, sources } of cascading) {
       for (let link = incoming.first(slot); link !== 0; link = incoming.after(slot, link)) {
-        doomed.add(sources[link]);
+        stack.push(sources[link]);
       }
     }
   }
-  const order = [...doomed].reverse();
   for (const slot of order) {
     const table = store.tableOf(slot);
     if (table.guards !== 0) hooks.fire("onRemove", table.components, store.entityOf(slot));

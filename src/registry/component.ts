@@ -79,7 +79,7 @@ export class Definition extends Bundle implements Component {
   with(values: object): Bundle {
     if (!isRecord(values)) throw wrongType(`set ${this.name}`, "an object", values);
     const given: Field[] = [], checked: unknown[] = [];
-    for (const key of Object.keys(values)) {
+    for (const key of values.constructor === Object ? Object.keys(values) : this.#keysIn(values)) {
       const value = values[key];
       const field = this.#fieldsByName.get(key) ?? this.#refuse("set", key, ` to ${show(value)}`);
       field.check(value);
@@ -97,6 +97,13 @@ export class Definition extends Bundle implements Component {
   /** A new object that owns a key for each field, so that even `__proto__` can be assigned. */
   record(): Record<string, unknown> {
     return { ...this.#blank };
+  }
+
+  /** The keys of an instance, such as a `DOMPoint`, which may have its values behind getters. */
+  #keysIn(values: object): Set<string> {
+    const names = this.fields.map(({ name }) => name);
+    const inherited = names.filter((name) => name in values && !(name in Object.prototype));
+    return new Set([...Object.keys(values), ...inherited]);
   }
 
   #refuse(action: string, name: string, detail: string): never {

@@ -11,6 +11,14 @@ export const NO_ENTITY = 0 as Entity;
 export interface EntityArray extends Float64Array {
   /** The handle at an index. */
   [index: number]: Entity;
+  /** The handle at an index, which counts from the end if it is negative. */
+  at(index: number): Entity | undefined;
+  /** Visits the handles in order. */
+  forEach(visit: (entity: Entity, index: number, array: this) => void, thisArg?: unknown): void;
+  /** A copy of some of the handles. */
+  slice(start?: number, end?: number): EntityArray & Float64Array<ArrayBuffer>;
+  /** A view of some of the handles. */
+  subarray(start?: number, end?: number): EntityArray;
   /** The handles in order. */
   [Symbol.iterator](): ArrayIterator<Entity>;
 }

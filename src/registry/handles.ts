@@ -43,6 +43,8 @@ export class Handles {
   retired: number[] = [];
   /** Handles given out by {@linkcode reserve} that are not alive yet. */
   reserved = 0;
+  /** Whether the vacant slots are already a snapshot's, and the live ones not yet. */
+  rollingBack = false;
 
   /** The number of live handles. */
   get size(): number {
@@ -96,7 +98,10 @@ export class Handles {
   reserve(): number {
     const handle = this.freeCount > 0 ? this.free[--this.freeCount] : this.#freshSlot();
     this.reserved++;
-    return handle;
+    if (this.find(handle) === 0) return handle;
+    // In a rollback, the handle that is about to be free may not have died yet.
+    this.forfeit(handle);
+    return this.reserve();
   }
 
   /** Makes a reserved handle the next to be claimed. */
@@ -189,7 +194,9 @@ export class Handles {
     this.retired = Array.from(retired, slotOf);
     const growth = this.size - oldSize;
     this.reserved += growth;
+    this.rollingBack = true;
     meanwhile();
+    this.rollingBack = false;
     this.reserved -= growth;
   }
 

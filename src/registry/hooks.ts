@@ -7,6 +7,8 @@ import type { Tables } from "./tables.ts";
 
 export type HookKind = "onAdd" | "onRemove" | "onSet";
 
+const MAX_DEPTH = 256;
+
 interface Subscription {
   readonly hook: (entity: Entity) => void;
   active: boolean;
@@ -20,6 +22,9 @@ export class Hooks {
     onRemove: new Map(),
     onSet: new Map(),
   };
+  #depth = 0;
+  /** Whether hooks have nested too deep. No more of them start until the outermost has ended. */
+  #runaway = false;
 
   constructor(private readonly tables: Tables, private readonly lock: Lock) {}
 
@@ -47,10 +52,14 @@ export class Hooks {
   fire(kind: HookKind, terms: readonly Definition[], entity: number): void {
     for (const term of terms) {
       for (const { hook, active } of this.#lists[kind].get(term) ?? NONE) {
+        if (!active || this.#runaway) continue;
         try {
-          if (active) hook(entity as Entity);
+          if (++this.#depth > MAX_DEPTH) this.#stopRunaway(kind, term);
+          hook(entity as Entity);
         } catch (error) {
           this.lock.fail(error);
+        } finally {
+          if (--this.#depth === 0) this.#runaway = false;
         }
       }
     }
@@ -72,6 +81,14 @@ export class Hooks {
       entities,
     );
     this.fireForEach("onSet", components.filter(isSet), entities);
+  }
+
+  #stopRunaway(kind: HookKind, { name }: Definition): never {
+    this.#runaway = true;
+    throw new RangeError(
+      `Cannot run ${kind}(${name}): hooks have set each other off ${MAX_DEPTH} times over; ` +
+        "write through world.field, which fires no hook",
+    );
   }
 }
 

@@ -3,6 +3,7 @@
  * outermost holder to leave. User code that runs in the middle of an operation runs under it.
  */
 export class Lock {
+  /** The holders. Each counts itself in and out, as a call to do that could overflow the stack. */
   depth = 0;
   readonly #queue: (() => void)[] = [];
   #flushing = false;
@@ -18,19 +19,15 @@ export class Lock {
     if (this.depth !== 0) throw lockedError(call);
   }
 
-  enter(): void {
-    this.depth++;
+  /** Follows each release. After the last it applies every command, then throws the first error. */
+  settle(): void {
+    if (this.depth === 0 && this.#queue.length > 0) this.#flush();
   }
 
-  /** Leaves. The outermost holder applies every command, then throws the first error of any. */
-  leave(): void {
-    if (--this.depth === 0 && this.#queue.length > 0) this.#flush();
-  }
-
-  /** Leaves because of `error`, which outranks that of any command, and throws it on. */
+  /** The same after `error`, which outranks that of any command, and is thrown on. */
   abandon(error: unknown): never {
     try {
-      this.leave();
+      this.settle();
     } catch {
       // The commands are all applied, and only one error can be thrown.
     }
@@ -42,16 +39,17 @@ export class Lock {
     const outer = this.#failure;
     let result: T | undefined;
     this.#failure = undefined;
-    this.enter();
+    this.depth++;
     try {
       result = body();
     } catch (error) {
-      this.fail(error);
+      this.#failure ??= { error };
     }
+    this.depth--;
     const failure = this.#failure as { error: unknown } | undefined;
     this.#failure = outer;
     if (failure !== undefined) this.abandon(failure.error);
-    this.leave();
+    this.settle();
     return result as T;
   }
 

@@ -80,16 +80,18 @@ export class LiveQuery implements Query {
     checkFunction("forEachTable", visit);
     const lock = this.core.lock, tables = this.selection.tables;
     // `lock.hold`, spelled out because its closure would be an allocation.
-    lock.enter();
+    lock.depth++;
     try {
       for (let i = 0; i < tables.length; i++) {
         // Not a plain call: V8 would inline the visitor, and inside a `try` its loops run slower.
         if (tables[i].length !== 0) Reflect.apply(visit, undefined, tables[i].asArguments);
       }
     } catch (error) {
+      lock.depth--;
       lock.abandon(error);
     }
-    lock.leave();
+    lock.depth--;
+    lock.settle();
   }
 
   forEach(visit: (entity: Entity) => void): void {

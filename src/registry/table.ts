@@ -117,7 +117,7 @@ export class Archetype extends ColumnStore implements Table {
     if (!this.includes(component)) throw missingColumns(component);
     const views = component.record();
     for (const field of component.fields) views[field.name] = this.column(field);
-    return storeAt(this.#views, component.id, views);
+    return storeAt(this.#views, component.id, Object.freeze(views));
   }
 }
 

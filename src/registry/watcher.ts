@@ -2,6 +2,7 @@ import { wrongType } from "../collections/refusal.ts";
 import { type Component, type Definition, definitionOf } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { LiveQuery, type Query } from "./query.ts";
+import { RelationDefinition } from "./relation.ts";
 import type { Selection } from "./selection.ts";
 import { Shadow } from "./shadow.ts";
 import type { Archetype } from "./table.ts";
@@ -41,6 +42,11 @@ export class Watcher {
   constructor(query: Query, components: readonly Component[] = []) {
     if (!(query instanceof LiveQuery)) throw wrongType("watch", "a query", query);
     if (!Array.isArray(components)) throw wrongType("watch", "an array of components", components);
+    if (components.some((term) => term instanceof RelationDefinition)) {
+      throw new TypeError(
+        "Cannot watch the values of a relation: put it in the query, or use onSet",
+      );
+    }
     this.#selection = query.selection;
     this.#watched = [...new Set(components.map((component) => definitionOf("watch", component)))];
   }

@@ -7,7 +7,12 @@ import type { Field } from "../registry/field.ts";
 
 export function encodeObject(field: Field, value: unknown): string {
   if (value === undefined) return "";
-  const saved = field.objectType!.codec!.encode(value);
+  let saved: unknown;
+  try {
+    saved = field.objectType!.codec!.encode(value);
+  } catch (cause) {
+    throw new Error(`Cannot snapshot: the codec of ${field.path} threw ${cause}`, { cause });
+  }
   if (typeof saved === "string") return `s${saved}`;
   if (saved instanceof Uint8Array) {
     return saved.reduce((text, byte) => text + String.fromCharCode(byte), "b");

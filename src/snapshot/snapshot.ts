@@ -37,6 +37,9 @@ export function snapshot(world: Registry): Uint8Array<ArrayBuffer> {
       "Cannot snapshot while commands are waiting: call it after the table pass or hook",
     );
   }
+  if (core.store.handles.rollingBack) {
+    throw new Error("Cannot snapshot in the middle of a restore: call it before or after");
+  }
   return core.lock.hold(() => encodeImage(capture(core)));
 }
 

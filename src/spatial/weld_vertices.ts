@@ -147,7 +147,9 @@ class Grid {
   key(coordinate: number, side: number): number {
     const { epsilon } = this, reached = coordinate + side * epsilon * 1.001;
     // The half keeps round numbers, where meshes put their vertices, off the borders.
-    this.#float[0] = epsilon === 0 ? coordinate + 0 : Math.floor(reached / (8 * epsilon) + 0.5);
+    const cell = Math.floor(reached / (8 * epsilon) + 0.5);
+    // An epsilon of 0, or too small to divide by, leaves each coordinate in a cell of its own.
+    this.#float[0] = Number.isFinite(cell) ? cell : coordinate + 0;
     return Math.imul(this.#words[0], 0x9e3779b1) ^ this.#words[1];
   }
 }

@@ -1,5 +1,8 @@
 import type { NumericType } from "../collections/numeric_type.ts";
 
+/** The name of a pool's workers, which tells them from a game's own. */
+export const WORKER_NAME = "denizen pool";
+
 /** What the pool posts to each worker for one pass. */
 export interface Job {
   readonly pass: string;

@@ -1,11 +1,11 @@
-import type { Job, Port, Reply } from "./job.ts";
+import { type Job, type Port, type Reply, WORKER_NAME } from "./job.ts";
 
 /** How long a module may take to load and call `servePasses`. */
 const START_MS = 60_000;
 
 declare const Worker: new (
   url: string,
-  options: { type: "module" },
+  options: { type: "module"; name: string },
 ) => Port & { terminate(): void };
 
 /** One worker of a pool, which does one job at a time. */
@@ -17,7 +17,12 @@ export class PassWorker {
   stopped: Error | undefined;
 
   constructor(url: string) {
-    this.#worker = new Worker(url, { type: "module" });
+    try {
+      this.#worker = new Worker(url, { type: "module", name: WORKER_NAME });
+    } catch (cause) {
+      const advice = "give a full URL, such as new URL(path, import.meta.url)";
+      throw URL.canParse(url) ? cause : new TypeError(`Cannot start ${url}: ${advice}`, { cause });
+    }
     const timer = setTimeout(
       () => this.stop(new Error(`The worker ${url} has not called servePasses`)),
       START_MS,

@@ -30,16 +30,17 @@ export class RingProducer {
   }
 
   /**
-   * Writes an item that the consumer sees after the next {@linkcode commit} or push. If the ring is
-   * full it returns `false`, and publishes what is staged so that the consumer can make room.
+   * Writes an item that the consumer sees after the next {@linkcode commit} or push, or returns
+   * `false` if the ring is full. Filling the ring commits, so that the consumer can make room.
    */
   stage(value: number): boolean {
     const end = this.#end;
     if (typeof value !== "number") throw wrongType("push", "a number", value);
-    if (end.available(1) === 0) return this.#refuse();
+    if (end.available(1) === 0) return false;
     end.items[end.index] = value;
     end.advance(1);
     this.#staged = true;
+    if (end.available(1) === 0) this.commit();
     return true;
   }
 
@@ -51,7 +52,7 @@ export class RingProducer {
 
   /** Writes and publishes as many items as fit, and returns how many that was. */
   pushMany(values: ArrayLike<number>): number {
-    checkArray("pushMany", values);
+    checkNumbers("pushMany", values);
     const end = this.#end,
       { items, index } = end,
       count = Math.min(values.length, end.available(values.length));
@@ -66,11 +67,12 @@ export class RingProducer {
 
   /** Writes and publishes all the items, or else none and returns `false`. */
   pushRecord(values: ArrayLike<number>): boolean {
-    checkArray("pushRecord", values);
+    checkNumbers("pushRecord", values);
     this.#end.checkCount("pushRecord", values.length);
-    if (this.#end.available(values.length) < values.length) return this.#refuse();
-    this.pushMany(values);
-    return true;
+    const fits = this.#end.available(values.length) >= values.length;
+    if (fits) this.pushMany(values);
+    else this.commit();
+    return fits;
   }
 
   /** Commits, and blocks until there is room. A browser allows that only in a worker. */
@@ -87,10 +89,13 @@ export class RingProducer {
   close(): void {
     this.#end.close();
   }
+}
 
-  #refuse(): false {
-    this.commit();
-    return false;
+function checkNumbers(action: string, values: ArrayLike<number>): void {
+  checkArray(action, values);
+  if (ArrayBuffer.isView(values)) return;
+  for (let i = 0; i < values.length; i++) {
+    if (typeof values[i] !== "number") throw wrongType(action, `a number at index ${i}`, values[i]);
   }
 }
 

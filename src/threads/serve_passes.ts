@@ -1,7 +1,7 @@
 import { checkFunction, show } from "../collections/refusal.ts";
 import type { Table } from "../registry/table.ts";
 import { adoptMemory } from "../simd/column_memory.ts";
-import type { Job, Port } from "./job.ts";
+import { type Job, type Port, WORKER_NAME } from "./job.ts";
 import { RowRange } from "./row_range.ts";
 
 /** Table passes by name. Each gets a range of rows as its table, and the argument given to `run`. */
@@ -9,11 +9,11 @@ export type Passes = Readonly<Record<string, (table: Table, argument: never) => 
 
 /**
  * Makes the module that calls it a worker for a `WorkerPool`. It returns `passes`, whose type the
- * pool can take. Outside a worker it does nothing else, so the main thread may import the module.
+ * pool can take. Outside a pool it does nothing else, so the game may import the module too.
  */
 export function servePasses<P extends Passes>(passes: P): P {
   for (const [name, pass] of Object.entries(passes)) checkFunction(`serve the pass ${name}`, pass);
-  if (!("WorkerGlobalScope" in globalThis)) return passes;
+  if (Reflect.get(globalThis, "name") !== WORKER_NAME) return passes;
   const port = globalThis as unknown as Port;
   port.addEventListener("message", ({ data }) => {
     const job = data as Job;
@@ -48,6 +48,7 @@ function work(passes: Passes, { pass, argument, tables, ranges, taken }: Job): v
     const rows = new RowRange(buffers[table], tables[table].components, start, end - start);
     const result: unknown = passes[pass](rows, argument as never);
     if (result instanceof Promise) {
+      result.catch(() => {});
       throw new TypeError(`Cannot run ${show(pass)}: a pass must not be async`);
     }
   }

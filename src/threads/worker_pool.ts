@@ -47,29 +47,23 @@ export class WorkerPool<
     ...argument: P[K] extends (table: Table, ...rest: infer Rest) => void ? Rest : never
   ): Promise<void> {
     if (!(query instanceof LiveQuery)) throw wrongType("run a pass", "a query", query);
-    const { lock, store } = query.core, tables = query.selection.occupied();
+    const { lock, store } = query.core;
     if (!store.tables.shared) {
       throw new Error("Cannot run a pass in workers: it needs new Registry({ shared: true })");
     }
-    const job: Job = {
-      pass,
-      argument: argument[0],
-      tables: tables.map(share),
-      ranges: split(tables, query.size / (RANGES_PER_WORKER * this.#workers.length)),
-      taken: new Int32Array(new SharedArrayBuffer(4)),
-    };
-    lock.enter();
-    const outcomes = this.#idle.then(() =>
-      Promise.allSettled(this.#workers.map((worker) => worker.run(job)))
-    );
-    this.#idle = outcomes;
-    const failure = (await outcomes).find((outcome) => outcome.status === "rejected");
-    if (failure === undefined) return lock.leave();
-    // A worker that was told to stop may write a little longer, so the rows move out of its reach.
-    if (lock.depth === 1 && this.#workers.some((worker) => worker.stopped)) {
-      for (const table of tables) table.resize(table.capacity + 1);
+    const copy = structuredClone(argument[0]);
+    lock.depth++;
+    // The rows are looked up at this run's turn, after any operation whose hook has started it.
+    const turn = this.#idle.then(() => this.#dispatch(query, pass, copy));
+    this.#idle = turn.catch(() => {});
+    try {
+      await turn;
+    } catch (error) {
+      lock.depth--;
+      lock.abandon(error);
     }
-    lock.abandon(failure.reason);
+    lock.depth--;
+    lock.settle();
   }
 
   /** Stops the workers, so that the process can exit. A pass that is under way rejects. */
@@ -82,6 +76,27 @@ export class WorkerPool<
   /** The same as {@linkcode dispose}, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
+  }
+
+  async #dispatch(query: LiveQuery, pass: string, argument: unknown): Promise<void> {
+    const { lock } = query.core, tables = query.selection.occupied();
+    const job: Job = {
+      pass,
+      argument,
+      tables: tables.map(share),
+      ranges: split(tables, query.size / (RANGES_PER_WORKER * this.#workers.length)),
+      taken: new Int32Array(new SharedArrayBuffer(4)),
+    };
+    const outcomes = await Promise.allSettled(this.#workers.map((worker) => worker.run(job)));
+    const failure = outcomes.find((outcome) => outcome.status === "rejected");
+    if (failure === undefined) return;
+    if (this.#workers.some((worker) => worker.stopped)) {
+      // A worker that was told to stop may write a little longer, so the rows move out of its reach.
+      const move = (): void => tables.forEach((table) => table.resize(table.capacity + 1));
+      if (lock.depth === 1) move();
+      else lock.defer(move);
+    }
+    throw failure.reason;
   }
 }
 

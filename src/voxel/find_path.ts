@@ -29,7 +29,7 @@ const LONG_SEARCH = 16_384;
 
 /**
  * The shortest path by A*, or `undefined` if there is none, an end is not free, or the search gives
- * up. It is in 2D, with z at 0, if neither end has a `z`. Fractions are floored.
+ * up. It is in 2D if one end has no `z` and the other has none or 0. Fractions are floored.
  *
  * @example
  * ```ts
@@ -59,7 +59,8 @@ export function findPath(
     { x: Math.floor(x) | 0, y: Math.floor(y) | 0, z: Math.floor(z) | 0 }
   ));
   if (!isFree(from.x, from.y, from.z) || !isFree(to.x, to.y, to.z)) return undefined;
-  const steps = stepsFor(start.z !== undefined || goal.z !== undefined, diagonal);
+  const solid = start.z !== undefined && goal.z !== undefined || from.z !== to.z;
+  const steps = stepsFor(solid, diagonal);
   const search = new Search(from, to, isFree, steps, diagonal);
   let outcome = search.run(Math.min(maxVisited, LONG_SEARCH));
   if (outcome === "unfinished" && maxVisited > LONG_SEARCH) {

@@ -123,3 +123,10 @@ Deno.test("an object default that throws changes nothing", () => {
   assertThrows(() => world.query().addToAll(Broken), Error, "no texture");
   assertEquals([world.size, world.inspect(entity)], [1, { Health: { hp: 100 } }]);
 });
+
+Deno.test("set() takes values that an instance has behind getters", () => {
+  const Point = component("Point", { x: "f32", y: "f32", toString: "u8" }), world = new Registry();
+  const entity = world.spawn(Point);
+  world.set(entity, Point, new DOMPoint(3, 4) as never);
+  assertEquals(Object.values(world.get(entity, Point)), [3, 4, 0]);
+});

@@ -95,3 +95,14 @@ Deno.test("an entity that a hook spawns during restore() takes no restored handl
   assert(world.has(a, Position) && world.has(b, Position));
   assertEquals([world.size, world.query(Frozen).size], [3, 1]);
 });
+
+Deno.test("hooks that set each other off without end get an error, and the registry goes on", () => {
+  const world = new Registry(), entity = world.spawn(Health);
+  const stops = [1, 2].map((hp) => world.onSet(Health, () => world.set(entity, Health, { hp })));
+  assertThrows(() => world.set(entity, Health, { hp: 9 }), RangeError, "onSet(Health)");
+  for (const stop of stops) stop();
+  const removed: number[] = [];
+  world.onRemove(Health, (entity) => removed.push(entity));
+  world.despawn(entity);
+  assertEquals(removed, [entity]);
+});

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/ass
 import { assertSpyCalls, spy } from "@std/testing/mock";
 import { component, type Entity, Registry, type Table } from "../../mod.ts";
 import { Everything, Frozen, Health, Label, Position, Velocity } from "../support/components.ts";
+import { inNewProcess } from "../support/process.ts";
 import { sorted } from "../support/property.ts";
 
 Deno.test("equal terms give the same query", () => {
@@ -144,4 +145,30 @@ Deno.test("a sort that cannot finish changes no table", () => {
   const despawning = (a: Entity, b: Entity) => a < last ? b - a : +world.despawn(a);
   assertThrows(() => query.sort(despawning), Error, "world.commands.despawn");
   assertEquals([...query], before);
+});
+
+Deno.test("passes that nest until the stack overflows leave the registry unlocked", async () => {
+  // In a new process, where the way out has yet to be compiled, which takes much stack.
+  const size = await inNewProcess(({ Registry }) => {
+    const world = new Registry(), nest = (): void => world.query().forEachTable(nest);
+    world.spawn();
+    try {
+      nest();
+    } catch {
+      world.spawn();
+    }
+    return world.size;
+  });
+  assertEquals(size, 2);
+});
+
+Deno.test("a table's columns cannot be replaced by other arrays", () => {
+  const world = new Registry();
+  world.spawn(Position);
+  const replace = () =>
+    world.query(Position).forEachTable((table) => {
+      // @ts-expect-error: read-only
+      table.get(Position).x = new Float32Array(1);
+    });
+  assertThrows(replace, TypeError, "read only");
 });

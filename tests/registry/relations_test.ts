@@ -106,3 +106,11 @@ Deno.test("a relation is no component, and a component no relation", () => {
   // @ts-expect-error: not a relation
   assertThrows(() => world.link(entity, Health, entity), TypeError, "expected a relation");
 });
+
+Deno.test("clear() fires onRemove for children before their parents", () => {
+  const world = new Registry(), [a, b, c, d] = world.spawnMany(4, Health), order: number[] = [];
+  for (const [child, parent] of [[c, a], [b, d], [d, c]]) world.link(child, ChildOf, parent);
+  world.onRemove(Health, (entity) => order.push(entity));
+  world.clear();
+  assertEquals(order, [b, d, c, a]);
+});

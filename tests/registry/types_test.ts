@@ -49,3 +49,9 @@ Deno.test("what does not compile is also refused when it runs", () => {
   // @ts-expect-error: a number is not a handle
   assertEquals(world.isAlive(999), false);
 });
+
+Deno.test("an array of handles keeps their type through its methods", () => {
+  const world = new Registry(), entities = world.spawnMany(4);
+  entities.subarray(1).slice(1).forEach((entity) => world.despawn(entity));
+  assertEquals([world.isAlive(entities.at(-1)!), world.size], [false, 2]);
+});

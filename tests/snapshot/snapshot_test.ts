@@ -175,3 +175,24 @@ Deno.test("damaged bytes leave the world as it was, or with a mended checksum gi
   }
   assert(opened > 200);
 });
+
+Deno.test("what a hook spawns during restore() has a handle that no other entity has", () => {
+  const world = new Registry(), empty = snapshot(world), Loot = component("Loot");
+  const bar = world.spawn(), enemy = world.spawn(Loot), spawned: number[] = [];
+  world.onRemove(Loot, () => {
+    assertThrows(() => snapshot(world), Error, "middle of a restore");
+    spawned.push(world.commands.spawn(), world.commands.spawn());
+    world.commands.despawn(bar);
+  });
+  restore(world, empty, []);
+  assertEquals(new Set([bar, enemy, ...spawned]).size, 4);
+  assertEquals([[...world.query()], world.size], [spawned, 2]);
+  restore(new Registry(), snapshot(world), []);
+});
+
+Deno.test("snapshot() names the field whose codec throws", () => {
+  const data = object<bigint>({ codec: { encode: (n) => JSON.stringify(n), decode: BigInt } });
+  const world = new Registry();
+  world.spawn(component("Big", { data }).with({ data: 1n }));
+  assertThrows(() => snapshot(world), Error, "the codec of Big.data threw");
+});

@@ -1,4 +1,4 @@
-import { addScaled, servePasses, type Table } from "../../mod.ts";
+import { addScaled, offset, servePasses, type Table } from "../../mod.ts";
 import { Everything, Health, Label, Position, Velocity } from "../support/components.ts";
 
 export const passes = servePasses({
@@ -8,6 +8,10 @@ export const passes = servePasses({
     const { entity, u8, i16 } = table.get(Everything);
     for (let i = 0; i < table.length; i++) i16[i] = -++u8[i], entity[i] = table.entities[i];
   },
+  shift(table: Table, by: { x: number }) {
+    offset(table.get(Position).x, by.x);
+  },
+  later: () => Promise.reject(new Error("too late")),
   fail() {
     throw new RangeError("out of fuel");
   },

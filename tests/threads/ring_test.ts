@@ -40,8 +40,15 @@ Deno.test("staged items are hidden until a commit, or until the ring is full", (
   assertEquals([producer.stage(1), consumer.pop()], [true, undefined]);
   producer.commit();
   assertEquals(consumer.pop(), 1);
-  assertEquals([2, 3, 4, 5].map((value) => producer.stage(value)), [true, true, true, false]);
+  assertEquals([2, 3, 4].map((value) => producer.stage(value)), [true, true, true]);
+  assertEquals([consumer.wait({ count: 3, timeout: 0 }), producer.stage(5)], ["ok", false]);
   assertEquals(consumer.drain(() => {}), 3);
+});
+
+Deno.test("pushMany() refuses an item that is no number, and writes none", () => {
+  const [producer, consumer] = ring(3);
+  assertThrows(() => producer.pushMany([1, "a"] as never), TypeError, "a number at index 1");
+  assertEquals(consumer.pop(), undefined);
 });
 
 Deno.test("a ring of any type and capacity agrees with an array", () => {

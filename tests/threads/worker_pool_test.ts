@@ -44,8 +44,9 @@ Deno.test("a pass that fails rejects with its error, unlocks, and leaves the poo
   await assertRejects(() => pool.run(query, "fail"), RangeError, "out of fuel");
   await assertRejects(() => pool.run(query, "read", "hp"), Error, "this table lacks it");
   await assertRejects(() => pool.run(query, "read", "text"), TypeError, "only numeric columns");
+  await assertRejects(() => pool.run(query, "later"), TypeError, "must not be async");
   // @ts-expect-error: no such pass
-  await assertRejects(() => pool.run(query, "typo"), TypeError, "serves move, fail");
+  await assertRejects(() => pool.run(query, "typo"), TypeError, "serves move, shift");
   // @ts-expect-error: not a number
   await assertRejects(() => pool.run(query, "move", () => {}), Error, "cloned");
   await assertRejects(() => pool.run(new Registry().query(), "fail"), Error, "shared: true");
@@ -55,6 +56,7 @@ Deno.test("a pass that fails rejects with its error, unlocks, and leaves the poo
 
 Deno.test("a worker that fails to load rejects the pass and unlocks", async () => {
   const { world, query } = setUp();
+  assertThrows(() => new WorkerPool("./passes.ts"), TypeError, "import.meta.url");
   const modules = [[new URL("./absent.ts", import.meta.url), "absent.ts"], [
     "data:text/javascript,throw Error('no start')",
     "no start",
@@ -90,4 +92,33 @@ Deno.test("without shared memory, the error names the two headers", async () => 
   }, { prelude: "delete globalThis.SharedArrayBuffer" });
   assertStringIncludes(message, "Cross-Origin-Opener-Policy: same-origin");
   assertStringIncludes(message, "Cross-Origin-Embedder-Policy: require-corp");
+});
+
+Deno.test("run() copies its argument at once", async () => {
+  using pool = new WorkerPool<typeof passes>(MODULE, { size: 1 });
+  const { world, query, entity } = setUp(), by = { x: 1 };
+  const running = pool.run(query, "shift", by);
+  by.x = 100;
+  await running;
+  assertEquals(world.get(entity, Position).x, 1);
+});
+
+Deno.test("a pass that a hook starts sees the rows as the operation leaves them", async () => {
+  using pool = new WorkerPool<typeof passes>(MODULE, { size: 1 });
+  const { world, query, entity } = setUp(), running: Promise<void>[] = [];
+  world.onAdd(Frozen, () => running.push(pool.run(query, "shift", { x: 1 })));
+  query.forEachTable(() => {
+    world.commands.add(entity, Frozen);
+    for (let i = 0; i < 100; i++) world.commands.spawn(Position);
+  });
+  await Promise.all(running);
+  assertEquals([...query].map((each) => world.get(each, Position).x), Array(101).fill(1));
+});
+
+Deno.test("a game's own worker can import the passes without becoming a pool's", async () => {
+  const code = `import "${MODULE}"; postMessage("mine")`;
+  const worker = new Worker(`data:text/javascript,${encodeURIComponent(code)}`, { type: "module" });
+  const first = await new Promise((resolve) => worker.onmessage = ({ data }) => resolve(data));
+  worker.terminate();
+  assertEquals(first, "mine");
 });

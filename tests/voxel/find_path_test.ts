@@ -112,3 +112,10 @@ Deno.test("findPath() goes straight through open space, and refuses bad argument
   assertThrows(() => findPath(start, { x: NaN, y: 0 }, free), RangeError, "got NaN");
   assertThrows(() => findPath(start, goal, free, { maxVisited: -1 }), RangeError, "maxVisited");
 });
+
+Deno.test("findPath() stays in 2D when it starts from a cell of an earlier path", () => {
+  const heights = new Set<number>(), goal = { x: 4, y: 0 };
+  const isFree = (x: number, y: number, z: number) => (heights.add(z), x !== 2 || y > 3);
+  const { cells, cost } = findPath({ x: 0, y: 0 }, goal, isFree)!;
+  assertEquals([findPath(cells[1], goal, isFree)?.cost, [...heights]], [cost - 1, [0]]);
+});
