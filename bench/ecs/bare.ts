@@ -3,12 +3,12 @@ import { DT, speedOf, type Workloads } from "./workloads.ts";
 
 // The limit for a plain loop: the same arithmetic on typed arrays, with no library.
 
-function double(column: Int32Array): void {
-  for (let i = 0; i < column.length; i++) column[i] *= 2;
+function double(column: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) column[i] *= 2;
 }
 
-function swap(a: Int32Array, b: Int32Array): void {
-  for (let i = 0; i < a.length; i++) {
+function swap(a: Int32Array, b: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) {
     const kept = a[i];
     a[i] = b[i];
     b[i] = kept;
@@ -20,7 +20,7 @@ export const bare: Workloads = {
     const columns = Array.from({ length: 5 }, () => new Int32Array(n).fill(1));
     return {
       run() {
-        for (let i = 0; i < 5; i++) double(columns[i]);
+        for (let i = 0; i < 5; i++) double(columns[i], n);
       },
       result: () => columns.map(sum),
     };
@@ -32,7 +32,7 @@ export const bare: Workloads = {
     const pairs = [[a, b], [cWithD, d], [cWithE, e]];
     return {
       run() {
-        for (let i = 0; i < 3; i++) swap(pairs[i][0], pairs[i][1]);
+        for (let i = 0; i < 3; i++) swap(pairs[i][0], pairs[i][1], pairs[i][0].length);
       },
       result: () => columns.map(sum),
     };
@@ -42,7 +42,7 @@ export const bare: Workloads = {
     const columns = [26, 1].map((kinds) => new Int32Array(kinds * n).fill(1));
     return {
       run() {
-        for (let i = 0; i < 2; i++) double(columns[i]);
+        for (let i = 0; i < 2; i++) double(columns[i], columns[i].length);
       },
       result: () => columns.map(sum),
     };

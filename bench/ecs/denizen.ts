@@ -11,7 +11,16 @@ import {
 } from "../../mod.ts";
 import { type Runner, sum } from "../race.ts";
 import { shuffled } from "../../tests/support/random.ts";
-import { cycle, DT, kindsOf, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
+import {
+  cycle,
+  DT,
+  inTurn,
+  kindsOf,
+  respawned,
+  speedOf,
+  WIDE_TYPES,
+  type Workloads,
+} from "./workloads.ts";
 
 type Valued = Component<{ value: "i32" }>;
 
@@ -40,16 +49,26 @@ function total(world: Registry, C: Valued): number {
   return sum([...world.query(C)].map((entity) => world.get(entity, C).value));
 }
 
-function double(column: Int32Array): void {
-  for (let i = 0; i < column.length; i++) column[i] *= 2;
+function doubler(world: Registry, C: Valued): () => void {
+  const query = world.query(C);
+  const visit = (table: Table): void => {
+    const column = table.get(C).value;
+    for (let i = 0, count = table.length; i < count; i++) column[i] *= 2;
+  };
+  return () => query.forEachTable(visit);
 }
 
-function swap(a: Int32Array, b: Int32Array): void {
-  for (let i = 0; i < a.length; i++) {
-    const kept = a[i];
-    a[i] = b[i];
-    b[i] = kept;
-  }
+function swapper(world: Registry, A: Valued, B: Valued): () => void {
+  const query = world.query(A, B);
+  const visit = (table: Table): void => {
+    const a = table.get(A).value, b = table.get(B).value;
+    for (let i = 0, count = table.length; i < count; i++) {
+      const kept = a[i];
+      a[i] = b[i];
+      b[i] = kept;
+    }
+  };
+  return () => query.forEachTable(visit);
 }
 
 export function movingWorld(world: Registry, n: number, churn: boolean): Query {
@@ -93,14 +112,7 @@ export function denizen(create: () => Registry = () => new Registry()): Workload
     packed5(n) {
       const world = create(), all = [..."ABCDE"].map((name) => valued(name, 1));
       world.spawnMany(n, ...all);
-      const queries = all.map((C) => world.query(C));
-      const systems = all.map((C) => (table: Table) => double(table.get(C).value));
-      return {
-        run() {
-          for (let i = 0; i < 5; i++) queries[i].forEachTable(systems[i]);
-        },
-        result: () => all.map((C) => total(world, C)),
-      };
+      return inTurn(all.map((C) => doubler(world, C)), () => all.map((C) => total(world, C)));
     },
 
     simpleIter(n) {
@@ -109,29 +121,19 @@ export function denizen(create: () => Registry = () => new Registry()): Workload
       for (const kind of kindsOf(all)) {
         world.spawnMany(n, ...kind);
       }
-      const ab = world.query(A, B), cd = world.query(C, D), ce = world.query(C, E);
-      return {
-        run() {
-          ab.forEachTable((table) => swap(table.get(A).value, table.get(B).value));
-          cd.forEachTable((table) => swap(table.get(C).value, table.get(D).value));
-          ce.forEachTable((table) => swap(table.get(C).value, table.get(E).value));
-        },
-        result: () => all.map((C) => total(world, C)),
-      };
+      const systems = [swapper(world, A, B), swapper(world, C, D), swapper(world, C, E)];
+      return inTurn(systems, () => all.map((C) => total(world, C)));
     },
 
     fragIter(n) {
       const world = create(), Data = valued("Data", 1);
       const kinds = Array.from({ length: 26 }, (_, i) => valued(`Kind${i}`, 1)), Z = kinds[25];
       for (const kind of kinds) world.spawnMany(n, kind, Data);
-      const data = world.query(Data), z = world.query(Z);
-      return {
-        run() {
-          data.forEachTable((table) => double(table.get(Data).value));
-          z.forEachTable((table) => double(table.get(Z).value));
-        },
-        result: () => [total(world, Data), total(world, Z)],
-      };
+      const doubled = [Data, Z];
+      return inTurn(
+        doubled.map((C) => doubler(world, C)),
+        () => doubled.map((C) => total(world, C)),
+      );
     },
 
     entityCycle(n) {
