@@ -43,6 +43,8 @@ export class Handles {
   retired: number[] = [];
   /** Handles given out by {@linkcode reserve} that are not alive yet. */
   reserved = 0;
+  /** Goes up whenever any handle dies, so that an index can tell that none of its own has. */
+  deaths = 0;
   /** Whether the vacant slots are already a snapshot's, and the live ones not yet. */
   rollingBack = false;
 
@@ -74,15 +76,15 @@ export class Handles {
 
   /** Claims handles for `count` rows of `column` from `start` on, after {@linkcode prepare}. */
   claimRows(column: Float64Array, start: number, count: number, label: number): void {
-    const { live, places, free } = this;
-    let top = this.freeCount;
-    for (let row = start, end = start + count; row < end; row++) {
-      const handle = top > 0 ? free[--top] : ++this.slots, slot = handle & SLOT_MASK;
+    const { live, places, free, freeCount } = this, reused = Math.min(count, freeCount);
+    for (let row = start, top = freeCount - 1, end = start + reused; row < end; row++, top--) {
+      const handle = free[top], slot = handle & SLOT_MASK;
       column[row] = live[slot] = handle;
-      places[2 * slot] = label;
-      places[2 * slot + 1] = row;
+      places[slot << 1] = label;
+      places[slot << 1 | 1] = row;
     }
-    this.freeCount = top;
+    this.freeCount -= reused;
+    for (let row = start + reused; row < start + count; row++) this.claim(column, row, label);
   }
 
   /** Makes room for `count` more handles, or throws if the slots would run out. */
@@ -121,6 +123,7 @@ export class Handles {
   release(slot: number): number {
     const live = this.live, handle = live[slot], next = successor(handle), top = this.freeCount;
     live[slot] = 0;
+    this.deaths++;
     if (top < this.free.length && next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
     else this.#recycle(handle);
     return this.places[2 * slot + 1];
@@ -129,15 +132,20 @@ export class Handles {
   /** Kills the first `count` handles of a column, last first, so that slots return in order. */
   releaseRows(column: Float64Array, count: number): void {
     this.#fitFree(this.freeCount + count);
+    this.deaths++;
     const { live, free } = this;
     let top = this.freeCount;
+    // Retiring is left to a second loop, as a call in this one would have V8 reload every array.
     for (let row = count - 1; row >= 0; row--) {
       const handle = column[row], next = successor(handle);
       live[handle & SLOT_MASK] = 0;
       if (next < END_OF_GENERATIONS) free[top++] = next;
-      else this.retired.push(handle & SLOT_MASK);
     }
+    const anyRetires = top < this.freeCount + count;
     this.freeCount = top;
+    for (let row = count - 1; anyRetires && row >= 0; row--) {
+      if (successor(column[row]) >= END_OF_GENERATIONS) this.retired.push(slotOf(column[row]));
+    }
   }
 
   /** Records that the handles of `column` from `start` to `end` are in those rows. */
@@ -197,6 +205,7 @@ export class Handles {
     this.rollingBack = true;
     meanwhile();
     this.rollingBack = false;
+    this.deaths++;
     this.reserved -= growth;
   }
 

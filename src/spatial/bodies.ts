@@ -52,6 +52,22 @@ export class Bodies {
     this.radius[i] = radius;
   }
 
+  /** The least x, y and z, then the greatest, then the largest radius. */
+  extent(): Float64Array {
+    const { x, y, z, radius, count } = this;
+    const extent = Float64Array.of(x[0], y[0], z[0], x[0], y[0], z[0], 0);
+    for (let i = 0; i < count; i++) {
+      if (x[i] < extent[0]) extent[0] = x[i];
+      if (y[i] < extent[1]) extent[1] = y[i];
+      if (z[i] < extent[2]) extent[2] = z[i];
+      if (x[i] > extent[3]) extent[3] = x[i];
+      if (y[i] > extent[4]) extent[4] = y[i];
+      if (z[i] > extent[5]) extent[5] = z[i];
+      if (radius[i] > extent[6]) extent[6] = radius[i];
+    }
+    return extent;
+  }
+
   /** Refuses a bad coordinate or radius, and returns the largest radius. */
   check(action: string, cellSize: number): number {
     const { x, y, z, radius, count } = this, safe = cellSize * 0x7fffffff;

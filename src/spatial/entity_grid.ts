@@ -4,14 +4,16 @@ import { type Component, type Definition, definitionOf } from "../registry/compo
 import { coreOf } from "../registry/core.ts";
 import type { Entity } from "../registry/entity.ts";
 import type { Field } from "../registry/field.ts";
+import type { Handles } from "../registry/handles.ts";
 import { type Query, selectionOf } from "../registry/query.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Selection } from "../registry/selection.ts";
 import type { Store } from "../registry/store.ts";
 import type { Archetype } from "../registry/table.ts";
 import type { NumericType } from "../collections/numeric_type.ts";
+import type { IdFilter } from "./pairs.ts";
 import type { Point } from "./point.ts";
-import { SpatialHash } from "./spatial_hash.ts";
+import { type BodyColumns, SpatialHash } from "./spatial_hash.ts";
 
 /** How an {@linkcode EntityGrid} reads its entities. */
 export interface EntityGridOptions {
@@ -45,6 +47,7 @@ export class EntityGrid extends SpatialHash<Entity> {
   readonly #axes: readonly Field[];
   readonly #radius: Field | undefined;
   readonly #selection: Selection;
+  readonly #living: LivingFilter;
 
   /** An empty grid over a component with numeric fields `x`, `y` and perhaps `z`. */
   constructor(
@@ -67,7 +70,7 @@ export class EntityGrid extends SpatialHash<Entity> {
     this.#selection = query === undefined
       ? tables.select([definition], [], [])
       : selectionOf(action, query, core);
-    this.filter = { accepts: (id) => handles.find(id) !== 0 };
+    this.filter = this.#living = new LivingFilter(handles);
   }
 
   /** The number of indexed entities that are still alive, in O(n). */
@@ -96,6 +99,13 @@ export class EntityGrid extends SpatialHash<Entity> {
       );
     }
     this.levels.build("update the grid");
+    this.#living.checkedAt = this.#store.handles.deaths;
+  }
+
+  /** Replaces every body from columns of your own, whose ids are entities. */
+  override rebuild(columns: BodyColumns): void {
+    super.rebuild(columns);
+    this.#living.checkedAt = -1;
   }
 
   /** Adds or moves one live entity. What is not given is read from its fields. */
@@ -112,6 +122,21 @@ export class EntityGrid extends SpatialHash<Entity> {
       point ?? { x: read(x), y: read(y), z: read(z) },
       radius ?? read(this.#radius),
     );
+  }
+}
+
+/** Accepts live entities. Until one dies, that spares each hit a read far off in memory. */
+class LivingFilter implements IdFilter {
+  /** The count of deaths when every indexed entity was last known to be alive. */
+  checkedAt = -1;
+  declare private readonly handles: Handles;
+
+  constructor(handles: Handles) {
+    this.handles = handles;
+  }
+
+  accepts(id: number): boolean {
+    return this.handles.deaths === this.checkedAt || this.handles.find(id) !== 0;
   }
 }
 

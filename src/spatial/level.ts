@@ -56,37 +56,25 @@ export class Level {
   }
 
   /** Replaces the contents with one body or more, by a counting sort into buckets. */
-  build({ ids, x, y, z, radius, count }: Bodies): void {
+  build(bodies: Bodies): void {
+    const { count } = bodies;
     if (count > this.ids.length || count < this.ids.length >> 2) this.#resize(count + (count >> 3));
     this.size = this.count = this.packed = count;
     this.#indexed = false;
-    this.maxRadius = extremes(radius, count)[1];
-    [x, y, z].forEach((column, axis) => {
-      [this.bounds[axis], this.bounds[axis + 3]] = extremes(column, count).map((v) =>
-        this.cellOf(v)
-      );
-    });
-    const { buckets, spheres, ids: sortedIds, next: bucketOf } = this;
+    const extent = bodies.extent();
+    this.maxRadius = extent[6];
+    for (let i = 0; i < 6; i++) this.bounds[i] = this.cellOf(extent[i]);
+    const { buckets } = this;
     buckets.bounds.set(this.bounds);
     buckets.fit(count);
     const length = buckets.count + 2;
     if (length > this.starts.length || length < this.starts.length >> 2) {
       this.starts = new Int32Array(length + (length >> 3));
     }
-    const starts = this.starts.fill(0);
-    for (let i = 0; i < count; i++) {
-      bucketOf[i] = buckets.of(this.cellOf(x[i]), this.cellOf(y[i]), this.cellOf(z[i]));
-      starts[bucketOf[i] + 2]++;
-    }
-    for (let b = 2, sum = 0; b < length; b++) starts[b] = sum = (sum + starts[b]) | 0;
-    for (let i = 0; i < count; i++) {
-      const entry = starts[bucketOf[i] + 1]++, s = entry << 2;
-      sortedIds[entry] = ids[i];
-      spheres[s] = x[i];
-      spheres[s | 1] = y[i];
-      spheres[s | 2] = z[i];
-      spheres[s | 3] = radius[i];
-    }
+    // A function for each loop: V8 compiles a long one in mid-loop, and then drops out at the next.
+    this.#tally(bodies);
+    accumulate(this.starts, length);
+    this.#scatter(bodies);
   }
 
   /** Puts the live entries in `bodies`, and returns that. */
@@ -138,6 +126,28 @@ export class Level {
     return true;
   }
 
+  /** Notes the bucket of each body in `next`, and counts those of bucket b in `starts[b + 2]`. */
+  #tally({ x, y, z, count }: Bodies): void {
+    const { buckets, next } = this, starts = this.starts.fill(0);
+    for (let i = 0; i < count; i++) {
+      next[i] = buckets.of(this.cellOf(x[i]), this.cellOf(y[i]), this.cellOf(z[i]));
+      starts[next[i] + 2]++;
+    }
+  }
+
+  /** Puts each body in its bucket's next entry, which leaves the start of bucket b in `starts[b]`. */
+  #scatter({ ids, x, y, z, radius, count }: Bodies): void {
+    const { spheres, starts, next, ids: sortedIds } = this;
+    for (let i = 0; i < count; i++) {
+      const entry = starts[next[i] + 1]++, s = entry << 2;
+      sortedIds[entry] = ids[i];
+      spheres[s] = x[i];
+      spheres[s | 1] = y[i];
+      spheres[s | 2] = z[i];
+      spheres[s | 3] = radius[i];
+    }
+  }
+
   #append(id: number, x: number, y: number, z: number): number {
     if (this.count === this.packed) {
       this.chains.hash(this.packed >> 1);
@@ -173,11 +183,6 @@ export class Level {
   }
 }
 
-function extremes(column: Float64Array, count: number): number[] {
-  let least = Infinity, most = -Infinity;
-  for (let i = 0; i < count; i++) {
-    if (column[i] < least) least = column[i];
-    if (column[i] > most) most = column[i];
-  }
-  return [least, most];
+function accumulate(counts: Int32Array, length: number): void {
+  for (let i = 0, sum = 0; i < length; i++) counts[i] = sum = (sum + counts[i]) | 0;
 }

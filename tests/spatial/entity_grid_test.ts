@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { component, EntityGrid, Registry, StaleEntityError } from "../../mod.ts";
+import { component, EntityGrid, Registry, restore, snapshot, StaleEntityError } from "../../mod.ts";
 import { Frozen, Health, Position } from "../support/components.ts";
 import { sorted } from "../support/property.ts";
 
@@ -89,4 +89,25 @@ Deno.test("EntityGrid refuses options that it cannot use", () => {
   assertThrows(create({ query: new Registry().query() }), TypeError, "the same registry");
   assertThrows(create({ radius: 2 }), TypeError, "world.field");
   assertThrows(create({ size: 2 }), TypeError, "one of cellSize, query, radius");
+});
+
+Deno.test("a grid yields no entity that has died since update(), by any route", () => {
+  const world = new Registry(), empty = snapshot(world);
+  const grid = new EntityGrid(world, Position, { cellSize: 1 }), all = world.query(Position);
+  const routes = [
+    () => world.despawn(all.first()!),
+    () => all.despawnAll(),
+    () => world.clear(),
+    () => restore(world, empty, []),
+  ];
+  for (const kill of routes) {
+    const entity = world.spawn(Position);
+    grid.update();
+    assertEquals(grid.inRadius(ORIGIN, 1), [entity]);
+    kill();
+    assertEquals(grid.inRadius(ORIGIN, 1), []);
+    grid.update();
+    grid.rebuild({ ids: [entity], x: [0], y: [0] });
+    assertEquals(grid.inRadius(ORIGIN, 1), []);
+  }
 });
