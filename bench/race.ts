@@ -17,11 +17,20 @@ export interface Heat {
   fn(): void | Promise<void>;
 }
 
-let register = (heat: Heat): void => Deno.bench(heat);
+/** What picks the races to run, and times their heats. */
+export interface Timer {
+  wants(group: string): boolean;
+  register(heat: Heat): void;
+}
 
-/** Hands the heats to something other than `Deno.bench`. */
-export function useTimer(timer: (heat: Heat) => void): void {
-  register = timer;
+let timer: Timer = {
+  wants: (group) => group.includes(Deno.env.get("GROUP") ?? ""),
+  register: (heat) => Deno.bench(heat),
+};
+
+/** Hands the races to something other than `Deno.bench`. */
+export function divert(other: Timer): void {
+  timer = other;
 }
 
 const CHECKED_RUNS = 3;
@@ -32,7 +41,7 @@ const WARM_UP_MS = 150;
  * warms them and registers one `deno bench` group. `GROUP=text` skips groups without that text.
  */
 export async function race(group: string, entrants: Entrants): Promise<void> {
-  if (!group.includes(globalThis.Deno?.env.get("GROUP") ?? "")) return;
+  if (!timer.wants(group)) return;
   let expected: string | undefined;
   for (const [name, setUp] of Object.entries(entrants)) {
     if (setUp === undefined) continue;
@@ -48,7 +57,7 @@ export async function race(group: string, entrants: Entrants): Promise<void> {
     expected ??= actual;
     if (actual !== expected) throw new Error(`${group}: ${name} gave ${actual}, not ${expected}`);
     while (performance.now() - start < WARM_UP_MS) await run();
-    register({ name, group, baseline, fn: isAsync ? async () => await run() : run });
+    timer.register({ name, group, baseline, fn: isAsync ? async () => await run() : run });
   }
 }
 

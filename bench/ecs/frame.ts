@@ -1,7 +1,7 @@
 import { query, removeEntity } from "bitecs";
-import { addScaled, EntityGrid, type Registry } from "../../mod.ts";
+import { addScaled, type Entity, EntityGrid, type Registry } from "../../mod.ts";
 import { seeded } from "../../tests/support/random.ts";
-import { type Entrants, totalling } from "../race.ts";
+import { type Entrants, type Runner, totalling } from "../race.ts";
 import { kdIndex, RADIUS } from "../space/points.ts";
 import { movingWorld, spawn } from "./bitecs.ts";
 import { Position, Velocity } from "./denizen.ts";
@@ -9,13 +9,13 @@ import { DT } from "./workloads.ts";
 
 /** A whole frame: `n` entities move, every close pair is counted, and the oldest 1% are replaced. */
 export function frame(create: () => Registry, n: number): Entrants {
-  const side = Math.sqrt(10 * n),
-    frames = (step: (replace: number) => number) => {
-      let oldest = 0;
-      return totalling(() => step((oldest += n / 100) % n));
-    };
-  /** Whole speeds keep the float32 arithmetic of both sides the same. */
-  const starts = (random: () => number) => (): number[] => [
+  const side = Math.sqrt(10 * n);
+  const frames = (step: (oldest: number) => number): Runner => {
+    let oldest = 0;
+    return totalling(() => step((oldest += n / 100) % n));
+  };
+  // Whole speeds keep the float32 arithmetic of both sides the same.
+  const starts = (random: () => number): () => number[] => () => [
     side * random(),
     side * random(),
     Math.floor(9 * random()) - 4,
@@ -25,7 +25,7 @@ export function frame(create: () => Registry, n: number): Entrants {
     denizen() {
       const world = create(), moving = world.query(Position, Velocity), next = starts(seeded(8));
       const grid = new EntityGrid(world, Position, { cellSize: RADIUS });
-      const born = () => {
+      const born = (): Entity => {
         const [x, y, vx, vy] = next();
         return world.spawn(Position.with({ x, y }), Velocity.with({ x: vx, y: vy }));
       };
@@ -45,7 +45,7 @@ export function frame(create: () => Registry, n: number): Entrants {
         return pairs;
       });
     },
-    "bitecs with kdbush"() {
+    bitecs() {
       const [world, P, V] = movingWorld(n, false),
         next = starts(seeded(8)),
         found = new Uint32Array(n);

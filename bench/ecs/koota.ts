@@ -1,12 +1,13 @@
-import { createQuery, createWorld, type Entity, trait, type World } from "koota";
+import { createQuery, createWorld, type Entity, type Trait, trait, type World } from "koota";
 import { sum } from "../race.ts";
 import { cycle, inTurn, kindsOf, type Workloads } from "./workloads.ts";
 
 // Loops go through `useStores`, koota's direct way to its arrays. Those are plain arrays, so `| 0`
 // stands for the wrapping that the others get from an `Int32Array`.
 
-const valued = (value: number) => trait({ value });
-type Valued = ReturnType<typeof valued>;
+type Valued = Trait<{ value: number }>;
+
+const valued = (value: number): Valued => trait({ value });
 
 function spawnMany(world: World, n: number, traits: Valued[]): Entity[] {
   return Array.from({ length: n }, () => world.spawn(...traits));
@@ -53,8 +54,13 @@ export const koota: Workloads = {
   fragIter(n) {
     const world = createWorld(), [Data, ...kinds] = Array.from({ length: 27 }, () => valued(1));
     for (const kind of kinds) spawnMany(world, n, [Data, kind]);
-    const doubled = [Data, kinds[25]];
-    return inTurn(doubled.map((C) => doubler(world, C)), () => doubled.map((C) => total(world, C)));
+    const Z = kinds[25], withZ = world.query(Z), ids = withZ.map((entity) => entity.id());
+    // Z's array is sparse. A loop of its own keeps that from slowing the loop over Data.
+    const doubleZ = (): void =>
+      void withZ.useStores(([{ value }]) => {
+        for (let i = 0; i < ids.length; i++) value[ids[i]] = value[ids[i]] * 2 | 0;
+      });
+    return inTurn([doubler(world, Data), doubleZ], () => [total(world, Data), total(world, Z)]);
   },
 
   entityCycle(n) {

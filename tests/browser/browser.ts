@@ -1,30 +1,7 @@
 import { assertEquals } from "@std/assert";
-import { delimiter, join } from "node:path";
-import { existsSync } from "node:fs";
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Page } from "playwright-core";
+import { launch } from "../../scripts/chromium.ts";
 import { serve } from "../../scripts/serve.ts";
-
-/** Starts the Chromium that CHROMIUM names, or else the first on the PATH. */
-export function launch(...args: string[]): Promise<Browser> {
-  const executablePath = Deno.env.get("CHROMIUM") ??
-    (Deno.env.get("PATH") ?? "").split(delimiter)
-      .flatMap((folder) =>
-        ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name))
-      )
-      .find(existsSync);
-  if (executablePath === undefined) {
-    throw new Error("Chromium is not on the PATH: install it, or set CHROMIUM to its executable");
-  }
-  return chromium.launch({
-    executablePath,
-    args: [
-      "--enable-unsafe-swiftshader",
-      "--disable-background-networking",
-      "--disable-quic",
-      ...args,
-    ],
-  });
-}
 
 /** Opens a page of a folder for `use`, and fails if the console shows an error. */
 export async function withPage(

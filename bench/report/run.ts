@@ -1,0 +1,90 @@
+import { join } from "node:path";
+import { launch } from "../../scripts/chromium.ts";
+import { bundle, ROOT } from "../../scripts/deno.ts";
+import { gzippedSize } from "../../scripts/bundle_size.ts";
+import { ISOLATION, serve } from "../../scripts/serve.ts";
+import type { MemoryFigures } from "./memory.ts";
+import type { Suite, Timing } from "./timer.ts";
+
+/** Everything that the benchmark page shows. */
+export interface Results {
+  readonly deno: Record<Suite, Timing[]>;
+  readonly chromium: {
+    readonly version: string;
+    readonly registry: Timing[];
+    readonly space: Timing[];
+  };
+  readonly memory: MemoryFigures;
+  readonly gzipped: { readonly registry: number; readonly all: number };
+}
+
+async function inProcess<T>(script: string, ...rest: string[]): Promise<T> {
+  const args = ["run", "-A", "--v8-flags=--expose-gc", `bench/report/${script}`, ...rest];
+  const { success, stdout } = await new Deno.Command(Deno.execPath(), {
+    args,
+    cwd: ROOT,
+    stderr: "inherit",
+  }).output();
+  if (!success) throw new Error(`${script} ${rest.join(" ")} failed`);
+  return JSON.parse(new TextDecoder().decode(stdout));
+}
+
+async function eachRace(
+  label: string,
+  time: (index: number) => Promise<Timing | null>,
+): Promise<Timing[]> {
+  const timings: Timing[] = [];
+  for (let timing: Timing | null; (timing = await time(timings.length)) !== null;) {
+    console.log(`${label}: ${timing.group}`);
+    timings.push(timing);
+  }
+  return timings;
+}
+
+function inDeno(suite: Suite): Promise<Timing[]> {
+  return eachRace(suite, (index) => inProcess("timer.ts", suite, String(index)));
+}
+
+async function inChromium(): Promise<Results["chromium"]> {
+  const folder = await Deno.makeTempDir({ prefix: "denizen-" });
+  try {
+    await bundle("bench/report/timer.ts", join(folder, "timer.js"));
+    await Deno.writeTextFile(join(folder, "index.html"), "");
+    // Isolation also gives a page its finest clock.
+    await using server = serve(folder, 0, ISOLATION);
+    await using browser = await launch();
+    const inPages = (suite: Suite): Promise<Timing[]> =>
+      eachRace(`${suite} in Chromium`, async (index) => {
+        await using page = await browser.newPage();
+        await page.goto(`http://127.0.0.1:${server.addr.port}/`);
+        return await page.evaluate<Timing | null>(
+          `import("./timer.js").then(({ timeRace }) => timeRace("${suite}", ${index}))`,
+        );
+      });
+    return {
+      version: browser.version(),
+      registry: await inPages("registry"),
+      space: await inPages("space"),
+    };
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+/** Runs every race, each in a process or page of its own, so that none shapes another's code. */
+export async function runAll(): Promise<Results> {
+  return {
+    chromium: await inChromium(),
+    deno: {
+      registry: await inDeno("registry"),
+      aged: await inDeno("aged"),
+      tenfold: await inDeno("tenfold"),
+      features: await inDeno("features"),
+      space: await inDeno("space"),
+      scale: await inDeno("scale"),
+      threads: await inDeno("threads"),
+    },
+    memory: await inProcess("memory.ts"),
+    gzipped: { registry: await gzippedSize("{ Registry }"), all: await gzippedSize("*") },
+  };
+}

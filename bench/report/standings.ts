@@ -1,0 +1,45 @@
+import type { Timing } from "./timer.ts";
+
+/** How one of Denizen's ways to do a workload fared. */
+export interface Standing {
+  readonly workload: string;
+  readonly nanoseconds: number;
+  /** By peer: its time over Denizen's. */
+  readonly ratios: ReadonlyMap<string, number>;
+}
+
+/** Entrants that show what the machine can do, and are no library to beat. */
+export const LIMITS: readonly string[] = ["bare loop", "dense array"];
+
+function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+export function standingsOf(timings: readonly Timing[]): Standing[] {
+  return timings.flatMap(({ group, rounds }) => {
+    const all = Object.entries(rounds), peers = all.filter(([name]) => !name.startsWith("denizen"));
+    return all.filter((entrant) => !peers.includes(entrant)).map(([name, own]) => ({
+      workload: name.replace("denizen", group),
+      nanoseconds: median(own),
+      ratios: new Map(
+        peers.map(([peer, times]) => [peer, median(times.map((t, i) => t / own[i]))]),
+      ),
+    }));
+  });
+}
+
+/** A number to a few significant digits, with no exponent. */
+export function rounded(value: number, digits = 3): string {
+  return value.toLocaleString("en", { maximumSignificantDigits: digits });
+}
+
+export function times(ratio: number): string {
+  return `${
+    ratio < 0.995 ? ratio.toFixed(2) : ratio < 9.95 ? ratio.toFixed(1) : rounded(ratio, 2)
+  }×`;
+}
+
+export function duration(nanoseconds: number): string {
+  const unit = Math.min(Math.floor(Math.log10(nanoseconds) / 3), 3);
+  return `${rounded(nanoseconds / 1000 ** unit)} ${["ns", "µs", "ms", "s"][unit]}`;
+}
