@@ -61,21 +61,28 @@ export class Shadow {
   }
 }
 
-/** Compares two columns eight bytes at a time, and lists the rows of the words that differ. */
+/** Compares two columns as 32-bit words, and lists the rows that have a word which differs. */
 function rowsThatMayDiffer(a: NumericArray, b: NumericArray, length: number): number[] {
-  const perWord = 8 / a.BYTES_PER_ELEMENT, words = Math.ceil(length / perWord), rows: number[] = [];
-  const [x, y] = [a, b].map(({ buffer, byteOffset }) =>
-    new BigInt64Array(buffer, byteOffset, words)
-  );
-  for (let word = 0; (word = nextDifference(x, y, word)) < words; word++) {
-    for (let row = word * perWord; row < Math.min(length, (word + 1) * perWord); row++) {
-      rows.push(row);
+  // Every column has spare rows up to a multiple of 16 bytes.
+  const width = a.BYTES_PER_ELEMENT,
+    words = 4 * Math.ceil(length * width / 16),
+    rows: number[] = [];
+  const [x, y] = [a, b].map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, words));
+  for (let word = 0; (word = nextDifference(x, y, word)) < words; word += 4) {
+    const first = 4 * word / width | 0, end = Math.min(length, first + 16 / width | 0);
+    for (let row = first; row < end; row++) {
+      const low = row * width >> 2, high = (row + 1) * width - 1 >> 2;
+      if (x[low] !== y[low] || x[high] !== y[high]) rows.push(row);
     }
   }
   return rows;
 }
 
-function nextDifference(x: BigInt64Array, y: BigInt64Array, from: number): number {
-  while (from < x.length && x[from] === y[from]) from++;
-  return from;
+/** The start of the next four words that are not all equal. One test for four is the faster. */
+function nextDifference(x: Int32Array, y: Int32Array, i: number): number {
+  for (const end = x.length | 0; i < end; i = i + 4 | 0) {
+    const low = x[i] ^ y[i] | x[i | 1] ^ y[i | 1], high = x[i | 2] ^ y[i | 2] | x[i | 3] ^ y[i | 3];
+    if ((low | high) !== 0) break;
+  }
+  return i;
 }
