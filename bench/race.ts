@@ -34,7 +34,8 @@ export function divert(other: Timer): void {
 }
 
 const CHECKED_RUNS = 3;
-const WARM_UP_MS = 150;
+/** V8 can take over half a second to reach its last tier in a long loop. */
+const WARM_UP_MS = 1000;
 
 /**
  * Sets each entrant up, runs it three times, and throws unless all report the same result. Then it
@@ -46,7 +47,6 @@ export async function race(group: string, entrants: Entrants): Promise<void> {
   for (const [name, setUp] of Object.entries(entrants)) {
     if (setUp === undefined) continue;
     const { run, result } = await setUp(), baseline = expected === undefined;
-    const start = performance.now();
     let isAsync = false;
     for (let i = 0; i < CHECKED_RUNS; i++) {
       const running = run();
@@ -56,7 +56,7 @@ export async function race(group: string, entrants: Entrants): Promise<void> {
     const actual = JSON.stringify(result());
     expected ??= actual;
     if (actual !== expected) throw new Error(`${group}: ${name} gave ${actual}, not ${expected}`);
-    while (performance.now() - start < WARM_UP_MS) await run();
+    for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) await run();
     timer.register({ name, group, baseline, fn: isAsync ? async () => await run() : run });
   }
 }

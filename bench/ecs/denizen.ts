@@ -164,7 +164,7 @@ export function denizen(create: () => Registry = () => new Registry()): Workload
       mover(movingWorld(create(), n, churn), (table) => {
         const { x, y, z } = table.get(Position), { x: vx, y: vy, z: vz } = table.get(Velocity);
         const dt = DT;
-        for (let i = 0; i < table.length; i++) {
+        for (let i = 0, count = table.length; i < count; i++) {
           x[i] += vx[i] * dt;
           y[i] += vy[i] * dt;
           z[i] += vz[i] * dt;

@@ -72,8 +72,8 @@ A ratio is the peer's time over Denizen's, so above 1× Denizen is faster. **Los
 
 ## Method
 
-- Each workload has a process or page of its own. Its entrants must first give equal results. Then
-  they take turns of at least ${TURN_MS} ms for ${ROUNDS} rounds. A time is the median, and a ratio is the
+- Each workload has a process or page of its own. Its entrants must first give equal results. Each
+  is warmed for a second, and then they take turns of at least ${TURN_MS} ms for ${ROUNDS} rounds. A time is the median, and a ratio is the
   median of the ratios within each round. On a shared machine, expect a ratio to move by a fifth
   between runs, and a time by more.
 - Denizen has every check on, and has used all eight numeric field types beforehand. Each peer is

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { launch } from "../../scripts/chromium.ts";
-import { bundle, ROOT } from "../../scripts/deno.ts";
+import { deno, ROOT } from "../../scripts/deno.ts";
 import { gzippedSize } from "../../scripts/bundle_size.ts";
 import { ISOLATION, serve } from "../../scripts/serve.ts";
 import type { MemoryFigures } from "./memory.ts";
@@ -48,7 +48,9 @@ function inDeno(suite: Suite): Promise<Timing[]> {
 async function inChromium(): Promise<Results["chromium"]> {
   const folder = await Deno.makeTempDir({ prefix: "denizen-" });
   try {
-    await bundle("bench/report/timer.ts", join(folder, "timer.js"));
+    // In one file, each suite's modules would start lazily, and V8 would not see their constants.
+    const flags = ["-q", "--platform=browser", "--minify", "--code-splitting", "--outdir", folder];
+    await deno("bundle", ...flags, "bench/report/timer.ts");
     await Deno.writeTextFile(join(folder, "index.html"), "");
     // Isolation also gives a page its finest clock.
     await using server = serve(folder, 0, ISOLATION);
