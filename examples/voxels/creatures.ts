@@ -16,7 +16,7 @@ export const Position = component("Position", { x: "f64", y: "f64", z: "f64" });
 /** `shove` is how hard its neighbours pushed it this frame. */
 const Walker = component("Walker", { heading: "f32", rise: "f32", shoveX: "f32", shoveY: "f32" });
 /** It has been called to a cell, and waits for its turn to look for a path. */
-export const Called = component("Called", { x: "i32", y: "i32", z: "i32" });
+const Called = component("Called", { x: "i32", y: "i32", z: "i32" });
 /** The cells that it has yet to reach, the next one last, and the seconds before it gives up. */
 export const Route = component("Route", {
   cells: object<Cell[]>({ codec: { encode: JSON.stringify, decode: JSON.parse } }),

@@ -23,10 +23,6 @@ export class DenseHeap {
     return item;
   }
 
-  has(item: number): boolean {
-    return item < this.#places.length && this.#places[item] !== 0;
-  }
-
   set(item: number, priority: number): void {
     if (item >= this.#places.length) this.#places = resized(this.#places, 2 * item);
     if (this.size === this.#items.length) {

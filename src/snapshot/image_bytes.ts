@@ -17,7 +17,7 @@ import {
 //   sheets       count, then for each: role, count, term indexes, rows, and its columns
 //   column       zeros up to a multiple of 8 bytes, then the numbers; or else the strings
 
-export const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 1 };
+const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 1 };
 
 /** In the order of their codes in the format. */
 const KINDS: readonly FieldKind[] = [

@@ -12,10 +12,6 @@ export function assertEquals<T>(actual: T, expected: T, message?: string): void 
   nodeAssert.deepStrictEqual(unsigned(actual), unsigned(expected), ...message ? [message] : []);
 }
 
-export function assertNotEquals<T>(actual: T, expected: T, message?: string): void {
-  nodeAssert.notDeepStrictEqual(unsigned(actual), unsigned(expected), ...message ? [message] : []);
-}
-
 export function assertStrictEquals<T>(actual: unknown, expected: T, message?: string): void {
   nodeAssert.strictEqual(actual, expected, ...message ? [message] : []);
 }

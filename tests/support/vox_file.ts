@@ -2,7 +2,7 @@
 
 type Attributes = Record<string, string>;
 
-export const ints = (...values: number[]) => [...new Uint8Array(Int32Array.from(values).buffer)];
+const ints = (...values: number[]) => [...new Uint8Array(Int32Array.from(values).buffer)];
 const ascii = (text: string) => [...new TextEncoder().encode(text)];
 const dict = (attributes: Attributes) => [
   ...ints(Object.keys(attributes).length),
