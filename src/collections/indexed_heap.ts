@@ -8,7 +8,7 @@ import { checkId, wrongNumber } from "./refusal.ts";
  */
 export class IndexedHeap<Id extends number = number> {
   /** The heap holds seats, which are small however large the ids are. */
-  readonly #heap = new DenseHeap();
+  #heap = new DenseHeap();
   readonly #seats = new NumberIndex();
   readonly #ids: Id[] = [];
   readonly #vacant: number[] = [];
@@ -54,5 +54,12 @@ export class IndexedHeap<Id extends number = number> {
     this.#heap.delete(seat);
     this.#vacant.push(seat);
     return true;
+  }
+
+  /** Removes every id. */
+  clear(): void {
+    this.#heap = new DenseHeap();
+    this.#seats.clear();
+    this.#ids.length = this.#vacant.length = 0;
   }
 }

@@ -84,7 +84,7 @@ export class Changes {
     const route = store.tables.adding(from, bundle), to = route.to;
     if (to.guards !== 0) return this.#addGuarded(slot, bundle, route);
     if (to !== from) store.move(slot, route);
-    if (bundle.given.length !== 0) to.writeValues(bundle, store.rowOf(slot));
+    if (bundle.given.length !== 0) this.set(slot, bundle);
   }
 
   remove(slot: number, component: Definition): boolean {

@@ -1,5 +1,5 @@
 import type { Changes } from "./changes.ts";
-import { bundleOf, type Component, definitionOf, type Part } from "./component.ts";
+import { bundleOf, type Component, definitionOf, type Part, refuseExtra } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { Handles } from "./handles.ts";
 import type { Links } from "./links.ts";
@@ -52,12 +52,14 @@ export class DeferredChanges implements Commands {
     this.#ifAlive(entity, (slot) => this.changes.despawn(slot));
   }
 
-  add(entity: Entity, part: Part): void {
+  add(entity: Entity, part: Part, extra?: unknown): void {
+    if (extra !== undefined) refuseExtra("add");
     const bundle = bundleOf("add", part);
     this.#ifAlive(entity, (slot) => this.changes.add(slot, bundle));
   }
 
-  remove(entity: Entity, component: Component): void {
+  remove(entity: Entity, component: Component, extra?: unknown): void {
+    if (extra !== undefined) refuseExtra("remove");
     const definition = definitionOf("remove", component);
     this.#ifAlive(entity, (slot) => this.changes.remove(slot, definition));
   }

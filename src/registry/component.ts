@@ -101,9 +101,11 @@ export class Definition extends Bundle implements Component {
 
   /** The keys of an instance, such as a `DOMPoint`, which may have its values behind getters. */
   #keysIn(values: object): Set<string> {
-    const names = this.fields.map(({ name }) => name);
-    const inherited = names.filter((name) => name in values && !(name in Object.prototype));
-    return new Set([...Object.keys(values), ...inherited]);
+    const inherited = this.fields.map(({ name }) => name)
+      .filter((name) => name in values && !(name in Object.prototype));
+    // An underscore marks what is behind a getter, as in Pixi's `ObservablePoint`.
+    const own = Object.keys(values).filter((key) => !inherited.includes(key.replace(/^_/, "")));
+    return new Set([...own, ...inherited]);
   }
 
   #refuse(action: string, name: string, detail: string): never {
@@ -160,6 +162,14 @@ export function definitionOf(action: string, component: unknown): Definition {
   const definition = component as Definition | undefined;
   if (definition?.definitionMark === DEFINITION) return definition;
   throw wrongKind(action, "a component", component);
+}
+
+/** Refuses a further argument, which in JavaScript would be lost without a word. */
+export function refuseExtra(call: string): never {
+  const advice = call.startsWith("add")
+    ? "one part; give values by Component.with(values), and join parts by prefab"
+    : "one component; call it once for each";
+  throw new TypeError(`Cannot ${call}: it takes ${advice}`);
 }
 
 function notAPart(action: string, value: unknown): never {

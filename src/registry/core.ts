@@ -1,12 +1,12 @@
 import { wrongType } from "../collections/refusal.ts";
 import { BulkChanges } from "./bulk_changes.ts";
 import { Changes } from "./changes.ts";
+import { refuseExtra } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { HandleBuffer } from "./entity_loop.ts";
 import { Hooks } from "./hooks.ts";
 import { Links } from "./links.ts";
 import { Lock } from "./lock.ts";
-import { StaleEntityError } from "./stale_entity_error.ts";
 import { Store } from "./store.ts";
 
 /** The parts of one registry, wired together. */
@@ -29,16 +29,18 @@ export class Core {
     cores.set(registry, this);
   }
 
-  /** The slot of an entity for a structural call, which needs it alive and the lock free. */
-  movable(call: string, entity: Entity): number {
+  /** The slot of an entity for a structural call: it must be alive, the lock free and `extra` absent. */
+  movable(call: string, entity: Entity, extra?: unknown): number {
     const slot = this.store.handles.find(entity);
-    if (slot === 0 || this.lock.depth !== 0) this.#refuse(call, entity);
+    // One refusal for all three keeps `add` small enough for V8 to inline.
+    if (slot === 0 || this.lock.depth !== 0 || extra !== undefined) this.#refuse(call, entity);
     return slot;
   }
 
   #refuse(call: string, entity: Entity): never {
     this.lock.check(call);
-    throw new StaleEntityError(call, entity);
+    this.store.locate(call, entity);
+    refuseExtra(call);
   }
 }
 

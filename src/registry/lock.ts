@@ -85,7 +85,7 @@ export class Lock {
 function lockedError(call: string): Error {
   const advice = ["spawn", "despawn", "add", "remove", "link", "unlink"].includes(call)
     ? `use world.commands.${call}, which applies when that ends`
-    : "call it afterwards, or use world.commands";
+    : "call it afterwards, or queue single changes with world.commands";
   return new Error(
     `Cannot ${call} inside a table pass or a hook, where rows must not move: ${advice}`,
   );

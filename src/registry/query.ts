@@ -1,5 +1,12 @@
 import { checkFunction, checkOptions, wrongType } from "../collections/refusal.ts";
-import { bundleOf, type Component, type Definition, definitionOf, type Part } from "./component.ts";
+import {
+  bundleOf,
+  type Component,
+  type Definition,
+  definitionOf,
+  type Part,
+  refuseExtra,
+} from "./component.ts";
 import type { Core } from "./core.ts";
 import type { Entity } from "./entity.ts";
 import { EntityLoop, isSelected } from "./entity_loop.ts";
@@ -103,12 +110,14 @@ export class LiveQuery implements Query {
     return new EntityLoop(this.core.store, this.selection, this.core.loopBuffer);
   }
 
-  addToAll(part: Part): void {
+  addToAll(part: Part, extra?: unknown): void {
+    if (extra !== undefined) refuseExtra("addToAll");
     this.core.lock.check("addToAll");
     this.core.bulk.add(this.selection, bundleOf("addToAll", part));
   }
 
-  removeFromAll(component: Component): number {
+  removeFromAll(component: Component, extra?: unknown): number {
+    if (extra !== undefined) refuseExtra("removeFromAll");
     this.core.lock.check("removeFromAll");
     return this.core.bulk.remove(this.selection, definitionOf("removeFromAll", component));
   }

@@ -95,15 +95,20 @@ export class Registry {
   }
 
   /** Adds a part's components. Of one that the entity has, it sets only the values given. */
-  add(entity: Entity, part: Part): void {
+  add(entity: Entity, part: Part): void;
+  add(entity: Entity, part: Part, extra?: unknown): void {
     const core = this.#core;
-    core.changes.add(core.movable("add", entity), bundleOf("add", part));
+    core.changes.add(core.movable("add", entity, extra), bundleOf("add", part));
   }
 
   /** Removes a component, and returns whether the entity had it. */
-  remove(entity: Entity, component: Component): boolean {
+  remove(entity: Entity, component: Component): boolean;
+  remove(entity: Entity, component: Component, extra?: unknown): boolean {
     const core = this.#core;
-    return core.changes.remove(core.movable("remove", entity), definitionOf("remove", component));
+    return core.changes.remove(
+      core.movable("remove", entity, extra),
+      definitionOf("remove", component),
+    );
   }
 
   /** A frozen copy of a component's values. Throws if the entity lacks it. */

@@ -34,9 +34,10 @@ export type FieldValue<F> = F extends NumericType ? number
 /** One value for each field of a schema. */
 export type Values<S extends Schema> = { readonly [K in keyof S]: FieldValue<S[K]> };
 
-/** Values for some fields of a schema. A tag takes none. */
-export type SomeValues<S extends Schema> = [keyof S] extends [never] ? Record<string, never>
-  : Partial<Values<S>>;
+/** Values for some fields of a schema. The second part makes a tag, which has none, refuse any. */
+export type SomeValues<S extends Schema> = Partial<Values<S>> & {
+  readonly [Symbol.species]?: never;
+};
 
 /** Defaults for some fields. That of an object field is a function, called for each entity. */
 export type Defaults<S extends Schema> = {

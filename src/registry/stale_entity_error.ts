@@ -21,6 +21,7 @@ export function nameEntity(handle: number): string {
 }
 
 function describe(entity: unknown): string {
+  if (entity === 0) return `${nameEntity(entity)} is NO_ENTITY, which is never alive`;
   return typeof entity === "number" && Number.isSafeInteger(entity) && entity >= 0
     ? `${nameEntity(entity)} is not alive; check world.isAlive first`
     : `expected an entity, got ${show(entity)}`;

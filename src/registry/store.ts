@@ -79,9 +79,10 @@ export class Store {
 
   /** Moves an entity along a route from its table to another. */
   move(slot: number, route: Route<Archetype>): void {
-    const { from, to } = route;
-    if (to.length === to.capacity) to.reserve(1);
-    const end = to.length++, last = --from.length;
+    const { from, to } = route, end = to.length;
+    if (end === to.capacity) to.reserve(1);
+    to.length = end + 1;
+    const last = from.length -= 1;
     route.carry(
       this.handles.transfer(slot, from.handles, last, to.handles, end, to.label),
       end,

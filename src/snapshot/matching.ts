@@ -39,7 +39,7 @@ export function match(
   if (homeless.length === 0 || drop) return matching;
   throw new Error(
     `Cannot ${action}: the definitions have no place for ${homeless.join(", ")}; ` +
-      "add it, or pass { dropUnknown: true }",
+      "define it as it was saved, or pass { dropUnknown: true } to lose it",
   );
 }
 

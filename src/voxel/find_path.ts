@@ -17,6 +17,8 @@ export interface Path {
 export interface PathOptions {
   /** Allows diagonal steps, if every cell of the step's bounding box is free. Off by default. */
   readonly diagonal?: boolean | undefined;
+  /** With 2, the path keeps to one `z`. By default it is 2 if an end has no `z` and neither is off 0. */
+  readonly dimensions?: 2 | 3 | undefined;
   /** Gives up after stepping on from this many cells: 1,048,576 by default, 8,388,608 at most. */
   readonly maxVisited?: number | undefined;
 }
@@ -29,7 +31,7 @@ const LONG_SEARCH = 16_384;
 
 /**
  * The shortest path by A*, or `undefined` if there is none, an end is not free, or the search gives
- * up. It is in 2D if one end has no `z` and the other has none or 0. Fractions are floored.
+ * up. Fractions are floored.
  *
  * @example
  * ```ts
@@ -49,7 +51,7 @@ export function findPath(
   checkPoint(action, start, 1);
   checkPoint(action, goal, 1);
   checkFunction(action, isFree);
-  checkOptions(action, options, ["diagonal", "maxVisited"]);
+  checkOptions(action, options, ["diagonal", "dimensions", "maxVisited"]);
   const { diagonal = false, maxVisited = 1_048_576 } = options;
   if (typeof diagonal !== "boolean") throw wrongType(action, "a boolean as diagonal", diagonal);
   if (typeof maxVisited !== "number" || !(maxVisited >= 0)) {
@@ -58,9 +60,16 @@ export function findPath(
   const [from, to] = [start, goal].map(({ x, y, z = 0 }) => (
     { x: Math.floor(x) | 0, y: Math.floor(y) | 0, z: Math.floor(z) | 0 }
   ));
+  const isFlat = (start.z === undefined || goal.z === undefined) && from.z === to.z;
+  const { dimensions = isFlat ? 2 : 3 } = options;
+  if (dimensions !== 2 && dimensions !== 3) {
+    throw wrongNumber(action, "2 or 3 dimensions", dimensions);
+  }
+  if (dimensions === 2 && from.z !== to.z) {
+    throw wrongNumber(`${action} in 2D`, `the goal at z = ${from.z}, as the start is`, to.z);
+  }
   if (!isFree(from.x, from.y, from.z) || !isFree(to.x, to.y, to.z)) return undefined;
-  const solid = start.z !== undefined && goal.z !== undefined || from.z !== to.z;
-  const steps = stepsFor(solid, diagonal);
+  const steps = stepsFor(dimensions === 3, diagonal);
   const search = new Search(from, to, isFree, steps, diagonal);
   let outcome = search.run(Math.min(maxVisited, LONG_SEARCH));
   if (outcome === "unfinished" && maxVisited > LONG_SEARCH) {

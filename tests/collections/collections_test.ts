@@ -65,7 +65,8 @@ Deno.test("IndexedHeap pops the least priority, as priorities change and ids lea
     const heap = new IndexedHeap(), model = new Map<number, number>();
     for (const [kind, id, priority] of steps) {
       assertEquals(heap.has(id), model.has(id));
-      if (kind < 6) heap.set(id, model.set(id, priority).get(id)!);
+      if (kind === 0 && id === 0) [heap, model].forEach((each) => each.clear());
+      else if (kind < 6) heap.set(id, model.set(id, priority).get(id)!);
       else if (kind < 8) assertEquals(heap.delete(id), model.delete(id));
       else {
         const top = heap.peek(), least = model.size ? Math.min(...model.values()) : undefined;

@@ -127,6 +127,13 @@ Deno.test("an object default that throws changes nothing", () => {
 Deno.test("set() takes values that an instance has behind getters", () => {
   const Point = component("Point", { x: "f32", y: "f32", toString: "u8" }), world = new Registry();
   const entity = world.spawn(Point);
-  world.set(entity, Point, new DOMPoint(3, 4) as never);
+  class Observable {
+    _x = 3;
+    y = 4;
+    get x() {
+      return this._x;
+    }
+  }
+  world.set(entity, Point, new Observable() as never);
   assertEquals(Object.values(world.get(entity, Point)), [3, 4, 0]);
 });

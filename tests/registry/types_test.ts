@@ -1,6 +1,15 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { assertType, type IsExact } from "@std/testing/types";
-import { component, type Entity, EntityGrid, object, Registry } from "../../mod.ts";
+import {
+  type Component,
+  component,
+  type Entity,
+  EntityGrid,
+  object,
+  Registry,
+  type Schema,
+  type Values,
+} from "../../mod.ts";
 import { Everything, Frozen, Health, Position } from "../support/components.ts";
 
 Deno.test("values, columns and accessors take their types from the schema", () => {
@@ -54,4 +63,29 @@ Deno.test("an array of handles keeps their type through its methods", () => {
   const world = new Registry(), entities = world.spawnMany(4);
   entities.subarray(1).slice(1).forEach((entity) => world.despawn(entity));
   assertEquals([world.isAlive(entities.at(-1)!), world.size], [false, 2]);
+});
+
+Deno.test("a helper can be generic over components", () => {
+  const world = new Registry(), from = world.spawn(Health.with({ hp: 3 })), to = world.spawn();
+  function copy<S extends Schema>(C: Component<S>, changes: Partial<Values<S>>) {
+    world.add(to, C.with(world.get(from, C)));
+    world.set(from, C, changes);
+  }
+  copy(Health, { hp: 4 });
+  assertEquals([world.get(to, Health).hp, world.get(from, Health).hp], [3, 4]);
+});
+
+Deno.test("add() and remove() refuse a further argument in JavaScript too", () => {
+  const world = new Registry(), entity = world.spawn(Frozen, Position), all = world.query();
+  for (const changes of [world, world.commands]) {
+    // @ts-expect-error: the values belong in Health.with
+    assertThrows(() => changes.add(entity, Health, { hp: 5 }), TypeError, "Component.with");
+    // @ts-expect-error: one at a time
+    assertThrows(() => changes.remove(entity, Frozen, Position), TypeError, "once for each");
+  }
+  // @ts-expect-error: as above
+  assertThrows(() => all.addToAll(Health, { hp: 5 }), TypeError, "Component.with");
+  // @ts-expect-error: as above
+  assertThrows(() => all.removeFromAll(Frozen, Position), TypeError, "once for each");
+  assertEquals(Object.keys(world.inspect(entity)).sort(), ["Frozen", "Position"]);
 });

@@ -119,3 +119,19 @@ Deno.test("findPath() stays in 2D when it starts from a cell of an earlier path"
   const { cells, cost } = findPath({ x: 0, y: 0 }, goal, isFree)!;
   assertEquals([findPath(cells[1], goal, isFree)?.cost, [...heights]], [cost - 1, [0]]);
 });
+
+Deno.test("findPath() keeps to the dimensions that it is given", () => {
+  const isFree = (x: number, y: number) => x !== 2 || Math.abs(y) > 5;
+  const cost = (z: number | undefined, dimensions?: 2 | 3) =>
+    findPath({ x: 0, y: 0, z }, { x: 4, y: 0, z }, (x, y, k) => k !== (z ?? 0) || isFree(x, y), {
+      dimensions,
+    })?.cost;
+  assertEquals([cost(undefined), cost(undefined, 3), cost(7), cost(7, 2)], [16, 6, 6, 16]);
+  assertThrows(() => cost(0, 4 as never), RangeError, "2 or 3 dimensions");
+  const above = { x: 0, y: 0, z: 1 };
+  assertThrows(
+    () => findPath({ x: 0, y: 0 }, above, isFree, { dimensions: 2 }),
+    RangeError,
+    "z = 0",
+  );
+});
