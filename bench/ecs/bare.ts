@@ -3,24 +3,17 @@ import { DT, speedOf, type Workloads } from "./workloads.ts";
 
 // The limit for a plain loop: the same arithmetic on typed arrays, with no library.
 
-function double(column: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) column[i] *= 2;
-}
-
-function swap(a: Int32Array, b: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) {
-    const kept = a[i];
-    a[i] = b[i];
-    b[i] = kept;
-  }
-}
-
 export const bare: Workloads = {
   packed5(n) {
-    const columns = Array.from({ length: 5 }, () => new Int32Array(n).fill(1));
+    const columns = Array.from({ length: 5 }, () => new Int32Array(n).fill(1)),
+      [a, b, c, d, e] = columns;
     return {
       run() {
-        for (let i = 0; i < 5; i++) double(columns[i], n);
+        for (let i = 0; i < n; i++) a[i] *= 2;
+        for (let i = 0; i < n; i++) b[i] *= 2;
+        for (let i = 0; i < n; i++) c[i] *= 2;
+        for (let i = 0; i < n; i++) d[i] *= 2;
+        for (let i = 0; i < n; i++) e[i] *= 2;
       },
       result: () => columns.map(sum),
     };
@@ -29,20 +22,34 @@ export const bare: Workloads = {
   simpleIter(n) {
     const columns = [4, 4, 3, 1, 1].map((kinds, i) => new Int32Array(kinds * n).fill(i + 1));
     const [a, b, c, d, e] = columns, cWithD = c.subarray(n, 2 * n), cWithE = c.subarray(2 * n);
-    const pairs = [[a, b], [cWithD, d], [cWithE, e]];
     return {
       run() {
-        for (let i = 0; i < 3; i++) swap(pairs[i][0], pairs[i][1], pairs[i][0].length);
+        for (let i = 0; i < 4 * n; i++) {
+          const kept = a[i];
+          a[i] = b[i];
+          b[i] = kept;
+        }
+        for (let i = 0; i < n; i++) {
+          const kept = cWithD[i];
+          cWithD[i] = d[i];
+          d[i] = kept;
+        }
+        for (let i = 0; i < n; i++) {
+          const kept = cWithE[i];
+          cWithE[i] = e[i];
+          e[i] = kept;
+        }
       },
       result: () => columns.map(sum),
     };
   },
 
   fragIter(n) {
-    const columns = [26, 1].map((kinds) => new Int32Array(kinds * n).fill(1));
+    const columns = [26, 1].map((kinds) => new Int32Array(kinds * n).fill(1)), [data, z] = columns;
     return {
       run() {
-        for (let i = 0; i < 2; i++) double(columns[i], columns[i].length);
+        for (let i = 0; i < 26 * n; i++) data[i] *= 2;
+        for (let i = 0; i < n; i++) z[i] *= 2;
       },
       result: () => columns.map(sum),
     };

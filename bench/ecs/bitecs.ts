@@ -1,6 +1,7 @@
 import {
   addComponent,
   addEntity,
+  asBuffer,
   createWorld,
   hasComponent,
   query,
@@ -13,7 +14,8 @@ import { shuffled } from "../../tests/support/random.ts";
 import { cycle, DT, kindsOf, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
 
 // Components are typed arrays. Where the world does not change, query results are taken once,
-// outside the timed part, which spares bitecs the hashing of the terms on every call.
+// outside the timed part, which spares bitecs the hashing of the terms on every call. The loops
+// are written out, over typed results, so that V8 can take each array for a constant.
 
 type Valued = { value: Int32Array };
 export type Vector = Record<"x" | "y" | "z", Float32Array>;
@@ -36,18 +38,6 @@ function spawnMany(world: World, n: number, ...components: object[]): number[] {
 
 function total(world: World, C: Valued): number {
   return sum(Array.from(query(world, [C]), (id) => C.value[id]));
-}
-
-function double(ids: ArrayLike<number>, column: Int32Array): void {
-  for (let i = 0; i < ids.length; i++) column[ids[i]] *= 2;
-}
-
-function swap(ids: ArrayLike<number>, a: Int32Array, b: Int32Array): void {
-  for (let i = 0; i < ids.length; i++) {
-    const id = ids[i], kept = a[id];
-    a[id] = b[id];
-    b[id] = kept;
-  }
 }
 
 export function movingWorld(n: number, churn: boolean): [World, Vector, Vector] {
@@ -80,10 +70,15 @@ export const bitecs: Workloads = {
   packed5(n) {
     const world = createWorld(), all = Array.from({ length: 5 }, () => valued(n, 1));
     spawnMany(world, n, ...all);
-    const ids = all.map((C) => query(world, [C]));
+    const [inA, inB, inC, inD, inE] = all.map((C) => query(world, [C], asBuffer));
+    const [a, b, c, d, e] = all.map(({ value }) => value);
     return {
       run() {
-        for (let i = 0; i < 5; i++) double(ids[i], all[i].value);
+        for (let i = 0; i < inA.length; i++) a[inA[i]] *= 2;
+        for (let i = 0; i < inB.length; i++) b[inB[i]] *= 2;
+        for (let i = 0; i < inC.length; i++) c[inC[i]] *= 2;
+        for (let i = 0; i < inD.length; i++) d[inD[i]] *= 2;
+        for (let i = 0; i < inE.length; i++) e[inE[i]] *= 2;
       },
       result: () => all.map((C) => total(world, C)),
     };
@@ -95,12 +90,25 @@ export const bitecs: Workloads = {
     for (const kind of kindsOf(all)) {
       spawnMany(world, n, ...kind);
     }
-    const ab = query(world, [A, B]), cd = query(world, [C, D]), ce = query(world, [C, E]);
+    const [ab, cd, ce] = [[A, B], [C, D], [C, E]].map((terms) => query(world, terms, asBuffer));
+    const [a, b, c, d, e] = all.map(({ value }) => value);
     return {
       run() {
-        swap(ab, A.value, B.value);
-        swap(cd, C.value, D.value);
-        swap(ce, C.value, E.value);
+        for (let i = 0; i < ab.length; i++) {
+          const id = ab[i], kept = a[id];
+          a[id] = b[id];
+          b[id] = kept;
+        }
+        for (let i = 0; i < cd.length; i++) {
+          const id = cd[i], kept = c[id];
+          c[id] = d[id];
+          d[id] = kept;
+        }
+        for (let i = 0; i < ce.length; i++) {
+          const id = ce[i], kept = c[id];
+          c[id] = e[id];
+          e[id] = kept;
+        }
       },
       result: () => all.map((C) => total(world, C)),
     };
@@ -110,11 +118,12 @@ export const bitecs: Workloads = {
     const world = createWorld(), Data = valued(26 * n, 1);
     const kinds = Array.from({ length: 26 }, () => valued(26 * n, 1)), Z = kinds[25];
     for (const kind of kinds) spawnMany(world, n, kind, Data);
-    const data = query(world, [Data]), z = query(world, [Z]);
+    const inData = query(world, [Data], asBuffer), inZ = query(world, [Z], asBuffer);
+    const data = Data.value, z = Z.value;
     return {
       run() {
-        double(data, Data.value);
-        double(z, Z.value);
+        for (let i = 0; i < inData.length; i++) data[inData[i]] *= 2;
+        for (let i = 0; i < inZ.length; i++) z[inZ[i]] *= 2;
       },
       result: () => [total(world, Data), total(world, Z)],
     };
@@ -146,7 +155,7 @@ export const bitecs: Workloads = {
 
   move(n, churn) {
     const [world, Position, Velocity] = movingWorld(n, churn);
-    const ids = query(world, [Position, Velocity]), dt = DT;
+    const ids = query(world, [Position, Velocity], asBuffer), dt = DT;
     const { x, y, z } = Position, { x: vx, y: vy, z: vz } = Velocity;
     return {
       run() {

@@ -2,7 +2,8 @@ import { buildQuery, createArchetypeSystem, World } from "piecs";
 import { sum } from "../race.ts";
 import { cycle, kindsOf, type Workloads } from "./workloads.ts";
 
-// piecs stores no data and checks no generation: ids index the user's own typed arrays.
+// piecs stores no data and checks no generation: ids index the user's own typed arrays. The loops are
+// written out, so that V8 can take each array for a constant.
 
 type Archetypes = readonly { readonly entities: ArrayLike<number> }[];
 
@@ -31,32 +32,19 @@ function total(archetypes: Archetypes, column: Int32Array): number {
   return sum(archetypes.flatMap(({ entities }) => Array.from(entities, (id) => column[id])));
 }
 
-function double(archetypes: Archetypes, column: Int32Array): void {
-  for (let k = 0; k < archetypes.length; k++) {
-    const ids = archetypes[k].entities;
-    for (let i = 0; i < ids.length; i++) column[ids[i]] *= 2;
-  }
-}
-
-function swap(archetypes: Archetypes, a: Int32Array, b: Int32Array): void {
-  for (let k = 0; k < archetypes.length; k++) {
-    const ids = archetypes[k].entities;
-    for (let i = 0; i < ids.length; i++) {
-      const id = ids[i], kept = a[id];
-      a[id] = b[id];
-      b[id] = kept;
-    }
-  }
-}
-
 export const piecs: Workloads = {
   packed5(n) {
     const [world, all] = createWorld(5), columns = all.map(() => new Int32Array(n).fill(1));
     spawnMany(world, n, ...all);
-    const queries = all.map((C) => select(world, C));
+    const queries = all.map((C) => select(world, C)), [inA, inB, inC, inD, inE] = queries;
+    const [a, b, c, d, e] = columns;
     return {
       run() {
-        for (let i = 0; i < 5; i++) double(queries[i], columns[i]);
+        for (const { entities: ids } of inA) for (let i = 0; i < ids.length; i++) a[ids[i]] *= 2;
+        for (const { entities: ids } of inB) for (let i = 0; i < ids.length; i++) b[ids[i]] *= 2;
+        for (const { entities: ids } of inC) for (let i = 0; i < ids.length; i++) c[ids[i]] *= 2;
+        for (const { entities: ids } of inD) for (let i = 0; i < ids.length; i++) d[ids[i]] *= 2;
+        for (const { entities: ids } of inE) for (let i = 0; i < ids.length; i++) e[ids[i]] *= 2;
       },
       result: () => all.map((C) => total(queries[C], columns[C])),
     };
@@ -71,9 +59,27 @@ export const piecs: Workloads = {
     const ab = select(world, A, B), cd = select(world, C, D), ce = select(world, C, E);
     return {
       run() {
-        swap(ab, a, b);
-        swap(cd, c, d);
-        swap(ce, c, e);
+        for (let k = 0; k < ab.length; k++) {
+          for (let i = 0, ids = ab[k].entities; i < ids.length; i++) {
+            const id = ids[i], kept = a[id];
+            a[id] = b[id];
+            b[id] = kept;
+          }
+        }
+        for (let k = 0; k < cd.length; k++) {
+          for (let i = 0, ids = cd[k].entities; i < ids.length; i++) {
+            const id = ids[i], kept = c[id];
+            c[id] = d[id];
+            d[id] = kept;
+          }
+        }
+        for (let k = 0; k < ce.length; k++) {
+          for (let i = 0, ids = ce[k].entities; i < ids.length; i++) {
+            const id = ids[i], kept = c[id];
+            c[id] = e[id];
+            e[id] = kept;
+          }
+        }
       },
       result: () => all.map((C) => total(select(world, C), columns[C])),
     };
@@ -86,8 +92,10 @@ export const piecs: Workloads = {
     const withData = select(world, Data), withZ = select(world, kinds[25]);
     return {
       run() {
-        double(withData, data);
-        double(withZ, z);
+        for (let k = 0; k < withData.length; k++) {
+          for (let i = 0, ids = withData[k].entities; i < ids.length; i++) data[ids[i]] *= 2;
+        }
+        for (const { entities: ids } of withZ) for (let i = 0; i < ids.length; i++) z[ids[i]] *= 2;
       },
       result: () => [total(withData, data), total(withZ, z)],
     };

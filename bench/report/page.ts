@@ -75,7 +75,7 @@ A ratio is the peer's time over Denizen's, so above 1× Denizen is faster. **Los
 - Each workload has a process or page of its own. Its entrants must first give equal results. Each
   is warmed for a second, and then they take turns of at least ${TURN_MS} ms for ${ROUNDS} rounds. A time is the median, and a ratio is the
   median of the ratios within each round. On a shared machine, expect a ratio to move by a fifth
-  between runs, and a time by more.
+  between runs, and a time, or a ratio that waits on memory, by more.
 - Denizen has every check on, and has used all eight numeric field types beforehand. Each peer is
   written in the fastest idiom that we found for it, with its queries looked up outside the timing.
 - The peers are ${versions.join(", ")}. piecs checks no generation and stores no data.
@@ -101,7 +101,8 @@ ${
   }
 
 The first five are those of noctjs/ecs-benchmark. The bare loop is the same arithmetic on typed arrays
-with no library.
+with no library. Like bitecs, it loops over arrays that never change, which V8 compiles in as constants.
+A table's columns can move, so a plain loop over them cannot have that.
 
 ## Space and voxels
 
