@@ -2,8 +2,8 @@ import { buildQuery, createArchetypeSystem, World } from "piecs";
 import { sum } from "../race.ts";
 import { cycle, kindsOf, type Workloads } from "./workloads.ts";
 
-// piecs stores no data and checks no generation: ids index the user's own typed arrays. The loops are
-// written out, so that V8 can take each array for a constant.
+// piecs stores no data and checks no generation: ids index the user's own typed arrays. Only the swaps
+// are written out, since only they are faster that way.
 
 type Archetypes = readonly { readonly entities: ArrayLike<number> }[];
 
@@ -32,19 +32,21 @@ function total(archetypes: Archetypes, column: Int32Array): number {
   return sum(archetypes.flatMap(({ entities }) => Array.from(entities, (id) => column[id])));
 }
 
+function double(archetypes: Archetypes, column: Int32Array): void {
+  for (let k = 0; k < archetypes.length; k++) {
+    const ids = archetypes[k].entities;
+    for (let i = 0; i < ids.length; i++) column[ids[i]] *= 2;
+  }
+}
+
 export const piecs: Workloads = {
   packed5(n) {
     const [world, all] = createWorld(5), columns = all.map(() => new Int32Array(n).fill(1));
     spawnMany(world, n, ...all);
-    const queries = all.map((C) => select(world, C)), [inA, inB, inC, inD, inE] = queries;
-    const [a, b, c, d, e] = columns;
+    const queries = all.map((C) => select(world, C));
     return {
       run() {
-        for (const { entities: ids } of inA) for (let i = 0; i < ids.length; i++) a[ids[i]] *= 2;
-        for (const { entities: ids } of inB) for (let i = 0; i < ids.length; i++) b[ids[i]] *= 2;
-        for (const { entities: ids } of inC) for (let i = 0; i < ids.length; i++) c[ids[i]] *= 2;
-        for (const { entities: ids } of inD) for (let i = 0; i < ids.length; i++) d[ids[i]] *= 2;
-        for (const { entities: ids } of inE) for (let i = 0; i < ids.length; i++) e[ids[i]] *= 2;
+        for (let i = 0; i < 5; i++) double(queries[i], columns[i]);
       },
       result: () => all.map((C) => total(queries[C], columns[C])),
     };
@@ -92,10 +94,8 @@ export const piecs: Workloads = {
     const withData = select(world, Data), withZ = select(world, kinds[25]);
     return {
       run() {
-        for (let k = 0; k < withData.length; k++) {
-          for (let i = 0, ids = withData[k].entities; i < ids.length; i++) data[ids[i]] *= 2;
-        }
-        for (const { entities: ids } of withZ) for (let i = 0; i < ids.length; i++) z[ids[i]] *= 2;
+        double(withData, data);
+        double(withZ, z);
       },
       result: () => [total(withData, data), total(withZ, z)],
     };
