@@ -29,6 +29,19 @@ export function checkFunction(action: string, value: unknown): void {
   if (typeof value !== "function") throw wrongType(action, "a function", value);
 }
 
+/** Refuses a value that is neither an array nor like one. */
+export function checkArray(
+  action: string,
+  value: unknown,
+  expected = "an array",
+): asserts value is ArrayLike<unknown> {
+  if (
+    typeof value !== "object" || typeof (value as ArrayLike<unknown> | null)?.length !== "number"
+  ) {
+    throw wrongType(action, expected, value);
+  }
+}
+
 /** Refuses options that are no object, or that have a key outside `known`, such as a typo. */
 export function checkOptions(action: string, options: unknown, known: readonly string[]): void {
   if (typeof options !== "object" || options === null) {

@@ -142,6 +142,11 @@ export function normalize(components: Iterable<Definition>): Definition[] {
   return [...new Set(components)].sort((a, b) => a.id - b.id);
 }
 
+/** Orders definitions by name, which unlike their ids is the same in every program. */
+export function compareNames(a: Definition, b: Definition): number {
+  return +(a.name > b.name) - +(a.name < b.name);
+}
+
 /** The id of a normalized set of components. */
 export function idOfSet(components: readonly Definition[]): number {
   if (components.length === 1) return components[0].id;

@@ -80,8 +80,8 @@ export class Handles {
     for (let row = start, top = freeCount - 1, end = start + reused; row < end; row++, top--) {
       const handle = free[top], slot = handle & SLOT_MASK;
       column[row] = live[slot] = handle;
-      places[slot << 1] = label;
-      places[slot << 1 | 1] = row;
+      places[2 * slot] = label;
+      places[2 * slot + 1] = row;
     }
     this.freeCount -= reused;
     for (let row = start + reused; row < start + count; row++) this.claim(column, row, label);

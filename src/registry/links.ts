@@ -1,4 +1,4 @@
-import type { Bundle } from "./component.ts";
+import { type Bundle, compareNames } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { freshObjects } from "./fresh_objects.ts";
 import type { Hooks } from "./hooks.ts";
@@ -30,9 +30,7 @@ export class Links {
   }
 
   adopt(tables: LinkTable[]): void {
-    this.tables = tables.sort(({ relation: a }, { relation: b }) =>
-      +(a.name > b.name) - +(a.name < b.name)
-    );
+    this.tables = tables.sort((a, b) => compareNames(a.relation, b.relation));
   }
 
   /** Whether a slot is at either end of any link. */

@@ -33,6 +33,7 @@ import type { Selection } from "./selection.ts";
 export class Registry {
   /** Structural changes that wait for the table pass or hook around them to end. */
   readonly commands: Commands;
+  // Made here and shared afterwards: set in the constructor, it makes spawning a fifth slower.
   readonly #core = new Core(this);
   readonly #queries = new Map<Selection, Query>();
 
@@ -89,9 +90,7 @@ export class Registry {
 
   /** Whether the entity is alive and has the component, or a target by the relation. */
   has(entity: Entity, term: Term): boolean {
-    const store = this.#core.store, definition = termOf("check", term);
-    const slot = store.handles.find(entity);
-    return slot !== 0 && store.tableOf(slot).includes(definition);
+    return this.#core.store.findWith(entity, termOf("check", term)) !== 0;
   }
 
   /** Adds a part's components. Of one that the entity has, it sets only the values given. */

@@ -18,10 +18,16 @@ export class Store {
     return slot;
   }
 
+  /** The slot of an entity that is alive and has a component or relation, or else 0. */
+  findWith(entity: unknown, term: Definition): number {
+    const slot = this.handles.find(entity);
+    return slot !== 0 && this.tableOf(slot).includes(term) ? slot : 0;
+  }
+
   /** The slot of an entity that `action` needs alive and with a component. */
   locateWith(action: string, entity: Entity, component: Definition): number {
-    const slot = this.handles.find(entity);
-    if (slot !== 0 && this.tableOf(slot).includes(component)) return slot;
+    const slot = this.findWith(entity, component);
+    if (slot !== 0) return slot;
     throw this.unreachable(`${action} ${component.name}`, entity, component);
   }
 

@@ -1,5 +1,5 @@
 import type { ColumnStore } from "../registry/column_store.ts";
-import type { Definition } from "../registry/component.ts";
+import { compareNames, type Definition } from "../registry/component.ts";
 import type { Core } from "../registry/core.ts";
 import type { Field } from "../registry/field.ts";
 import type { LinkTable } from "../registry/link_table.ts";
@@ -36,7 +36,7 @@ export function capture({ store: { handles, tables }, links }: Core): Image {
     list("free", handles.free.subarray(0, handles.freeCount)),
     list("retired", Float64Array.from(handles.retired)),
     ...occupied.map((table): Sheet => {
-      const components = byName(table.components);
+      const components = table.components.toSorted(compareNames);
       const fields = components.flatMap((term) =>
         term instanceof RelationDefinition ? [] : savedFields(term)
       );
@@ -55,7 +55,7 @@ export function capture({ store: { handles, tables }, links }: Core): Image {
 
 function describe(terms: readonly Definition[]): Map<Definition, SavedTerm> {
   return new Map(
-    byName([...new Set(terms)]).map((term, i, all) => {
+    [...new Set(terms)].sort(compareNames).map((term, i, all) => {
       if (term.name === all[i - 1]?.name) {
         throw new Error(
           `Cannot snapshot: two definitions in use are named ${term.name}; rename one`,
@@ -65,10 +65,6 @@ function describe(terms: readonly Definition[]): Map<Definition, SavedTerm> {
       return [term, { name: term.name, isRelation: term instanceof RelationDefinition, fields }];
     }),
   );
-}
-
-function byName(terms: readonly Definition[]): Definition[] {
-  return terms.toSorted((a, b) => +(a.name > b.name) - +(a.name < b.name));
 }
 
 function savedFields(term: Definition): Field[] {

@@ -8,8 +8,8 @@ import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
 /** Looks transient values up in a registry, before it is rolled back. */
 export function survivorsIn({ store, links }: Core): Survivors {
   return (field, term, handle, target) => {
-    const slot = store.handles.find(handle);
-    if (slot === 0 || !store.tableOf(slot).includes(term)) return undefined;
+    const slot = store.findWith(handle, term);
+    if (slot === 0) return undefined;
     if (!(term instanceof RelationDefinition)) {
       return { value: store.tableOf(slot).read(field, store.rowOf(slot)) };
     }
@@ -66,10 +66,7 @@ function eventsOf(
   plan: Plan,
   { terms, handles, columns }: Batch,
 ): Event[] {
-  const had = (handle: number, term: Definition): boolean => {
-    const slot = store.handles.find(handle);
-    return slot !== 0 && store.tableOf(slot).includes(term);
-  };
+  const had = (handle: number, term: Definition): boolean => store.findWith(handle, term) !== 0;
   const differs = (term: Definition, slot: number, row: number): boolean => {
     if (term instanceof RelationDefinition) {
       const before = linksOf(links.tableOf(term), slot, store.handles.live);

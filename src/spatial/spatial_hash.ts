@@ -1,4 +1,5 @@
 import {
+  checkArray,
   checkFunction,
   checkId,
   checkOptions,
@@ -173,9 +174,7 @@ function checkColumns(columns: BodyColumns): void {
   for (const name of ["ids", "x", "y", "z", "radius"] as const) {
     const column = columns?.[name];
     if (column === undefined && (name === "z" || name === "radius")) continue;
-    if (typeof column !== "object" || typeof column?.length !== "number") {
-      throw wrongType("rebuild", `an array as ${name}`, column);
-    }
+    checkArray("rebuild", column, `an array as ${name}`);
     if (column.length !== columns.ids.length) {
       throw wrongNumber("rebuild", `${columns.ids.length} items in ${name}`, column.length);
     }

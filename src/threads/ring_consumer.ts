@@ -1,6 +1,6 @@
 import type { NumericArray } from "../collections/numeric_type.ts";
-import { checkFunction } from "../collections/refusal.ts";
-import { checkArray, RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
+import { checkArray, checkFunction } from "../collections/refusal.ts";
+import { RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
 
 /** The reading end of a ring. There must be one at most. */
 export class RingConsumer {

@@ -1,5 +1,5 @@
 import type { NumericArray } from "../collections/numeric_type.ts";
-import { checkOptions, wrongNumber, wrongType } from "../collections/refusal.ts";
+import { checkOptions, wrongNumber } from "../collections/refusal.ts";
 import { CONSUMER_WORD, openRing, PRODUCER_WORD } from "./ring_buffer.ts";
 
 /** What an end of a ring waits for. */
@@ -149,9 +149,3 @@ type WaitAsync = (
   value: number,
   timeout: number,
 ) => { value: unknown };
-
-export function checkArray(action: string, array: ArrayLike<number>): void {
-  if (typeof array !== "object" || typeof array?.length !== "number") {
-    throw wrongType(action, "an array", array);
-  }
-}

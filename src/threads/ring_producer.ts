@@ -1,5 +1,5 @@
-import { wrongType } from "../collections/refusal.ts";
-import { checkArray, RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
+import { checkArray, wrongType } from "../collections/refusal.ts";
+import { RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
 
 /** The writing end of a ring. There must be one at most. Numbers are stored as typed arrays do. */
 export class RingProducer {
@@ -53,16 +53,7 @@ export class RingProducer {
   /** Writes and publishes as many items as fit, and returns how many that was. */
   pushMany(values: ArrayLike<number>): number {
     checkNumbers("pushMany", values);
-    const end = this.#end,
-      { items, index } = end,
-      count = Math.min(values.length, end.available(values.length));
-    const first = Math.min(count, end.capacity - index);
-    items.set(first === values.length ? values : part(values, 0, first), index);
-    if (first < count) items.set(part(values, first, count));
-    end.advance(count);
-    this.#staged ||= count > 0;
-    this.commit();
-    return count;
+    return this.#write(values);
   }
 
   /** Writes and publishes all the items, or else none and returns `false`. */
@@ -70,7 +61,7 @@ export class RingProducer {
     checkNumbers("pushRecord", values);
     this.#end.checkCount("pushRecord", values.length);
     const fits = this.#end.available(values.length) >= values.length;
-    if (fits) this.pushMany(values);
+    if (fits) this.#write(values);
     else this.commit();
     return fits;
   }
@@ -88,6 +79,19 @@ export class RingProducer {
   /** Commits, and ends any wait. The consumer can still read what is in the ring. */
   close(): void {
     this.#end.close();
+  }
+
+  #write(values: ArrayLike<number>): number {
+    const end = this.#end,
+      { items, index } = end,
+      count = Math.min(values.length, end.available(values.length));
+    const first = Math.min(count, end.capacity - index);
+    items.set(first === values.length ? values : part(values, 0, first), index);
+    if (first < count) items.set(part(values, first, count));
+    end.advance(count);
+    this.#staged ||= count > 0;
+    this.commit();
+    return count;
   }
 }
 
