@@ -1,22 +1,20 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { bundle, ROOT } from "./deno.ts";
+import { inTempFolder } from "./temp_folder.ts";
 
 /** The code that a bundler keeps for a program that imports `names` from the module `library`. */
-export async function bundleImporting(
+export function bundleImporting(
   names: string,
   library: string,
   options: { minify: boolean },
 ): Promise<string> {
-  const folder = await Deno.makeTempDir({ prefix: "denizen-" });
-  try {
+  return inTempFolder(async (folder) => {
     const entry = join(folder, "entry.ts"), output = join(folder, "bundle.js");
     await Deno.writeTextFile(entry, `export ${names} from ${JSON.stringify(library)};`);
     await bundle(entry, output, options);
     return await Deno.readTextFile(output);
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
+  });
 }
 
 /** The bytes that importing `names` adds to a page, minified and gzipped. */

@@ -1,7 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { posix } from "node:path";
-import { ROOT } from "./support/process.ts";
+import { ROOT } from "../scripts/deno.ts";
 
 /** The folders of `src` that each may import from. */
 const LAYERS: Record<string, string[]> = {

@@ -107,7 +107,7 @@ function toggler(world: Registry, entities: EntityArray): Runner {
 }
 
 /** The workloads by plain loops and single calls, in worlds that `create` makes. */
-export function denizen(create: () => Registry = () => new Registry()): Workloads {
+export function denizen(create: () => Registry): Workloads {
   return {
     packed5(n) {
       const world = create(), all = [..."ABCDE"].map((name) => valued(name, 1));
@@ -189,7 +189,7 @@ export function denizen(create: () => Registry = () => new Registry()): Workload
 }
 
 /** The workloads that have a bulk form: column kernels and whole-table calls. */
-export function denizenBulk(create: () => Registry = () => new Registry()): Workloads {
+export function denizenBulk(create: () => Registry): Workloads {
   return {
     entityCycle(n) {
       const world = create(), B = valued("B", 1), spawned = world.query(B);

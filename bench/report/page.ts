@@ -77,7 +77,7 @@ A ratio is the peer's time over Denizen's, so above 1× Denizen is faster. **Los
   median of the ratios within each round. On a shared machine, expect a ratio to move by a fifth
   between runs, and a time, or a ratio that waits on memory, by more.
 - Denizen has every check on, and has used all eight numeric field types beforehand. Each peer is
-  written in the fastest idiom that we found for it, with its queries looked up outside the timing.
+  written in the fastest idiom that we found for it, with its queries looked up outside the timing where the world does not change.
 - The peers are ${versions.join(", ")}. piecs checks no generation and stores no data.
 - \`deno task bench\` runs the same workloads under \`deno bench\`, one entrant after another. A file,
   such as \`bench/registry_bench.ts\`, or \`GROUP=packed_5\` narrows it.

@@ -3,6 +3,7 @@ import { launch } from "../../scripts/chromium.ts";
 import { deno, ROOT } from "../../scripts/deno.ts";
 import { gzippedSize } from "../../scripts/bundle_size.ts";
 import { ISOLATION, serve } from "../../scripts/serve.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
 import type { MemoryFigures } from "./memory.ts";
 import type { Suite, Timing } from "./timer.ts";
 
@@ -45,38 +46,34 @@ function inDeno(suite: Suite): Promise<Timing[]> {
   return eachRace(suite, (index) => inProcess("timer.ts", suite, String(index)));
 }
 
-async function inChromium(): Promise<Results["chromium"]> {
-  const folder = await Deno.makeTempDir({ prefix: "denizen-" });
-  try {
-    // In one file, each suite's modules would start lazily, and V8 would not see their constants.
-    const flags = ["-q", "--platform=browser", "--minify", "--code-splitting", "--outdir", folder];
-    await deno("bundle", ...flags, "bench/report/timer.ts");
-    await Deno.writeTextFile(join(folder, "index.html"), "");
-    // Isolation also gives a page its finest clock.
-    await using server = serve(folder, 0, ISOLATION);
-    await using browser = await launch();
-    const inPages = (suite: Suite): Promise<Timing[]> =>
-      eachRace(`${suite} in Chromium`, async (index) => {
-        await using page = await browser.newPage();
-        await page.goto(`http://127.0.0.1:${server.addr.port}/`);
-        return await page.evaluate<Timing | null>(
-          `import("./timer.js").then(({ timeRace }) => timeRace("${suite}", ${index}))`,
-        );
-      });
-    return {
-      version: browser.version(),
-      registry: await inPages("registry"),
-      space: await inPages("space"),
-    };
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
+/** Builds the races into an empty folder, and runs them from there. */
+async function inChromium(folder: string): Promise<Results["chromium"]> {
+  // In one file, each suite's modules would start lazily, and V8 would not see their constants.
+  const flags = ["-q", "--platform=browser", "--minify", "--code-splitting", "--outdir", folder];
+  await deno("bundle", ...flags, "bench/report/timer.ts");
+  await Deno.writeTextFile(join(folder, "index.html"), "");
+  // Isolation also gives a page its finest clock.
+  await using server = serve(folder, 0, ISOLATION);
+  await using browser = await launch();
+  const inPages = (suite: Suite): Promise<Timing[]> =>
+    eachRace(`${suite} in Chromium`, async (index) => {
+      await using page = await browser.newPage();
+      await page.goto(`http://127.0.0.1:${server.addr.port}/`);
+      return await page.evaluate<Timing | null>(
+        `import("./timer.js").then(({ timeRace }) => timeRace("${suite}", ${index}))`,
+      );
+    });
+  return {
+    version: browser.version(),
+    registry: await inPages("registry"),
+    space: await inPages("space"),
+  };
 }
 
 /** Runs every race, each in a process or page of its own, so that none shapes another's code. */
 export async function runAll(): Promise<Results> {
   return {
-    chromium: await inChromium(),
+    chromium: await inTempFolder(inChromium),
     deno: {
       registry: await inDeno("registry"),
       aged: await inDeno("aged"),

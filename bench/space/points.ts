@@ -34,6 +34,7 @@ export function points(n: number, shape: "even" | "3D" | "clustered" | "lattice"
 }
 
 export function kdIndex(x: Float32Array, y: Float32Array, count: number): KDBush {
+  // Of the node sizes from 8 to 64, 16 and 32 are the fastest on these workloads.
   const index = new KDBush(count, 16, Float32Array);
   for (let i = 0; i < count; i++) index.add(x[i], y[i]);
   return index.finish();

@@ -1,7 +1,7 @@
 import { Container } from "pixi.js";
 import { type Cell, CellMap, CellQueue, CHUNK_SIZE, type VoxelMap } from "../../mod.ts";
 import { Faces } from "./faces.ts";
-import { scatter } from "./terrain.ts";
+import { indexOf, scatter } from "./terrain.ts";
 
 const LAST = CHUNK_SIZE - 1;
 
@@ -81,8 +81,4 @@ export class LandView {
     this.#meshes.set(chunk.x, chunk.y, chunk.z, faces);
     this.drawn++;
   }
-}
-
-function indexOf(x: number, y: number, z: number): number {
-  return x + CHUNK_SIZE * (y + CHUNK_SIZE * z);
 }

@@ -12,6 +12,11 @@ export const COLUMN_CHUNKS = 12;
 export const RECORD_LENGTH: number = 2 + TERRAIN_CHUNKS * CHUNK_VOLUME;
 export const SEA_LEVEL = 10;
 
+/** Where a voxel is among those of its chunk, or of a stack of chunks. */
+export function indexOf(x: number, y: number, z: number): number {
+  return x + CHUNK_SIZE * (y + CHUNK_SIZE * z);
+}
+
 export function block(rgb: number): number {
   return rgb | 1 << 24;
 }
@@ -49,7 +54,7 @@ export function groundAt(x: number, y: number): number {
 export function generateColumn(cx: number, cy: number, record: Int32Array): Int32Array {
   record.fill(0).set([cx, cy]);
   const put = (i: number, j: number, z: number, value: number): void => {
-    record[2 + i + CHUNK_SIZE * (j + CHUNK_SIZE * z)] = value;
+    record[2 + indexOf(i, j, z)] = value;
   };
   for (let j = 0; j < CHUNK_SIZE; j++) {
     for (let i = 0; i < CHUNK_SIZE; i++) {

@@ -1,8 +1,8 @@
 import { assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { buildLibrary } from "../../scripts/build.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { GAME_RESULT, writeGame } from "../support/install.ts";
-import { inTempFolder } from "../support/process.ts";
 import { withPage } from "./browser.ts";
 
 const PAGE = '<link rel="icon" href="data:,"><script type="module" src="game.js"></script>';

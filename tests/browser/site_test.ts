@@ -1,6 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { join } from "node:path";
-import { inTempFolder, run } from "../support/process.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
+import { run } from "../support/process.ts";
 import { numberOf, withPage } from "./browser.ts";
 
 Deno.test("the built examples work below any path of a host that sends no special header", async () => {

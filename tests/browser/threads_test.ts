@@ -2,7 +2,7 @@ import { assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { bundle } from "../../scripts/deno.ts";
 import { ISOLATION } from "../../scripts/serve.ts";
-import { inTempFolder } from "../support/process.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { withPage } from "./browser.ts";
 
 Deno.test("rings and the worker pool work with real workers in Chromium", async () => {

@@ -2,7 +2,8 @@ import { assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { buildLibrary } from "../../scripts/build.ts";
 import { bundleImporting } from "../../scripts/bundle_size.ts";
-import { inTempFolder, MOD } from "../support/process.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
+import { MOD } from "../support/process.ts";
 
 /** The folders of `src` that left code in a bundle, by the comments that the bundler writes. */
 function foldersIn(code: string) {

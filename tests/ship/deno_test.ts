@@ -2,8 +2,10 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { serve } from "../../scripts/serve.ts";
+import { ROOT } from "../../scripts/deno.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { GAME_RESULT, writeGame } from "../support/install.ts";
-import { inTempFolder, ROOT, run } from "../support/process.ts";
+import { run } from "../support/process.ts";
 
 Deno.test("Deno imports mod.ts by URL, with no config and no permission beyond the import", async () => {
   await using server = serve(fileURLToPath(ROOT), 0, {});

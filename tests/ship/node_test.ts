@@ -4,9 +4,10 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import config from "../../deno.json" with { type: "json" };
 import manifest from "../../package.json" with { type: "json" };
-import { TSC } from "../../scripts/deno.ts";
+import { ROOT, TSC } from "../../scripts/deno.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { GAME_RESULT, writeGame } from "../support/install.ts";
-import { inTempFolder, ROOT, run } from "../support/process.ts";
+import { run } from "../support/process.ts";
 
 /** Commits the working tree to a new repository, as a clone would have it. */
 async function copyProject(cwd: string) {

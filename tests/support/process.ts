@@ -1,6 +1,6 @@
 import { assert } from "@std/assert";
+import { ROOT } from "../../scripts/deno.ts";
 
-export const ROOT = new URL("../../", import.meta.url);
 export const MOD = new URL("mod.ts", ROOT).href;
 
 /** Runs a program to its end, fails unless it succeeds, and returns what it printed. */
@@ -31,14 +31,4 @@ export async function inNewProcess<T>(
 export async function collectGarbage(): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, 0));
   (globalThis as unknown as { gc(): void }).gc();
-}
-
-/** Gives `use` an empty folder outside the checkout, and removes it afterwards. */
-export async function inTempFolder(use: (folder: string) => Promise<void>): Promise<void> {
-  const folder = await Deno.makeTempDir({ prefix: "denizen-" });
-  try {
-    await use(folder);
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
 }
