@@ -11,18 +11,18 @@ export type { Cell } from "./src/collections/cell.ts";
 export { CellMap, type CellMapStats } from "./src/collections/cell_map.ts";
 export { CellQueue } from "./src/collections/cell_queue.ts";
 export { IndexedHeap } from "./src/collections/indexed_heap.ts";
-export type { NumericArrays, NumericType } from "./src/collections/numeric_type.ts";
+export type { NumericArrays, NumericType } from "./src/memory/numeric_type.ts";
 export type { CellEntry } from "./src/collections/ordered_cells.ts";
 
 export type { Accessor } from "./src/registry/accessor.ts";
-export type { Commands } from "./src/registry/commands.ts";
-export { type Component, component, type Part } from "./src/registry/component.ts";
-export { type Entity, type EntityArray, NO_ENTITY } from "./src/registry/entity.ts";
+export type { Commands } from "./src/registry/change/commands.ts";
+export { type Component, component, type Part } from "./src/schema/component.ts";
+export { type Entity, type EntityArray, NO_ENTITY } from "./src/schema/entity.ts";
 export type { RegistryStats } from "./src/registry/inspection.ts";
-export { prefab } from "./src/registry/prefab.ts";
-export type { Query, QueryTerms } from "./src/registry/query.ts";
+export { prefab } from "./src/schema/prefab.ts";
+export type { Query, QueryTerms } from "./src/registry/query/query.ts";
 export { Registry } from "./src/registry/registry.ts";
-export { ChildOf, type Relation, relation, type Term } from "./src/registry/relation.ts";
+export { ChildOf, type Relation, relation, type Term } from "./src/schema/relation.ts";
 export {
   type Codec,
   type Columns,
@@ -35,22 +35,22 @@ export {
   type SomeValues,
   type ValueArray,
   type Values,
-} from "./src/registry/schema.ts";
-export { StaleEntityError } from "./src/registry/stale_entity_error.ts";
-export type { Table } from "./src/registry/table.ts";
-export { Watcher, type WatcherChanges } from "./src/registry/watcher.ts";
+} from "./src/schema/schema.ts";
+export { StaleEntityError } from "./src/storage/stale_entity_error.ts";
+export type { Table } from "./src/storage/table.ts";
+export { Watcher, type WatcherChanges } from "./src/registry/query/watcher.ts";
 
 export { diffSnapshots, patchSnapshot } from "./src/snapshot/delta.ts";
 export { load, type LoadOptions, restore, snapshot } from "./src/snapshot/snapshot.ts";
 
-export { addScaled, clamp, offset, scale } from "./src/simd/kernels.ts";
+export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
-export { EntityGrid, type EntityGridOptions } from "./src/spatial/entity_grid.ts";
+export { EntityGrid, type EntityGridOptions } from "./src/game/entity_grid.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";
-export type { Point } from "./src/spatial/point.ts";
+export type { Point } from "./src/geometry/point.ts";
 export type { BodyHit } from "./src/spatial/raycast_bodies.ts";
 export { type BodyColumns, SpatialHash } from "./src/spatial/spatial_hash.ts";
-export { type WeldedVertices, weldVertices } from "./src/spatial/weld_vertices.ts";
+export { type WeldedVertices, weldVertices } from "./src/mesh/weld_vertices.ts";
 
 export { createRing } from "./src/threads/ring_buffer.ts";
 export { RingConsumer } from "./src/threads/ring_consumer.ts";
@@ -59,9 +59,10 @@ export { RingProducer } from "./src/threads/ring_producer.ts";
 export { type Passes, servePasses } from "./src/threads/serve_passes.ts";
 export { WorkerPool } from "./src/threads/worker_pool.ts";
 
-export { findPath, type Path, type PathOptions } from "./src/voxel/find_path.ts";
+export { findPath, type Path, type PathOptions } from "./src/path/find_path.ts";
 export type { VoxelHit } from "./src/voxel/raycast.ts";
-export type { Box, SweepResult } from "./src/voxel/sweep.ts";
+export type { Box } from "./src/geometry/box.ts";
+export type { SweepResult } from "./src/voxel/sweep.ts";
 export type { VoxModel } from "./src/voxel/vox/parse.ts";
 export { readVox, type VoxFile } from "./src/voxel/vox/read_vox.ts";
 export type { VoxPlacement } from "./src/voxel/vox/scene.ts";

@@ -2,7 +2,7 @@ import * as bitecs from "bitecs";
 import { createSnapshotDeserializer, createSnapshotSerializer } from "bitecs/serialization";
 import * as koota from "koota";
 import { ChildOf, Registry, restore, snapshot, Watcher } from "../mod.ts";
-import { shuffled } from "../tests/support/random.ts";
+import { shuffled } from "./inputs/random.ts";
 import { movingWorld as bitecsWorld } from "./ecs/bitecs.ts";
 import { movingWorld, Position, useEveryType, Velocity } from "./ecs/denizen.ts";
 import { race, type Runner, sum, totalling } from "./race.ts";

@@ -1,8 +1,8 @@
-/** Assembles `src/simd/kernels.wat` into `src/simd/kernel_bytes.ts`. */
+/** Assembles `src/wasm/kernels.wat` into `src/simd/kernel_bytes.ts`. */
 import loadWabt from "wabt";
 
-const SOURCE = new URL("../src/simd/kernels.wat", import.meta.url);
-export const OUTPUT: URL = new URL("../src/simd/kernel_bytes.ts", import.meta.url);
+const SOURCE = new URL("../src/wasm/kernels.wat", import.meta.url);
+export const OUTPUT: URL = new URL("../src/wasm/kernel_bytes.ts", import.meta.url);
 
 async function assemble(source: string): Promise<string> {
   const features = { simd: true, threads: true };

@@ -3,18 +3,17 @@ import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { ROOT } from "../scripts/deno.ts";
 
-/** The folders of `src` that each may import from. */
-const LAYERS: Record<string, string[]> = {
-  collections: [],
-  simd: [],
-  bytes: ["collections"],
-  registry: ["collections", "simd"],
-  spatial: ["collections"],
-  voxel: ["bytes", "collections", "spatial"],
-  snapshot: ["bytes", "collections", "registry"],
-  threads: ["collections", "registry", "simd"],
-};
-const BRIDGE = "src/spatial/entity_grid.ts";
+/** The folders of `src`, lowest first. Each may import only from the rows before its own. */
+const LAYERS = [
+  ["memory", "errors"],
+  ["collections", "bytes", "wasm"],
+  ["geometry"],
+  ["schema", "spatial", "voxel", "path"],
+  ["storage", "mesh"],
+  ["registry"],
+  ["kernel", "snapshot", "threads"],
+  ["game"],
+];
 
 /** What a module imports, types too. Relative specifiers become paths from the root. */
 function importsOf(file: string) {
@@ -49,22 +48,39 @@ function findCycle(graph: Map<string, string[]>) {
 
 Deno.test("no import makes a cycle", () => {
   assertEquals(findCycle(graph), undefined);
-  const planted = new Map(graph).set("src/registry/handles.ts", ["mod.ts"]);
-  assert(findCycle(planted)?.includes("src/registry/handles.ts"));
+  const planted = new Map(graph).set("src/storage/handles.ts", ["mod.ts"]);
+  assert(findCycle(planted)?.includes("src/storage/handles.ts"));
 });
 
-Deno.test("each folder of src imports only from the layers below it", () => {
-  const strays = [...graph].filter(([file]) => file.startsWith("src/")).flatMap(
-    ([file, imports]) => {
-      const folder = file.split("/")[1];
-      const allowed = [folder, ...LAYERS[folder], ...file === BRIDGE ? ["registry"] : []];
-      return imports
-        .filter((target) => !allowed.some((name) => target.startsWith(`src/${name}/`)))
-        .map((target) => `${file} imports ${target}`);
-    },
+/** The imports, by files under `prefix`, that `allows` refuses. */
+function strays(prefix: string, allows: (target: string, file: string) => boolean, of = graph) {
+  return [...of].filter(([file]) => file.startsWith(prefix)).flatMap(([file, imports]) =>
+    imports.filter((target) => !allows(target, file)).map((target) => `${file} imports ${target}`)
   );
-  assertEquals(strays, []);
-  assertEquals([...graph.keys()].filter((file) => graph.get(file)!.includes(BRIDGE)), ["mod.ts"]);
+}
+
+const folderOf = (file: string) => file.match(/^src\/(\w+)\//)?.[1] ?? "";
+
+Deno.test("each folder of src imports only from the layers below it", () => {
+  const isBelow = (target: string, file: string) => {
+    const row = LAYERS.findIndex((folders) => folders.includes(folderOf(file)));
+    return row >= 0 && [folderOf(file), ...LAYERS.slice(0, row).flat()].includes(folderOf(target));
+  };
+  assertEquals(strays("src/", isBelow), []);
+  const planted = new Map([["src/path/a.ts", ["src/voxel/b.ts", "src/geometry/c.ts", "pixi.js"]]]);
+  assertEquals(strays("src/", isBelow, planted).length, 2);
+});
+
+Deno.test("spatial, voxel, mesh and path know nothing of the registry", () => {
+  for (const folder of ["spatial", "voxel", "mesh", "path"]) {
+    assertEquals(strays(`src/${folder}/`, (target) => folderOf(target) !== "schema"), []);
+  }
+});
+
+Deno.test("benchmarks, examples and scripts import neither tests nor the inside of src", () => {
+  for (const folder of ["bench/", "examples/", "scripts/"]) {
+    assertEquals(strays(folder, (target) => !/^(tests|src)\//.test(target)), []);
+  }
 });
 
 Deno.test("every module of src is reached from mod.ts", () => {

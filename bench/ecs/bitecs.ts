@@ -10,7 +10,7 @@ import {
   type World,
 } from "bitecs";
 import { type Runner, sum } from "../race.ts";
-import { shuffled } from "../../tests/support/random.ts";
+import { shuffled } from "../inputs/random.ts";
 import { cycle, DT, kindsOf, respawned, speedOf, WIDE_TYPES, type Workloads } from "./workloads.ts";
 
 // Components are typed arrays. Where the world does not change, query results are taken once,

@@ -10,7 +10,7 @@ import {
   type Table,
 } from "../../mod.ts";
 import { type Runner, sum } from "../race.ts";
-import { shuffled } from "../../tests/support/random.ts";
+import { shuffled } from "../inputs/random.ts";
 import {
   cycle,
   DT,

@@ -1,6 +1,6 @@
 import { query, removeEntity } from "bitecs";
 import { addScaled, type Entity, EntityGrid, type Registry } from "../../mod.ts";
-import { seeded } from "../../tests/support/random.ts";
+import { seeded } from "../inputs/random.ts";
 import { type Entrants, type Runner, totalling } from "../race.ts";
 import { kdIndex, RADIUS } from "../space/points.ts";
 import { movingWorld, spawn } from "./bitecs.ts";

@@ -1,4 +1,4 @@
-import { shuffled } from "../../tests/support/random.ts";
+import { shuffled } from "../inputs/random.ts";
 import type { Entrants, Runner } from "../race.ts";
 
 /**

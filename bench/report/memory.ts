@@ -9,8 +9,8 @@ import {
   snapshot,
   Watcher,
 } from "../../mod.ts";
-import { seeded, shuffled } from "../../tests/support/random.ts";
-import { HEIGHT, terrain } from "../../tests/support/terrain.ts";
+import { seeded, shuffled } from "../inputs/random.ts";
+import { HEIGHT, terrain } from "../inputs/terrain.ts";
 import { movingWorld as bitecsWorld } from "../ecs/bitecs.ts";
 import { movingWorld, Position, Velocity } from "../ecs/denizen.ts";
 

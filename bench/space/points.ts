@@ -1,7 +1,7 @@
 import KDBush from "kdbush";
 import RBush from "rbush";
 import { SpatialHash } from "../../mod.ts";
-import { seeded } from "../../tests/support/random.ts";
+import { seeded } from "../inputs/random.ts";
 import { type Entrants, type Runner, totalling } from "../race.ts";
 
 export const RADIUS = 4;

@@ -1,7 +1,7 @@
 import peerRaycast from "fast-voxel-raycast";
 import { VoxelMap, weldVertices } from "../../mod.ts";
-import { seeded } from "../../tests/support/random.ts";
-import { generate, HEIGHT, terrain } from "../../tests/support/terrain.ts";
+import { seeded } from "../inputs/random.ts";
+import { generate, HEIGHT, terrain } from "../inputs/terrain.ts";
 import { type Entrants, totalling } from "../race.ts";
 
 /** A million reads at random places of a terrain that is `side` voxels square. */

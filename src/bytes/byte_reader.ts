@@ -1,4 +1,4 @@
-import { wrongType } from "../collections/refusal.ts";
+import { wrongType } from "../errors/refusal.ts";
 import { FormatError } from "./format_error.ts";
 
 /** Reads little-endian values in order, and checks every length against the input first. */

@@ -1,4 +1,4 @@
-import { resized } from "../collections/resized.ts";
+import { resized } from "../memory/resized.ts";
 
 /** From this length on, bytes are copied only once, when the size of the whole is known. */
 const LARGE = 1024;

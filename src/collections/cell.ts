@@ -1,4 +1,4 @@
-import { wrongNumber } from "./refusal.ts";
+import { wrongNumber } from "../errors/refusal.ts";
 
 /** Integer coordinates of a cell, a voxel or a chunk. */
 export interface Cell {

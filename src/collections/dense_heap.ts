@@ -1,4 +1,4 @@
-import { resized } from "./resized.ts";
+import { resized } from "../memory/resized.ts";
 
 /** A binary min-heap of small whole numbers, each at most once, whose priorities can change. */
 export class DenseHeap {

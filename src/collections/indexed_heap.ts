@@ -1,6 +1,6 @@
+import { checkId, wrongNumber } from "../errors/refusal.ts";
 import { DenseHeap } from "./dense_heap.ts";
 import { NumberIndex } from "./number_index.ts";
-import { checkId, wrongNumber } from "./refusal.ts";
 
 /**
  * A priority queue of numeric ids, such as entities, with the least priority first. An id's priority

@@ -1,9 +1,9 @@
-import type { NumericArray } from "../collections/numeric_type.ts";
-import type { Definition } from "./component.ts";
-import type { Entity } from "./entity.ts";
-import type { Field } from "./field.ts";
-import type { Store } from "./store.ts";
-import { storeAt } from "./table.ts";
+import type { NumericArray } from "../memory/numeric_type.ts";
+import type { Definition } from "../schema/component.ts";
+import type { Entity } from "../schema/entity.ts";
+import type { Field } from "../schema/field.ts";
+import type { Store } from "../storage/entity_rows.ts";
+import { storeAt } from "../storage/table.ts";
 
 /**
  * Reads and writes one field of any entity in O(1), with no allocation. It stays valid for as long

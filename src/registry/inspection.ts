@@ -1,6 +1,6 @@
-import { simdKernelsOf } from "../simd/column_memory.ts";
-import type { Core } from "./core.ts";
-import { RelationDefinition } from "./relation.ts";
+import { RelationDefinition } from "../schema/relation.ts";
+import { simdKernelsOf } from "../wasm/column_memory.ts";
+import type { Core } from "./internals.ts";
 
 /** What a registry holds. */
 export interface RegistryStats {

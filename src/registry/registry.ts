@@ -1,16 +1,16 @@
-import { checkOptions } from "../collections/refusal.ts";
-import { checkSharedMemory } from "../simd/shared_memory.ts";
+import { checkOptions } from "../errors/refusal.ts";
+import { checkSharedMemory } from "../memory/shared_memory.ts";
+import { bundleOf, type Component, definitionOf, type Part } from "../schema/component.ts";
+import type { Entity, EntityArray } from "../schema/entity.ts";
+import { merge } from "../schema/prefab.ts";
+import { type Relation, relationOf, type Term, termOf } from "../schema/relation.ts";
+import type { FieldValue, Schema, SomeValues, Values } from "../schema/schema.ts";
+import type { Selection } from "../storage/matched_tables.ts";
 import { type Accessor, createAccessor } from "./accessor.ts";
-import { type Commands, DeferredChanges } from "./commands.ts";
-import { bundleOf, type Component, definitionOf, type Part } from "./component.ts";
-import { Core } from "./core.ts";
-import type { Entity, EntityArray } from "./entity.ts";
+import { type Commands, DeferredChanges } from "./change/commands.ts";
 import { inspect, type RegistryStats, statsOf } from "./inspection.ts";
-import { merge } from "./prefab.ts";
-import { LiveQuery, parseTerms, type Query, type QueryTerms } from "./query.ts";
-import { type Relation, relationOf, type Term, termOf } from "./relation.ts";
-import type { FieldValue, Schema, SomeValues, Values } from "./schema.ts";
-import type { Selection } from "./selection.ts";
+import { Core } from "./internals.ts";
+import { LiveQuery, parseTerms, type Query, type QueryTerms } from "./query/query.ts";
 
 /**
  * A world of entities and their components. Unless a call says otherwise, it takes time in

@@ -1,9 +1,9 @@
-import type { ColumnStore } from "../registry/column_store.ts";
-import { compareNames, type Definition } from "../registry/component.ts";
-import type { Core } from "../registry/core.ts";
-import type { Field } from "../registry/field.ts";
-import type { LinkTable } from "../registry/link_table.ts";
-import { RelationDefinition } from "../registry/relation.ts";
+import type { Core } from "../registry/internals.ts";
+import { compareNames, type Definition } from "../schema/component.ts";
+import type { Field } from "../schema/field.ts";
+import { RelationDefinition } from "../schema/relation.ts";
+import type { LinkTable } from "../storage/link_table.ts";
+import type { ColumnStore } from "../storage/packed_columns.ts";
 import { bytesOf, type Column, type Image, type SavedTerm, type Sheet } from "./image.ts";
 import { encodeObject } from "./object_codec.ts";
 

@@ -1,7 +1,7 @@
 import type { ByteReader } from "../bytes/byte_reader.ts";
 import type { ByteWriter } from "../bytes/byte_writer.ts";
 import { checksumOf, type Format, seal, unseal } from "../bytes/envelope.ts";
-import { widthOf } from "../registry/field.ts";
+import { widthOf } from "../schema/field.ts";
 import { type Column, columnsOf, type SavedTerm, type Sheet } from "./image.ts";
 import {
   decodeImage,

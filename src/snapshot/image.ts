@@ -1,5 +1,5 @@
-import { ARRAY_CLASSES, type NumericArray } from "../collections/numeric_type.ts";
-import { type FieldKind, storageOf } from "../registry/field.ts";
+import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
+import { type FieldKind, storageOf } from "../schema/field.ts";
 
 /** A snapshot taken apart. It goes by names alone, so it needs no definitions and no registry. */
 export interface Image {

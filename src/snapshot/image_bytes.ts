@@ -1,7 +1,7 @@
 import type { ByteReader } from "../bytes/byte_reader.ts";
 import type { ByteWriter } from "../bytes/byte_writer.ts";
 import { type Format, seal, unseal } from "../bytes/envelope.ts";
-import { type FieldKind, widthOf } from "../registry/field.ts";
+import { type FieldKind, widthOf } from "../schema/field.ts";
 import {
   type Column,
   columnsOf,

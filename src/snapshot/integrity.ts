@@ -1,6 +1,6 @@
 import { FormatError } from "../bytes/format_error.ts";
 import { CellIndex } from "../collections/cell_index.ts";
-import { slotOf } from "../registry/handles.ts";
+import { slotOf } from "../storage/handles.ts";
 import { handlesOf, type Image, type Sheet } from "./image.ts";
 
 /** Who was where when a snapshot was taken. */

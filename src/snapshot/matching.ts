@@ -1,8 +1,8 @@
-import { integerRange, isNumericType } from "../collections/numeric_type.ts";
-import { wrongType } from "../collections/refusal.ts";
-import type { Definition } from "../registry/component.ts";
-import { type Field, type FieldKind, widthOf } from "../registry/field.ts";
-import { ChildOf, RelationDefinition, termOf } from "../registry/relation.ts";
+import { wrongType } from "../errors/refusal.ts";
+import { integerRange, isNumericType } from "../memory/numeric_type.ts";
+import type { Definition } from "../schema/component.ts";
+import { type Field, type FieldKind, widthOf } from "../schema/field.ts";
+import { ChildOf, RelationDefinition, termOf } from "../schema/relation.ts";
 import { fieldsOf } from "./capture.ts";
 import type { SavedTerm } from "./image.ts";
 

@@ -1,6 +1,6 @@
-import type { ColumnStore } from "../registry/column_store.ts";
-import type { Core } from "../registry/core.ts";
-import { type Entity, NO_ENTITY } from "../registry/entity.ts";
+import type { Core } from "../registry/internals.ts";
+import { type Entity, NO_ENTITY } from "../schema/entity.ts";
+import type { ColumnStore } from "../storage/packed_columns.ts";
 import { pasteColumns, type Plan } from "./plan.ts";
 
 /** Adds a plan's entities to a registry under new handles, under the lock, and maps old to new. */

@@ -1,6 +1,6 @@
 import { FormatError } from "../bytes/format_error.ts";
-import { wrongType } from "../collections/refusal.ts";
-import type { Field } from "../registry/field.ts";
+import { wrongType } from "../errors/refusal.ts";
+import type { Field } from "../schema/field.ts";
 
 // An object is saved as a string: empty for `undefined`, "s" and the text that its codec gave, or
 // "b" and one character for each byte that it gave.

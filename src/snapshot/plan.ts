@@ -1,11 +1,11 @@
 import { FormatError } from "../bytes/format_error.ts";
-import type { ColumnStore } from "../registry/column_store.ts";
-import type { Definition } from "../registry/component.ts";
-import type { Field } from "../registry/field.ts";
-import { slotOf } from "../registry/handles.ts";
-import { LinkTable } from "../registry/link_table.ts";
-import { wholeHierarchy } from "../registry/link_walks.ts";
-import { RelationDefinition } from "../registry/relation.ts";
+import type { Definition } from "../schema/component.ts";
+import type { Field } from "../schema/field.ts";
+import { RelationDefinition } from "../schema/relation.ts";
+import { slotOf } from "../storage/handles.ts";
+import { LinkTable } from "../storage/link_table.ts";
+import { wholeHierarchy } from "../storage/link_walks.ts";
+import type { ColumnStore } from "../storage/packed_columns.ts";
 import { fieldsOf } from "./capture.ts";
 import { columnsOf, handlesOf, type Image, type Sheet, valuesOf } from "./image.ts";
 import { type Census, checkIntegrity } from "./integrity.ts";

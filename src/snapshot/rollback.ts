@@ -1,8 +1,8 @@
-import type { Definition } from "../registry/component.ts";
-import type { Core } from "../registry/core.ts";
-import { slotOf } from "../registry/handles.ts";
-import type { LinkTable } from "../registry/link_table.ts";
-import { RelationDefinition } from "../registry/relation.ts";
+import type { Core } from "../registry/internals.ts";
+import type { Definition } from "../schema/component.ts";
+import { RelationDefinition } from "../schema/relation.ts";
+import { slotOf } from "../storage/handles.ts";
+import type { LinkTable } from "../storage/link_table.ts";
 import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
 
 /** Looks transient values up in a registry, before it is rolled back. */

@@ -1,4 +1,4 @@
-import { widthOf } from "../registry/field.ts";
+import { widthOf } from "../schema/field.ts";
 import {
   type Column,
   type ColumnHead,

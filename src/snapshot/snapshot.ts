@@ -1,8 +1,8 @@
-import { checkOptions } from "../collections/refusal.ts";
-import { coreOf } from "../registry/core.ts";
-import type { Entity } from "../registry/entity.ts";
+import { checkOptions } from "../errors/refusal.ts";
+import { coreOf } from "../registry/internals.ts";
 import type { Registry } from "../registry/registry.ts";
-import type { Term } from "../registry/relation.ts";
+import type { Entity } from "../schema/entity.ts";
+import type { Term } from "../schema/relation.ts";
 import { capture } from "./capture.ts";
 import { decodeImage, encodeImage } from "./image_bytes.ts";
 import { match } from "./matching.ts";

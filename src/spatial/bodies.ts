@@ -1,7 +1,7 @@
 import { NumberIndex } from "../collections/number_index.ts";
-import { checkId, wrongNumber } from "../collections/refusal.ts";
-import { resized } from "../collections/resized.ts";
-import { checkCoordinate } from "./point.ts";
+import { checkId, wrongNumber } from "../errors/refusal.ts";
+import { checkCoordinate } from "../geometry/point.ts";
+import { resized } from "../memory/resized.ts";
 
 export function checkRadius(action: string, radius: number): void {
   if (!Number.isFinite(radius) || radius < 0) {

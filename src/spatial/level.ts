@@ -1,5 +1,5 @@
 import { NumberIndex } from "../collections/number_index.ts";
-import { resized } from "../collections/resized.ts";
+import { resized } from "../memory/resized.ts";
 import type { Bodies } from "./bodies.ts";
 import { Buckets } from "./buckets.ts";
 import type { Probe } from "./probe.ts";

@@ -1,5 +1,5 @@
-import { collect } from "./collect.ts";
 import { DenseHeap } from "../collections/dense_heap.ts";
+import { collect } from "./collect.ts";
 import type { Level } from "./level.ts";
 import type { IdFilter } from "./pairs.ts";
 import type { Probe } from "./probe.ts";

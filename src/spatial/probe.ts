@@ -1,4 +1,4 @@
-import { resized } from "../collections/resized.ts";
+import { resized } from "../memory/resized.ts";
 
 /**
  * A question for a level, and its answer. The numbers travel in fields, because as arguments they

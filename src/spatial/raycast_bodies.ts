@@ -1,8 +1,8 @@
+import { type Ray, Span } from "../geometry/ray.ts";
 import { collect } from "./collect.ts";
 import type { Level } from "./level.ts";
 import type { IdFilter } from "./pairs.ts";
 import type { Probe } from "./probe.ts";
-import { type Ray, Span } from "./ray.ts";
 
 /** The first body on a ray. */
 export interface BodyHit<Id extends number = number> {

@@ -1,7 +1,7 @@
+import type { Point } from "../geometry/point.ts";
 import { collect } from "./collect.ts";
 import type { Levels } from "./levels.ts";
 import type { IdFilter } from "./pairs.ts";
-import type { Point } from "./point.ts";
 import type { Probe } from "./probe.ts";
 
 /** Puts in `out` the ids of the bodies that touch the probe's sphere. */

@@ -1,4 +1,4 @@
-import { resized } from "../collections/resized.ts";
+import { resized } from "../memory/resized.ts";
 import { SLACK, within } from "./collect.ts";
 import type { Level } from "./level.ts";
 

@@ -5,15 +5,16 @@ import {
   checkOptions,
   wrongNumber,
   wrongType,
-} from "../collections/refusal.ts";
+} from "../errors/refusal.ts";
+import { checkBox } from "../geometry/box.ts";
+import { checkPoint, type Point } from "../geometry/point.ts";
+import { checkDistance, Ray } from "../geometry/ray.ts";
 import { checkRadius } from "./bodies.ts";
 import { Levels } from "./levels.ts";
 import { nearest } from "./nearest.ts";
 import { occupancy, type SpatialStats } from "./occupancy.ts";
 import { forEachPair, type IdFilter } from "./pairs.ts";
-import { checkBox, checkPoint, type Point } from "./point.ts";
 import { Probe } from "./probe.ts";
-import { checkDistance, Ray } from "./ray.ts";
 import { type BodyHit, raycastBodies } from "./raycast_bodies.ts";
 import { searchBox, searchCell, searchSphere } from "./search.ts";
 

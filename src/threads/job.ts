@@ -1,4 +1,4 @@
-import type { NumericType } from "../collections/numeric_type.ts";
+import type { NumericType } from "../memory/numeric_type.ts";
 
 /** The name of a pool's workers, which tells them from a game's own. */
 export const WORKER_NAME = "denizen pool";

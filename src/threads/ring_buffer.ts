@@ -1,11 +1,11 @@
+import { wrongNumber, wrongType } from "../errors/refusal.ts";
 import {
   ARRAY_CLASSES,
   isNumericType,
   type NumericArray,
   type NumericType,
-} from "../collections/numeric_type.ts";
-import { wrongNumber, wrongType } from "../collections/refusal.ts";
-import { checkSharedMemory } from "../simd/shared_memory.ts";
+} from "../memory/numeric_type.ts";
+import { checkSharedMemory } from "../memory/shared_memory.ts";
 
 // The parts are 128 bytes apart, so that no two share a cache line, even where lines are that wide:
 //

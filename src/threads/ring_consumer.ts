@@ -1,5 +1,5 @@
-import type { NumericArray } from "../collections/numeric_type.ts";
-import { checkArray, checkFunction } from "../collections/refusal.ts";
+import { checkArray, checkFunction } from "../errors/refusal.ts";
+import type { NumericArray } from "../memory/numeric_type.ts";
 import { RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
 
 /** The reading end of a ring. There must be one at most. */

@@ -1,5 +1,5 @@
-import type { NumericArray } from "../collections/numeric_type.ts";
-import { checkOptions, wrongNumber } from "../collections/refusal.ts";
+import { checkOptions, wrongNumber } from "../errors/refusal.ts";
+import type { NumericArray } from "../memory/numeric_type.ts";
 import { CONSUMER_WORD, openRing, PRODUCER_WORD } from "./ring_buffer.ts";
 
 /** What an end of a ring waits for. */

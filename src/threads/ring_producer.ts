@@ -1,4 +1,4 @@
-import { checkArray, wrongType } from "../collections/refusal.ts";
+import { checkArray, wrongType } from "../errors/refusal.ts";
 import { RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
 
 /** The writing end of a ring. There must be one at most. Numbers are stored as typed arrays do. */

@@ -1,9 +1,9 @@
-import { ARRAY_CLASSES } from "../collections/numeric_type.ts";
-import { type Component, definitionOf } from "../registry/component.ts";
-import type { EntityArray } from "../registry/entity.ts";
-import { type Term, termOf } from "../registry/relation.ts";
-import type { Columns, Schema } from "../registry/schema.ts";
-import { missingColumns, type Table } from "../registry/table.ts";
+import { ARRAY_CLASSES } from "../memory/numeric_type.ts";
+import { type Component, definitionOf } from "../schema/component.ts";
+import type { EntityArray } from "../schema/entity.ts";
+import { type Term, termOf } from "../schema/relation.ts";
+import type { Columns, Schema } from "../schema/schema.ts";
+import { missingColumns, type Table } from "../storage/table.ts";
 import type { SharedTable } from "./job.ts";
 
 /** Some rows of a table in another thread, which a pass sees as a table of their own. */

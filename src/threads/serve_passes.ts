@@ -1,6 +1,6 @@
-import { checkFunction, show } from "../collections/refusal.ts";
-import type { Table } from "../registry/table.ts";
-import { adoptMemory } from "../simd/column_memory.ts";
+import { checkFunction, show } from "../errors/refusal.ts";
+import type { Table } from "../storage/table.ts";
+import { adoptMemory } from "../wasm/column_memory.ts";
 import { type Job, type Port, WORKER_NAME } from "./job.ts";
 import { RowRange } from "./row_range.ts";
 

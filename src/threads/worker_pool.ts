@@ -1,9 +1,9 @@
-import { checkOptions, wrongNumber, wrongType } from "../collections/refusal.ts";
-import type { NumericArray } from "../collections/numeric_type.ts";
-import type { Definition } from "../registry/component.ts";
-import { LiveQuery, type Query } from "../registry/query.ts";
-import type { Archetype, Table } from "../registry/table.ts";
-import { memoryOf } from "../simd/column_memory.ts";
+import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import type { NumericArray } from "../memory/numeric_type.ts";
+import { LiveQuery, type Query } from "../registry/query/query.ts";
+import type { Definition } from "../schema/component.ts";
+import type { Archetype, Table } from "../storage/table.ts";
+import { memoryOf } from "../wasm/column_memory.ts";
 import type { Job, SharedColumn, SharedTable } from "./job.ts";
 import { PassWorker } from "./pass_worker.ts";
 import type { Passes } from "./serve_passes.ts";

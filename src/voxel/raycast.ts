@@ -1,5 +1,5 @@
 import type { Cell } from "../collections/cell.ts";
-import { type Ray, Span } from "../spatial/ray.ts";
+import { type Ray, Span } from "../geometry/ray.ts";
 import { type Chunk, indexInChunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
 

@@ -1,15 +1,8 @@
-import { checkBox, checkCoordinate, checkPoint, type Point, toTriple } from "../spatial/point.ts";
-import { Span } from "../spatial/ray.ts";
+import { type Box, checkBox } from "../geometry/box.ts";
+import { checkCoordinate, checkPoint, type Point, toTriple } from "../geometry/point.ts";
+import { Span } from "../geometry/ray.ts";
 import type { Chunks } from "./chunks.ts";
 import { chunksOf, partIn, someCell, volumeOf } from "./voxel_box.ts";
-
-/** A box between two corners. */
-export interface Box {
-  /** The least corner. */
-  readonly min: Point;
-  /** The greatest corner. */
-  readonly max: Point;
-}
 
 /** How far a box got. */
 export interface SweepResult {

@@ -1,12 +1,13 @@
 import { type Cell, toCell } from "../collections/cell.ts";
-import { checkFunction, wrongNumber, wrongType } from "../collections/refusal.ts";
-import { checkBox, type Point, toTriple } from "../spatial/point.ts";
-import { Ray } from "../spatial/ray.ts";
+import { checkFunction, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { type Box, checkBox } from "../geometry/box.ts";
+import { type Point, toTriple } from "../geometry/point.ts";
+import { Ray } from "../geometry/ray.ts";
 import { indexInChunk } from "./chunk.ts";
 import { Chunks } from "./chunks.ts";
 import { fill } from "./fill.ts";
 import { raycastVoxels, type VoxelHit } from "./raycast.ts";
-import { type Box, sweep, type SweepResult } from "./sweep.ts";
+import { sweep, type SweepResult } from "./sweep.ts";
 import { chunksFromBytes, chunksToBytes } from "./voxel_bytes.ts";
 
 /** The side of a chunk in voxels. Voxel `x` is in chunk `Math.floor(x / CHUNK_SIZE)`. */

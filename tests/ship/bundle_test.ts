@@ -7,18 +7,34 @@ import { MOD } from "../support/process.ts";
 
 /** The folders of `src` that left code in a bundle, by the comments that the bundler writes. */
 function foldersIn(code: string) {
-  return [...new Set(Array.from(code.matchAll(/^\/\/ .*src\/(\w+)\//gm), (match) => match[1]))]
+  return [...new Set(Array.from(code.matchAll(/^\/\/ .*?src\/(\w+)\//gm), (match) => match[1]))]
     .sort();
 }
 
 Deno.test("a bundle that imports only Registry holds no voxel, snapshot or thread code", async () => {
   const code = await bundleImporting("{ Registry }", MOD, { minify: false });
-  assertEquals(foldersIn(code), ["collections", "registry", "simd"]);
+  assertEquals(foldersIn(code), [
+    "collections",
+    "errors",
+    "memory",
+    "registry",
+    "schema",
+    "storage",
+    "wasm",
+  ]);
 });
 
 Deno.test("a bundle of SpatialHash and VoxelMap holds no registry code", async () => {
   const code = await bundleImporting("{ SpatialHash, VoxelMap }", MOD, { minify: false });
-  assertEquals(foldersIn(code), ["bytes", "collections", "spatial", "voxel"]);
+  assertEquals(foldersIn(code), [
+    "bytes",
+    "collections",
+    "errors",
+    "geometry",
+    "memory",
+    "spatial",
+    "voxel",
+  ]);
 });
 
 Deno.test("the one-file build sheds what a game does not import, too", async () => {

@@ -1,4 +1,4 @@
-import { seeded } from "./random.ts";
+import { seeded } from "../../bench/inputs/random.ts";
 
 /** XXH32 with seed 0, written from its specification apart from the library's own. */
 export function xxh32(bytes: Uint8Array): number {

@@ -2,7 +2,7 @@ import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/ass
 import peerRaycast from "fast-voxel-raycast";
 import peerSweep from "voxel-aabb-sweep";
 import { type Cell, VoxelMap } from "../../mod.ts";
-import { seeded } from "../support/random.ts";
+import { seeded } from "../../bench/inputs/random.ts";
 
 const at = (x: number, y: number, z: number): Cell => ({ x, y, z });
 const point = ([x, y, z]: number[]): Cell => ({ x, y, z });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { type Cell, FormatError, VoxelMap } from "../../mod.ts";
 import { damaged, resealed, xxh32 } from "../support/damage.ts";
 import { check } from "../support/property.ts";
-import { terrain } from "../support/terrain.ts";
+import { terrain } from "../../bench/inputs/terrain.ts";
 
 const at = (x: number, y: number, z: number): Cell => ({ x, y, z });
 

@@ -1,5 +1,5 @@
 import { ByteReader } from "../../bytes/byte_reader.ts";
-import { checkOptions, wrongNumber } from "../../collections/refusal.ts";
+import { checkOptions, wrongNumber } from "../../errors/refusal.ts";
 import { VoxelMap } from "../voxel_map.ts";
 import { defaultPalette, paletteFrom } from "./palette.ts";
 import { parseVox, type VoxModel } from "./parse.ts";

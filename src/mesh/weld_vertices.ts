@@ -1,0 +1,155 @@
+import { hashCell } from "../collections/cell.ts";
+import { CellIndex } from "../collections/cell_index.ts";
+import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+
+/** A mesh without repeated vertices. */
+export interface WeldedVertices<T = Float32Array | Float64Array> {
+  /** The vertices that were kept, as xyz triples in order of first appearance. */
+  readonly positions: T;
+  /** For each vertex given: the number of the kept one that stands for it. */
+  readonly indices: Uint32Array;
+}
+
+/**
+ * Merges equal xyz triples, in O(n). −0 equals 0. With `epsilon`, a vertex merges into the first
+ * kept one that is at most that far away. A `Float32Array` gives one; all else gives float64.
+ *
+ * @example
+ * ```ts
+ * import { weldVertices } from "@denizen/denizen";
+ *
+ * weldVertices([1, 2, 3, 4, 5, 6, 1, 2, 3]).indices; // 0, 1, 0
+ * ```
+ */
+export function weldVertices<T extends ArrayLike<number>>(
+  positions: T,
+  options: { readonly epsilon?: number | undefined } = {},
+): WeldedVertices<T extends Float32Array ? Float32Array : Float64Array> {
+  checkOptions("weld", options, ["epsilon"]);
+  const { epsilon = 0 } = options;
+  if (!Number.isFinite(epsilon) || epsilon < 0) {
+    throw wrongNumber("weld", "a finite epsilon of 0 or more", epsilon);
+  }
+  if (!Array.isArray(positions) && !ArrayBuffer.isView(positions)) {
+    throw wrongType("weld", "an array of numbers", positions);
+  }
+  if (positions.length % 3 !== 0) {
+    throw wrongNumber("weld", "a length that is a multiple of 3", positions.length);
+  }
+  const indices = new Uint32Array(positions.length / 3), single = positions instanceof Float32Array;
+  if (single && epsilon === 0) {
+    return { positions: weldBits(positions, indices), indices } as WeldedVertices<never>;
+  }
+  // Kept vertices are packed into the front of this copy.
+  const points = single ? positions.slice() : new Float64Array(positions as ArrayLike<number>);
+  checkFinite(Array.isArray(positions) ? positions : points as Float64Array);
+  const kept = weldNear(points as Float64Array, indices, epsilon);
+  return { positions: points.slice(0, 3 * kept), indices } as WeldedVertices<never>;
+}
+
+function checkFinite(values: ArrayLike<number>): void {
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i])) {
+      throw wrongNumber("weld", `a finite number at index ${i}`, values[i]);
+    }
+  }
+}
+
+/**
+ * Equal float32 have equal bits, which hash like a cell. The table holds only the numbers of kept
+ * vertices, a quarter of what a `CellIndex` would, because memory is what a large weld waits for.
+ */
+function weldBits(positions: Float32Array, indices: Uint32Array): Float32Array {
+  const bits = new Int32Array(positions.buffer, positions.byteOffset, positions.length);
+  const kept = new Int32Array(bits.length);
+  const slotFor = (table: Int32Array, x: number, y: number, z: number): number => {
+    for (let mask = table.length - 1, slot = hashCell(x, y, z) & mask;; slot = (slot + 1) & mask) {
+      const at = 3 * table[slot] - 3;
+      if (at < 0 || kept[at] === x && kept[at + 1] === y && kept[at + 2] === z) return slot;
+    }
+  };
+  let table = new Int32Array(1 << (32 - Math.clz32(indices.length >> 1 | 2))), count = 0;
+  for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
+    const x = unsigned(bits[at]), y = unsigned(bits[at + 1]), z = unsigned(bits[at + 2]);
+    const slot = slotFor(table, x, y, z), found = table[slot];
+    indices[i] = found === 0 ? count : found - 1;
+    if (found !== 0) continue;
+    if (!(isFinite(positions[at] + positions[at + 1] + positions[at + 2]))) checkFinite(positions);
+    kept[3 * count] = x;
+    kept[3 * count + 1] = y;
+    kept[3 * count + 2] = z;
+    table[slot] = ++count;
+    if (2 * count <= table.length) continue;
+    table = new Int32Array(4 * table.length);
+    for (let n = 0; n < count; n++) {
+      table[slotFor(table, kept[3 * n], kept[3 * n + 1], kept[3 * n + 2])] = n + 1;
+    }
+  }
+  return new Float32Array(kept.buffer.slice(0, 12 * count));
+}
+
+/** The bits of a float32, with -0 as 0. */
+function unsigned(bits: number): number {
+  return bits << 1 === 0 ? 0 : bits;
+}
+
+/** Files kept vertices by cell, and compares each vertex with those in the cells that it reaches. */
+function weldNear(
+  points: Float32Array | Float64Array,
+  indices: Uint32Array,
+  epsilon: number,
+): number {
+  const heads = new CellIndex(), next = new Int32Array(indices.length), grid = new Grid(epsilon);
+  let kept = 0;
+  for (let i = 0; i < indices.length; i++) {
+    const x = points[3 * i], y = points[3 * i + 1], z = points[3 * i + 2];
+    const x0 = grid.key(x, -1), y0 = grid.key(y, -1), z0 = grid.key(z, -1);
+    const x1 = grid.key(x, 1), y1 = grid.key(y, 1), z1 = grid.key(z, 1);
+    // One bit for each axis on which the vertex reaches into a second cell.
+    const split = +(x0 !== x1) | +(y0 !== y1) << 1 | +(z0 !== z1) << 2;
+    let match = kept;
+    for (let corner = split;; corner = (corner - 1) & split) {
+      let other = heads.get(corner & 1 ? x1 : x0, corner & 2 ? y1 : y0, corner & 4 ? z1 : z0);
+      for (; other >= 0; other = next[other]) {
+        const dx = points[3 * other] - x,
+          dy = points[3 * other + 1] - y,
+          dz = points[3 * other + 2] - z;
+        const near = epsilon === 0
+          ? dx === 0 && dy === 0 && dz === 0
+          : dx * dx + dy * dy + dz * dz <= epsilon * epsilon;
+        if (near && other < match) match = other;
+      }
+      if (corner === 0) break;
+    }
+    indices[i] = match;
+    if (match < kept) continue;
+    const cx = grid.key(x, 0), cy = grid.key(y, 0), cz = grid.key(z, 0);
+    next[kept] = heads.get(cx, cy, cz);
+    heads.set(cx, cy, cz, kept);
+    points[3 * kept] = x;
+    points[3 * kept + 1] = y;
+    points[3 * kept++ + 2] = z;
+  }
+  return kept;
+}
+
+/** Cells 8 epsilons wide, so that most vertices reach only one or two. */
+class Grid {
+  readonly #float = new Float64Array(1);
+  readonly #words = new Int32Array(this.#float.buffer);
+  declare readonly epsilon: number;
+
+  constructor(epsilon: number) {
+    this.epsilon = epsilon;
+  }
+
+  /** Stands for the cell at `side` epsilons from a coordinate, however far out that is. */
+  key(coordinate: number, side: number): number {
+    const { epsilon } = this, reached = coordinate + side * epsilon * 1.001;
+    // The half keeps round numbers, where meshes put their vertices, off the borders.
+    const cell = Math.floor(reached / (8 * epsilon) + 0.5);
+    // An epsilon of 0, or too small to divide by, leaves each coordinate in a cell of its own.
+    this.#float[0] = Number.isFinite(cell) ? cell : coordinate + 0;
+    return Math.imul(this.#words[0], 0x9e3779b1) ^ this.#words[1];
+  }
+}

@@ -1,0 +1,88 @@
+import { wrongType } from "../../errors/refusal.ts";
+import { type Component, type Definition, definitionOf } from "../../schema/component.ts";
+import type { Entity } from "../../schema/entity.ts";
+import { RelationDefinition } from "../../schema/relation.ts";
+import type { Selection } from "../../storage/matched_tables.ts";
+import type { Archetype } from "../../storage/table.ts";
+import { LiveQuery, type Query } from "./query.ts";
+import { Shadow } from "./shadow.ts";
+
+/** What has happened to a query's matches between two polls. No entity is in two lists. */
+export interface WatcherChanges {
+  /** Entities that match now and did not. */
+  readonly added: Entity[];
+  /** Entities that matched and no longer do. They may be dead. */
+  readonly removed: Entity[];
+  /** Entities that matched both times, and have gained, lost or changed a watched component. */
+  readonly changed: Entity[];
+}
+
+/**
+ * Finds what has changed by comparing values, so it sees raw column writes too, and costs nothing
+ * between polls. Objects are compared by identity. It keeps a copy of the watched columns.
+ *
+ * @example
+ * ```ts
+ * import { component, Registry, Watcher } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" });
+ * const world = new Registry(), hero = world.spawn(Health);
+ * const watcher = new Watcher(world.query(Health), [Health]);
+ * watcher.poll().added; // [hero]
+ * world.field(Health, "hp").set(hero, 5);
+ * watcher.poll().changed; // [hero]
+ * ```
+ */
+export class Watcher {
+  readonly #selection: Selection;
+  readonly #watched: readonly Definition[];
+  readonly #shadows = new Map<Archetype, Shadow>();
+
+  /** Watches the matches of a query, and the values that they have of some components. */
+  constructor(query: Query, components: readonly Component[] = []) {
+    if (!(query instanceof LiveQuery)) throw wrongType("watch", "a query", query);
+    if (!Array.isArray(components)) throw wrongType("watch", "an array of components", components);
+    if (components.some((term) => term instanceof RelationDefinition)) {
+      throw new TypeError(
+        "Cannot watch the values of a relation: put it in the query, or use onSet",
+      );
+    }
+    this.#selection = query.selection;
+    this.#watched = [...new Set(components.map((component) => definitionOf("watch", component)))];
+  }
+
+  /** The changes since the last poll, in O(matches × fields). The first reports all as added. */
+  poll(): WatcherChanges {
+    const shadows = this.#selection.tables.map((table) => this.#shadowOf(table))
+      .filter(({ table, copy }) => table.length + copy.length > 0);
+    const replaced = shadows.map((shadow) => shadow.replacedRows());
+    // An entity that left one row and is found in another has only moved.
+    const departed = new Map<Entity, { shadow: Shadow; row: number }>();
+    shadows.forEach((shadow, i) => {
+      const { handles, length } = shadow.copy;
+      for (const row of replaced[i]) {
+        if (row < length) departed.set(handles[row] as Entity, { shadow, row });
+      }
+    });
+    const added: Entity[] = [], changed: Entity[] = [];
+    const stale = shadows.filter((shadow, i) => {
+      const { table } = shadow, rewritten = shadow.rewrittenRows();
+      for (const row of rewritten) changed.push(table.entityAt(row));
+      for (const row of replaced[i]) {
+        if (row >= table.length) break;
+        const entity = table.entityAt(row), old = departed.get(entity);
+        if (old === undefined) added.push(entity);
+        else if (shadow.differsFrom(row, old.shadow, old.row)) changed.push(entity);
+        departed.delete(entity);
+      }
+      return replaced[i].length + rewritten.size > 0;
+    });
+    for (const shadow of stale) shadow.update();
+    return { added, removed: [...departed.keys()], changed };
+  }
+
+  #shadowOf(table: Archetype): Shadow {
+    if (!this.#shadows.has(table)) this.#shadows.set(table, new Shadow(table, this.#watched));
+    return this.#shadows.get(table)!;
+  }
+}

@@ -1,0 +1,114 @@
+import type { Definition } from "../schema/component.ts";
+import type { Entity } from "../schema/entity.ts";
+import { Handles } from "./handles.ts";
+import type { Route } from "./route.ts";
+import { nameEntity, StaleEntityError } from "./stale_entity_error.ts";
+import type { Archetype } from "./table.ts";
+import { Tables } from "./table_graph.ts";
+
+/** Keeps handles and rows pointing at each other while rows come, move and go. Runs no user code. */
+export class Store {
+  readonly handles: Handles = new Handles();
+  readonly tables: Tables = new Tables();
+
+  /** The slot of an entity that `action` needs alive. */
+  locate(action: string, entity: Entity): number {
+    const slot = this.handles.find(entity);
+    if (slot === 0) throw new StaleEntityError(action, entity);
+    return slot;
+  }
+
+  /** The slot of an entity that is alive and has a component or relation, or else 0. */
+  findWith(entity: unknown, term: Definition): number {
+    const slot = this.handles.find(entity);
+    return slot !== 0 && this.tableOf(slot).includes(term) ? slot : 0;
+  }
+
+  /** The slot of an entity that `action` needs alive and with a component. */
+  locateWith(action: string, entity: Entity, component: Definition): number {
+    const slot = this.findWith(entity, component);
+    if (slot !== 0) return slot;
+    throw this.unreachable(`${action} ${component.name}`, entity, component);
+  }
+
+  /** The error for an entity that is dead, or else lacks a component. */
+  unreachable(action: string, entity: Entity, { name }: Definition): Error {
+    return this.handles.find(entity) === 0 ? new StaleEntityError(action, entity) : new Error(
+      `Cannot ${action}: ${nameEntity(entity)} has no ${name}; add it, or check world.has first`,
+    );
+  }
+
+  entityOf(slot: number): Entity {
+    return this.handles.live[slot] as Entity;
+  }
+
+  tableOf(slot: number): Archetype {
+    return this.tables.byLabel[this.handles.places[2 * slot]];
+  }
+
+  rowOf(slot: number): number {
+    return this.handles.places[2 * slot + 1];
+  }
+
+  /** Creates an entity with default values at the end of a table, and returns its slot. */
+  create(table: Archetype): number {
+    const handles = this.handles, row = table.length;
+    if (row === table.capacity) table.reserve(1);
+    const slot = handles.claim(table.handles, row, table.label);
+    table.length = row + 1;
+    table.copyRow(table.capacity, row);
+    return slot;
+  }
+
+  /** Creates entities with default values at the end of a table, and returns the first row. */
+  createMany(table: Archetype, count: number): number {
+    const start = table.length;
+    this.handles.prepare(count);
+    table.reserve(count);
+    table.setLength(start + count);
+    for (const field of table.fields) table.fill(field, start, field.initial);
+    this.handles.claimRows(table.handles, start, count, table.label);
+    return start;
+  }
+
+  /** Destroys the entity in a slot, which is in `table`. */
+  destroy(slot: number, table: Archetype): void {
+    const handles = this.handles, row = handles.release(slot), last = --table.length;
+    handles.moveRow(table.handles, last, row);
+    table.copyRow(last, row);
+  }
+
+  destroyAll(table: Archetype): void {
+    this.handles.releaseRows(table.handles, table.length);
+    table.setLength(0);
+  }
+
+  /** Moves an entity along a route from its table to another. */
+  move(slot: number, route: Route<Archetype>): void {
+    const { from, to } = route, end = to.length;
+    if (end === to.capacity) to.reserve(1);
+    to.length = end + 1;
+    const last = from.length -= 1;
+    route.carry(
+      this.handles.transfer(slot, from.handles, last, to.handles, end, to.label),
+      end,
+      last,
+    );
+  }
+
+  /** Moves every entity of one table to the end of another. */
+  moveAll(from: Archetype, to: Archetype): void {
+    const start = to.length;
+    to.append(from);
+    from.setLength(0);
+    // Into an empty table every row keeps its number, so no handle needs a visit.
+    if (start === 0) this.tables.tradeLabels(from, to);
+    else this.handles.placeRows(to.handles, start, to.length, to.label);
+  }
+
+  /** Gives back all spare room. */
+  shrink(): void {
+    this.handles.shrink();
+    for (const table of this.tables.byLabel) table.resize(table.length);
+  }
+}

@@ -1,0 +1,206 @@
+import type { NumericArray } from "../memory/numeric_type.ts";
+import type { Definition } from "../schema/component.ts";
+import type { Field } from "../schema/field.ts";
+import { allocateColumns, releaseColumns } from "../wasm/column_memory.ts";
+
+/** From this many rows on, a table with `f32` columns asks for WebAssembly memory. */
+const SIMD_ROWS = 4096;
+const MIN_CAPACITY = 32;
+const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
+
+/** Where columns live. All but `"plain"` are in WebAssembly memory once they are large. */
+export type Memory = "plain" | "simd" | "shared";
+
+/**
+ * The packed columns of a set of fields. All numeric columns share one buffer, grouped by width
+ * into lanes, so that a row is copied through at most four kinds of typed array:
+ *
+ * ```text
+ * buffer  [ handles | 8-byte columns | 4-byte columns | 2-byte columns | 1-byte columns ]
+ * column  [ rows 0 to length | spare, to capacity | the default value | padding ]   stride items
+ * ```
+ *
+ * A field's value in a row is at `ordinal * stride + row` in its lane. Strings and objects are in
+ * `refs`, plain arrays of exactly `length` items.
+ */
+export class ColumnStore {
+  length = 0;
+  capacity = 0;
+  stride = 0;
+  handles: Float64Array = new Float64Array(NO_BYTES);
+  f64: Float64Array = new Float64Array(NO_BYTES);
+  f32: Float32Array = new Float32Array(NO_BYTES);
+  i32: Int32Array = new Int32Array(NO_BYTES);
+  u32: Uint32Array = new Uint32Array(NO_BYTES);
+  i16: Int16Array = new Int16Array(NO_BYTES);
+  u16: Uint16Array = new Uint16Array(NO_BYTES);
+  i8: Int8Array = new Int8Array(NO_BYTES);
+  u8: Uint8Array = new Uint8Array(NO_BYTES);
+  readonly refs: unknown[][] = [];
+  readonly refDefaults: unknown[] = [];
+  /** By field id: its place in its lane, or -1. */
+  declare readonly ordinals: Int32Array;
+  /** The number of columns in the 4-byte lane, and outside it. */
+  declare readonly words: number;
+  declare readonly others: number;
+  readonly #columnsByWidth: number[] = new Array(9).fill(0);
+  declare readonly fields: readonly Field[];
+  declare memory: Memory;
+
+  constructor(fields: readonly Field[], memory: Memory) {
+    this.fields = fields;
+    this.memory = memory;
+    this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));
+    this.ordinals.fill(-1);
+    for (const field of fields) {
+      this.ordinals[field.id] = this.#columnsByWidth[field.width]++;
+      if (field.width !== 0) continue;
+      this.refs.push([]);
+      this.refDefaults.push(field.initial);
+    }
+    this.words = this.#columnsByWidth[4];
+    this.others = fields.length - this.words;
+  }
+
+  get bytes(): number {
+    return this.handles.buffer.byteLength + 8 * this.refs.length * this.length;
+  }
+
+  hasField(field: Field): boolean {
+    return field.id < this.ordinals.length && this.ordinals[field.id] >= 0;
+  }
+
+  /** Makes room for `count` more rows. */
+  reserve(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.capacity) this.resize(Math.max(needed, 2 * this.capacity, MIN_CAPACITY));
+  }
+
+  /** Moves the rows to a new buffer with room for at least `rows`. */
+  resize(rows: number): void {
+    const capacity = Math.ceil(rows / 32) * 32;
+    if (capacity === this.capacity) return;
+    // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
+    const stride = capacity === 0 ? 0 : capacity + 16;
+    const [, n1, n2, , n4, , , , n8] = this.#columnsByWidth;
+    const at4 = 8 * (1 + n8) * stride, at2 = at4 + 4 * n4 * stride, at1 = at2 + 2 * n2 * stride;
+    const simd = this.memory !== "plain" && capacity >= SIMD_ROWS &&
+      this.fields.some((field) => field.kind === "f32");
+    const oldHandles = this.handles.subarray(0, this.length);
+    const oldColumns = this.fields.map((field) => this.column(field));
+    releaseColumns(oldHandles.buffer);
+    const buffer = allocateColumns(at1 + n1 * stride, simd, this.memory === "shared");
+
+    this.capacity = capacity;
+    this.stride = stride;
+    this.handles = new Float64Array(buffer, 0, stride);
+    this.f64 = new Float64Array(buffer, 8 * stride, n8 * stride);
+    this.f32 = new Float32Array(buffer, at4, n4 * stride);
+    this.i32 = new Int32Array(buffer, at4, n4 * stride);
+    this.u32 = new Uint32Array(buffer, at4, n4 * stride);
+    this.i16 = new Int16Array(buffer, at2, n2 * stride);
+    this.u16 = new Uint16Array(buffer, at2, n2 * stride);
+    this.i8 = new Int8Array(buffer, at1, n1 * stride);
+    this.u8 = new Uint8Array(buffer, at1, n1 * stride);
+    if (capacity === 0) return;
+    this.handles.set(oldHandles);
+    this.fields.forEach((field, i) => {
+      if (field.width === 0) return;
+      this.paste(field, 0, oldColumns[i]);
+      this.write([field], [field.initial], capacity);
+    });
+  }
+
+  /** The first `length` rows of one field, in place. */
+  column(field: Field, length = this.length): NumericArray | unknown[] {
+    const ordinal = this.ordinals[field.id], start = ordinal * this.stride;
+    return field.storage === undefined
+      ? this.refs[ordinal]
+      : this[field.storage].subarray(start, start + length);
+  }
+
+  /** Overwrites one field from row `start` on. */
+  paste(field: Field, start: number, values: ArrayLike<unknown>): void {
+    const ordinal = this.ordinals[field.id];
+    if (field.storage !== undefined) {
+      this[field.storage].set(values as ArrayLike<number>, ordinal * this.stride + start);
+    } else {
+      const column = this.refs[ordinal];
+      for (let i = 0; i < values.length; i++) column[start + i] = values[i];
+    }
+  }
+
+  /** Gives one field the same value from row `start` to the last. */
+  fill(field: Field, start: number, value: unknown): void {
+    const ordinal = this.ordinals[field.id], base = ordinal * this.stride;
+    if (field.storage === undefined) this.refs[ordinal].fill(value, start);
+    else this[field.storage].fill(value as number, base + start, base + this.length);
+  }
+
+  /** Sets the number of rows, within the capacity. New rows are for the caller to write. */
+  setLength(length: number): void {
+    for (const column of this.refs) {
+      while (column.length < length) column.push(undefined);
+      column.length = length;
+    }
+    this.length = length;
+  }
+
+  // A site for each type: `this[storage][index]` would see eight kinds of array and go megamorphic.
+  // deno-fmt-ignore
+  read(field: Field, row: number): unknown {
+    const ordinal = this.ordinals[field.id], index = ordinal * this.stride + row;
+    switch (field.kind) {
+      case "f32": return this.f32[index];
+      case "i32": return this.i32[index];
+      case "u32": return this.u32[index];
+      case "f64": case "entity": return this.f64[index];
+      case "i16": return this.i16[index];
+      case "u16": return this.u16[index];
+      case "i8": return this.i8[index];
+      case "u8": return this.u8[index];
+      case "bool": return this.u8[index] !== 0;
+      default: return this.refs[ordinal][row];
+    }
+  }
+
+  /** A copy of one component's values in a row. */
+  readValues(component: Definition, row: number): Record<string, unknown> {
+    const values = component.record();
+    for (const field of component.fields) values[field.name] = this.read(field, row);
+    return values;
+  }
+
+  /** Writes `values[i]` to `fields[i]` in one row. */
+  // deno-fmt-ignore
+  write(fields: readonly Field[], values: readonly unknown[], row: number): void {
+    for (let i = 0; i < fields.length; i++) {
+      const ordinal = this.ordinals[fields[i].id], value = values[i] as number;
+      // The index is repeated to make this too long for V8 to inline in place of its callers.
+      switch (fields[i].kind) {
+        case "f32": this.f32[ordinal * this.stride + row] = value; break;
+        case "i32": this.i32[ordinal * this.stride + row] = value; break;
+        case "u32": this.u32[ordinal * this.stride + row] = value; break;
+        case "f64": case "entity": this.f64[ordinal * this.stride + row] = value; break;
+        case "i16": this.i16[ordinal * this.stride + row] = value; break;
+        case "u16": this.u16[ordinal * this.stride + row] = value; break;
+        case "i8": this.i8[ordinal * this.stride + row] = value; break;
+        case "u8": this.u8[ordinal * this.stride + row] = value; break;
+        case "bool": this.u8[ordinal * this.stride + row] = value ? 1 : 0; break;
+        default: this.refs[ordinal][row] = value;
+      }
+    }
+  }
+
+  /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */
+  append(other: ColumnStore): void {
+    const start = this.length;
+    this.reserve(other.length);
+    this.setLength(start + other.length);
+    this.handles.set(other.handles.subarray(0, other.length), start);
+    for (const field of this.fields) {
+      if (other.hasField(field)) this.paste(field, start, other.column(field));
+      else this.fill(field, start, field.initial);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { show } from "../errors/refusal.ts";
+import { generationOf, slotOf } from "./handles.ts";
+
+/** Thrown when a call needs a live entity and gets a dead handle, or something that is no handle. */
+export class StaleEntityError extends Error {
+  /** Always `"StaleEntityError"`. */
+  override readonly name = "StaleEntityError";
+  /** The value that was given as a handle. */
+  readonly entity: unknown;
+
+  /** Describes a refused `action`, such as `"get"`, on `entity`. */
+  constructor(action: string, entity: unknown) {
+    super(`Cannot ${action}: ${describe(entity)}`);
+    this.entity = entity;
+  }
+}
+
+/** A handle as error messages name it. */
+export function nameEntity(handle: number): string {
+  return `entity ${handle} (slot ${slotOf(handle)}, generation ${generationOf(handle)})`;
+}
+
+function describe(entity: unknown): string {
+  if (entity === 0) return `${nameEntity(entity)} is NO_ENTITY, which is never alive`;
+  return typeof entity === "number" && Number.isSafeInteger(entity) && entity >= 0
+    ? `${nameEntity(entity)} is not alive; check world.isAlive first`
+    : `expected an entity, got ${show(entity)}`;
+}
