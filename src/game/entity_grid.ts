@@ -2,18 +2,18 @@ import { checkOptions, wrongType } from "../errors/refusal.ts";
 import type { Point } from "../geometry/point.ts";
 import type { NumericType } from "../memory/numeric_type.ts";
 import { type Accessor, FieldAccessor } from "../registry/accessor.ts";
-import { coreOf } from "../registry/internals.ts";
-import { type Query, selectionOf } from "../registry/query/query.ts";
+import { internalsOf } from "../registry/internals.ts";
+import { type Query, tablesOf } from "../registry/query/query.ts";
 import type { Registry } from "../registry/registry.ts";
 import { type Component, type Definition, definitionOf } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import type { IdFilter } from "../spatial/pairs.ts";
 import { type BodyColumns, SpatialHash } from "../spatial/spatial_hash.ts";
-import type { Store } from "../storage/entity_rows.ts";
+import type { EntityRows } from "../storage/entity_rows.ts";
 import type { Handles } from "../storage/handles.ts";
-import type { Selection } from "../storage/matched_tables.ts";
-import type { Archetype } from "../storage/table.ts";
+import type { MatchedTables } from "../storage/matched_tables.ts";
+import type { StoredTable } from "../storage/table.ts";
 
 /** How an {@linkcode EntityGrid} reads its entities. */
 export interface EntityGridOptions {
@@ -42,11 +42,11 @@ export interface EntityGridOptions {
  * ```
  */
 export class EntityGrid extends SpatialHash<Entity> {
-  readonly #store: Store;
+  readonly #rows: EntityRows;
   readonly #position: Definition;
   readonly #axes: readonly Field[];
   readonly #radius: Field | undefined;
-  readonly #selection: Selection;
+  readonly #matched: MatchedTables;
   readonly #living: LivingFilter;
 
   /** An empty grid over a component with numeric fields `x`, `y` and perhaps `z`. */
@@ -58,7 +58,7 @@ export class EntityGrid extends SpatialHash<Entity> {
     const action = "create an EntityGrid";
     checkOptions(action, options, ["cellSize", "query", "radius"]);
     super({ cellSize: options.cellSize });
-    const core = coreOf(action, world), { handles, tables } = this.#store = core.store;
+    const internals = internalsOf(action, world), { handles, tables } = this.#rows = internals.rows;
     const definition = this.#position = definitionOf(action, position);
     this.#axes = (Object.hasOwn(definition.schema, "z") ? ["x", "y", "z"] : ["x", "y"])
       .map((name) => numeric(definition.field("index by", name)));
@@ -67,9 +67,9 @@ export class EntityGrid extends SpatialHash<Entity> {
       throw wrongType(action, "world.field(component, name) as radius", radius);
     }
     this.#radius = radius && numeric(radius.field);
-    this.#selection = query === undefined
-      ? tables.select([definition], [], [])
-      : selectionOf(action, query, core);
+    this.#matched = query === undefined
+      ? tables.matching([definition], [], [])
+      : tablesOf(action, query, internals);
     this.filter = this.#living = new LivingFilter(handles);
   }
 
@@ -78,7 +78,7 @@ export class EntityGrid extends SpatialHash<Entity> {
     let size = 0;
     for (const level of this.levels.all) {
       const { ids, count } = level.unpack(this.levels.staging);
-      for (let i = 0; i < count; i++) if (this.#store.handles.find(ids[i]) !== 0) size++;
+      for (let i = 0; i < count; i++) if (this.#rows.handles.find(ids[i]) !== 0) size++;
     }
     return size;
   }
@@ -87,7 +87,7 @@ export class EntityGrid extends SpatialHash<Entity> {
   update(): void {
     const bodies = this.levels.staging, [x, y, z] = this.#axes;
     bodies.count = 0;
-    for (const table of this.#selection.tables) {
+    for (const table of this.#matched.tables) {
       if (table.length === 0 || !table.includes(this.#position)) continue;
       const radius = columnIn(table, this.#radius);
       bodies.append(
@@ -99,7 +99,7 @@ export class EntityGrid extends SpatialHash<Entity> {
       );
     }
     this.levels.build("update the grid");
-    this.#living.checkedAt = this.#store.handles.deaths;
+    this.#living.checkedAt = this.#rows.handles.deaths;
   }
 
   /** Replaces every body from columns of your own, whose ids are entities. */
@@ -110,11 +110,11 @@ export class EntityGrid extends SpatialHash<Entity> {
 
   /** Adds or moves one live entity. What is not given is read from its fields. */
   override set(entity: Entity, point?: Point, radius?: number): void {
-    const store = this.#store, action = "index";
+    const rows = this.#rows, action = "index";
     const slot = point === undefined
-      ? store.locateWith(action, entity, this.#position)
-      : store.locate(action, entity);
-    const table = store.tableOf(slot), row = store.rowOf(slot), [x, y, z] = this.#axes;
+      ? rows.locateWith(action, entity, this.#position)
+      : rows.locate(action, entity);
+    const table = rows.tableOf(slot), row = rows.rowOf(slot), [x, y, z] = this.#axes;
     const read = (field: Field | undefined): number =>
       field !== undefined && table.hasField(field) ? table.read(field, row) as number : 0;
     super.set(
@@ -145,6 +145,6 @@ function numeric(field: Field): Field {
   throw wrongType(`index by ${field.path}`, "a numeric field", field.kind);
 }
 
-function columnIn(table: Archetype, field: Field | undefined): ArrayLike<number> | undefined {
+function columnIn(table: StoredTable, field: Field | undefined): ArrayLike<number> | undefined {
   return field && table.hasField(field) ? table.column(field) as ArrayLike<number> : undefined;
 }

@@ -2,7 +2,7 @@ import type { NumericArray } from "../memory/numeric_type.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
-import type { Store } from "../storage/entity_rows.ts";
+import type { EntityRows } from "../storage/entity_rows.ts";
 import { storeAt } from "../storage/table.ts";
 
 /**
@@ -18,28 +18,28 @@ export interface Accessor<T> {
 
 /** What the accessors for every kind of field share. */
 export abstract class FieldAccessor {
-  declare readonly store: Store;
+  declare readonly rows: EntityRows;
   declare readonly component: Definition;
   declare readonly field: Field;
 
-  constructor(store: Store, component: Definition, field: Field) {
-    this.store = store;
+  constructor(rows: EntityRows, component: Definition, field: Field) {
+    this.rows = rows;
     this.component = component;
     this.field = field;
   }
 
   /** The numeric column for the entity in a slot, unless it is dead or has not been bound yet. */
   protected column(slot: number): NumericArray | undefined {
-    return slot === 0 ? undefined : this.store.tableOf(slot).bound[this.field.id];
+    return slot === 0 ? undefined : this.rows.tableOf(slot).bound[this.field.id];
   }
 
   protected bind(action: string, entity: Entity): NumericArray {
-    const { store, field } = this, table = store.tableOf(this.locate(action, entity));
+    const { rows, field } = this, table = rows.tableOf(this.locate(action, entity));
     return storeAt(table.bound, field.id, table.column(field, table.capacity) as NumericArray);
   }
 
   protected locate(action: string, entity: Entity): number {
-    return this.store.locateWith(action, entity, this.component);
+    return this.rows.locateWith(action, entity, this.component);
   }
 }
 
@@ -47,47 +47,51 @@ export abstract class FieldAccessor {
 
 class WideAccessor extends FieldAccessor implements Accessor<number> {
   get(entity: Entity): number {
-    const slot = this.store.handles.find(entity);
-    return (this.column(slot) ?? this.bind("get", entity))[this.store.rowOf(slot)];
+    const slot = this.rows.handles.find(entity);
+    return (this.column(slot) ?? this.bind("get", entity))[this.rows.rowOf(slot)];
   }
 
   set(entity: Entity, value: number): void {
-    const slot = this.store.handles.find(entity);
-    (this.column(slot) ?? this.bind("set", entity))[this.store.rowOf(slot)] = value;
+    const slot = this.rows.handles.find(entity);
+    (this.column(slot) ?? this.bind("set", entity))[this.rows.rowOf(slot)] = value;
   }
 }
 
 class NarrowAccessor extends FieldAccessor implements Accessor<number | boolean> {
   get(entity: Entity): number | boolean {
-    const slot = this.store.handles.find(entity);
-    const value = (this.column(slot) ?? this.bind("get", entity))[this.store.rowOf(slot)];
+    const slot = this.rows.handles.find(entity);
+    const value = (this.column(slot) ?? this.bind("get", entity))[this.rows.rowOf(slot)];
     return this.field.kind === "bool" ? value !== 0 : value;
   }
 
   set(entity: Entity, value: number | boolean): void {
-    const slot = this.store.handles.find(entity);
-    (this.column(slot) ?? this.bind("set", entity))[this.store.rowOf(slot)] = +value;
+    const slot = this.rows.handles.find(entity);
+    (this.column(slot) ?? this.bind("set", entity))[this.rows.rowOf(slot)] = +value;
   }
 }
 
 class RefAccessor extends FieldAccessor implements Accessor<unknown> {
   get(entity: Entity): unknown {
     const slot = this.locate("get", entity);
-    return this.#refs(slot)[this.store.rowOf(slot)];
+    return this.#refs(slot)[this.rows.rowOf(slot)];
   }
 
   set(entity: Entity, value: unknown): void {
     const stored = this.field.kind === "string" ? String(value) : value;
     const slot = this.locate("set", entity);
-    this.#refs(slot)[this.store.rowOf(slot)] = stored;
+    this.#refs(slot)[this.rows.rowOf(slot)] = stored;
   }
 
   #refs(slot: number): unknown[] {
-    return this.store.tableOf(slot).column(this.field) as unknown[];
+    return this.rows.tableOf(slot).column(this.field) as unknown[];
   }
 }
 
-export function createAccessor(store: Store, owner: Definition, field: Field): Accessor<unknown> {
+export function createAccessor(
+  rows: EntityRows,
+  owner: Definition,
+  field: Field,
+): Accessor<unknown> {
   const Class = field.width === 0 ? RefAccessor : field.width < 4 ? NarrowAccessor : WideAccessor;
-  return new Class(store, owner, field);
+  return new Class(rows, owner, field);
 }

@@ -1,6 +1,6 @@
 import { RelationDefinition } from "../schema/relation.ts";
 import { simdKernelsOf } from "../wasm/column_memory.ts";
-import type { Core } from "./internals.ts";
+import type { Internals } from "./internals.ts";
 
 /** What a registry holds. */
 export interface RegistryStats {
@@ -18,7 +18,7 @@ export interface RegistryStats {
   readonly bytes: number;
 }
 
-export function statsOf({ store: { handles, tables }, links }: Core): RegistryStats {
+export function statsOf({ rows: { handles, tables }, links }: Internals): RegistryStats {
   const occupied = tables.all.occupied();
   return {
     entities: handles.size,
@@ -35,17 +35,17 @@ export function statsOf({ store: { handles, tables }, links }: Core): RegistrySt
 
 /** Values by component name. A second component of the same name is listed as `name#2`. */
 export function inspect(
-  { store, links }: Core,
+  { rows, links }: Internals,
   slot: number,
 ): Record<string, Record<string, unknown>> {
-  const table = store.tableOf(slot), entries = new Map<string, Record<string, unknown>>();
+  const table = rows.tableOf(slot), entries = new Map<string, Record<string, unknown>>();
   for (const component of table.components) {
     let key = component.name;
     for (let n = 2; entries.has(key); n++) key = `${component.name}#${n}`;
-    const values = table.readValues(component, store.rowOf(slot));
+    const values = table.readValues(component, rows.rowOf(slot));
     if (component instanceof RelationDefinition) {
       values.links = links.targets(slot, component).map((target) => (
-        { target, values: links.read(store.entityOf(slot), component, target) }
+        { target, values: links.read(rows.entityOf(slot), component, target) }
       ));
     }
     entries.set(key, values);

@@ -1,15 +1,15 @@
 import { checkOptions } from "../errors/refusal.ts";
 import { checkSharedMemory } from "../memory/shared_memory.ts";
-import { bundleOf, type Component, definitionOf, type Part } from "../schema/component.ts";
+import { type Component, definitionOf, type Part, partOf } from "../schema/component.ts";
 import type { Entity, EntityArray } from "../schema/entity.ts";
 import { merge } from "../schema/prefab.ts";
 import { type Relation, relationOf, type Term, termOf } from "../schema/relation.ts";
 import type { FieldValue, Schema, SomeValues, Values } from "../schema/schema.ts";
-import type { Selection } from "../storage/matched_tables.ts";
+import type { MatchedTables } from "../storage/matched_tables.ts";
 import { type Accessor, createAccessor } from "./accessor.ts";
-import { type Commands, DeferredChanges } from "./change/commands.ts";
+import { type Commands, QueuedCommands } from "./change/commands.ts";
 import { inspect, type RegistryStats, statsOf } from "./inspection.ts";
-import { Core } from "./internals.ts";
+import { Internals } from "./internals.ts";
 import { LiveQuery, parseTerms, type Query, type QueryTerms } from "./query/query.ts";
 
 /**
@@ -34,87 +34,87 @@ export class Registry {
   /** Structural changes that wait for the table pass or hook around them to end. */
   readonly commands: Commands;
   // Made here and shared afterwards: set in the constructor, it makes spawning a fifth slower.
-  readonly #core = new Core(this);
-  readonly #queries = new Map<Selection, Query>();
+  readonly #internals = new Internals(this);
+  readonly #queries = new Map<MatchedTables, Query>();
 
   /** An empty registry. With `shared`, its numeric columns are in memory that workers can use. */
   constructor(options: { readonly shared?: boolean | undefined } = {}) {
     checkOptions("create a registry", options, ["shared"]);
-    const { store, lock, changes, links } = this.#core;
-    this.commands = new DeferredChanges(store.handles, lock, changes, links);
+    const { rows, lock, single, links } = this.#internals;
+    this.commands = new QueuedCommands(rows.handles, lock, single, links);
     if (!options.shared) return;
     checkSharedMemory("share a registry");
-    store.tables.share();
+    rows.tables.share();
   }
 
   /** The number of live entities. */
   get size(): number {
-    return this.#core.store.handles.size;
+    return this.#internals.rows.handles.size;
   }
 
   /** Creates an entity. Later parts win, and fields without a value take their defaults. */
   spawn(...parts: Part[]): Entity {
-    const { lock, changes, store } = this.#core;
+    const { lock, single, rows } = this.#internals;
     lock.check("spawn");
     const slot = parts.length === 1
-      ? changes.spawn(bundleOf("spawn", parts[0]))
-      : changes.spawnParts(...parts);
-    return slot !== 0 ? store.entityOf(slot) : changes.spawnGuarded(...parts);
+      ? single.spawn(partOf("spawn", parts[0]))
+      : single.spawnParts(...parts);
+    return slot !== 0 ? rows.entityOf(slot) : single.spawnGuarded(...parts);
   }
 
   /** Creates `count` alike entities, a column at a time, and returns their handles in a new array. */
   spawnMany(count: number, ...parts: Part[]): EntityArray {
-    this.#core.lock.check("spawnMany");
-    return this.#core.bulk.spawn(count, merge("spawnMany", parts));
+    this.#internals.lock.check("spawnMany");
+    return this.#internals.bulk.spawn(count, merge("spawnMany", parts));
   }
 
   /** Creates an entity with the same values and targets. Object fields refer to the same objects. */
   clone(entity: Entity): Entity {
-    const core = this.#core;
-    return core.changes.clone(core.movable("clone", entity));
+    const internals = this.#internals;
+    return internals.single.clone(internals.movable("clone", entity));
   }
 
   /** Removes an entity, whose handle is then dead for good. Returns `false` if it already was. */
   despawn(entity: Entity): boolean {
-    const { lock, changes, store } = this.#core;
+    const { lock, single, rows } = this.#internals;
     lock.check("despawn");
-    const slot = store.handles.find(entity);
-    if (slot !== 0) changes.despawn(slot);
+    const slot = rows.handles.find(entity);
+    if (slot !== 0) single.despawn(slot);
     return slot !== 0;
   }
 
   /** Whether the value is the handle of a live entity. */
   isAlive(entity: Entity): boolean {
-    return this.#core.store.handles.find(entity) !== 0;
+    return this.#internals.rows.handles.find(entity) !== 0;
   }
 
   /** Whether the entity is alive and has the component, or a target by the relation. */
   has(entity: Entity, term: Term): boolean {
-    return this.#core.store.findWith(entity, termOf("check", term)) !== 0;
+    return this.#internals.rows.findWith(entity, termOf("check", term)) !== 0;
   }
 
   /** Adds a part's components. Of one that the entity has, it sets only the values given. */
   add(entity: Entity, part: Part): void;
   add(entity: Entity, part: Part, extra?: unknown): void {
-    const core = this.#core;
-    core.changes.add(core.movable("add", entity, extra), bundleOf("add", part));
+    const internals = this.#internals;
+    internals.single.add(internals.movable("add", entity, extra), partOf("add", part));
   }
 
   /** Removes a component, and returns whether the entity had it. */
   remove(entity: Entity, component: Component): boolean;
   remove(entity: Entity, component: Component, extra?: unknown): boolean {
-    const core = this.#core;
-    return core.changes.remove(
-      core.movable("remove", entity, extra),
+    const internals = this.#internals;
+    return internals.single.remove(
+      internals.movable("remove", entity, extra),
       definitionOf("remove", component),
     );
   }
 
   /** A frozen copy of a component's values. Throws if the entity lacks it. */
   get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
-    const store = this.#core.store, definition = definitionOf("get", component);
-    const slot = store.locateWith("get", entity, definition);
-    const values = store.tableOf(slot).readValues(definition, store.rowOf(slot));
+    const rows = this.#internals.rows, definition = definitionOf("get", component);
+    const slot = rows.locateWith("get", entity, definition);
+    const values = rows.tableOf(slot).readValues(definition, rows.rowOf(slot));
     return Object.freeze(values) as Values<S>;
   }
 
@@ -129,9 +129,9 @@ export class Registry {
     component: Component<S>,
     values: NoInfer<SomeValues<S>>,
   ): void {
-    const { changes, store } = this.#core, definition = definitionOf("set", component);
-    const bundle = definition.with(values);
-    changes.set(store.locateWith("set", entity, definition), bundle);
+    const { single, rows } = this.#internals, definition = definitionOf("set", component);
+    const part = definition.with(values);
+    single.set(rows.locateWith("set", entity, definition), part);
   }
 
   /** An accessor for one field: the fast way to it by handle. Make it once and keep it. */
@@ -140,7 +140,11 @@ export class Registry {
     name: K,
   ): Accessor<FieldValue<S[K]>> {
     const definition = definitionOf("access", component);
-    const accessor = createAccessor(this.#core.store, definition, definition.field("access", name));
+    const accessor = createAccessor(
+      this.#internals.rows,
+      definition,
+      definition.field("access", name),
+    );
     return accessor as Accessor<FieldValue<S[K]>>;
   }
 
@@ -149,11 +153,11 @@ export class Registry {
   /** The live query for entities that meet the terms. Equal terms give the same object. */
   query(terms: QueryTerms): Query;
   query(...terms: unknown[]): Query {
-    const selection = this.#core.store.tables.select(...parseTerms(terms));
-    if (!this.#queries.has(selection)) {
-      this.#queries.set(selection, new LiveQuery(this.#core, selection));
+    const matched = this.#internals.rows.tables.matching(...parseTerms(terms));
+    if (!this.#queries.has(matched)) {
+      this.#queries.set(matched, new LiveQuery(this.#internals, matched));
     }
-    return this.#queries.get(selection)!;
+    return this.#queries.get(matched)!;
   }
 
   /**
@@ -162,12 +166,12 @@ export class Registry {
    * hook throws, the operation and the other hooks finish, and then the first error is thrown.
    */
   onAdd(term: Term, hook: (entity: Entity) => void): () => void {
-    return this.#core.hooks.subscribe("onAdd", termOf("onAdd", term), hook);
+    return this.#internals.hooks.subscribe("onAdd", termOf("onAdd", term), hook);
   }
 
   /** Like {@linkcode onAdd}, but before the component or last target goes, while it can be read. */
   onRemove(term: Term, hook: (entity: Entity) => void): () => void {
-    return this.#core.hooks.subscribe("onRemove", termOf("onRemove", term), hook);
+    return this.#internals.hooks.subscribe("onRemove", termOf("onRemove", term), hook);
   }
 
   /**
@@ -175,7 +179,7 @@ export class Registry {
    * other change to its links. Accessors and columns do not fire it.
    */
   onSet(term: Term, hook: (entity: Entity) => void): () => void {
-    return this.#core.hooks.subscribe("onSet", termOf("onSet", term), hook);
+    return this.#internals.hooks.subscribe("onSet", termOf("onSet", term), hook);
   }
 
   /** Links a source to a target. Of a link that is there, it sets only the values given. */
@@ -185,15 +189,24 @@ export class Registry {
     target: Entity,
     values?: NoInfer<SomeValues<S>>,
   ): void {
-    const core = this.#core, definition = relationOf("link", relation);
-    const bundle = definition.data.with(values ?? {});
-    core.links.link(core.movable("link", source), definition, core.movable("link", target), bundle);
+    const internals = this.#internals, definition = relationOf("link", relation);
+    const part = definition.data.with(values ?? {});
+    internals.links.link(
+      internals.movable("link", source),
+      definition,
+      internals.movable("link", target),
+      part,
+    );
   }
 
   /** Removes a link in O(1), and returns whether it was there. A dead target has none. */
   unlink(source: Entity, relation: Relation, target: Entity): boolean {
-    const core = this.#core, slot = core.movable("unlink", source);
-    return core.links.unlink(slot, relationOf("unlink", relation), core.store.handles.find(target));
+    const internals = this.#internals, slot = internals.movable("unlink", source);
+    return internals.links.unlink(
+      slot,
+      relationOf("unlink", relation),
+      internals.rows.handles.find(target),
+    );
   }
 
   /** A frozen copy of a link's values, or `undefined` if there is no such link. */
@@ -202,7 +215,7 @@ export class Registry {
     relation: Relation<S>,
     target: Entity,
   ): Values<S> | undefined {
-    return this.#core.links.read(source, relationOf("getLink", relation), target) as
+    return this.#internals.links.read(source, relationOf("getLink", relation), target) as
       | Values<S>
       | undefined;
   }
@@ -215,23 +228,23 @@ export class Registry {
     values: NoInfer<SomeValues<S>>,
   ): void {
     const definition = relationOf("setLink", relation);
-    this.#core.links.write(source, definition, target, definition.data.with(values));
+    this.#internals.links.write(source, definition, target, definition.data.with(values));
   }
 
   /** What the entity links to, oldest link first, in O(answer). */
   targets(source: Entity, relation: Relation): Entity[] {
-    const { links, store } = this.#core;
+    const { links, rows } = this.#internals;
     return links.targets(
-      store.locate("list targets", source),
+      rows.locate("list targets", source),
       relationOf("list targets", relation),
     );
   }
 
   /** What links to the entity, oldest link first, in O(answer). */
   sources(target: Entity, relation: Relation): Entity[] {
-    const { links, store } = this.#core;
+    const { links, rows } = this.#internals;
     return links.sources(
-      store.locate("list sources", target),
+      rows.locate("list sources", target),
       relationOf("list sources", relation),
     );
   }
@@ -241,33 +254,33 @@ export class Registry {
    * once and, unless there is a cycle, after its targets: parents first. It takes O(answer).
    */
   hierarchy(relation: Relation, root?: Entity): Entity[] {
-    const { links, store } = this.#core, action = "walk a hierarchy";
-    const slot = root === undefined ? undefined : store.locate(action, root);
+    const { links, rows } = this.#internals, action = "walk a hierarchy";
+    const slot = root === undefined ? undefined : rows.locate(action, root);
     return links.hierarchy(relationOf(action, relation), slot);
   }
 
   /** Plain data of every component, and of each relation's `links`, by name, for logs and tools. */
   inspect(entity: Entity): Record<string, Record<string, unknown>> {
-    return inspect(this.#core, this.#core.store.locate("inspect", entity));
+    return inspect(this.#internals, this.#internals.rows.locate("inspect", entity));
   }
 
   /** Counts of entities, tables and memory. */
   stats(): RegistryStats {
-    return statsOf(this.#core);
+    return statsOf(this.#internals);
   }
 
   /** Despawns every entity. Queries and accessors stay valid, and capacity is kept. */
   clear(): void {
-    const { lock, bulk, store } = this.#core;
+    const { lock, bulk, rows } = this.#internals;
     lock.check("clear");
-    bulk.despawn(store.tables.all);
+    bulk.despawn(rows.tables.all);
   }
 
   /** Gives back the memory that is held for rows not in use. */
   shrink(): void {
-    const { lock, store, links, loopBuffer } = this.#core;
+    const { lock, rows, links, loopBuffer } = this.#internals;
     lock.check("shrink");
-    store.shrink();
+    rows.shrink();
     links.shrink();
     loopBuffer.giveBack(undefined);
   }

@@ -20,14 +20,14 @@ export interface Component<S extends Schema = Schema> extends Part {
 
 // Marks that tell this library's objects from any other. `instanceof` walks the prototype chain on
 // each call, whereas V8 folds a constant getter into the map check that it makes anyway.
-const BUNDLE = /* @__PURE__ */ Symbol("bundle");
+const PART = /* @__PURE__ */ Symbol("part");
 const DEFINITION = /* @__PURE__ */ Symbol("definition");
 
 let nextId = 0;
 const setIds = /* @__PURE__ */ new Map<string, number>();
 
 /** The one representation of every {@linkcode Part}: components, and checked values for fields. */
-export class Bundle implements Part {
+export class CheckedPart implements Part {
   /** Stands for the set of components. That of a single component is its own id. */
   declare readonly id: number;
   declare readonly components: readonly Definition[];
@@ -41,13 +41,13 @@ export class Bundle implements Part {
     this.values = values;
   }
 
-  get bundleMark(): symbol | undefined {
-    return BUNDLE;
+  get partMark(): symbol | undefined {
+    return PART;
   }
 }
 
-/** The inside of a {@linkcode Component}. As a part, it is a bundle of itself with no values. */
-export class Definition extends Bundle implements Component {
+/** The inside of a {@linkcode Component}. As a part, it is a part of itself with no values. */
+export class Definition extends CheckedPart implements Component {
   declare readonly name: string;
   declare readonly schema: Schema;
   declare readonly fields: readonly Field[];
@@ -76,7 +76,7 @@ export class Definition extends Bundle implements Component {
     return DEFINITION;
   }
 
-  with(values: object): Bundle {
+  with(values: object): CheckedPart {
     if (!isRecord(values)) throw wrongType(`set ${this.name}`, "an object", values);
     const given: Field[] = [], checked: unknown[] = [];
     for (const key of values.constructor === Object ? Object.keys(values) : this.#keysIn(values)) {
@@ -86,7 +86,7 @@ export class Definition extends Bundle implements Component {
       given.push(field);
       checked.push(value);
     }
-    return new Bundle(this.id, this.components, given, checked);
+    return new CheckedPart(this.id, this.components, given, checked);
   }
 
   /** The field with a name, or an error that lists the fields. */
@@ -156,9 +156,9 @@ export function idOfSet(components: readonly Definition[]): number {
 }
 
 /** The inside of a part, or an error if `part` is none. */
-export function bundleOf(action: string, part: unknown): Bundle {
-  return (part as Bundle | undefined)?.bundleMark === BUNDLE
-    ? part as Bundle
+export function partOf(action: string, part: unknown): CheckedPart {
+  return (part as CheckedPart | undefined)?.partMark === PART
+    ? part as CheckedPart
     : notAPart(action, part);
 }
 

@@ -1,4 +1,11 @@
-import { Bundle, bundleOf, type Definition, idOfSet, normalize, type Part } from "./component.ts";
+import {
+  CheckedPart,
+  type Definition,
+  idOfSet,
+  normalize,
+  type Part,
+  partOf,
+} from "./component.ts";
 import type { Field } from "./field.ts";
 
 /**
@@ -18,15 +25,15 @@ export function prefab(...parts: Part[]): Part {
   return merge("make a prefab", parts);
 }
 
-/** One bundle with the effect of `parts` in order. */
-export function merge(action: string, parts: readonly unknown[]): Bundle {
-  if (parts.length === 1) return bundleOf(action, parts[0]);
+/** One part with the effect of `parts` in order. */
+export function merge(action: string, parts: readonly unknown[]): CheckedPart {
+  if (parts.length === 1) return partOf(action, parts[0]);
   const listed: Definition[] = [], values = new Map<Field, unknown>();
   for (const part of parts) {
-    const bundle = bundleOf(action, part);
-    listed.push(...bundle.components);
-    bundle.given.forEach((field, i) => values.set(field, bundle.values[i]));
+    const checked = partOf(action, part);
+    listed.push(...checked.components);
+    checked.given.forEach((field, i) => values.set(field, checked.values[i]));
   }
   const components = normalize(listed);
-  return new Bundle(idOfSet(components), components, [...values.keys()], [...values.values()]);
+  return new CheckedPart(idOfSet(components), components, [...values.keys()], [...values.values()]);
 }

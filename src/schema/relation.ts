@@ -34,7 +34,7 @@ export class RelationDefinition extends Definition implements Relation {
   }
 
   // Only `link` and `unlink` may put the tag on or take it off.
-  override get bundleMark(): undefined {
+  override get partMark(): undefined {
     return undefined;
   }
 

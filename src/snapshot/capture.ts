@@ -1,9 +1,9 @@
-import type { Core } from "../registry/internals.ts";
+import type { Internals } from "../registry/internals.ts";
 import { compareNames, type Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { RelationDefinition } from "../schema/relation.ts";
 import type { LinkTable } from "../storage/link_table.ts";
-import type { ColumnStore } from "../storage/packed_columns.ts";
+import type { PackedColumns } from "../storage/packed_columns.ts";
 import { bytesOf, type Column, type Image, type SavedTerm, type Sheet } from "./image.ts";
 import { encodeObject } from "./object_codec.ts";
 
@@ -13,7 +13,7 @@ export function fieldsOf(term: Definition): readonly Field[] {
 }
 
 /** The state of a registry, in an order that its history has no say in. It views the columns. */
-export function capture({ store: { handles, tables }, links }: Core): Image {
+export function capture({ rows: { handles, tables }, links }: Internals): Image {
   const occupied = tables.all.occupied(),
     saved = describe(occupied.flatMap((table) => table.components));
   const linkSheet = (table: LinkTable): Sheet => {
@@ -78,8 +78,8 @@ function savedFields(term: Definition): Field[] {
 }
 
 /** A field of every row, or of the rows listed. */
-function columnOf(store: ColumnStore, field: Field, rows?: readonly number[]): Column {
-  const all = store.column(field);
+function columnOf(columns: PackedColumns, field: Field, rows?: readonly number[]): Column {
+  const all = columns.column(field);
   if (Array.isArray(all)) {
     const values = rows?.map((row) => all[row]) ?? all;
     return values.map((value) =>

@@ -1,21 +1,21 @@
-import type { Core } from "../registry/internals.ts";
+import type { Internals } from "../registry/internals.ts";
 import { type Entity, NO_ENTITY } from "../schema/entity.ts";
-import type { ColumnStore } from "../storage/packed_columns.ts";
+import type { PackedColumns } from "../storage/packed_columns.ts";
 import { pasteColumns, type Plan } from "./plan.ts";
 
 /** Adds a plan's entities to a registry under new handles, under the lock, and maps old to new. */
-export function mergeInto({ store, links, hooks }: Core, plan: Plan): Map<Entity, Entity> {
+export function mergeInto({ rows, links, hooks }: Internals, plan: Plan): Map<Entity, Entity> {
   const batches = plan.batches.filter((batch) => batch !== undefined),
     renamed = new Map<Entity, Entity>();
-  store.handles.prepare(batches.reduce((count, batch) => count + batch.handles.length, 0));
+  rows.handles.prepare(batches.reduce((count, batch) => count + batch.handles.length, 0));
   const placed = batches.map(({ terms, handles, columns }) => {
-    const table = store.tables.of(terms), start = store.createMany(table, handles.length);
+    const table = rows.tables.of(terms), start = rows.createMany(table, handles.length);
     pasteColumns(table, start, columns);
     handles.forEach((old, i) => renamed.set(old as Entity, table.entityAt(start + i)));
     return { table, start, end: table.length };
   });
   // A handle from outside the snapshot could name a stranger here, so it becomes `NO_ENTITY`.
-  const follow = (columns: ColumnStore, start: number, end: number): void => {
+  const follow = (columns: PackedColumns, start: number, end: number): void => {
     for (const field of columns.fields.filter((field) => field.kind === "entity")) {
       const column = columns.column(field) as Float64Array;
       for (let row = start; row < end; row++) {
@@ -24,7 +24,7 @@ export function mergeInto({ store, links, hooks }: Core, plan: Plan): Map<Entity
     }
   };
   const slotNow = (saved: number): number =>
-    store.handles.find(renamed.get(plan.live[saved] as Entity));
+    rows.handles.find(renamed.get(plan.live[saved] as Entity));
   for (const { table, start, end } of placed) follow(table, start, end);
   for (const saved of plan.links) {
     const table = links.tableOf(saved.relation);

@@ -5,7 +5,7 @@ import { RelationDefinition } from "../schema/relation.ts";
 import { slotOf } from "../storage/handles.ts";
 import { LinkTable } from "../storage/link_table.ts";
 import { wholeHierarchy } from "../storage/link_walks.ts";
-import type { ColumnStore } from "../storage/packed_columns.ts";
+import type { PackedColumns } from "../storage/packed_columns.ts";
 import { fieldsOf } from "./capture.ts";
 import { columnsOf, handlesOf, type Image, type Sheet, valuesOf } from "./image.ts";
 import { type Census, checkIntegrity } from "./integrity.ts";
@@ -55,12 +55,12 @@ export function makePlan(image: Image, matching: Matching, survivors: Survivors)
   return { ...census, batches, links };
 }
 
-/** Writes a batch's values to the last rows of a store. */
-export function pasteColumns(store: ColumnStore, start: number, columns: Batch["columns"]): void {
-  for (const field of store.fields) {
+/** Writes a batch's values to the last rows of a table. */
+export function pasteColumns(table: PackedColumns, start: number, columns: Batch["columns"]): void {
+  for (const field of table.fields) {
     const column = columns.get(field);
-    if (column === undefined) store.fill(field, start, field.initial);
-    else store.paste(field, start, column);
+    if (column === undefined) table.fill(field, start, field.initial);
+    else table.paste(field, start, column);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Core } from "../registry/internals.ts";
+import type { Internals } from "../registry/internals.ts";
 import type { Definition } from "../schema/component.ts";
 import { RelationDefinition } from "../schema/relation.ts";
 import { slotOf } from "../storage/handles.ts";
@@ -6,21 +6,21 @@ import type { LinkTable } from "../storage/link_table.ts";
 import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
 
 /** Looks transient values up in a registry, before it is rolled back. */
-export function survivorsIn({ store, links }: Core): Survivors {
+export function survivorsIn({ rows, links }: Internals): Survivors {
   return (field, term, handle, target) => {
-    const slot = store.findWith(handle, term);
+    const slot = rows.findWith(handle, term);
     if (slot === 0) return undefined;
     if (!(term instanceof RelationDefinition)) {
-      return { value: store.tableOf(slot).read(field, store.rowOf(slot)) };
+      return { value: rows.tableOf(slot).read(field, rows.rowOf(slot)) };
     }
-    const table = links.tableOf(term), link = table.find(slot, store.handles.find(target));
+    const table = links.tableOf(term), link = table.find(slot, rows.handles.find(target));
     return link === 0 ? undefined : { value: table.data.read(field, link) };
   };
 }
 
 /** Makes a registry equal to a plan, under the lock. Hooks fire for what differs, and no more. */
-export function rollBack(core: Core, plan: Plan): void {
-  const { store, hooks, links } = core, { handles, tables } = store;
+export function rollBack(internals: Internals, plan: Plan): void {
+  const { rows, hooks, links } = internals, { handles, tables } = rows;
   // The saved free list comes first, so that a handle which a hook reserves is free afterwards.
   handles.adoptVacancies(plan.slots, plan.free, plan.retired, () => {
     for (const table of tables.all.occupied()) {
@@ -34,7 +34,7 @@ export function rollBack(core: Core, plan: Plan): void {
     }
   });
   const batches = plan.batches.filter((batch) => batch !== undefined);
-  const events = batches.flatMap((batch) => eventsOf(core, plan, batch));
+  const events = batches.flatMap((batch) => eventsOf(internals, plan, batch));
   handles.live.fill(0, 1).set(plan.live.subarray(1), 1);
   for (const table of tables.all.occupied()) table.setLength(0);
   for (const { terms, handles: saved, columns } of batches) {
@@ -62,21 +62,21 @@ interface Event {
 
 /** The hooks that a batch will call for, worked out while the old state is still there. */
 function eventsOf(
-  { store, hooks, links }: Core,
+  { rows, hooks, links }: Internals,
   plan: Plan,
   { terms, handles, columns }: Batch,
 ): Event[] {
-  const had = (handle: number, term: Definition): boolean => store.findWith(handle, term) !== 0;
+  const had = (handle: number, term: Definition): boolean => rows.findWith(handle, term) !== 0;
   const differs = (term: Definition, slot: number, row: number): boolean => {
     if (term instanceof RelationDefinition) {
-      const before = linksOf(links.tableOf(term), slot, store.handles.live);
+      const before = linksOf(links.tableOf(term), slot, rows.handles.live);
       const after = linksOf(plan.links.find((table) => table.relation === term)!, slot, plan.live);
       return before.length !== after.length ||
         before.some((value, i) => !Object.is(value, after[i]));
     }
     return term.fields.some((field) => {
       const column = columns.get(field), saved = column === undefined ? field.initial : column[row];
-      const now = store.tableOf(slot).read(field, store.rowOf(slot));
+      const now = rows.tableOf(slot).read(field, rows.rowOf(slot));
       return !Object.is(
         now,
         field.kind === "bool"

@@ -1,5 +1,5 @@
 import { checkOptions } from "../errors/refusal.ts";
-import { coreOf } from "../registry/internals.ts";
+import { internalsOf } from "../registry/internals.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Term } from "../schema/relation.ts";
@@ -31,16 +31,16 @@ export interface LoadOptions {
  * ```
  */
 export function snapshot(world: Registry): Uint8Array<ArrayBuffer> {
-  const core = coreOf("snapshot", world);
-  if (core.lock.pending) {
+  const internals = internalsOf("snapshot", world);
+  if (internals.lock.pending) {
     throw new Error(
       "Cannot snapshot while commands are waiting: call it after the table pass or hook",
     );
   }
-  if (core.store.handles.rollingBack) {
+  if (internals.rows.handles.rollingBack) {
     throw new Error("Cannot snapshot in the middle of a restore: call it before or after");
   }
-  return core.lock.hold(() => encodeImage(capture(core)));
+  return internals.lock.hold(() => encodeImage(capture(internals)));
 }
 
 /**
@@ -54,14 +54,14 @@ export function restore(
   definitions: readonly Term[],
   options: LoadOptions = {},
 ): void {
-  const core = coreOf("restore", world);
-  core.lock.check("restore");
-  core.lock.hold(() => {
-    const plan = open("restore", bytes, definitions, options, survivorsIn(core));
-    if (core.store.handles.reserved > 0) {
+  const internals = internalsOf("restore", world);
+  internals.lock.check("restore");
+  internals.lock.hold(() => {
+    const plan = open("restore", bytes, definitions, options, survivorsIn(internals));
+    if (internals.rows.handles.reserved > 0) {
       throw new Error("Cannot restore: a codec or a default has spawned an entity");
     }
-    rollBack(core, plan);
+    rollBack(internals, plan);
   });
 }
 
@@ -75,10 +75,10 @@ export function load(
   definitions: readonly Term[],
   options: LoadOptions = {},
 ): Map<Entity, Entity> {
-  const core = coreOf("load", world);
-  core.lock.check("load");
-  return core.lock.hold(() =>
-    mergeInto(core, open("load", bytes, definitions, options, () => undefined))
+  const internals = internalsOf("load", world);
+  internals.lock.check("load");
+  return internals.lock.hold(() =>
+    mergeInto(internals, open("load", bytes, definitions, options, () => undefined))
   );
 }
 

@@ -3,13 +3,13 @@ import type { Entity } from "../schema/entity.ts";
 import { Handles } from "./handles.ts";
 import type { Route } from "./route.ts";
 import { nameEntity, StaleEntityError } from "./stale_entity_error.ts";
-import type { Archetype } from "./table.ts";
-import { Tables } from "./table_graph.ts";
+import type { StoredTable } from "./table.ts";
+import { TableGraph } from "./table_graph.ts";
 
 /** Keeps handles and rows pointing at each other while rows come, move and go. Runs no user code. */
-export class Store {
+export class EntityRows {
   readonly handles: Handles = new Handles();
-  readonly tables: Tables = new Tables();
+  readonly tables: TableGraph = new TableGraph();
 
   /** The slot of an entity that `action` needs alive. */
   locate(action: string, entity: Entity): number {
@@ -42,7 +42,7 @@ export class Store {
     return this.handles.live[slot] as Entity;
   }
 
-  tableOf(slot: number): Archetype {
+  tableOf(slot: number): StoredTable {
     return this.tables.byLabel[this.handles.places[2 * slot]];
   }
 
@@ -51,7 +51,7 @@ export class Store {
   }
 
   /** Creates an entity with default values at the end of a table, and returns its slot. */
-  create(table: Archetype): number {
+  create(table: StoredTable): number {
     const handles = this.handles, row = table.length;
     if (row === table.capacity) table.reserve(1);
     const slot = handles.claim(table.handles, row, table.label);
@@ -61,7 +61,7 @@ export class Store {
   }
 
   /** Creates entities with default values at the end of a table, and returns the first row. */
-  createMany(table: Archetype, count: number): number {
+  createMany(table: StoredTable, count: number): number {
     const start = table.length;
     this.handles.prepare(count);
     table.reserve(count);
@@ -72,19 +72,19 @@ export class Store {
   }
 
   /** Destroys the entity in a slot, which is in `table`. */
-  destroy(slot: number, table: Archetype): void {
+  destroy(slot: number, table: StoredTable): void {
     const handles = this.handles, row = handles.release(slot), last = --table.length;
     handles.moveRow(table.handles, last, row);
     table.copyRow(last, row);
   }
 
-  destroyAll(table: Archetype): void {
+  destroyAll(table: StoredTable): void {
     this.handles.releaseRows(table.handles, table.length);
     table.setLength(0);
   }
 
   /** Moves an entity along a route from its table to another. */
-  move(slot: number, route: Route<Archetype>): void {
+  move(slot: number, route: Route<StoredTable>): void {
     const { from, to } = route, end = to.length;
     if (end === to.capacity) to.reserve(1);
     to.length = end + 1;
@@ -97,7 +97,7 @@ export class Store {
   }
 
   /** Moves every entity of one table to the end of another. */
-  moveAll(from: Archetype, to: Archetype): void {
+  moveAll(from: StoredTable, to: StoredTable): void {
     const start = to.length;
     to.append(from);
     from.setLength(0);

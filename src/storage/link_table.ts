@@ -1,7 +1,7 @@
 import { CellIndex } from "../collections/cell_index.ts";
 import type { RelationDefinition } from "../schema/relation.ts";
 import { Chains } from "./chains.ts";
-import { ColumnStore } from "./packed_columns.ts";
+import { PackedColumns } from "./packed_columns.ts";
 
 /** The links of one relation, between slots. A link is a number from 1, and 0 means none. */
 export class LinkTable {
@@ -13,13 +13,13 @@ export class LinkTable {
   readonly incoming: Chains = new Chains();
   readonly all: Chains = new Chains();
   /** Row n has the values of link n. */
-  readonly data: ColumnStore;
+  readonly data: PackedColumns;
   readonly #defaults: unknown[];
   readonly #byPair = new CellIndex();
   readonly #vacant: number[] = [];
 
   constructor(readonly relation: RelationDefinition) {
-    this.data = new ColumnStore(relation.data.fields, "plain");
+    this.data = new PackedColumns(relation.data.fields, "plain");
     this.#defaults = relation.data.fields.map((field) => field.initial);
   }
 

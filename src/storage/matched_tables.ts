@@ -1,9 +1,9 @@
 import type { Definition } from "../schema/component.ts";
-import type { Archetype } from "./table.ts";
+import type { StoredTable } from "./table.ts";
 
 /** The tables that match a query's terms, kept in order of their sort keys. */
-export class Selection {
-  readonly tables: Archetype[] = [];
+export class MatchedTables {
+  readonly tables: StoredTable[] = [];
   /** By table index. */
   readonly #matched: boolean[] = [];
   declare readonly all: readonly Definition[];
@@ -28,7 +28,7 @@ export class Selection {
   }
 
   /** Takes in the registry's next table if it matches. */
-  offer(table: Archetype): void {
+  offer(table: StoredTable): void {
     const has = (component: Definition): boolean => table.includes(component);
     const matches = this.all.every(has) && !this.none.some(has) &&
       (this.any.length === 0 || this.any.some(has));
@@ -43,12 +43,12 @@ export class Selection {
     this.tables.splice(low, 0, table);
   }
 
-  includes(table: Archetype): boolean {
+  includes(table: StoredTable): boolean {
     return this.#matched[table.index];
   }
 
   /** The tables that have rows now. */
-  occupied(): Archetype[] {
+  occupied(): StoredTable[] {
     return this.tables.filter((table) => table.length > 0);
   }
 }

@@ -23,7 +23,7 @@ export type Memory = "plain" | "simd" | "shared";
  * A field's value in a row is at `ordinal * stride + row` in its lane. Strings and objects are in
  * `refs`, plain arrays of exactly `length` items.
  */
-export class ColumnStore {
+export class PackedColumns {
   length = 0;
   capacity = 0;
   stride = 0;
@@ -193,7 +193,7 @@ export class ColumnStore {
   }
 
   /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */
-  append(other: ColumnStore): void {
+  append(other: PackedColumns): void {
     const start = this.length;
     this.reserve(other.length);
     this.setLength(start + other.length);

@@ -1,8 +1,8 @@
 import type { Field } from "../schema/field.ts";
-import type { ColumnStore } from "./packed_columns.ts";
+import type { PackedColumns } from "./packed_columns.ts";
 
 /** How a row leaves one table for another: which columns carry over, and which are new. */
-export class Route<T extends ColumnStore> {
+export class Route<T extends PackedColumns> {
   declare readonly from: T;
   declare readonly to: T;
   /** Fields of the destination that the origin lacks. */

@@ -1,16 +1,19 @@
 import type { Field } from "../schema/field.ts";
 import type { Handles } from "./handles.ts";
-import type { Archetype } from "./table.ts";
+import type { StoredTable } from "./table.ts";
 
 /** The rows of a table, stably sorted by a comparison of row numbers. */
-export function sortedRows(table: Archetype, compare: (a: number, b: number) => number): number[] {
+export function sortedRows(
+  table: StoredTable,
+  compare: (a: number, b: number) => number,
+): number[] {
   const rows: number[] = [];
   for (let row = 0; row < table.length; row++) rows.push(row);
   return rows.sort(compare);
 }
 
 /** The rows of a table in ascending order of a field, with `NaN` last. */
-export function rowsByField(table: Archetype, field: Field): number[] {
+export function rowsByField(table: StoredTable, field: Field): number[] {
   const column = table.column(field) as ArrayLike<number>;
   // Widened, so that the comparison sees one kind of typed array whatever the field's type.
   const keys = field.width === 0 ? column : new Float64Array(column);
@@ -21,7 +24,7 @@ export function rowsByField(table: Archetype, field: Field): number[] {
 }
 
 /** Puts the old row `order[i]` in row `i`, a column at a time. */
-export function reorder(table: Archetype, order: readonly number[], handles: Handles): void {
+export function reorder(table: StoredTable, order: readonly number[], handles: Handles): void {
   if (order.every((from, row) => from === row)) return;
   // Every numeric type passes through float64 unchanged, so one loop serves them all.
   const before = new Float64Array(order.length), after = new Float64Array(order.length);

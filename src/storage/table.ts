@@ -1,9 +1,14 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
-import { type Bundle, type Component, type Definition, definitionOf } from "../schema/component.ts";
+import {
+  type CheckedPart,
+  type Component,
+  type Definition,
+  definitionOf,
+} from "../schema/component.ts";
 import type { Entity, EntityArray } from "../schema/entity.ts";
 import { type Term, termOf } from "../schema/relation.ts";
 import type { Columns, Schema } from "../schema/schema.ts";
-import { ColumnStore, type Memory } from "./packed_columns.ts";
+import { type Memory, PackedColumns } from "./packed_columns.ts";
 import { Route } from "./route.ts";
 
 /** The entities that have the same components, as a table pass sees them. */
@@ -22,20 +27,20 @@ export interface Table {
 }
 
 /** The inside of a {@linkcode Table}: the columns of one set of components, and its neighbours. */
-export class Archetype extends ColumnStore implements Table {
+export class StoredTable extends PackedColumns implements Table {
   /** What a handle's place calls this table. An empty table may trade it for another's. */
   label = 0;
   /** How many reasons there are to run user code as rows come or go. Only 0 takes the fast path. */
   guards = 0;
-  /** By bundle id: the route to the table with those components, and to the one without. */
-  readonly addRoutes: (Route<Archetype> | undefined)[] = [undefined];
-  readonly removeRoutes: (Route<Archetype> | undefined)[] = [undefined];
+  /** By part id: the route to the table with those components, and to the one without. */
+  readonly addRoutes: (Route<StoredTable> | undefined)[] = [undefined];
+  readonly removeRoutes: (Route<StoredTable> | undefined)[] = [undefined];
   /** Sorts tables by content, so that their order does not depend on a registry's history. */
   declare readonly sortKey: string;
   /** This table as the argument list of a visitor. */
   readonly asArguments: readonly [Table] = [this];
   /** The route from this table to itself. */
-  readonly #within: Route<ColumnStore> = new Route(this, this);
+  readonly #within: Route<PackedColumns> = new Route(this, this);
   /** By field id: the whole column, spare rows too, once an accessor has asked for it. */
   readonly bound: (NumericArray | undefined)[] = [undefined];
   readonly #members: Uint8Array;
@@ -91,13 +96,13 @@ export class Archetype extends ColumnStore implements Table {
     if (this.others !== 0) this.#within.carryRest(to, 0, from);
   }
 
-  /** Writes the values that a bundle gives to a row. */
-  writeValues(bundle: Bundle, row: number): void {
-    this.write(bundle.given, bundle.values, row);
+  /** Writes the values that a part gives to a row. */
+  writeValues(part: CheckedPart, row: number): void {
+    this.write(part.given, part.values, row);
   }
 
-  /** Writes the values that a bundle gives to every row from `start` on. */
-  fillValues({ given, values }: Bundle, start: number): void {
+  /** Writes the values that a part gives to every row from `start` on. */
+  fillValues({ given, values }: CheckedPart, start: number): void {
     for (let i = 0; i < given.length; i++) this.fill(given[i], start, values[i]);
   }
 

@@ -1,18 +1,18 @@
-import { type Bundle, type Definition, normalize } from "../schema/component.ts";
-import { Selection } from "./matched_tables.ts";
+import { type CheckedPart, type Definition, normalize } from "../schema/component.ts";
+import { MatchedTables } from "./matched_tables.ts";
 import { Route } from "./route.ts";
-import { Archetype, storeAt } from "./table.ts";
+import { storeAt, StoredTable } from "./table.ts";
 
 /** A registry's tables, one for each set of components met so far, and the routes between them. */
-export class Tables {
-  readonly byLabel: Archetype[] = [];
+export class TableGraph {
+  readonly byLabel: StoredTable[] = [];
   /** Every table, in the order of passes. */
-  readonly all: Selection = new Selection([], [], []);
+  readonly all: MatchedTables = new MatchedTables([], [], []);
   /** The table of entities with no component. */
-  declare readonly root: Archetype;
+  declare readonly root: StoredTable;
   readonly #guards = new Map<Definition, number>();
-  readonly #byComponents = new Map<string, Archetype>();
-  readonly #selections = new Map<string, Selection>([["||", this.all]]);
+  readonly #byComponents = new Map<string, StoredTable>();
+  readonly #byTerms = new Map<string, MatchedTables>([["||", this.all]]);
 
   constructor() {
     this.root = this.of([]);
@@ -28,39 +28,39 @@ export class Tables {
   }
 
   /** The table for exactly these components. */
-  of(components: readonly Definition[]): Archetype {
+  of(components: readonly Definition[]): StoredTable {
     const sorted = normalize(components), key = keyOf(sorted);
     let table = this.#byComponents.get(key);
     if (table === undefined) {
-      table = new Archetype(sorted, this.byLabel.length, this.byLabel[0]?.memory ?? "simd");
+      table = new StoredTable(sorted, this.byLabel.length, this.byLabel[0]?.memory ?? "simd");
       for (const component of sorted) table.guards += this.#guards.get(component) ?? 0;
       this.byLabel.push(table);
       this.#byComponents.set(key, table);
-      for (const selection of this.#selections.values()) selection.offer(table);
+      for (const matched of this.#byTerms.values()) matched.offer(table);
     }
     return table;
   }
 
-  /** The live selection for some terms. Equal terms give the same object. */
-  select(all: Definition[], any: Definition[], none: Definition[]): Selection {
+  /** The tables that match some terms, kept up to date. Equal terms give the same object. */
+  matching(all: Definition[], any: Definition[], none: Definition[]): MatchedTables {
     const terms = [normalize(all), normalize(any), normalize(none)] as const;
     const key = terms.map(keyOf).join("|");
-    let selection = this.#selections.get(key);
-    if (selection === undefined) {
-      selection = new Selection(...terms);
-      for (const table of this.#byComponents.values()) selection.offer(table);
-      this.#selections.set(key, selection);
+    let matched = this.#byTerms.get(key);
+    if (matched === undefined) {
+      matched = new MatchedTables(...terms);
+      for (const table of this.#byComponents.values()) matched.offer(table);
+      this.#byTerms.set(key, matched);
     }
-    return selection;
+    return matched;
   }
 
-  /** The route that adds a bundle's components. It leads back to `from` if that has them. */
-  adding(from: Archetype, bundle: Bundle): Route<Archetype> {
-    return from.addRoutes[bundle.id] ?? this.#routeAdding(from, bundle);
+  /** The route that adds a part's components. It leads back to `from` if that has them. */
+  adding(from: StoredTable, part: CheckedPart): Route<StoredTable> {
+    return from.addRoutes[part.id] ?? this.#routeAdding(from, part);
   }
 
   /** The route that removes a component. It leads back to `from` if that lacks it. */
-  removing(from: Archetype, component: Definition): Route<Archetype> {
+  removing(from: StoredTable, component: Definition): Route<StoredTable> {
     return from.removeRoutes[component.id] ?? this.#routeRemoving(from, component);
   }
 
@@ -71,18 +71,18 @@ export class Tables {
   }
 
   /** Swaps two labels, which redirects every handle of one table to the other at once. */
-  tradeLabels(a: Archetype, b: Archetype): void {
+  tradeLabels(a: StoredTable, b: StoredTable): void {
     [a.label, b.label] = [b.label, a.label];
     this.byLabel[a.label] = a;
     this.byLabel[b.label] = b;
   }
 
-  #routeAdding(from: Archetype, { id, components }: Bundle): Route<Archetype> {
+  #routeAdding(from: StoredTable, { id, components }: CheckedPart): Route<StoredTable> {
     const to = this.of([...from.components, ...components]);
     return storeAt(from.addRoutes, id, new Route(from, to));
   }
 
-  #routeRemoving(from: Archetype, component: Definition): Route<Archetype> {
+  #routeRemoving(from: StoredTable, component: Definition): Route<StoredTable> {
     const to = this.of(from.components.filter((other) => other !== component));
     return storeAt(from.removeRoutes, component.id, new Route(from, to));
   }

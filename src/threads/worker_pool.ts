@@ -2,7 +2,7 @@ import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
 import { LiveQuery, type Query } from "../registry/query/query.ts";
 import type { Definition } from "../schema/component.ts";
-import type { Archetype, Table } from "../storage/table.ts";
+import type { StoredTable, Table } from "../storage/table.ts";
 import { memoryOf } from "../wasm/column_memory.ts";
 import type { Job, SharedColumn, SharedTable } from "./job.ts";
 import { PassWorker } from "./pass_worker.ts";
@@ -47,8 +47,8 @@ export class WorkerPool<
     ...argument: P[K] extends (table: Table, ...rest: infer Rest) => void ? Rest : never
   ): Promise<void> {
     if (!(query instanceof LiveQuery)) throw wrongType("run a pass", "a query", query);
-    const { lock, store } = query.core;
-    if (!store.tables.shared) {
+    const { lock, rows } = query.internals;
+    if (!rows.tables.shared) {
       throw new Error("Cannot run a pass in workers: it needs new Registry({ shared: true })");
     }
     const copy = structuredClone(argument[0]);
@@ -79,7 +79,7 @@ export class WorkerPool<
   }
 
   async #dispatch(query: LiveQuery, pass: string, argument: unknown): Promise<void> {
-    const { lock } = query.core, tables = query.selection.occupied();
+    const { lock } = query.internals, tables = query.matched.occupied();
     const job: Job = {
       pass,
       argument,
@@ -100,7 +100,7 @@ export class WorkerPool<
   }
 }
 
-function share(table: Archetype): SharedTable {
+function share(table: StoredTable): SharedTable {
   const columnsOf = ({ fields }: Definition): Map<string, SharedColumn> =>
     new Map(
       fields.flatMap((field) =>
@@ -120,7 +120,7 @@ function share(table: Archetype): SharedTable {
   return { memory: memoryOf(buffer) ?? buffer, components };
 }
 
-function split(tables: readonly Archetype[], rowsEach: number): number[] {
+function split(tables: readonly StoredTable[], rowsEach: number): number[] {
   // Whole cache lines of the narrowest column, so that two workers seldom write to one.
   const step = 64 * Math.ceil(rowsEach / 64), ranges: number[] = [];
   tables.forEach(({ length }, index) => {

@@ -1,4 +1,4 @@
-import type { Store } from "../../storage/entity_rows.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
 import type { Hooks } from "./hooks.ts";
 import type { Links } from "./links.ts";
 
@@ -6,7 +6,12 @@ import type { Links } from "./links.ts";
  * Despawns the entities in some slots, and those that die with them, under the lock. Every
  * `onRemove` hook runs before anything is removed, for sources before their targets.
  */
-export function despawnWithAll(store: Store, links: Links, hooks: Hooks, slots: number[]): void {
+export function despawnWithAll(
+  rows: EntityRows,
+  links: Links,
+  hooks: Hooks,
+  slots: number[],
+): void {
   const cascading = links.tables.filter((table) => table.relation.cascade);
   const doomed = new Set<number>(), order: number[] = [];
   // Depth first, with no recursion. A negated slot comes off the stack after all of its sources.
@@ -23,8 +28,8 @@ export function despawnWithAll(store: Store, links: Links, hooks: Hooks, slots: 
     }
   }
   for (const slot of order) {
-    const table = store.tableOf(slot);
-    if (table.guards !== 0) hooks.fire("onRemove", table.components, store.entityOf(slot));
+    const table = rows.tableOf(slot);
+    if (table.guards !== 0) hooks.fire("onRemove", table.components, rows.entityOf(slot));
   }
   for (const table of links.tables) {
     if (table.relation.cascade) continue;
@@ -38,6 +43,6 @@ export function despawnWithAll(store: Store, links: Links, hooks: Hooks, slots: 
     for (const table of links.tables) {
       for (let link: number; (link = table.outgoing.first(slot)) !== 0;) table.remove(link);
     }
-    store.destroy(slot, store.tableOf(slot));
+    rows.destroy(slot, rows.tableOf(slot));
   }
 }

@@ -1,8 +1,8 @@
 import {
-  bundleOf,
   type Component,
   definitionOf,
   type Part,
+  partOf,
   refuseExtra,
 } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
@@ -12,7 +12,7 @@ import type { Schema, SomeValues } from "../../schema/schema.ts";
 import type { Handles } from "../../storage/handles.ts";
 import type { Links } from "./links.ts";
 import type { Lock } from "./lock.ts";
-import type { Changes } from "./single_changes.ts";
+import type { SingleChanges } from "./single_changes.ts";
 
 /**
  * Structural changes that may be asked for anywhere. They apply in order when the outermost table
@@ -40,41 +40,41 @@ export interface Commands {
 }
 
 /** The inside of {@linkcode Commands}. */
-export class DeferredChanges implements Commands {
+export class QueuedCommands implements Commands {
   constructor(
     private readonly handles: Handles,
     private readonly lock: Lock,
-    private readonly changes: Changes,
+    private readonly single: SingleChanges,
     private readonly links: Links,
   ) {}
 
   spawn(...parts: Part[]): Entity {
-    const bundle = merge("spawn", parts), entity = this.handles.reserve() as Entity;
-    this.lock.defer(() => this.changes.spawnAs(entity, bundle));
+    const part = merge("spawn", parts), entity = this.handles.reserve() as Entity;
+    this.lock.defer(() => this.single.spawnAs(entity, part));
     return entity;
   }
 
   despawn(entity: Entity): void {
-    this.#ifAlive(entity, (slot) => this.changes.despawn(slot));
+    this.#ifAlive(entity, (slot) => this.single.despawn(slot));
   }
 
   add(entity: Entity, part: Part, extra?: unknown): void {
     if (extra !== undefined) refuseExtra("add");
-    const bundle = bundleOf("add", part);
-    this.#ifAlive(entity, (slot) => this.changes.add(slot, bundle));
+    const checked = partOf("add", part);
+    this.#ifAlive(entity, (slot) => this.single.add(slot, checked));
   }
 
   remove(entity: Entity, component: Component, extra?: unknown): void {
     if (extra !== undefined) refuseExtra("remove");
     const definition = definitionOf("remove", component);
-    this.#ifAlive(entity, (slot) => this.changes.remove(slot, definition));
+    this.#ifAlive(entity, (slot) => this.single.remove(slot, definition));
   }
 
   link(source: Entity, relation: Relation, target: Entity, values: object = {}): void {
-    const definition = relationOf("link", relation), bundle = definition.data.with(values);
+    const definition = relationOf("link", relation), part = definition.data.with(values);
     this.#ifAlive(source, (slot) => {
       const other = this.handles.find(target);
-      if (other !== 0) this.links.link(slot, definition, other, bundle);
+      if (other !== 0) this.links.link(slot, definition, other, part);
     });
   }
 

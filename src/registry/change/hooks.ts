@@ -1,8 +1,8 @@
 import { checkFunction } from "../../errors/refusal.ts";
-import type { Bundle, Definition } from "../../schema/component.ts";
+import type { CheckedPart, Definition } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
-import type { Archetype } from "../../storage/table.ts";
-import type { Tables } from "../../storage/table_graph.ts";
+import type { StoredTable } from "../../storage/table.ts";
+import type { TableGraph } from "../../storage/table_graph.ts";
 import type { Lock } from "./lock.ts";
 
 export type HookKind = "onAdd" | "onRemove" | "onSet";
@@ -26,7 +26,7 @@ export class Hooks {
   /** Whether hooks have nested too deep. No more of them start until the outermost has ended. */
   #runaway = false;
 
-  constructor(private readonly tables: Tables, private readonly lock: Lock) {}
+  constructor(private readonly tables: TableGraph, private readonly lock: Lock) {}
 
   subscribe(kind: HookKind, term: Definition, hook: (entity: Entity) => void): () => void {
     checkFunction(kind, hook);
@@ -70,9 +70,9 @@ export class Hooks {
     if (listened.length > 0) { for (const entity of entities) this.fire(kind, listened, entity); }
   }
 
-  /** Fires what adding a bundle means for entities that were in the table `from`. */
-  fireAdded(bundle: Bundle, from: Archetype, entities: Iterable<number>): void {
-    const { components, given } = bundle;
+  /** Fires what adding a part means for entities that were in the table `from`. */
+  fireAdded(part: CheckedPart, from: StoredTable, entities: Iterable<number>): void {
+    const { components, given } = part;
     const isSet = (component: Definition): boolean =>
       from.includes(component) && component.fields.some((field) => given.includes(field));
     this.fireForEach(

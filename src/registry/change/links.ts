@@ -1,7 +1,7 @@
-import { type Bundle, compareNames } from "../../schema/component.ts";
+import { type CheckedPart, compareNames } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import type { RelationDefinition } from "../../schema/relation.ts";
-import type { Store } from "../../storage/entity_rows.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
 import { LinkTable } from "../../storage/link_table.ts";
 import { closesCycle, parentsFirst, wholeHierarchy } from "../../storage/link_walks.ts";
 import { nameEntity } from "../../storage/stale_entity_error.ts";
@@ -15,7 +15,7 @@ export class Links {
   tables: LinkTable[] = [];
 
   constructor(
-    private readonly store: Store,
+    private readonly rows: EntityRows,
     private readonly lock: Lock,
     private readonly hooks: Hooks,
   ) {}
@@ -42,22 +42,22 @@ export class Links {
     return false;
   }
 
-  link(source: number, relation: RelationDefinition, target: number, values: Bundle): void {
-    const store = this.store, table = this.tableOf(relation), existing = table.find(source, target);
+  link(source: number, relation: RelationDefinition, target: number, values: CheckedPart): void {
+    const rows = this.rows, table = this.tableOf(relation), existing = table.find(source, target);
     if (existing !== 0) return this.#write(table, existing, values);
     if (relation.cascade && closesCycle(table, source, target)) {
-      const [a, b] = [source, target].map((slot) => nameEntity(store.entityOf(slot)));
+      const [a, b] = [source, target].map((slot) => nameEntity(rows.entityOf(slot)));
       throw new Error(`Cannot link ${a} to ${b}: that would make a cycle of ${relation.name}`);
     }
     this.lock.hold(() => {
       const storeObjects = freshObjects(table.data.fields, values, 1),
         old = table.outgoing.first(source);
-      if (old === 0) store.move(source, store.tables.adding(store.tableOf(source), relation));
+      if (old === 0) rows.move(source, rows.tables.adding(rows.tableOf(source), relation));
       else if (relation.exclusive) table.remove(old);
       const link = table.add(source, target);
       table.data.write(values.given, values.values, link);
       storeObjects(table.data, link);
-      this.hooks.fire(old === 0 ? "onAdd" : "onSet", relation.components, store.entityOf(source));
+      this.hooks.fire(old === 0 ? "onAdd" : "onSet", relation.components, rows.entityOf(source));
     });
   }
 
@@ -69,22 +69,22 @@ export class Links {
 
   /** Removes a link whose source lives on, under the lock. */
   cut(table: LinkTable, link: number): void {
-    const { store, hooks } = this, { relation } = table, source = table.sources[link];
+    const { rows, hooks } = this, { relation } = table, source = table.sources[link];
     const wasLast = table.outgoing.isAlone(link);
-    if (wasLast) hooks.fire("onRemove", relation.components, store.entityOf(source));
+    if (wasLast) hooks.fire("onRemove", relation.components, rows.entityOf(source));
     table.remove(link);
-    if (wasLast) store.move(source, store.tables.removing(store.tableOf(source), relation));
-    else hooks.fire("onSet", relation.components, store.entityOf(source));
+    if (wasLast) rows.move(source, rows.tables.removing(rows.tableOf(source), relation));
+    else hooks.fire("onSet", relation.components, rows.entityOf(source));
   }
 
   read(source: Entity, relation: RelationDefinition, target: Entity): object | undefined {
-    const table = this.find(relation), handles = this.store.handles;
+    const table = this.find(relation), handles = this.rows.handles;
     const link = table?.find(handles.find(source), handles.find(target)) ?? 0;
     return link === 0 ? undefined : Object.freeze(table!.data.readValues(relation.data, link));
   }
 
-  write(source: Entity, relation: RelationDefinition, target: Entity, values: Bundle): void {
-    const [a, b] = [source, target].map((entity) => this.store.locate("setLink", entity));
+  write(source: Entity, relation: RelationDefinition, target: Entity, values: CheckedPart): void {
+    const [a, b] = [source, target].map((entity) => this.rows.locate("setLink", entity));
     const link = this.find(relation)?.find(a, b) ?? 0;
     if (link !== 0) return this.#write(this.tableOf(relation), link, values);
     throw new Error(
@@ -94,20 +94,20 @@ export class Links {
 
   targets(source: number, relation: RelationDefinition): Entity[] {
     const table = this.find(relation);
-    return table?.outgoing.list(source).map((link) => this.store.entityOf(table.targets[link])) ??
+    return table?.outgoing.list(source).map((link) => this.rows.entityOf(table.targets[link])) ??
       [];
   }
 
   sources(target: number, relation: RelationDefinition): Entity[] {
     const table = this.find(relation);
-    return table?.incoming.list(target).map((link) => this.store.entityOf(table.sources[link])) ??
+    return table?.incoming.list(target).map((link) => this.rows.entityOf(table.sources[link])) ??
       [];
   }
 
   hierarchy(relation: RelationDefinition, root: number | undefined): Entity[] {
     const table = this.find(relation) ?? new LinkTable(relation);
     const slots = root === undefined ? wholeHierarchy(table) : parentsFirst(table, [root]);
-    return slots.map((slot) => this.store.entityOf(slot));
+    return slots.map((slot) => this.rows.entityOf(slot));
   }
 
   /** Gives a clone, which has the tags already, the targets of its original. */
@@ -124,10 +124,10 @@ export class Links {
     this.tables = this.tables.filter((table) => table.size > 0);
   }
 
-  #write(table: LinkTable, link: number, { given, values }: Bundle): void {
+  #write(table: LinkTable, link: number, { given, values }: CheckedPart): void {
     if (given.length === 0) return;
     table.data.write(given, values, link);
-    const source = this.store.entityOf(table.sources[link]);
+    const source = this.rows.entityOf(table.sources[link]);
     this.lock.hold(() => this.hooks.fire("onSet", table.relation.components, source));
   }
 }

@@ -1,9 +1,9 @@
-import { type Bundle, bundleOf, type Definition } from "../../schema/component.ts";
+import { type CheckedPart, type Definition, partOf } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { merge } from "../../schema/prefab.ts";
-import type { Store } from "../../storage/entity_rows.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
 import type { Route } from "../../storage/route.ts";
-import type { Archetype } from "../../storage/table.ts";
+import type { StoredTable } from "../../storage/table.ts";
 import { despawnWithAll } from "./cascade.ts";
 import { freshObjects, type StoreObjects } from "./fresh_objects.ts";
 import type { HookKind, Hooks } from "./hooks.ts";
@@ -11,41 +11,43 @@ import type { Links } from "./links.ts";
 import type { Lock } from "./lock.ts";
 
 /**
- * Changes to one entity. Each goes straight to the store unless its table is guarded. They take and
+ * Changes to one entity. Each goes straight to the rows unless its table is guarded. They take and
  * return slots, because a handle past 2^31 would be boxed on its way through a call.
  */
-export class Changes {
-  declare private readonly store: Store;
+export class SingleChanges {
+  declare private readonly rows: EntityRows;
   declare private readonly lock: Lock;
   declare private readonly hooks: Hooks;
   declare private readonly links: Links;
 
-  constructor(store: Store, lock: Lock, hooks: Hooks, links: Links) {
+  constructor(rows: EntityRows, lock: Lock, hooks: Hooks, links: Links) {
     this.hooks = hooks;
     this.links = links;
-    this.store = store;
+    this.rows = rows;
     this.lock = lock;
   }
 
   /** Returns the new slot, or 0 if it takes {@linkcode spawnGuarded}. */
-  spawn(bundle: Bundle): number {
-    const store = this.store, table = store.tables.adding(store.tables.root, bundle).to;
+  spawn(part: CheckedPart): number {
+    const rows = this.rows, table = rows.tables.adding(rows.tables.root, part).to;
     if (table.guards !== 0) return 0;
-    const slot = store.create(table);
-    if (bundle.given.length !== 0) table.writeValues(bundle, table.length - 1);
+    const slot = rows.create(table);
+    if (part.given.length !== 0) table.writeValues(part, table.length - 1);
     return slot;
   }
 
-  /** The same as {@linkcode spawn} of the merged parts, without building that bundle. */
+  /** The same as {@linkcode spawn} of the merged parts, without building that part. */
   spawnParts(...parts: unknown[]): number {
-    const store = this.store;
-    let table = store.tables.root;
+    const rows = this.rows;
+    let table = rows.tables.root;
     for (let i = 0; i < parts.length; i++) {
-      table = store.tables.adding(table, bundleOf("spawn", parts[i])).to;
+      table = rows.tables.adding(table, partOf("spawn", parts[i])).to;
     }
     if (table.guards !== 0) return 0;
-    const slot = store.create(table);
-    for (let i = 0; i < parts.length; i++) table.writeValues(parts[i] as Bundle, table.length - 1);
+    const slot = rows.create(table);
+    for (let i = 0; i < parts.length; i++) {
+      table.writeValues(parts[i] as CheckedPart, table.length - 1);
+    }
     return slot;
   }
 
@@ -54,92 +56,92 @@ export class Changes {
   }
 
   /** Spawns into any table, with a handle that was reserved, or else with the next one. */
-  spawnAs(reserved: Entity | undefined, bundle: Bundle): Entity {
-    const store = this.store, table = store.tables.adding(store.tables.root, bundle).to;
+  spawnAs(reserved: Entity | undefined, part: CheckedPart): Entity {
+    const rows = this.rows, table = rows.tables.adding(rows.tables.root, part).to;
     return this.lock.hold(() => {
       let storeObjects: StoreObjects;
       try {
-        storeObjects = freshObjects(table.fields, bundle, 1);
+        storeObjects = freshObjects(table.fields, part, 1);
       } catch (error) {
-        if (reserved !== undefined) store.handles.forfeit(reserved);
+        if (reserved !== undefined) rows.handles.forfeit(reserved);
         throw error;
       }
-      if (reserved !== undefined) store.handles.unreserve(reserved);
-      const slot = store.create(table), row = store.rowOf(slot);
-      table.writeValues(bundle, row);
+      if (reserved !== undefined) rows.handles.unreserve(reserved);
+      const slot = rows.create(table), row = rows.rowOf(slot);
+      table.writeValues(part, row);
       storeObjects(table, row);
-      if (table.guards !== 0) this.hooks.fire("onAdd", bundle.components, store.entityOf(slot));
-      return store.entityOf(slot);
+      if (table.guards !== 0) this.hooks.fire("onAdd", part.components, rows.entityOf(slot));
+      return rows.entityOf(slot);
     });
   }
 
   despawn(slot: number): void {
-    const table = this.store.tableOf(slot);
+    const table = this.rows.tableOf(slot);
     if (table.guards !== 0 || this.links.tables.length !== 0) this.#despawnGuarded(slot, table);
-    else this.store.destroy(slot, table);
+    else this.rows.destroy(slot, table);
   }
 
-  add(slot: number, bundle: Bundle): void {
-    const store = this.store, from = store.tableOf(slot);
-    const route = store.tables.adding(from, bundle), to = route.to;
-    if (to.guards !== 0) return this.#addGuarded(slot, bundle, route);
-    if (to !== from) store.move(slot, route);
-    if (bundle.given.length !== 0) this.set(slot, bundle);
+  add(slot: number, part: CheckedPart): void {
+    const rows = this.rows, from = rows.tableOf(slot);
+    const route = rows.tables.adding(from, part), to = route.to;
+    if (to.guards !== 0) return this.#addGuarded(slot, part, route);
+    if (to !== from) rows.move(slot, route);
+    if (part.given.length !== 0) this.set(slot, part);
   }
 
   remove(slot: number, component: Definition): boolean {
-    const store = this.store, from = store.tableOf(slot);
-    const route = store.tables.removing(from, component);
+    const rows = this.rows, from = rows.tableOf(slot);
+    const route = rows.tables.removing(from, component);
     if (route.to === from) return false;
     if (from.guards !== 0) this.#removeGuarded(slot, component, route);
-    else store.move(slot, route);
+    else rows.move(slot, route);
     return true;
   }
 
-  set(slot: number, bundle: Bundle): void {
-    const table = this.store.tableOf(slot);
-    table.writeValues(bundle, this.store.rowOf(slot));
-    if (table.guards !== 0) this.#fire("onSet", bundle.components, slot);
+  set(slot: number, part: CheckedPart): void {
+    const table = this.rows.tableOf(slot);
+    table.writeValues(part, this.rows.rowOf(slot));
+    if (table.guards !== 0) this.#fire("onSet", part.components, slot);
   }
 
   clone(original: number): Entity {
-    const store = this.store, table = store.tableOf(original), slot = store.create(table);
-    const entity = store.entityOf(slot);
-    table.copyRow(store.rowOf(original), store.rowOf(slot));
+    const rows = this.rows, table = rows.tableOf(original), slot = rows.create(table);
+    const entity = rows.entityOf(slot);
+    table.copyRow(rows.rowOf(original), rows.rowOf(slot));
     this.links.copy(original, slot);
     if (table.guards !== 0) this.#fire("onAdd", table.components, slot);
     return entity;
   }
 
   #fire(kind: HookKind, components: readonly Definition[], slot: number): void {
-    this.lock.hold(() => this.hooks.fire(kind, components, this.store.entityOf(slot)));
+    this.lock.hold(() => this.hooks.fire(kind, components, this.rows.entityOf(slot)));
   }
 
-  #despawnGuarded(slot: number, table: Archetype): void {
-    if (table.guards === 0 && !this.links.involve(slot)) this.store.destroy(slot, table);
+  #despawnGuarded(slot: number, table: StoredTable): void {
+    if (table.guards === 0 && !this.links.involve(slot)) this.rows.destroy(slot, table);
     else this.#despawnWithAll(slot);
   }
 
   /** Apart from its caller, which would otherwise allocate this closure's context on every call. */
   #despawnWithAll(slot: number): void {
-    this.lock.hold(() => despawnWithAll(this.store, this.links, this.hooks, [slot]));
+    this.lock.hold(() => despawnWithAll(this.rows, this.links, this.hooks, [slot]));
   }
 
-  #removeGuarded(slot: number, component: Definition, route: Route<Archetype>): void {
+  #removeGuarded(slot: number, component: Definition, route: Route<StoredTable>): void {
     this.lock.hold(() => {
-      this.hooks.fire("onRemove", component.components, this.store.entityOf(slot));
-      this.store.move(slot, route);
+      this.hooks.fire("onRemove", component.components, this.rows.entityOf(slot));
+      this.rows.move(slot, route);
     });
   }
 
-  #addGuarded(slot: number, bundle: Bundle, route: Route<Archetype>): void {
-    const store = this.store, { from, to, added } = route;
+  #addGuarded(slot: number, part: CheckedPart, route: Route<StoredTable>): void {
+    const rows = this.rows, { from, to, added } = route;
     this.lock.hold(() => {
-      const storeObjects = freshObjects(added, bundle, 1);
-      if (to !== from) store.move(slot, route);
-      to.writeValues(bundle, store.rowOf(slot));
-      storeObjects(to, store.rowOf(slot));
-      this.hooks.fireAdded(bundle, from, [store.entityOf(slot)]);
+      const storeObjects = freshObjects(added, part, 1);
+      if (to !== from) rows.move(slot, route);
+      to.writeValues(part, rows.rowOf(slot));
+      storeObjects(to, rows.rowOf(slot));
+      this.hooks.fireAdded(part, from, [rows.entityOf(slot)]);
     });
   }
 }

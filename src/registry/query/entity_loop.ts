@@ -1,11 +1,11 @@
 import type { Entity } from "../../schema/entity.ts";
-import type { Store } from "../../storage/entity_rows.ts";
-import type { Selection } from "../../storage/matched_tables.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
+import type { MatchedTables } from "../../storage/matched_tables.ts";
 
-/** Whether an entity is alive and in one of a selection's tables. */
-export function isSelected(store: Store, selection: Selection, entity: Entity): boolean {
-  const slot = store.handles.find(entity);
-  return slot !== 0 && selection.includes(store.tableOf(slot));
+/** Whether an entity is alive and in one of the matched tables. */
+export function isMatch(rows: EntityRows, matched: MatchedTables, entity: Entity): boolean {
+  const slot = rows.handles.find(entity);
+  return slot !== 0 && matched.includes(rows.tableOf(slot));
 }
 
 /** Lends one array to entity loops, so that a loop which is not nested allocates none. */
@@ -23,25 +23,25 @@ export class HandleBuffer {
   }
 }
 
-/** Walks a copy of a selection's handles, so any change is safe, and skips those that have left. */
+/** Walks a copy of the matches' handles, so any change is safe, and skips those that have left. */
 export class EntityLoop implements IterableIterator<Entity> {
   #handles: Float64Array | undefined;
   #count = 0;
   #index = 0;
-  declare private readonly store: Store;
-  declare private readonly selection: Selection;
+  declare private readonly rows: EntityRows;
+  declare private readonly matched: MatchedTables;
   declare private readonly buffer: HandleBuffer;
 
   constructor(
-    store: Store,
-    selection: Selection,
+    rows: EntityRows,
+    matched: MatchedTables,
     buffer: HandleBuffer,
   ) {
-    this.store = store;
-    this.selection = selection;
+    this.rows = rows;
+    this.matched = matched;
     this.buffer = buffer;
-    const handles = this.#handles = buffer.take(selection.size);
-    for (const table of selection.tables) {
+    const handles = this.#handles = buffer.take(matched.size);
+    for (const table of matched.tables) {
       if (table.length === 0) continue;
       handles.set(table.entities, this.#count);
       this.#count += table.length;
@@ -52,7 +52,7 @@ export class EntityLoop implements IterableIterator<Entity> {
     let value: Entity | undefined;
     while (value === undefined && this.#index < this.#count) {
       const entity = this.#handles![this.#index++] as Entity;
-      if (isSelected(this.store, this.selection, entity)) value = entity;
+      if (isMatch(this.rows, this.matched, entity)) value = entity;
     }
     if (value === undefined) this.return();
     // One literal for both outcomes lets V8 leave the object out.

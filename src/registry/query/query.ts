@@ -1,20 +1,20 @@
 import { checkFunction, checkOptions, wrongType } from "../../errors/refusal.ts";
 import {
-  bundleOf,
   type Component,
   type Definition,
   definitionOf,
   type Part,
+  partOf,
   refuseExtra,
 } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { type Term, termOf } from "../../schema/relation.ts";
 import type { Schema } from "../../schema/schema.ts";
-import type { Selection } from "../../storage/matched_tables.ts";
+import type { MatchedTables } from "../../storage/matched_tables.ts";
 import { reorder, rowsByField, sortedRows } from "../../storage/row_order.ts";
-import type { Archetype, Table } from "../../storage/table.ts";
-import type { Core } from "../internals.ts";
-import { EntityLoop, isSelected } from "./entity_loop.ts";
+import type { StoredTable, Table } from "../../storage/table.ts";
+import type { Internals } from "../internals.ts";
+import { EntityLoop, isMatch } from "./entity_loop.ts";
 
 /** What an entity must have to match a query. A list that is absent or empty asks for nothing. */
 export interface QueryTerms {
@@ -63,29 +63,29 @@ export interface Query extends Iterable<Entity> {
 
 /** The inside of a {@linkcode Query}. */
 export class LiveQuery implements Query {
-  declare readonly core: Core;
-  declare readonly selection: Selection;
+  declare readonly internals: Internals;
+  declare readonly matched: MatchedTables;
 
-  constructor(core: Core, selection: Selection) {
-    this.core = core;
-    this.selection = selection;
+  constructor(internals: Internals, matched: MatchedTables) {
+    this.internals = internals;
+    this.matched = matched;
   }
 
   get size(): number {
-    return this.selection.size;
+    return this.matched.size;
   }
 
   has(entity: Entity): boolean {
-    return isSelected(this.core.store, this.selection, entity);
+    return isMatch(this.internals.rows, this.matched, entity);
   }
 
   first(): Entity | undefined {
-    return this.selection.tables.find((table) => table.length > 0)?.entityAt(0);
+    return this.matched.tables.find((table) => table.length > 0)?.entityAt(0);
   }
 
   forEachTable(visit: (table: Table) => void): void {
     checkFunction("forEachTable", visit);
-    const lock = this.core.lock, tables = this.selection.tables;
+    const lock = this.internals.lock, tables = this.matched.tables;
     // `lock.hold`, spelled out because its closure would be an allocation.
     lock.depth++;
     try {
@@ -107,24 +107,24 @@ export class LiveQuery implements Query {
   }
 
   [Symbol.iterator](): Iterator<Entity> {
-    return new EntityLoop(this.core.store, this.selection, this.core.loopBuffer);
+    return new EntityLoop(this.internals.rows, this.matched, this.internals.loopBuffer);
   }
 
   addToAll(part: Part, extra?: unknown): void {
     if (extra !== undefined) refuseExtra("addToAll");
-    this.core.lock.check("addToAll");
-    this.core.bulk.add(this.selection, bundleOf("addToAll", part));
+    this.internals.lock.check("addToAll");
+    this.internals.bulk.add(this.matched, partOf("addToAll", part));
   }
 
   removeFromAll(component: Component, extra?: unknown): number {
     if (extra !== undefined) refuseExtra("removeFromAll");
-    this.core.lock.check("removeFromAll");
-    return this.core.bulk.remove(this.selection, definitionOf("removeFromAll", component));
+    this.internals.lock.check("removeFromAll");
+    return this.internals.bulk.remove(this.matched, definitionOf("removeFromAll", component));
   }
 
   despawnAll(): number {
-    this.core.lock.check("despawnAll");
-    return this.core.bulk.despawn(this.selection);
+    this.internals.lock.check("despawnAll");
+    return this.internals.bulk.despawn(this.matched);
   }
 
   sort(compare: (a: Entity, b: Entity) => number): void {
@@ -161,19 +161,19 @@ export class LiveQuery implements Query {
   }
 
   /** Every order is worked out before any row moves, so a callback that throws changes nothing. */
-  #reorder(call: string, orderOf: (table: Archetype) => number[]): void {
-    const { lock, store } = this.core;
+  #reorder(call: string, orderOf: (table: StoredTable) => number[]): void {
+    const { lock, rows } = this.internals;
     lock.check(call);
     lock.hold(() => {
-      const tables = this.selection.occupied();
-      tables.map(orderOf).forEach((order, i) => reorder(tables[i], order, store.handles));
+      const tables = this.matched.occupied();
+      tables.map(orderOf).forEach((order, i) => reorder(tables[i], order, rows.handles));
     });
   }
 }
 
-/** The tables of a query, or an error if `query` is none, or is not of the registry `core`. */
-export function selectionOf(action: string, query: unknown, core: Core): Selection {
-  if (query instanceof LiveQuery && query.core === core) return query.selection;
+/** The tables of a query, or an error if `query` is none, or is not of the given registry. */
+export function tablesOf(action: string, query: unknown, internals: Internals): MatchedTables {
+  if (query instanceof LiveQuery && query.internals === internals) return query.matched;
   throw wrongType(action, "a query of the same registry", query);
 }
 

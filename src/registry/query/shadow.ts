@@ -1,18 +1,18 @@
 import type { NumericArray } from "../../memory/numeric_type.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
-import { ColumnStore } from "../../storage/packed_columns.ts";
-import type { Archetype } from "../../storage/table.ts";
+import { PackedColumns } from "../../storage/packed_columns.ts";
+import type { StoredTable } from "../../storage/table.ts";
 
 /** A table's handles and watched columns, as they were at the last poll. */
 export class Shadow {
-  readonly copy: ColumnStore;
+  readonly copy: PackedColumns;
   /** Which of the watched components the table has. */
   readonly #shape: string;
 
-  constructor(readonly table: Archetype, watched: readonly Definition[]) {
+  constructor(readonly table: StoredTable, watched: readonly Definition[]) {
     const present = watched.filter((component) => table.includes(component));
-    this.copy = new ColumnStore(present.flatMap((component) => component.fields), "plain");
+    this.copy = new PackedColumns(present.flatMap((component) => component.fields), "plain");
     this.#shape = present.map(({ id }) => id).join();
   }
 

@@ -2,8 +2,8 @@ import { wrongType } from "../../errors/refusal.ts";
 import { type Component, type Definition, definitionOf } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { RelationDefinition } from "../../schema/relation.ts";
-import type { Selection } from "../../storage/matched_tables.ts";
-import type { Archetype } from "../../storage/table.ts";
+import type { MatchedTables } from "../../storage/matched_tables.ts";
+import type { StoredTable } from "../../storage/table.ts";
 import { LiveQuery, type Query } from "./query.ts";
 import { Shadow } from "./shadow.ts";
 
@@ -34,9 +34,9 @@ export interface WatcherChanges {
  * ```
  */
 export class Watcher {
-  readonly #selection: Selection;
+  readonly #matched: MatchedTables;
   readonly #watched: readonly Definition[];
-  readonly #shadows = new Map<Archetype, Shadow>();
+  readonly #shadows = new Map<StoredTable, Shadow>();
 
   /** Watches the matches of a query, and the values that they have of some components. */
   constructor(query: Query, components: readonly Component[] = []) {
@@ -47,13 +47,13 @@ export class Watcher {
         "Cannot watch the values of a relation: put it in the query, or use onSet",
       );
     }
-    this.#selection = query.selection;
+    this.#matched = query.matched;
     this.#watched = [...new Set(components.map((component) => definitionOf("watch", component)))];
   }
 
   /** The changes since the last poll, in O(matches × fields). The first reports all as added. */
   poll(): WatcherChanges {
-    const shadows = this.#selection.tables.map((table) => this.#shadowOf(table))
+    const shadows = this.#matched.tables.map((table) => this.#shadowOf(table))
       .filter(({ table, copy }) => table.length + copy.length > 0);
     const replaced = shadows.map((shadow) => shadow.replacedRows());
     // An entity that left one row and is found in another has only moved.
@@ -81,7 +81,7 @@ export class Watcher {
     return { added, removed: [...departed.keys()], changed };
   }
 
-  #shadowOf(table: Archetype): Shadow {
+  #shadowOf(table: StoredTable): Shadow {
     if (!this.#shadows.has(table)) this.#shadows.set(table, new Shadow(table, this.#watched));
     return this.#shadows.get(table)!;
   }
