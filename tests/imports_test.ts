@@ -77,6 +77,12 @@ Deno.test("spatial, voxel, mesh and path know nothing of the registry", () => {
   }
 });
 
+Deno.test("snapshot reaches the registry through one module", () => {
+  const isInside = (target: string) => ["registry", "storage"].includes(folderOf(target));
+  const door = "src/registry/state/state.ts";
+  assertEquals(strays("src/snapshot/", (target) => target === door || !isInside(target)), []);
+});
+
 Deno.test("benchmarks, examples and scripts import neither tests nor the inside of src", () => {
   for (const folder of ["bench/", "examples/", "scripts/"]) {
     assertEquals(strays(folder, (target) => !/^(tests|src)\//.test(target)), []);

@@ -1,9 +1,7 @@
-import type { Internals } from "../registry/internals.ts";
+import type { Contents, Group } from "../registry/state/state.ts";
 import { compareNames, type Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { RelationDefinition } from "../schema/relation.ts";
-import type { LinkTable } from "../storage/link_table.ts";
-import type { PackedColumns } from "../storage/packed_columns.ts";
 import { bytesOf, type Column, type Image, type SavedTerm, type Sheet } from "./image.ts";
 import { encodeObject } from "./object_codec.ts";
 
@@ -12,43 +10,29 @@ export function fieldsOf(term: Definition): readonly Field[] {
   return term instanceof RelationDefinition ? term.data.fields : term.fields;
 }
 
-/** The state of a registry, in an order that its history has no say in. It views the columns. */
-export function capture({ rows: { handles, tables }, links }: Internals): Image {
-  const occupied = tables.all.occupied(),
-    saved = describe(occupied.flatMap((table) => table.components));
-  const linkSheet = (table: LinkTable): Sheet => {
-    const order = table.all.list(0);
-    const ends = [table.sources, table.targets].map((slots) =>
-      bytesOf(new Float64Array(order.map((link) => handles.live[slots[link]])))
-    );
-    const values = savedFields(table.relation).map((field) => columnOf(table.data, field, order));
-    return {
-      role: "links",
-      terms: [saved.get(table.relation)!],
-      rows: order.length,
-      columns: [...ends, ...values],
-    };
-  };
+/** A registry's contents as an image, which views its numeric columns. */
+export function capture({ free, retired, tables, links }: Contents): Image {
+  const saved = describe(tables.flatMap((table) => table.terms));
   const list = (role: Sheet["role"], numbers: Float64Array): Sheet => (
     { role, terms: [], rows: numbers.length, columns: [bytesOf(numbers)] }
   );
+  const sheet = (role: Sheet["role"], group: Group): Sheet => {
+    const terms = group.terms.toSorted(compareNames);
+    // In a table a relation is only a tag. Its fields are with its links.
+    const fields = terms.filter((term) => role === "links" || !(term instanceof RelationDefinition))
+      .flatMap(savedFields);
+    return {
+      role,
+      terms: terms.map((term) => saved.get(term)!),
+      rows: group.keys[0].length,
+      columns: [...group.keys.map(bytesOf), ...fields.map((field) => columnOf(group, field))],
+    };
+  };
   const sheets = [
-    list("free", handles.free.subarray(0, handles.freeCount)),
-    list("retired", Float64Array.from(handles.retired)),
-    ...occupied.map((table): Sheet => {
-      const components = table.components.toSorted(compareNames);
-      const fields = components.flatMap((term) =>
-        term instanceof RelationDefinition ? [] : savedFields(term)
-      );
-      const columns = [bytesOf(table.entities), ...fields.map((field) => columnOf(table, field))];
-      return {
-        role: "table",
-        terms: components.map((term) => saved.get(term)!),
-        rows: table.length,
-        columns,
-      };
-    }),
-    ...links.tables.filter((table) => table.size > 0).map(linkSheet),
+    list("free", free),
+    list("retired", retired),
+    ...tables.map((table) => sheet("table", table)),
+    ...links.map((group) => sheet("links", group)),
   ];
   return { schema: [...saved.values()], sheets: sheets.filter((sheet) => sheet.rows > 0) };
 }
@@ -77,16 +61,10 @@ function savedFields(term: Definition): Field[] {
   });
 }
 
-/** A field of every row, or of the rows listed. */
-function columnOf(columns: PackedColumns, field: Field, rows?: readonly number[]): Column {
-  const all = columns.column(field);
-  if (Array.isArray(all)) {
-    const values = rows?.map((row) => all[row]) ?? all;
-    return values.map((value) =>
-      field.kind === "object" ? encodeObject(field, value) : String(value)
-    );
-  }
-  return bytesOf(
-    rows === undefined ? all : all.subarray(0, rows.length).map((_, i) => all[rows[i]]),
+function columnOf(group: Group, field: Field): Column {
+  const values = group.column(field);
+  if (ArrayBuffer.isView(values)) return bytesOf(values);
+  return values.map((value) =>
+    field.kind === "object" ? encodeObject(field, value) : String(value)
   );
 }

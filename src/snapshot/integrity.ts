@@ -1,17 +1,7 @@
 import { FormatError } from "../bytes/format_error.ts";
 import { CellIndex } from "../collections/cell_index.ts";
-import { slotOf } from "../storage/handles.ts";
+import { type Census, slotOf } from "../registry/state/state.ts";
 import { handlesOf, type Image, type Sheet } from "./image.ts";
-
-/** Who was where when a snapshot was taken. */
-export interface Census {
-  readonly slots: number;
-  readonly free: Float64Array;
-  readonly retired: Float64Array;
-  /** By slot: the live handle or 0, and the index of the sheet that has the slot, plus one. */
-  readonly live: Float64Array;
-  readonly sheetOf: Int32Array;
-}
 
 function damaged(cause: string): never {
   throw new FormatError(`Cannot read the snapshot: it is damaged: ${cause}`);

@@ -1,14 +1,18 @@
 import { checkOptions } from "../errors/refusal.ts";
-import { internalsOf } from "../registry/internals.ts";
-import type { Registry } from "../registry/registry.ts";
+import {
+  mergeState,
+  type Plan,
+  readState,
+  type Registry,
+  replaceState,
+  type Survivors,
+} from "../registry/state/state.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Term } from "../schema/relation.ts";
 import { capture } from "./capture.ts";
 import { decodeImage, encodeImage } from "./image_bytes.ts";
+import { makePlan } from "./make_plan.ts";
 import { match } from "./matching.ts";
-import { mergeInto } from "./merge.ts";
-import { makePlan, type Plan, type Survivors } from "./plan.ts";
-import { rollBack, survivorsIn } from "./rollback.ts";
 
 /** How to open a snapshot that today's definitions do not fully match. */
 export interface LoadOptions {
@@ -31,16 +35,7 @@ export interface LoadOptions {
  * ```
  */
 export function snapshot(world: Registry): Uint8Array<ArrayBuffer> {
-  const internals = internalsOf("snapshot", world);
-  if (internals.lock.pending) {
-    throw new Error(
-      "Cannot snapshot while commands are waiting: call it after the table pass or hook",
-    );
-  }
-  if (internals.rows.handles.rollingBack) {
-    throw new Error("Cannot snapshot in the middle of a restore: call it before or after");
-  }
-  return internals.lock.hold(() => encodeImage(capture(internals)));
+  return readState(world, (contents) => encodeImage(capture(contents)));
 }
 
 /**
@@ -54,15 +49,7 @@ export function restore(
   definitions: readonly Term[],
   options: LoadOptions = {},
 ): void {
-  const internals = internalsOf("restore", world);
-  internals.lock.check("restore");
-  internals.lock.hold(() => {
-    const plan = open("restore", bytes, definitions, options, survivorsIn(internals));
-    if (internals.rows.handles.reserved > 0) {
-      throw new Error("Cannot restore: a codec or a default has spawned an entity");
-    }
-    rollBack(internals, plan);
-  });
+  replaceState(world, (survivors) => open("restore", bytes, definitions, options, survivors));
 }
 
 /**
@@ -75,11 +62,7 @@ export function load(
   definitions: readonly Term[],
   options: LoadOptions = {},
 ): Map<Entity, Entity> {
-  const internals = internalsOf("load", world);
-  internals.lock.check("load");
-  return internals.lock.hold(() =>
-    mergeInto(internals, open("load", bytes, definitions, options, () => undefined))
-  );
+  return mergeState(world, (survivors) => open("load", bytes, definitions, options, survivors));
 }
 
 function open(

@@ -1,9 +1,9 @@
-import type { Internals } from "../registry/internals.ts";
-import type { Definition } from "../schema/component.ts";
-import { RelationDefinition } from "../schema/relation.ts";
-import { slotOf } from "../storage/handles.ts";
-import type { LinkTable } from "../storage/link_table.ts";
-import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
+import type { Definition } from "../../schema/component.ts";
+import { RelationDefinition } from "../../schema/relation.ts";
+import { slotOf } from "../../storage/handles.ts";
+import type { LinkTable } from "../../storage/link_table.ts";
+import type { Internals } from "../internals.ts";
+import { type Batch, linkTableOf, pasteColumns, type Plan, type Survivors } from "./plan.ts";
 
 /** Looks transient values up in a registry, before it is rolled back. */
 export function survivorsIn({ rows, links }: Internals): Survivors {
@@ -21,6 +21,7 @@ export function survivorsIn({ rows, links }: Internals): Survivors {
 /** Makes a registry equal to a plan, under the lock. Hooks fire for what differs, and no more. */
 export function rollBack(internals: Internals, plan: Plan): void {
   const { rows, hooks, links } = internals, { handles, tables } = rows;
+  const savedLinks = plan.links.map(linkTableOf);
   // The saved free list comes first, so that a handle which a hook reserves is free afterwards.
   handles.adoptVacancies(plan.slots, plan.free, plan.retired, () => {
     for (const table of tables.all.occupied()) {
@@ -34,7 +35,7 @@ export function rollBack(internals: Internals, plan: Plan): void {
     }
   });
   const batches = plan.batches.filter((batch) => batch !== undefined);
-  const events = batches.flatMap((batch) => eventsOf(internals, plan, batch));
+  const events = batches.flatMap((batch) => eventsOf(internals, plan, savedLinks, batch));
   handles.live.fill(0, 1).set(plan.live.subarray(1), 1);
   for (const table of tables.all.occupied()) table.setLength(0);
   for (const { terms, handles: saved, columns } of batches) {
@@ -45,7 +46,7 @@ export function rollBack(internals: Internals, plan: Plan): void {
     pasteColumns(table, start, columns);
     handles.placeRows(table.handles, start, table.length, table.label);
   }
-  links.adopt(plan.links);
+  links.adopt(savedLinks);
   for (const { kind, term, entities } of events) hooks.fireForEach(kind, [term], entities);
 }
 
@@ -64,13 +65,14 @@ interface Event {
 function eventsOf(
   { rows, hooks, links }: Internals,
   plan: Plan,
+  savedLinks: readonly LinkTable[],
   { terms, handles, columns }: Batch,
 ): Event[] {
   const had = (handle: number, term: Definition): boolean => rows.findWith(handle, term) !== 0;
   const differs = (term: Definition, slot: number, row: number): boolean => {
     if (term instanceof RelationDefinition) {
       const before = linksOf(links.tableOf(term), slot, rows.handles.live);
-      const after = linksOf(plan.links.find((table) => table.relation === term)!, slot, plan.live);
+      const after = linksOf(savedLinks.find((table) => table.relation === term)!, slot, plan.live);
       return before.length !== after.length ||
         before.some((value, i) => !Object.is(value, after[i]));
     }

@@ -1,10 +1,11 @@
-import type { Internals } from "../registry/internals.ts";
-import { type Entity, NO_ENTITY } from "../schema/entity.ts";
-import type { PackedColumns } from "../storage/packed_columns.ts";
-import { pasteColumns, type Plan } from "./plan.ts";
+import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
+import type { PackedColumns } from "../../storage/packed_columns.ts";
+import type { Internals } from "../internals.ts";
+import { linkTableOf, pasteColumns, type Plan } from "./plan.ts";
 
 /** Adds a plan's entities to a registry under new handles, under the lock, and maps old to new. */
 export function mergeInto({ rows, links, hooks }: Internals, plan: Plan): Map<Entity, Entity> {
+  const savedLinks = plan.links.map(linkTableOf);
   const batches = plan.batches.filter((batch) => batch !== undefined),
     renamed = new Map<Entity, Entity>();
   rows.handles.prepare(batches.reduce((count, batch) => count + batch.handles.length, 0));
@@ -26,7 +27,7 @@ export function mergeInto({ rows, links, hooks }: Internals, plan: Plan): Map<En
   const slotNow = (saved: number): number =>
     rows.handles.find(renamed.get(plan.live[saved] as Entity));
   for (const { table, start, end } of placed) follow(table, start, end);
-  for (const saved of plan.links) {
+  for (const saved of savedLinks) {
     const table = links.tableOf(saved.relation);
     follow(saved.data, 1, saved.data.length);
     for (const link of saved.all.list(0)) {

@@ -1,0 +1,80 @@
+import { FormatError } from "../../bytes/format_error.ts";
+import type { Definition } from "../../schema/component.ts";
+import type { Field } from "../../schema/field.ts";
+import type { RelationDefinition } from "../../schema/relation.ts";
+import { slotOf } from "../../storage/handles.ts";
+import { LinkTable } from "../../storage/link_table.ts";
+import { wholeHierarchy } from "../../storage/link_walks.ts";
+import type { PackedColumns } from "../../storage/packed_columns.ts";
+
+/** Who was where when a snapshot was taken. */
+export interface Census {
+  readonly slots: number;
+  readonly free: Float64Array;
+  readonly retired: Float64Array;
+  /** By slot: the live handle or 0, and the index of the sheet that has the slot, plus one. */
+  readonly live: Float64Array;
+  readonly sheetOf: Int32Array;
+}
+
+/** The saved entities of one table, in today's terms. */
+export interface Batch {
+  readonly terms: readonly Definition[];
+  readonly handles: Float64Array;
+  /** A field that is absent takes its default. */
+  readonly columns: ReadonlyMap<Field, ArrayLike<unknown>>;
+}
+
+/** The saved links of one relation, between handles. */
+export interface LinkBatch {
+  readonly relation: RelationDefinition;
+  readonly sources: Float64Array;
+  readonly targets: Float64Array;
+  readonly columns: Batch["columns"];
+}
+
+/** A saved world, checked and decoded. */
+export interface Plan extends Census {
+  /** By sheet. */
+  readonly batches: readonly (Batch | undefined)[];
+  readonly links: readonly LinkBatch[];
+}
+
+/** Finds the value that a transient field has now, for an entity or a link that stays. */
+export type Survivors = (
+  field: Field,
+  term: Definition,
+  handle: number,
+  target: number,
+) => { value: unknown } | undefined;
+
+/** Writes a batch's values to the last rows of a table. */
+export function pasteColumns(table: PackedColumns, start: number, columns: Batch["columns"]): void {
+  for (const field of table.fields) {
+    const column = columns.get(field);
+    if (column === undefined) table.fill(field, start, field.initial);
+    else table.paste(field, start, column);
+  }
+}
+
+/** Saved links as a table between their saved slots, or an error if their relation forbids them. */
+export function linkTableOf({ relation, sources, targets, columns }: LinkBatch): LinkTable {
+  const table = new LinkTable(relation);
+  const refuse = (cause: string): never => {
+    throw new FormatError(`Cannot read the snapshot: its links of ${relation.name} ${cause}`);
+  };
+  for (let row = 0; row < sources.length; row++) {
+    const source = slotOf(sources[row]);
+    if (relation.exclusive && table.outgoing.first(source) !== 0) refuse("are not exclusive");
+    table.add(source, slotOf(targets[row]));
+  }
+  pasteColumns(table.data, 1, columns);
+  if (relation.cascade) {
+    // With no cycle, the walk puts every target before its sources.
+    const place = new Map(wholeHierarchy(table).map((slot, i) => [slot, i]));
+    const isForward = (link: number): boolean =>
+      place.get(table.targets[link])! < place.get(table.sources[link])!;
+    if (!table.all.list(0).every(isForward)) refuse("form a cycle");
+  }
+  return table;
+}
