@@ -11,6 +11,8 @@ import { HandleBuffer } from "./query/entity_loop.ts";
 
 /** The parts of one registry, wired together. */
 export class Internals {
+  // Here and in every class on a hot path, a field that the constructor sets is `declare`d. A plain
+  // field would first hold `undefined`, after which V8 no longer trusts its type or constancy.
   declare readonly rows: EntityRows;
   readonly lock: Lock = new Lock();
   readonly loopBuffer: HandleBuffer = new HandleBuffer();

@@ -54,11 +54,8 @@ export class Registry {
 
   /** Creates an entity. Later parts win, and fields without a value take their defaults. */
   spawn(...parts: Part[]): Entity {
-    const { lock, single, rows } = this.#internals;
-    lock.check("spawn");
-    const slot = parts.length === 1
-      ? single.spawn(partOf("spawn", parts[0]))
-      : single.spawnParts(...parts);
+    const { single, rows } = this.#internals;
+    const slot = parts.length === 1 ? single.spawn(parts[0]) : single.spawnParts(...parts);
     return slot !== 0 ? rows.entityOf(slot) : single.spawnGuarded(...parts);
   }
 

@@ -46,6 +46,14 @@ export class CheckedPart implements Part {
   }
 }
 
+/** The part that gives nothing. */
+export const NO_PART: CheckedPart = /* @__PURE__ */ new CheckedPart(
+  /* @__PURE__ */ idOfSet([]),
+  [],
+  [],
+  [],
+);
+
 /** The inside of a {@linkcode Component}. As a part, it is a part of itself with no values. */
 export class Definition extends CheckedPart implements Component {
   declare readonly name: string;

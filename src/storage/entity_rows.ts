@@ -1,4 +1,4 @@
-import type { Definition } from "../schema/component.ts";
+import { type CheckedPart, type Definition, NO_PART } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import { Handles } from "./handles.ts";
 import type { Route } from "./route.ts";
@@ -50,13 +50,13 @@ export class EntityRows {
     return this.handles.places[2 * slot + 1];
   }
 
-  /** Creates an entity with default values at the end of a table, and returns its slot. */
-  create(table: StoredTable): number {
+  /** Creates an entity at the end of a table, with a part's values, and returns its slot. */
+  create(table: StoredTable, part: CheckedPart): number {
     const handles = this.handles, row = table.length;
     if (row === table.capacity) table.reserve(1);
     const slot = handles.claim(table.handles, row, table.label);
     table.length = row + 1;
-    table.copyRow(table.capacity, row);
+    table.copyRow(table.capacity, row, part);
     return slot;
   }
 
@@ -75,7 +75,7 @@ export class EntityRows {
   destroy(slot: number, table: StoredTable): void {
     const handles = this.handles, row = handles.release(slot), last = --table.length;
     handles.moveRow(table.handles, last, row);
-    table.copyRow(last, row);
+    table.copyRow(last, row, NO_PART);
   }
 
   destroyAll(table: StoredTable): void {
@@ -85,15 +85,7 @@ export class EntityRows {
 
   /** Moves an entity along a route from its table to another. */
   move(slot: number, route: Route<StoredTable>): void {
-    const { from, to } = route, end = to.length;
-    if (end === to.capacity) to.reserve(1);
-    to.length = end + 1;
-    const last = from.length -= 1;
-    route.carry(
-      this.handles.transfer(slot, from.handles, last, to.handles, end, to.label),
-      end,
-      last,
-    );
+    route.move(this.handles, slot);
   }
 
   /** Moves every entity of one table to the end of another. */

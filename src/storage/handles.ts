@@ -45,11 +45,17 @@ export class Handles {
   reserved = 0;
   /** Goes up whenever any handle dies, so that an index can tell that none of its own has. */
   deaths = 0;
+  /** In a rollback, the number of old handles that are still alive. Otherwise -1. */
+  #outgoing = -1;
+
   /** Whether the vacant slots are already a snapshot's, and the live ones not yet. */
-  rollingBack = false;
+  get rollingBack(): boolean {
+    return this.#outgoing >= 0;
+  }
 
   /** The number of live handles. */
   get size(): number {
+    if (this.rollingBack) return this.#outgoing;
     return this.slots - this.freeCount - this.retired.length - this.reserved;
   }
 
@@ -163,50 +169,22 @@ export class Handles {
     this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
   }
 
-  /**
-   * Moves the handle in a slot from its row of `from`, which row `last` refills, to row `end` of
-   * `to`. Returns the row that it had.
-   */
-  transfer(
-    slot: number,
-    from: Float64Array,
-    last: number,
-    to: Float64Array,
-    end: number,
-    label: number,
-  ): number {
-    const places = this.places, at = 2 * slot, row = places[at + 1];
-    to[end] = from[row];
-    places[2 * ((from[row] = from[last]) & SLOT_MASK) + 1] = row;
-    places[at] = label;
-    places[at + 1] = end;
-    return row;
-  }
-
-  /**
-   * Takes over the vacant slots of a snapshot. `meanwhile` runs with the old handles still alive and
-   * counted, after which the caller must replace them with the snapshot's.
-   */
-  adoptVacancies(
-    slots: number,
-    free: Float64Array,
-    retired: Float64Array,
-    meanwhile: () => void,
-  ): void {
-    const oldSize = this.size;
+  /** Takes over the vacant slots of a snapshot. The old handles live until {@linkcode endRollback}. */
+  beginRollback(slots: number, free: Float64Array, retired: Float64Array): void {
+    this.#outgoing = this.size;
     this.#fitSlots(slots);
     this.#fitFree(free.length);
     this.free.set(free);
     this.freeCount = free.length;
     this.slots = slots;
     this.retired = Array.from(retired, slotOf);
-    const growth = this.size - oldSize;
-    this.reserved += growth;
-    this.rollingBack = true;
-    meanwhile();
-    this.rollingBack = false;
+  }
+
+  /** Replaces the live handles with a snapshot's, by slot. The caller gives them their places. */
+  endRollback(live: Float64Array): void {
+    this.live.fill(0, 1).set(live.subarray(1), 1);
+    this.#outgoing = -1;
     this.deaths++;
-    this.reserved -= growth;
   }
 
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */

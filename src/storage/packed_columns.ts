@@ -1,5 +1,5 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
-import type { Definition } from "../schema/component.ts";
+import type { CheckedPart, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { allocateColumns, releaseColumns } from "../wasm/column_memory.ts";
 
@@ -171,12 +171,26 @@ export class PackedColumns {
     return values;
   }
 
-  /** Writes `values[i]` to `fields[i]` in one row. */
+  /**
+   * Writes `values[i]` to `fields[i]` in one row. With a `basis`, it first copies that row's columns
+   * outside the 4-byte lane. The two are one function so that it is far too long for V8 to inline,
+   * which leaves room to inline `spawn` and `despawn`, without which large handles are boxed.
+   */
   // deno-fmt-ignore
-  write(fields: readonly Field[], values: readonly unknown[], row: number): void {
+  write(fields: readonly Field[], values: readonly unknown[], row: number, basis = -1): void {
+    if (basis >= 0) {
+      const { f64, u16, u8, refs, stride } = this;
+      for (let i = 0; i < f64.length; i += stride) f64[i + row] = f64[i + basis];
+      for (let i = 0; i < u16.length; i += stride) u16[i + row] = u16[i + basis];
+      for (let i = 0; i < u8.length; i += stride) u8[i + row] = u8[i + basis];
+      for (let c = 0; c < refs.length; c++) {
+        const column = refs[c];
+        column[row] = basis < column.length ? column[basis] : this.refDefaults[c];
+        if (column.length > this.length) column.pop();
+      }
+    }
     for (let i = 0; i < fields.length; i++) {
       const ordinal = this.ordinals[fields[i].id], value = values[i] as number;
-      // The index is repeated to make this too long for V8 to inline in place of its callers.
       switch (fields[i].kind) {
         case "f32": this.f32[ordinal * this.stride + row] = value; break;
         case "i32": this.i32[ordinal * this.stride + row] = value; break;
@@ -190,6 +204,16 @@ export class PackedColumns {
         default: this.refs[ordinal][row] = value;
       }
     }
+  }
+
+  /**
+   * Copies the values of one row over another's, and then writes a part's. Row `capacity` holds the defaults. A row at
+   * `length` is one that is being removed, and lets go of its objects.
+   */
+  copyRow(from: number, to: number, part: CheckedPart): void {
+    const { i32, stride } = this;
+    for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
+    if (this.others + part.given.length !== 0) this.write(part.given, part.values, to, from);
   }
 
   /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */

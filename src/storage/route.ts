@@ -1,8 +1,9 @@
 import type { Field } from "../schema/field.ts";
+import type { Handles } from "./handles.ts";
 import type { PackedColumns } from "./packed_columns.ts";
 
 /** How a row leaves one table for another: which columns carry over, and which are new. */
-export class Route<T extends PackedColumns> {
+export class Route<T extends PackedColumns & { readonly label: number }> {
   declare readonly from: T;
   declare readonly to: T;
   /** Fields of the destination that the origin lacks. */
@@ -17,12 +18,11 @@ export class Route<T extends PackedColumns> {
   /** The number of columns that are new, or outside the 4-byte lane. */
   declare private readonly rest: number;
 
-  /** A route from a table to itself carries nothing, and only refills the row. */
   constructor(from: T, to: T) {
     const lane = (width: number): number[] =>
       Array.from(
         from.fields.filter((field) => field.width === width),
-        (field) => to !== from && to.hasField(field) ? to.ordinals[field.id] : -1,
+        (field) => to.hasField(field) ? to.ordinals[field.id] : -1,
       );
     this.from = from;
     this.to = to;
@@ -37,25 +37,27 @@ export class Route<T extends PackedColumns> {
   }
 
   /**
-   * Copies the values in `row` to row `end` of the destination, where new fields take defaults, and
-   * refills `row` from row `last`. Both tables already have their new lengths.
+   * Moves the entity in a slot to the end of the destination, where new fields take defaults, and
+   * refills its old row from the last. Each lane has its own loop, as a shared one would see four
+   * kinds of array. That also makes this far too long to inline, so its callers always can be.
    */
-  carry(row: number, end: number, last: number): void {
-    const { from, to, lane4 } = this, source = from.i32;
-    for (let c = 0, i = 0; c < lane4.length; c++, i += from.stride) {
-      const ordinal = lane4[c];
-      if (ordinal >= 0) to.i32[ordinal * to.stride + end] = source[i + row];
+  move(handles: Handles, slot: number): void {
+    const { from, to, lane4 } = this, end = to.length;
+    if (end === to.capacity) to.reserve(1);
+    to.length = end + 1;
+    const last = from.length -= 1, { places } = handles, row = places[2 * slot + 1];
+    to.handles[end] = from.handles[row];
+    handles.moveRow(from.handles, last, row);
+    places[2 * slot] = to.label;
+    places[2 * slot + 1] = end;
+
+    const a = from.stride, b = to.stride;
+    for (let c = 0, i = 0, source = from.i32; c < lane4.length; c++, i += a) {
+      if (lane4[c] >= 0) to.i32[lane4[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
     }
-    if (this.rest !== 0) this.carryRest(row, end, last);
-  }
-
-  /**
-   * The same outside the 4-byte lane. It has a loop for each lane, as a shared one would see four
-   * kinds of array, and is too long for V8 to inline, which leaves room to inline its callers.
-   */
-  carryRest(row: number, end: number, last: number): void {
-    const { from, to, lane8, lane2, lane1, refs, added } = this, a = from.stride, b = to.stride;
+    if (this.rest === 0) return;
+    const { lane8, lane2, lane1, refs, added } = this;
     for (let c = 0, i = 0, source = from.f64; c < lane8.length; c++, i += a) {
       if (lane8[c] >= 0) to.f64[lane8[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
@@ -71,8 +73,8 @@ export class Route<T extends PackedColumns> {
     for (let c = 0; c < refs.length; c++) {
       const source = from.refs[c];
       if (refs[c] >= 0) to.refs[refs[c]].push(source[row]);
-      source[row] = last < source.length ? source[last] : from.refDefaults[c];
-      if (source.length > from.length) source.pop();
+      source[row] = source[last];
+      source.pop();
     }
     if (added.length !== 0) to.write(added, this.defaults, end);
   }

@@ -9,7 +9,7 @@ import type { Entity, EntityArray } from "../schema/entity.ts";
 import { type Term, termOf } from "../schema/relation.ts";
 import type { Columns, Schema } from "../schema/schema.ts";
 import { type Memory, PackedColumns } from "./packed_columns.ts";
-import { Route } from "./route.ts";
+import type { Route } from "./route.ts";
 
 /** The entities that have the same components, as a table pass sees them. */
 export interface Table {
@@ -39,8 +39,6 @@ export class StoredTable extends PackedColumns implements Table {
   declare readonly sortKey: string;
   /** This table as the argument list of a visitor. */
   readonly asArguments: readonly [Table] = [this];
-  /** The route from this table to itself. */
-  readonly #within: Route<PackedColumns> = new Route(this, this);
   /** By field id: the whole column, spare rows too, once an accessor has asked for it. */
   readonly bound: (NumericArray | undefined)[] = [undefined];
   readonly #members: Uint8Array;
@@ -84,16 +82,6 @@ export class StoredTable extends PackedColumns implements Table {
 
   entityAt(row: number): Entity {
     return this.handles[row] as Entity;
-  }
-
-  /**
-   * Copies the values of one row over another's. Row `capacity` holds the defaults. A row at
-   * `length` is one that is being removed, and lets go of its objects.
-   */
-  copyRow(from: number, to: number): void {
-    const { i32, stride } = this;
-    for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
-    if (this.others !== 0) this.#within.carryRest(to, 0, from);
   }
 
   /** Writes the values that a part gives to a row. */

@@ -54,6 +54,11 @@ export class TableGraph {
     return matched;
   }
 
+  /** The table for exactly a part's components. */
+  spawning(part: CheckedPart): StoredTable {
+    return (this.root.addRoutes[part.id] ?? this.#routeAdding(this.root, part)).to;
+  }
+
   /** The route that adds a part's components. It leads back to `from` if that has them. */
   adding(from: StoredTable, part: CheckedPart): Route<StoredTable> {
     return from.addRoutes[part.id] ?? this.#routeAdding(from, part);

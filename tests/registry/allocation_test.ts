@@ -11,7 +11,12 @@ Deno.test(
   { ignore },
   async () => {
     // The young generation is made large, so that no collection hides an allocation.
-    const v8 = ["--min-semi-space-size=64", "--no-concurrent-recompilation"];
+    // V8 inlines up to 920 bytes of bytecode. A lower limit shows that there is room to spare.
+    const v8 = [
+      "--min-semi-space-size=64",
+      "--no-concurrent-recompilation",
+      "--max-inlined-bytecode-size-cumulative=800",
+    ];
     const bytes = await inNewProcess(({ addScaled, component, prefab, Registry }) => {
       const Body = component("Body", { x: "f32", v: "f32", kind: "u8" }), Tag = component("Tag");
       const Bullet = prefab(Body.with({ v: 1.5 }), component("Harmful"));

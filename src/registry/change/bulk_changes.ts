@@ -23,7 +23,7 @@ export class BulkChanges {
     if (!Number.isInteger(count) || count < 0) {
       throw wrongNumber("spawnMany", "a count of 0 or more", count);
     }
-    const rows = this.rows, table = rows.tables.adding(rows.tables.root, part).to;
+    const rows = this.rows, table = rows.tables.spawning(part);
     rows.handles.prepare(count);
     return this.lock.hold(() => {
       const storeObjects = freshObjects(table.fields, part, count);

@@ -1,4 +1,4 @@
-import { type CheckedPart, type Definition, partOf } from "../../schema/component.ts";
+import { type CheckedPart, type Definition, NO_PART, partOf } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { merge } from "../../schema/prefab.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
@@ -28,23 +28,22 @@ export class SingleChanges {
   }
 
   /** Returns the new slot, or 0 if it takes {@linkcode spawnGuarded}. */
-  spawn(part: CheckedPart): number {
-    const rows = this.rows, table = rows.tables.adding(rows.tables.root, part).to;
-    if (table.guards !== 0) return 0;
-    const slot = rows.create(table);
-    if (part.given.length !== 0) table.writeValues(part, table.length - 1);
-    return slot;
+  spawn(given: unknown): number {
+    if (this.lock.depth !== 0) return 0;
+    const rows = this.rows, part = partOf("spawn", given), table = rows.tables.spawning(part);
+    return table.guards !== 0 ? 0 : rows.create(table, part);
   }
 
   /** The same as {@linkcode spawn} of the merged parts, without building that part. */
   spawnParts(...parts: unknown[]): number {
+    if (this.lock.depth !== 0) return 0;
     const rows = this.rows;
     let table = rows.tables.root;
     for (let i = 0; i < parts.length; i++) {
       table = rows.tables.adding(table, partOf("spawn", parts[i])).to;
     }
     if (table.guards !== 0) return 0;
-    const slot = rows.create(table);
+    const slot = rows.create(table, NO_PART);
     for (let i = 0; i < parts.length; i++) {
       table.writeValues(parts[i] as CheckedPart, table.length - 1);
     }
@@ -52,12 +51,13 @@ export class SingleChanges {
   }
 
   spawnGuarded(...parts: unknown[]): Entity {
+    this.lock.check("spawn");
     return this.spawnAs(undefined, merge("spawn", parts));
   }
 
   /** Spawns into any table, with a handle that was reserved, or else with the next one. */
   spawnAs(reserved: Entity | undefined, part: CheckedPart): Entity {
-    const rows = this.rows, table = rows.tables.adding(rows.tables.root, part).to;
+    const rows = this.rows, table = rows.tables.spawning(part);
     return this.lock.hold(() => {
       let storeObjects: StoreObjects;
       try {
@@ -67,9 +67,8 @@ export class SingleChanges {
         throw error;
       }
       if (reserved !== undefined) rows.handles.unreserve(reserved);
-      const slot = rows.create(table), row = rows.rowOf(slot);
-      table.writeValues(part, row);
-      storeObjects(table, row);
+      const slot = rows.create(table, part);
+      storeObjects(table, rows.rowOf(slot));
       if (table.guards !== 0) this.hooks.fire("onAdd", part.components, rows.entityOf(slot));
       return rows.entityOf(slot);
     });
@@ -105,9 +104,9 @@ export class SingleChanges {
   }
 
   clone(original: number): Entity {
-    const rows = this.rows, table = rows.tableOf(original), slot = rows.create(table);
+    const rows = this.rows, table = rows.tableOf(original), slot = rows.create(table, NO_PART);
     const entity = rows.entityOf(slot);
-    table.copyRow(rows.rowOf(original), rows.rowOf(slot));
+    table.copyRow(rows.rowOf(original), rows.rowOf(slot), NO_PART);
     this.links.copy(original, slot);
     if (table.guards !== 0) this.#fire("onAdd", table.components, slot);
     return entity;

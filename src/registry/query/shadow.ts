@@ -61,28 +61,34 @@ export class Shadow {
   }
 }
 
+/** Columns are compared a block at a time. Each has spare rows up to a whole block. */
+const BLOCK_BYTES = 16;
+const WORD_BYTES = 4;
+
 /** Compares two columns as 32-bit words, and lists the rows that have a word which differs. */
 function rowsThatMayDiffer(a: NumericArray, b: NumericArray, length: number): number[] {
-  // Every column has spare rows up to a multiple of 16 bytes.
-  const width = a.BYTES_PER_ELEMENT,
-    words = 4 * Math.ceil(length * width / 16),
-    rows: number[] = [];
+  const width = a.BYTES_PER_ELEMENT, rowsInBlock = BLOCK_BYTES / width, rows: number[] = [];
+  const blocks = Math.ceil(length / rowsInBlock), words = blocks * (BLOCK_BYTES / WORD_BYTES);
   const [x, y] = [a, b].map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, words));
-  for (let word = 0; (word = nextDifference(x, y, word)) < words; word += 4) {
-    const first = 4 * word / width | 0, end = Math.min(length, first + 16 / width | 0);
+  const wordAt = (byte: number): number => byte >> 2;
+  for (let block = nextBlock(x, y, 0); block < blocks; block = nextBlock(x, y, block + 1)) {
+    const first = block * rowsInBlock, end = Math.min(length, first + rowsInBlock);
     for (let row = first; row < end; row++) {
-      const low = row * width >> 2, high = (row + 1) * width - 1 >> 2;
+      const low = wordAt(row * width), high = wordAt((row + 1) * width - 1);
       if (x[low] !== y[low] || x[high] !== y[high]) rows.push(row);
     }
   }
   return rows;
 }
 
-/** The start of the next four words that are not all equal. One test for four is the faster. */
-function nextDifference(x: Int32Array, y: Int32Array, i: number): number {
-  for (const end = x.length | 0; i < end; i = i + 4 | 0) {
-    const low = x[i] ^ y[i] | x[i | 1] ^ y[i | 1], high = x[i | 2] ^ y[i | 2] | x[i | 3] ^ y[i | 3];
+/** The next block that differs, or the number of blocks. One test for its four words is faster. */
+function nextBlock(x: Int32Array, y: Int32Array, block: number): number {
+  // `| 0` and `| 1` in place of additions spare V8 its checks for overflow.
+  let i = block << 2;
+  for (const end = x.length | 0; i < end; i = (i + 4) | 0) {
+    const low = (x[i] ^ y[i]) | (x[i | 1] ^ y[i | 1]);
+    const high = (x[i | 2] ^ y[i | 2]) | (x[i | 3] ^ y[i | 3]);
     if ((low | high) !== 0) break;
   }
-  return i;
+  return i >> 2;
 }

@@ -23,20 +23,19 @@ export function rollBack(internals: Internals, plan: Plan): void {
   const { rows, hooks, links } = internals, { handles, tables } = rows;
   const savedLinks = plan.links.map(linkTableOf);
   // The saved free list comes first, so that a handle which a hook reserves is free afterwards.
-  handles.adoptVacancies(plan.slots, plan.free, plan.retired, () => {
-    for (const table of tables.all.occupied()) {
-      for (const term of hooks.listened("onRemove", table.components)) {
-        hooks.fireForEach(
-          "onRemove",
-          [term],
-          table.entities.filter((handle) => !willHave(plan, handle, term)),
-        );
-      }
+  handles.beginRollback(plan.slots, plan.free, plan.retired);
+  for (const table of tables.all.occupied()) {
+    for (const term of hooks.listened("onRemove", table.components)) {
+      hooks.fireForEach(
+        "onRemove",
+        [term],
+        table.entities.filter((handle) => !willHave(plan, handle, term)),
+      );
     }
-  });
+  }
   const batches = plan.batches.filter((batch) => batch !== undefined);
   const events = batches.flatMap((batch) => eventsOf(internals, plan, savedLinks, batch));
-  handles.live.fill(0, 1).set(plan.live.subarray(1), 1);
+  handles.endRollback(plan.live);
   for (const table of tables.all.occupied()) table.setLength(0);
   for (const { terms, handles: saved, columns } of batches) {
     const table = tables.of(terms), start = table.length;
