@@ -43,6 +43,16 @@ export { Watcher, type WatcherChanges } from "./src/registry/query/watcher.ts";
 export { diffSnapshots, patchSnapshot } from "./src/snapshot/delta.ts";
 export { load, type LoadOptions, restore, snapshot } from "./src/snapshot/snapshot.ts";
 
+export { type Kernel, kernel } from "./src/kernel/kernel.ts";
+export { constant, vec } from "./src/kernel/make_values.ts";
+export type {
+  KernelArguments,
+  KernelComponents,
+  KernelFields,
+  KernelInputs,
+  KernelParameters,
+} from "./src/kernel/signature.ts";
+export type { Condition, F32, Int, Lookup, Numeric, Vec, VecLike } from "./src/kernel/values.ts";
 export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
 export { EntityGrid, type EntityGridOptions } from "./src/game/entity_grid.ts";

@@ -68,6 +68,11 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+/** The sum of the sizes of some floats, to five digits: float32 and float64 arithmetic differ after. */
+export function roughly(...parts: readonly Float32Array[]): string {
+  return sum(parts.map((part) => sum(part.map(Math.abs)))).toPrecision(5);
+}
+
 /** A runner whose result is the total of what `work` returns. */
 export function totalling(work: () => number): Runner {
   let total = 0;

@@ -1,33 +1,43 @@
-/** Assembles `src/wasm/kernels.wat` into `src/simd/kernel_bytes.ts`. */
+/**
+ * Writes the WebAssembly of a module's kernels as text, to read what the encoder makes of them. It
+ * runs the module given, or else the four column kernels, and puts each in `dist/kernels`.
+ */
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import loadWabt from "wabt";
+import { scale } from "../mod.ts";
+import { ROOT } from "./deno.ts";
 
-const SOURCE = new URL("../src/wasm/kernels.wat", import.meta.url);
-export const OUTPUT: URL = new URL("../src/wasm/kernel_bytes.ts", import.meta.url);
-
-async function assemble(source: string): Promise<string> {
-  const features = { simd: true, threads: true };
-  const module = (await loadWabt()).parseWat("kernels.wat", source, features);
-  const { buffer } = module.toBinary({});
-  await WebAssembly.compile(new Uint8Array(buffer));
-  const base64 = btoa(String.fromCharCode(...buffer));
-  return base64.match(/.{1,92}/g)!.map((line) => `  "${line}"`).join(" +\n");
+/** The text of each WebAssembly module with an export that is compiled while `work` runs. */
+export async function modulesOf(work: () => unknown): Promise<string[]> {
+  const wabt = await loadWabt(), texts: string[] = [], { Module } = WebAssembly;
+  WebAssembly.Module = new Proxy(Module, {
+    construct(_, [bytes]): WebAssembly.Module {
+      const module = new Module(bytes), features = { simd: true, threads: true };
+      if (Module.exports(module).length > 0) {
+        texts.push(wabt.readWasm(bytes, features).toText({ foldExprs: true }));
+      }
+      return module;
+    },
+  });
+  try {
+    await work();
+  } finally {
+    WebAssembly.Module = Module;
+  }
+  return texts;
 }
 
-/** The text that `kernel_bytes.ts` must have for the present source. */
-export async function generateKernelBytes(): Promise<string> {
-  const source = await Deno.readTextFile(SOURCE);
-  const shared = source.replace("(memory 0 65536)", "(memory 0 65536 shared)");
-  return `// Generated from kernels.wat by \`deno task build:kernels\`. Do not edit.
-// deno-fmt-ignore-file
-
-/** The kernels over an ordinary memory, in base64. */
-export const KERNELS: string =
-${await assemble(source)};
-
-/** The same over a shared memory, which is a different import type. */
-export const SHARED_KERNELS: string =
-${await assemble(shared)};
-`;
+if (import.meta.main) {
+  const [path] = Deno.args, folder = new URL("dist/kernels/", ROOT);
+  const texts = await modulesOf(() =>
+    path === undefined
+      ? scale(new Float32Array(4096), 1)
+      : import(pathToFileURL(resolve(path)).href)
+  );
+  await Deno.mkdir(folder, { recursive: true });
+  for (const [i, text] of texts.entries()) {
+    await Deno.writeTextFile(new URL(`${i + 1}.wat`, folder), text);
+  }
+  console.log(`Wrote ${texts.length} of them to dist/kernels`);
 }
-
-if (import.meta.main) await Deno.writeTextFile(OUTPUT, await generateKernelBytes());

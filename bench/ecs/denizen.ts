@@ -4,6 +4,7 @@ import {
   component,
   type Entity,
   type EntityArray,
+  kernel,
   prefab,
   type Query,
   Registry,
@@ -48,6 +49,29 @@ export function useEveryType(): void {
 function total(world: Registry, C: Valued): number {
   return sum([...world.query(C)].map((entity) => world.get(entity, C).value));
 }
+
+/** Makes the systems of the first three workloads. */
+interface Systems {
+  doubler(world: Registry, C: Valued): () => void;
+  swapper(world: Registry, A: Valued, B: Valued): () => void;
+}
+
+const BY_KERNELS: Systems = {
+  doubler(world, C) {
+    const query = world.query(C),
+      double = kernel({ c: C }, {}, ({ c }) => {
+        c.value = c.value.mul(2);
+      });
+    return () => void double.run(query);
+  },
+  swapper(world, A, B) {
+    const query = world.query(A, B),
+      swap = kernel({ a: A, b: B }, {}, ({ a, b }) => {
+        [a.value, b.value] = [b.value, a.value];
+      });
+    return () => void swap.run(query);
+  },
+};
 
 function doubler(world: Registry, C: Valued): () => void {
   const query = world.query(C);
@@ -106,8 +130,7 @@ function toggler(world: Registry, entities: EntityArray): Runner {
   );
 }
 
-/** The workloads by plain loops and single calls, in worlds that `create` makes. */
-export function denizen(create: () => Registry): Workloads {
+function iterating(create: () => Registry, { doubler, swapper }: Systems): Workloads {
   return {
     packed5(n) {
       const world = create(), all = [..."ABCDE"].map((name) => valued(name, 1));
@@ -135,6 +158,18 @@ export function denizen(create: () => Registry): Workloads {
         () => doubled.map((C) => total(world, C)),
       );
     },
+  };
+}
+
+/** The workloads that are systems, by kernels. */
+export function denizenKernels(create: () => Registry): Workloads {
+  return iterating(create, BY_KERNELS);
+}
+
+/** The workloads by plain loops and single calls, in worlds that `create` makes. */
+export function denizen(create: () => Registry): Workloads {
+  return {
+    ...iterating(create, { doubler, swapper }),
 
     entityCycle(n) {
       const world = create(), B = valued("B", 1), spawned = world.query(B);

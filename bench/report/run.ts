@@ -75,6 +75,7 @@ export async function runAll(): Promise<Results> {
   return {
     chromium: await inTempFolder(inChromium),
     deno: {
+      game: await inDeno("game"),
       registry: await inDeno("registry"),
       aged: await inDeno("aged"),
       tenfold: await inDeno("tenfold"),

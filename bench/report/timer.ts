@@ -2,6 +2,7 @@
 import { divert, type Heat } from "../race.ts";
 
 const SUITES = {
+  game: () => import("../game_bench.ts"),
   registry: () => import("../registry_bench.ts"),
   aged: () => import("../registry_aged_bench.ts"),
   tenfold: () => import("../registry_tenfold_bench.ts"),

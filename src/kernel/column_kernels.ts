@@ -1,14 +1,22 @@
-import { type SimdKernels, simdKernelsOf } from "../wasm/column_memory.ts";
+import { Program } from "../wasm/program.ts";
+import { scratch } from "../wasm/scratch.ts";
+import { memoryOf } from "../wasm/wasm_memory.ts";
+import { type ColumnRoutines, columnRoutines } from "./column_code.ts";
 
 // Each kernel gives the whole vectors to WebAssembly when it can, and its own loop, the scalar
 // twin, does the rest. The twin rounds to float32 after every operation, as the vectors do.
 
 /** Below this many items, finding the WebAssembly instance costs more than it saves. */
 const MIN_SIMD_ITEMS = 64;
+/** From this many items on, SIMD is worth copying them for, a block at a time. */
+const MIN_COPIED_ITEMS = 512;
+const BLOCK = 4096;
+
+const program = /* @__PURE__ */ new Program<ColumnRoutines>(columnRoutines);
 
 /**
- * `target[i] += source[i] * factor`, in float32. It is SIMD when both are columns of one large
- * table, and gives the same bits on any other `Float32Array`.
+ * `target[i] += source[i] * factor`, in float32. It is SIMD, at its fastest on the columns of
+ * one table, and gives the same bits on any `Float32Array`.
  *
  * @example
  * ```ts
@@ -28,63 +36,84 @@ export function addScaled(target: Float32Array, source: Float32Array, factor: nu
       `Cannot addScaled: expected equal lengths, got ${length} and ${source.length}`,
     );
   }
-  let i = 0;
-  const simd = simdFor(target);
-  if (simd !== undefined && source.buffer === target.buffer && !trails(source, target)) {
-    i = wholeVectors(target);
-    simd.addScaled(target.byteOffset, i * 4, source.byteOffset, f);
-  }
+  let i = trails(source, target) ? 0 : bySimd("addScaled", target, source, f, 0);
   for (; i < length; i++) target[i] += Math.fround(source[i] * f);
 }
 
-/** `target[i] *= factor`, in float32. It is SIMD on a column of a large table. */
+/** `target[i] *= factor`, in float32. */
 export function scale(target: Float32Array, factor: number): void {
   checkColumn("scale", "target", target);
   const f = toFloat32("scale", "factor", factor);
-  const simd = simdFor(target);
-  let i = simd === undefined ? 0 : wholeVectors(target);
-  simd?.scale(target.byteOffset, i * 4, f);
+  let i = bySimd("scale", target, target, f, 0);
   for (; i < target.length; i++) target[i] *= f;
 }
 
-/** `target[i] += amount`, in float32. It is SIMD on a column of a large table. */
+/** `target[i] += amount`, in float32. */
 export function offset(target: Float32Array, amount: number): void {
   checkColumn("offset", "target", target);
   const a = toFloat32("offset", "amount", amount);
-  const simd = simdFor(target);
-  let i = simd === undefined ? 0 : wholeVectors(target);
-  simd?.offset(target.byteOffset, i * 4, a);
+  let i = bySimd("offset", target, target, a, 0);
   for (; i < target.length; i++) target[i] += a;
 }
 
-/** Keeps every item within `min` and `max`; `NaN` stays. It is SIMD on a column of a large table. */
+/** Keeps every item within `min` and `max`; `NaN` stays. */
 export function clamp(target: Float32Array, min: number, max: number): void {
   checkColumn("clamp", "target", target);
   const low = toFloat32("clamp", "min", min), high = toFloat32("clamp", "max", max);
   if (!(min <= max)) {
     throw new RangeError(`Cannot clamp: expected min <= max, got ${min} and ${max}`);
   }
-  const simd = simdFor(target);
-  let i = simd === undefined ? 0 : wholeVectors(target);
-  simd?.clamp(target.byteOffset, i * 4, low, high);
+  let i = bySimd("clamp", target, target, low, high);
   for (; i < target.length; i++) {
     if (target[i] < low) target[i] = low;
     else if (target[i] > high) target[i] = high;
   }
 }
 
-function simdFor(target: Float32Array): SimdKernels | undefined {
-  return target.length < MIN_SIMD_ITEMS ? undefined : simdKernelsOf(target.buffer);
+/** Does as many items as SIMD is of use for, and returns how many. */
+function bySimd(
+  name: keyof ColumnRoutines,
+  target: Float32Array,
+  source: Float32Array,
+  a: number,
+  b: number,
+): number {
+  const items = target.length & ~7;
+  if (items < MIN_SIMD_ITEMS) return 0;
+  const memory = source.buffer === target.buffer ? memoryOf(target.buffer) : undefined;
+  if (memory === undefined) {
+    return items < MIN_COPIED_ITEMS ? 0 : byCopying(name, target, source, a, b);
+  }
+  const routines = program.in(memory);
+  routines?.[name](target.byteOffset, 4 * items, source.byteOffset, a, b);
+  return routines === undefined ? 0 : items;
 }
 
-function wholeVectors(target: Float32Array): number {
-  return target.length & ~7;
+function byCopying(
+  name: keyof ColumnRoutines,
+  target: Float32Array,
+  source: Float32Array,
+  a: number,
+  b: number,
+): number {
+  const memory = program.usable ? scratch(8 * BLOCK) : undefined;
+  const routines = memory && program.in(memory), items = target.length & ~7;
+  if (routines === undefined) return 0;
+  const { f32 } = memory!.views, from = source === target ? 0 : BLOCK;
+  for (let start = 0; start < items; start += BLOCK) {
+    const end = Math.min(start + BLOCK, items);
+    f32.set(target.subarray(start, end));
+    if (from !== 0) f32.set(source.subarray(start, end), from);
+    routines[name](0, 4 * (end - start), 4 * from, a, b);
+    target.set(f32.subarray(0, end - start), start);
+  }
+  return items;
 }
 
 /** Whether `source` starts just behind `target`, so that each item feeds a later one in order. */
 function trails(source: Float32Array, target: Float32Array): boolean {
   const gap = target.byteOffset - source.byteOffset;
-  return gap > 0 && gap < source.byteLength;
+  return gap > 0 && gap < source.byteLength && source.buffer === target.buffer;
 }
 
 function checkColumn(kernel: string, name: string, column: unknown): void {

@@ -25,6 +25,7 @@ export type NumericType = keyof NumericArrays;
 export type NumericArray = NumericArrays[NumericType];
 
 interface NumericArrayClass {
+  readonly name: string;
   readonly BYTES_PER_ELEMENT: number;
   new (length: number): NumericArray;
   new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): NumericArray;

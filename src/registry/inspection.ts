@@ -1,5 +1,6 @@
 import { RelationDefinition } from "../schema/relation.ts";
-import { simdKernelsOf } from "../wasm/column_memory.ts";
+import { allowsSimd } from "../wasm/host.ts";
+import { scratch } from "../wasm/scratch.ts";
 import type { Internals } from "./internals.ts";
 
 /** What a registry holds. */
@@ -12,7 +13,7 @@ export interface RegistryStats {
   readonly links: number;
   /** Tables that have rows. */
   readonly tables: number;
-  /** Of those, the tables on whose columns the kernels run as SIMD. */
+  /** Of those, the tables on which kernels run as SIMD: all of them, unless WebAssembly is refused. */
   readonly simdTables: number;
   /** Bytes in columns, handles and links, with spare capacity, without strings and objects themselves. */
   readonly bytes: number;
@@ -25,10 +26,11 @@ export function statsOf({ rows: { handles, tables }, links }: Internals): Regist
     slots: handles.slots,
     links: links.tables.reduce((size, table) => size + table.size, 0),
     tables: occupied.length,
-    simdTables: occupied.filter((table) => simdKernelsOf(table.handles.buffer)).length,
+    simdTables:
+      occupied.filter((table) => allowsSimd() && (table.region.arena ?? scratch(0))).length,
     bytes: [...tables.byLabel, ...links.tables].reduce(
       (bytes, table) => bytes + table.bytes,
-      handles.bytes,
+      handles.bytes + tables.memory.abandoned,
     ),
   };
 }

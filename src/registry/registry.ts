@@ -44,7 +44,7 @@ export class Registry {
     this.commands = new QueuedCommands(rows.handles, lock, single, links);
     if (!options.shared) return;
     checkSharedMemory("share a registry");
-    rows.tables.share();
+    rows.tables.memory.shared = true;
   }
 
   /** The number of live entities. */

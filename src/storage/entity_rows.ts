@@ -101,6 +101,9 @@ export class EntityRows {
   /** Gives back all spare room. */
   shrink(): void {
     this.handles.shrink();
-    for (const table of this.tables.byLabel) table.resize(table.length);
+    const { byLabel, memory } = this.tables;
+    for (const table of byLabel) table.resize(table.length);
+    memory.closeWasteful();
+    for (const table of byLabel) if (table.region.arena?.closed) table.resize(table.length);
   }
 }

@@ -19,7 +19,7 @@ export class LinkTable {
   readonly #vacant: number[] = [];
 
   constructor(readonly relation: RelationDefinition) {
-    this.data = new PackedColumns(relation.data.fields, "plain");
+    this.data = new PackedColumns(relation.data.fields);
     this.#defaults = relation.data.fields.map((field) => field.initial);
   }
 

@@ -1,22 +1,18 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
 import type { CheckedPart, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
-import { allocateColumns, releaseColumns } from "../wasm/column_memory.ts";
+import { type ColumnMemory, plainRegion, type Region } from "./column_memory.ts";
 
-/** From this many rows on, a table with `f32` columns asks for WebAssembly memory. */
-const SIMD_ROWS = 4096;
 const MIN_CAPACITY = 32;
 const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
-
-/** Where columns live. All but `"plain"` are in WebAssembly memory once they are large. */
-export type Memory = "plain" | "simd" | "shared";
+const NOWHERE: Region = { buffer: NO_BYTES, start: 0, bytes: 0, arena: undefined };
 
 /**
- * The packed columns of a set of fields. All numeric columns share one buffer, grouped by width
+ * The packed columns of a set of fields. All numeric columns share one region, grouped by width
  * into lanes, so that a row is copied through at most four kinds of typed array:
  *
  * ```text
- * buffer  [ handles | 8-byte columns | 4-byte columns | 2-byte columns | 1-byte columns ]
+ * region  [ handles | 8-byte columns | 4-byte columns | 2-byte columns | 1-byte columns ]
  * column  [ rows 0 to length | spare, to capacity | the default value | padding ]   stride items
  * ```
  *
@@ -45,9 +41,15 @@ export class PackedColumns {
   declare readonly others: number;
   readonly #columnsByWidth: number[] = new Array(9).fill(0);
   declare readonly fields: readonly Field[];
-  declare memory: Memory;
+  declare private readonly memory: ColumnMemory | undefined;
+  region: Region = NOWHERE;
+  /** Where the 4-, 2- and 1-byte lanes start in the region's buffer. */
+  #at4 = 0;
+  #at2 = 0;
+  #at1 = 0;
 
-  constructor(fields: readonly Field[], memory: Memory) {
+  /** Without a `memory`, the columns are in plain buffers. */
+  constructor(fields: readonly Field[], memory?: ColumnMemory) {
     this.fields = fields;
     this.memory = memory;
     this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));
@@ -63,11 +65,17 @@ export class PackedColumns {
   }
 
   get bytes(): number {
-    return this.handles.buffer.byteLength + 8 * this.refs.length * this.length;
+    return this.region.bytes + 8 * this.refs.length * this.length;
   }
 
   hasField(field: Field): boolean {
     return field.id < this.ordinals.length && this.ordinals[field.id] >= 0;
+  }
+
+  /** Where in the region's buffer a row is, in a column of 4, 2 or 1 bytes. */
+  addressOf({ id, width }: Field, row: number): number {
+    const lane = width === 4 ? this.#at4 : width === 2 ? this.#at2 : this.#at1;
+    return (lane + Math.imul(Math.imul(this.ordinals[id], this.stride) + row, width)) | 0;
   }
 
   /** Makes room for `count` more rows. */
@@ -76,25 +84,25 @@ export class PackedColumns {
     if (needed > this.capacity) this.resize(Math.max(needed, 2 * this.capacity, MIN_CAPACITY));
   }
 
-  /** Moves the rows to a new buffer with room for at least `rows`. */
+  /** Moves the rows to a new region with room for at least `rows`. */
   resize(rows: number): void {
     const capacity = Math.ceil(rows / 32) * 32;
-    if (capacity === this.capacity) return;
+    if (capacity === this.capacity && !this.region.arena?.closed) return;
     // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
     const stride = capacity === 0 ? 0 : capacity + 16;
     const [, n1, n2, , n4, , , , n8] = this.#columnsByWidth;
-    const at4 = 8 * (1 + n8) * stride, at2 = at4 + 4 * n4 * stride, at1 = at2 + 2 * n2 * stride;
-    const simd = this.memory !== "plain" && capacity >= SIMD_ROWS &&
-      this.fields.some((field) => field.kind === "f32");
-    const oldHandles = this.handles.subarray(0, this.length);
+    const oldHandles = this.handles.subarray(0, this.length), oldRegion = this.region;
     const oldColumns = this.fields.map((field) => this.column(field));
-    releaseColumns(oldHandles.buffer);
-    const buffer = allocateColumns(at1 + n1 * stride, simd, this.memory === "shared");
+    const bytes = (8 * (1 + n8) + 4 * n4 + 2 * n2 + n1) * stride;
+    const { buffer, start } = this.region = this.memory?.allocate(bytes) ?? plainRegion(bytes);
+    this.memory?.free(oldRegion);
+    const at4 = this.#at4 = start + 8 * (1 + n8) * stride;
+    const at2 = this.#at2 = at4 + 4 * n4 * stride, at1 = this.#at1 = at2 + 2 * n2 * stride;
 
     this.capacity = capacity;
     this.stride = stride;
-    this.handles = new Float64Array(buffer, 0, stride);
-    this.f64 = new Float64Array(buffer, 8 * stride, n8 * stride);
+    this.handles = new Float64Array(buffer, start, stride);
+    this.f64 = new Float64Array(buffer, start + 8 * stride, n8 * stride);
     this.f32 = new Float32Array(buffer, at4, n4 * stride);
     this.i32 = new Int32Array(buffer, at4, n4 * stride);
     this.u32 = new Uint32Array(buffer, at4, n4 * stride);

@@ -1,4 +1,5 @@
 import { type CheckedPart, type Definition, normalize } from "../schema/component.ts";
+import { ColumnMemory } from "./column_memory.ts";
 import { MatchedTables } from "./matched_tables.ts";
 import { Route } from "./route.ts";
 import { storeAt, StoredTable } from "./table.ts";
@@ -10,6 +11,7 @@ export class TableGraph {
   readonly all: MatchedTables = new MatchedTables([], [], []);
   /** The table of entities with no component. */
   declare readonly root: StoredTable;
+  readonly memory: ColumnMemory = new ColumnMemory(this);
   readonly #guards = new Map<Definition, number>();
   readonly #byComponents = new Map<string, StoredTable>();
   readonly #byTerms = new Map<string, MatchedTables>([["||", this.all]]);
@@ -18,21 +20,12 @@ export class TableGraph {
     this.root = this.of([]);
   }
 
-  get shared(): boolean {
-    return this.root.memory === "shared";
-  }
-
-  /** Keeps numeric columns in shared memory. It must come before the first row. */
-  share(): void {
-    this.root.memory = "shared";
-  }
-
   /** The table for exactly these components. */
   of(components: readonly Definition[]): StoredTable {
     const sorted = normalize(components), key = keyOf(sorted);
     let table = this.#byComponents.get(key);
     if (table === undefined) {
-      table = new StoredTable(sorted, this.byLabel.length, this.byLabel[0]?.memory ?? "simd");
+      table = new StoredTable(sorted, this.byLabel.length, this.memory);
       for (const component of sorted) table.guards += this.#guards.get(component) ?? 0;
       this.byLabel.push(table);
       this.#byComponents.set(key, table);

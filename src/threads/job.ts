@@ -18,6 +18,8 @@ export interface Job {
 export interface SharedTable {
   /** A memory rather than its buffer where there is one, so that the kernels are SIMD there too. */
   readonly memory: SharedArrayBuffer | WebAssembly.Memory;
+  /** Where the handles start. */
+  readonly byteOffset: number;
   readonly components: ReadonlyMap<string, ReadonlyMap<string, SharedColumn>>;
 }
 

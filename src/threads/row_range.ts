@@ -10,22 +10,26 @@ import type { SharedTable } from "./job.ts";
 export class RowRange implements Table {
   constructor(
     private readonly buffer: ArrayBufferLike,
-    private readonly components: SharedTable["components"],
+    private readonly table: SharedTable,
     private readonly start: number,
     readonly length: number,
   ) {}
 
   get entities(): EntityArray {
-    return new Float64Array(this.buffer, 8 * this.start, this.length) as EntityArray;
+    return new Float64Array(
+      this.buffer,
+      this.table.byteOffset + 8 * this.start,
+      this.length,
+    ) as EntityArray;
   }
 
   has(term: Term): boolean {
-    return this.components.has(termOf("check a table", term).name);
+    return this.table.components.has(termOf("check a table", term).name);
   }
 
   get<S extends Schema>(component: Component<S>): Columns<S> {
     const definition = definitionOf("get columns", component), views = definition.record();
-    const columns = this.components.get(definition.name);
+    const columns = this.table.components.get(definition.name);
     if (columns === undefined) throw missingColumns(definition);
     for (const { name, path, storage } of definition.fields) {
       const column = columns.get(name);

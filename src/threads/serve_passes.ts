@@ -1,6 +1,6 @@
 import { checkFunction, show } from "../errors/refusal.ts";
 import type { Table } from "../storage/table.ts";
-import { adoptMemory } from "../wasm/column_memory.ts";
+import { memoryOf, WasmMemory } from "../wasm/wasm_memory.ts";
 import { type Job, type Port, WORKER_NAME } from "./job.ts";
 import { RowRange } from "./row_range.ts";
 
@@ -41,11 +41,13 @@ function work(passes: Passes, { pass, argument, tables, ranges, taken }: Job): v
     );
   }
   const buffers = tables.map(({ memory }) =>
-    memory instanceof SharedArrayBuffer ? memory : adoptMemory(memory)
+    memory instanceof SharedArrayBuffer
+      ? memory
+      : (memoryOf(memory.buffer) ?? new WasmMemory(memory)).views.buffer
   );
   for (let at: number; (at = 3 * Atomics.add(taken, 0, 1)) < ranges.length;) {
     const [table, start, end] = ranges.slice(at, at + 3);
-    const rows = new RowRange(buffers[table], tables[table].components, start, end - start);
+    const rows = new RowRange(buffers[table], tables[table], start, end - start);
     const result: unknown = passes[pass](rows, argument as never);
     if (result instanceof Promise) {
       result.catch(() => {});

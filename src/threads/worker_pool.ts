@@ -3,7 +3,7 @@ import type { NumericArray } from "../memory/numeric_type.ts";
 import { LiveQuery, type Query } from "../registry/query/query.ts";
 import type { Definition } from "../schema/component.ts";
 import type { StoredTable, Table } from "../storage/table.ts";
-import { memoryOf } from "../wasm/column_memory.ts";
+import type { Ticket } from "../wasm/arena.ts";
 import type { Job, SharedColumn, SharedTable } from "./job.ts";
 import { PassWorker } from "./pass_worker.ts";
 import type { Passes } from "./serve_passes.ts";
@@ -18,6 +18,9 @@ export class WorkerPool<
   readonly #workers: PassWorker[];
   /** Settles when the passes so far have, since a worker does one at a time. */
   #idle: Promise<unknown> = Promise.resolve();
+
+  /** A worker holds each memory that it was sent until it collects garbage, which may be never. */
+  readonly #tickets = new Set<Ticket>();
 
   /** Starts `size` workers, by default one for each core, on a module that calls `servePasses`. */
   constructor(module: URL | string, options: { readonly size?: number | undefined } = {}) {
@@ -48,7 +51,7 @@ export class WorkerPool<
   ): Promise<void> {
     if (!(query instanceof LiveQuery)) throw wrongType("run a pass", "a query", query);
     const { lock, rows } = query.internals;
-    if (!rows.tables.shared) {
+    if (!rows.tables.memory.shared) {
       throw new Error("Cannot run a pass in workers: it needs new Registry({ shared: true })");
     }
     const copy = structuredClone(argument[0]);
@@ -71,6 +74,8 @@ export class WorkerPool<
     for (const worker of this.#workers) {
       worker.stop(new Error("Cannot run a pass: the pool has been disposed"));
     }
+    for (const ticket of this.#tickets) ticket.release();
+    this.#tickets.clear();
   }
 
   /** The same as {@linkcode dispose}, for `using`. */
@@ -87,6 +92,11 @@ export class WorkerPool<
       ranges: split(tables, query.size / (RANGES_PER_WORKER * this.#workers.length)),
       taken: new Int32Array(new SharedArrayBuffer(4)),
     };
+    for (const { region: { arena } } of this.#workers.every((w) => w.stopped) ? [] : tables) {
+      if (arena === undefined || this.#tickets.has(arena.ticket)) continue;
+      this.#tickets.add(arena.ticket);
+      arena.ticket.hold();
+    }
     const outcomes = await Promise.allSettled(this.#workers.map((worker) => worker.run(job)));
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
     if (failure === undefined) return;
@@ -116,8 +126,12 @@ function share(table: StoredTable): SharedTable {
   if (components.size < table.components.length) {
     throw new Error("Cannot run a pass in workers: they go by name, and two components share one");
   }
-  const buffer = table.handles.buffer as SharedArrayBuffer;
-  return { memory: memoryOf(buffer) ?? buffer, components };
+  const { arena, buffer, start } = table.region;
+  return {
+    memory: arena?.memory.memory ?? buffer as SharedArrayBuffer,
+    byteOffset: start,
+    components,
+  };
 }
 
 function split(tables: readonly StoredTable[], rowsEach: number): number[] {

@@ -1,14 +1,16 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { addScaled, clamp, offset, Registry, scale } from "../../mod.ts";
-import { generateKernelBytes, OUTPUT } from "../../scripts/build_kernels.ts";
+import { modulesOf } from "../../scripts/build_kernels.ts";
 import { Position } from "../support/components.ts";
 import { inNewProcess } from "../support/process.ts";
 import { check } from "../support/property.ts";
 
-Deno.test("the embedded WebAssembly is what kernels.wat assembles to", async () => {
-  const embedded = (await Deno.readTextFile(OUTPUT)).replaceAll("\r\n", "\n");
-  assertEquals(embedded, await generateKernelBytes());
+Deno.test("another assembler reads the encoder's module as the column kernels", async () => {
+  const [text] = await modulesOf(() => scale(new Float32Array(4096), 1));
+  for (const word of ['"addScaled"', '"scale"', '"offset"', '"clamp"', "f32x4.mul", "f32x4.pmin"]) {
+    assert(text.includes(word), word);
+  }
 });
 
 Deno.test("kernels compute in float32 on any Float32Array", () => {
@@ -87,9 +89,10 @@ function useKernels(prelude: string) {
   }, { prelude: `${prelude};${countCalls}` });
 }
 
-Deno.test("kernels run as WebAssembly on a large table, and only there", async () => {
+Deno.test("kernels run as WebAssembly on a large table and on a small one", async () => {
   const calls = ["addScaled 40000", "scale 40000", "offset 40000", "clamp 40000"];
-  assertEquals(await useKernels(""), { values: [7, 3], simdTables: 1, calls });
+  calls.push(...calls.map((call) => call.replace("40000", "384")));
+  assertEquals(await useKernels(""), { values: [7, 3], simdTables: 2, calls });
 });
 
 const REFUSALS = {
@@ -102,24 +105,6 @@ for (const [name, prelude] of Object.entries(REFUSALS)) {
     assertEquals(await useKernels(prelude), { values: [7, 3], simdTables: 0, calls: [] });
   });
 }
-
-Deno.test("at most 32 tables take WebAssembly memory, and collected ones give it back", async () => {
-  const counts = await inNewProcess(async ({ component, Registry }) => {
-    const Body = component("Body", { x: "f32" });
-    const count = () =>
-      Array.from({ length: 50 }, () => new Registry()).filter((world) => {
-        for (let i = 0; i < 3; i++) world.spawnMany(5000, Body);
-        return world.stats().simdTables === 1;
-      }).length;
-    const first = count();
-    for (let i = 0; i < 5; i++) {
-      Reflect.get(globalThis, "gc")();
-      await new Promise((resolve) => setTimeout(resolve, 5));
-    }
-    return [first, count()];
-  });
-  assertEquals(counts, [32, 32]);
-});
 
 Deno.test("one table's growth leaves another's columns as they are", () => {
   const world = new Registry(), other = new Registry();

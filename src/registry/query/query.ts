@@ -160,6 +160,16 @@ export class LiveQuery implements Query {
     return passed;
   }
 
+  /** Refuses an action on a component that a match might lack. */
+  require(action: string, component: Definition): void {
+    const { all, any } = this.matched;
+    for (let i = 0; i < all.length; i++) if (all[i] === component) return;
+    if (any.length === 1 && any[0] === component) return;
+    throw new TypeError(
+      `Cannot ${action}: the query does not require ${component.name}; add it to the query`,
+    );
+  }
+
   /** Every order is worked out before any row moves, so a callback that throws changes nothing. */
   #reorder(call: string, orderOf: (table: StoredTable) => number[]): void {
     const { lock, rows } = this.internals;

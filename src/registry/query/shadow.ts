@@ -12,7 +12,7 @@ export class Shadow {
 
   constructor(readonly table: StoredTable, watched: readonly Definition[]) {
     const present = watched.filter((component) => table.includes(component));
-    this.copy = new PackedColumns(present.flatMap((component) => component.fields), "plain");
+    this.copy = new PackedColumns(present.flatMap((component) => component.fields));
     this.#shape = present.map(({ id }) => id).join();
   }
 

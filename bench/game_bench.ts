@@ -1,0 +1,11 @@
+// What games really do.
+import { useEveryType } from "./ecs/denizen.ts";
+import { compiling, steering, steeringWithoutWasm } from "./game/steering.ts";
+import { race } from "./race.ts";
+
+useEveryType();
+await race("steer 100,000", steering({ count: 100_000 }));
+await race("steer 5,000 in 50 tables", steering({ count: 5000, kinds: 50 }));
+await race("steer 1,000,000 after churn", steering({ count: 1_000_000, churn: true }));
+await race("steer 100,000 by the twin", steeringWithoutWasm({ count: 100_000 }));
+await race("compile a kernel of 50 operations", compiling());

@@ -1,0 +1,100 @@
+// Functions built from operations that round alike everywhere, which an engine's own `Math.sin`
+// does not. The polynomials are least-squares fits at Chebyshev points, lowest power first.
+
+import { apply, float, integer, type Node, type Operation } from "./node.ts";
+
+const SIGN = -0x80000000;
+/** Pi in pieces of eight bits, whose products with a whole number below 2^16 are exact. */
+const PI_PIECES = [3.140625, 0.000965118408203125, 2.5331974029541016e-6, 1.984187159361081e-9];
+const LN2_PIECES = [0.693145751953125, 1.4286068202862268e-6];
+const SIN = [1, -0.166666597, 0.00833307486, -0.000198100766, 2.60655861e-6];
+const COS = [1, -0.5, 0.0416666381, -0.00138883793, 2.47606113e-5, -2.60543771e-7];
+const EXP = [1, 1, 0.5, 0.166665152, 0.0416662619, 0.00836923998, 0.00139465882];
+// deno-fmt-ignore
+const ATAN = [
+  1, -0.333331436, 0.199935421, -0.142092273, 0.106589414, -0.0753739923, 0.0430394188,
+  -0.0162632093, 0.00289481226,
+];
+
+/** An operation whose plain operands are floats. */
+function f(op: Operation, ...operands: (Node | number)[]): Node {
+  return apply(op, ...operands.map((x) => typeof x === "number" ? float(x) : x));
+}
+
+export function abs(x: Node): Node {
+  return apply("and", x, integer(~SIGN));
+}
+
+export function neg(x: Node): Node {
+  return apply("xor", x, integer(SIGN));
+}
+
+export function lerp(a: Node, b: Node, t: Node): Node {
+  return f("fadd", a, f("fmul", f("fsub", b, a), t));
+}
+
+/** `x - floor(x / m) * m`, brought back between 0 and `m` where rounding has put it outside. */
+export function mod(x: Node, m: Node): Node {
+  const sign = apply("and", m, integer(SIGN)), size = abs(m);
+  const raw = apply("xor", f("fsub", x, f("fmul", f("floor", f("fdiv", x, m)), m)), sign);
+  const rest = f("select", f("flt", raw, 0), f("fadd", raw, size), raw);
+  const outside = apply("or", f("flt", rest, 0), f("fle", size, rest));
+  return f("fadd", apply("xor", f("select", outside, 0, rest), sign), 0);
+}
+
+export function sin(x: Node): Node {
+  return periodic(x, (r) => f("fmul", r, polynomial(f("fmul", r, r), SIN)));
+}
+
+export function cos(x: Node): Node {
+  return periodic(x, (r) => polynomial(f("fmul", r, r), COS));
+}
+
+export function exp(x: Node): Node {
+  const [k, r] = reduce(clamp(x, -104, 89), Math.LOG2E, LN2_PIECES), power = f("truncate", k);
+  // In two factors, since 2^k itself may be no normal float.
+  const half = apply("shr", power, integer(1));
+  return [half, apply("isub", power, half)].reduce(
+    (y, n) => f("fmul", y, apply("shl", apply("iadd", n, integer(127)), integer(23))),
+    polynomial(r, EXP),
+  );
+}
+
+export function atan2(y: Node, x: Node): Node {
+  const across = abs(x), up = abs(y), least = f("fmin", across, up), most = f("fmax", across, up);
+  // Two zeros or two infinities would divide to NaN.
+  const slope = f(
+    "select",
+    f("feq", least, most),
+    f("select", f("feq", most, 0), 0, 1),
+    f("fdiv", least, most),
+  );
+  const octant = f("fmul", slope, polynomial(f("fmul", slope, slope), ATAN));
+  const quadrant = f("select", f("flt", across, up), f("fsub", Math.PI / 2, octant), octant);
+  const half = f("select", apply("ilt", x, integer(0)), f("fsub", Math.PI, quadrant), quadrant);
+  return apply("or", half, apply("and", y, integer(SIGN)));
+}
+
+/** Extends a function from -pi/2 to pi/2, which changes sign every pi, to all numbers. */
+function periodic(x: Node, near: (r: Node) => Node): Node {
+  const [k, r] = reduce(x, 1 / Math.PI, PI_PIECES);
+  return apply(
+    "xor",
+    clamp(near(clamp(r, -2, 2)), -1, 1),
+    apply("shl", f("truncate", k), integer(31)),
+  );
+}
+
+/** The whole number of periods nearest to `x`, and what is left over. */
+function reduce(x: Node, perUnit: number, pieces: readonly number[]): [Node, Node] {
+  const k = f("floor", f("fadd", f("fmul", x, perUnit), 0.5));
+  return [k, pieces.reduce((r, piece) => f("fsub", r, f("fmul", k, piece)), x)];
+}
+
+function clamp(x: Node, low: number, high: number): Node {
+  return f("fmin", f("fmax", x, low), high);
+}
+
+function polynomial(x: Node, coefficients: readonly number[]): Node {
+  return coefficients.map(float).reduceRight((sum, c) => f("fadd", f("fmul", sum, x), c));
+}

@@ -1,0 +1,103 @@
+// A kernel's way from a function to a run:
+//
+//   trace/    calls the function once with stand-ins, which record nodes
+//   formula/  puts the nodes in order, each once, and builds `sin` and the like from simple ones
+//   run/      compiles the formula to SIMD and takes it over tables, or has its twin do so
+
+import { checkFunction, wrongType } from "../errors/refusal.ts";
+import { LiveQuery, type Query } from "../registry/query/query.ts";
+import type { Definition } from "../schema/component.ts";
+import type { Entity } from "../schema/entity.ts";
+import { Parameters } from "./parameters.ts";
+import { Runner } from "./run/runner.ts";
+import {
+  componentsOf,
+  type KernelArguments,
+  type KernelComponents,
+  type KernelFields,
+  type KernelInputs,
+  type KernelParameters,
+} from "./signature.ts";
+import { Call } from "./trace/call.ts";
+import { Tracer } from "./trace/tracer.ts";
+import type { Condition } from "./values.ts";
+
+/** A system that runs as SIMD. One kernel serves any number of queries and registries. */
+export interface Kernel<P extends KernelParameters = KernelParameters> {
+  /**
+   * Computes every match of a query, which must require the kernel's components, and returns those
+   * whose result is true, in the query's order. It fills `out`, which it empties first, or else a
+   * new array. It may be inside a table pass, and fires no hook. A refused run writes nothing.
+   */
+  run(
+    query: Query,
+    ...rest: Record<never, never> extends P ? [parameters?: KernelArguments<P>, out?: Entity[]]
+      : [parameters: KernelArguments<P>, out?: Entity[]]
+  ): readonly Entity[];
+  /** How the last run was done. JavaScript serves where WebAssembly is refused or out of memory. */
+  readonly ranAs: "simd" | "javascript" | undefined;
+}
+
+/**
+ * Makes a system that runs as WebAssembly SIMD. `body` is called once, now, with stand-ins that
+ * record what it does to one entity. Assigning to a field is its only effect, and it may return a
+ * condition. Every engine gives the same bits.
+ *
+ * @example
+ * ```ts
+ * import { component, kernel, Registry } from "@denizen/denizen";
+ *
+ * const Fuse = component("Fuse", { left: "f32" });
+ * const burn = kernel({ fuse: Fuse }, { dt: "f32" }, ({ fuse }, { dt }) => {
+ *   fuse.left = fuse.left.sub(dt);
+ *   return fuse.left.le(0);
+ * });
+ * const world = new Registry();
+ * world.spawnMany(100, Fuse.with({ left: 3 }));
+ * for (const spent of burn.run(world.query(Fuse), { dt: 1 / 60 })) world.despawn(spent);
+ * ```
+ */
+export function kernel<const C extends KernelComponents, const P extends KernelParameters>(
+  components: C,
+  parameters: P,
+  body: (fields: KernelFields<C>, parameters: KernelInputs<P>) => Condition | void,
+): Kernel<P> {
+  const action = "make a kernel", definitions = componentsOf(action, components);
+  const checked = new Parameters(action, parameters);
+  checkFunction(action, body);
+  const formula = new Tracer(definitions, checked.all).trace(
+    new Call(action, kernel),
+    body as never,
+  );
+  const runner = new Runner(formula, checked);
+  return new TracedKernel([...definitions.values()], checked, runner) as Kernel as Kernel<P>;
+}
+
+/** The inside of a {@linkcode Kernel}. */
+class TracedKernel implements Kernel {
+  #ranAs: Kernel["ranAs"];
+
+  constructor(
+    private readonly components: readonly Definition[],
+    private readonly parameters: Parameters,
+    private readonly runner: Runner,
+  ) {}
+
+  get ranAs(): Kernel["ranAs"] {
+    return this.#ranAs;
+  }
+
+  run(query: Query, values?: Record<string, unknown>, out?: Entity[]): readonly Entity[] {
+    const { components, parameters, runner } = this, action = "run a kernel";
+    if (!(query instanceof LiveQuery)) throw wrongType(action, "a query", query);
+    if (out !== undefined && !(Array.isArray(out) && Object.isExtensible(out))) {
+      throw wrongType(action, "an array that is not frozen as out", out);
+    }
+    for (let i = 0; i < components.length; i++) query.require(action, components[i]);
+    parameters.accept(values);
+    const hits = runner.run(query.matched, out);
+    parameters.release();
+    this.#ranAs = runner.usedTwin ? "javascript" : "simd";
+    return hits;
+  }
+}

@@ -1,0 +1,84 @@
+import type { Operation } from "../formula/node.ts";
+
+/** The most rows that the twin works on at a time. Its registers then stay in the first cache. */
+export const BLOCK = 256;
+
+/** One step's value in a block of rows, as floats and as integers. */
+export class Register {
+  declare readonly f: Float32Array;
+  declare readonly i: Int32Array;
+
+  constructor(buffer: ArrayBufferLike, address: number) {
+    this.f = new Float32Array(buffer, address, BLOCK);
+    this.i = new Int32Array(buffer, address, BLOCK);
+  }
+}
+
+/** Sets the first `n` rows of `to`, a multiple of 4, from those of the operands. */
+export type BlockOperation = (
+  n: number,
+  to: Register,
+  a: Register,
+  b: Register,
+  c: Register,
+) => void;
+
+// Each has a loop of its own, as a shared one would make a call for every row. A store to a
+// `Float32Array` rounds, and float64 has enough bits that rounding twice is the same as once.
+// The commonest take four rows a turn, which saves them a third.
+// deno-fmt-ignore
+export const BLOCK_OPERATIONS: Record<Operation, BlockOperation> = {
+  fadd(n, { f }, { f: a }, { f: b }) {
+    for (let r = 0; r < n; r += 4) {
+      f[r] = a[r] + b[r];             f[r | 1] = a[r | 1] + b[r | 1];
+      f[r | 2] = a[r | 2] + b[r | 2]; f[r | 3] = a[r | 3] + b[r | 3];
+    }
+  },
+  fsub(n, { f }, { f: a }, { f: b }) {
+    for (let r = 0; r < n; r += 4) {
+      f[r] = a[r] - b[r];             f[r | 1] = a[r | 1] - b[r | 1];
+      f[r | 2] = a[r | 2] - b[r | 2]; f[r | 3] = a[r | 3] - b[r | 3];
+    }
+  },
+  fmul(n, { f }, { f: a }, { f: b }) {
+    for (let r = 0; r < n; r += 4) {
+      f[r] = a[r] * b[r];             f[r | 1] = a[r | 1] * b[r | 1];
+      f[r | 2] = a[r | 2] * b[r | 2]; f[r | 3] = a[r | 3] * b[r | 3];
+    }
+  },
+  fdiv(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = a[r] / b[r]; },
+  fmin(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = Math.min(a[r], b[r]); },
+  fmax(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = Math.max(a[r], b[r]); },
+  sqrt(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.sqrt(a[r]); },
+  floor(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.floor(a[r]); },
+  ceil(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.ceil(a[r]); },
+  flt(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = -+(a[r] < b[r]) | 0; },
+  fle(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = -+(a[r] <= b[r]) | 0; },
+  feq(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = -+(a[r] === b[r]) | 0; },
+  truncate(n, { i }, { f: a }) {
+    for (let r = 0; r < n; r++) i[r] = a[r] >= 0x7fffffff ? 0x7fffffff : a[r] <= -0x80000000 ? -0x80000000 : a[r];
+  },
+  iadd(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] + b[r]; },
+  isub(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] - b[r]; },
+  imul(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.imul(a[r], b[r]); },
+  imin(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.min(a[r], b[r]); },
+  imax(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.max(a[r], b[r]); },
+  umin(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.min(a[r] >>> 0, b[r] >>> 0); },
+  umax(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.max(a[r] >>> 0, b[r] >>> 0); },
+  iabs(n, { i }, { i: a }) { for (let r = 0; r < n; r++) i[r] = Math.abs(a[r]); },
+  ilt(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = -+(a[r] < b[r]) | 0; },
+  ult(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = -+(a[r] >>> 0 < b[r] >>> 0) | 0; },
+  ieq(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = -+(a[r] === b[r]) | 0; },
+  fromSigned(n, { f }, { i: a }) { for (let r = 0; r < n; r++) f[r] = a[r]; },
+  fromUnsigned(n, { f }, { i: a }) { for (let r = 0; r < n; r++) f[r] = a[r] >>> 0; },
+  and(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] & b[r]; },
+  or(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] | b[r]; },
+  xor(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] ^ b[r]; },
+  not(n, { i }, { i: a }) { for (let r = 0; r < n; r++) i[r] = ~a[r]; },
+  shl(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] << b[r]; },
+  shr(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] >> b[r]; },
+  ushr(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] >>> b[r]; },
+  select(n, { i }, { i: mask }, { i: a }, { i: b }) {
+    for (let r = 0; r < n; r++) i[r] = b[r] ^ ((a[r] ^ b[r]) & mask[r]);
+  },
+};

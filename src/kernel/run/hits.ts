@@ -1,0 +1,32 @@
+import type { Entity } from "../../schema/entity.ts";
+
+const NONE: readonly Entity[] = /* @__PURE__ */ Object.freeze([]);
+
+/** Collects the entities whose result is true. It makes an array only if there is one. */
+export class Hits {
+  #out: Entity[] | undefined;
+  #count = 0;
+
+  begin(out: Entity[] | undefined): void {
+    this.#out = out;
+    this.#count = 0;
+  }
+
+  add(handles: Float64Array, row: number): void {
+    (this.#out ??= [])[this.#count++] = handles[row] as Entity;
+  }
+
+  end(): readonly Entity[] {
+    const out = this.#out;
+    if (out === undefined) return NONE;
+    this.#out = undefined;
+    // Popping keeps the array's storage, which setting its length would give up.
+    while (out.length > this.#count) out.pop();
+    return out;
+  }
+}
+
+/** The row of the lowest bit of a hit, as `frame.ts` draws it. */
+export function firstRowOf(hit: number): number {
+  return ((hit >> 4) << 2) + 31 - Math.clz32(hit & -hit);
+}

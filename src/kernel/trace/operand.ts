@@ -1,0 +1,89 @@
+import { show } from "../../errors/refusal.ts";
+import { apply, float, integer, type Node } from "../formula/node.ts";
+import type { Call } from "./call.ts";
+
+/** How a value's bits are read. A `"number"` is plain, and takes its type from where it is used. */
+export type ValueType = "f32" | "i32" | "u32" | "bool" | "number";
+
+/** One call of a kernel's function. Values from two of them cannot be mixed. */
+export class Tracing {
+  finished = false;
+  /** The conditions that nothing has used yet, each with the error that points at its making. */
+  readonly unused: Map<Operand, Error> = new Map();
+}
+
+/** A plain number, or a choice between two such. */
+export type Plain = number | readonly [condition: Node, ifTrue: Operand, ifFalse: Operand];
+
+/** A checked value in a kernel. The stand-ins that users see extend it. */
+export class Operand {
+  readonly #content: Node | Plain;
+  readonly #typed: Partial<Record<ValueType, Node>> = {};
+
+  /** `tracing` is absent from a value that is made of constants alone. */
+  constructor(
+    readonly type: ValueType,
+    content: Node | Plain,
+    readonly tracing: Tracing | undefined,
+  ) {
+    this.#content = content;
+  }
+
+  get isInteger(): boolean {
+    return this.type === "i32" || this.type === "u32";
+  }
+
+  /** The plain number, if it is just that. */
+  get literal(): number | undefined {
+    return typeof this.#content === "number" ? this.#content : undefined;
+  }
+
+  /** Its node, for a use that needs a type. Any integer serves for either kind of integer. */
+  as(type: ValueType, call: Call): Node {
+    const content = this.#content as Plain, wantsInteger = type === "i32" || type === "u32";
+    if (this.type === type || this.isInteger && wantsInteger) return this.#content as Node;
+    if (this.type !== "number" || type === "bool") throw call.refusal(mismatch(type, this.type));
+    if (typeof content !== "number") {
+      const [condition, a, b] = content;
+      return this.#typed[type] ??= apply("select", condition, a.as(type, call), b.as(type, call));
+    }
+    if (!wantsInteger) return float(content);
+    if (content === (content | 0) || content === content >>> 0) return integer(content);
+    throw call.refusal(
+      `expected a 32-bit integer, got ${content}; to mix with fractions, call toF32() first`,
+    );
+  }
+}
+
+/** Checks some arguments, notes that they are used, and finds the tracing that they belong to. */
+export function operandsOf(
+  call: Call,
+  values: readonly unknown[],
+  tracing?: Tracing,
+): [Operand[], Tracing | undefined] {
+  const operands = values.map((value) => {
+    if (typeof value === "number") return new Operand("number", value, undefined);
+    if (typeof value === "boolean") return new Operand("bool", integer(-value), undefined);
+    if (value instanceof Operand) return value;
+    throw call.refusal(`expected a number or a value of the kernel, got ${show(value)}`);
+  });
+  for (const operand of operands) {
+    tracing ??= operand.tracing;
+    if (tracing?.finished || (operand.tracing ?? tracing) !== tracing) {
+      throw call.refusal(
+        "a value belongs to another kernel, or its kernel's function has returned; " +
+          "pass data between kernels through fields or parameters",
+      );
+    }
+    tracing?.unused.delete(operand);
+  }
+  return [operands, tracing];
+}
+
+function mismatch(wanted: ValueType, got: ValueType): string {
+  if (wanted === "bool") return "expected a condition, got a number; compare it, as in x.ne(0)";
+  if (got === "bool") return "expected a number, got a condition; use condition.select(1, 0)";
+  return wanted === "f32"
+    ? "expected an f32, got an integer; convert it with toF32()"
+    : "expected an integer, got an f32; convert it with toI32()";
+}

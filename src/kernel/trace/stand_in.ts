@@ -1,0 +1,215 @@
+import * as maths from "../formula/maths.ts";
+import { apply, integer, type Node, type Operation } from "../formula/node.ts";
+import type { F32 } from "../values.ts";
+import { Call } from "./call.ts";
+import { Operand, operandsOf, type Plain, type Tracing, type ValueType } from "./operand.ts";
+import { axesOf, Vector } from "./vector.ts";
+
+type Method = { readonly name: string };
+
+/** The one class behind `F32`, `Int` and `Condition`. Each method records a node, or refuses. */
+// deno-fmt-ignore
+export class StandIn extends Operand {
+  add(other: unknown): StandIn { return arithmetic(this.add, this, other, "fadd", "iadd"); }
+  sub(other: unknown): StandIn { return arithmetic(this.sub, this, other, "fsub", "isub"); }
+  mul(other: unknown): StandIn { return arithmetic(this.mul, this, other, "fmul", "imul"); }
+  min(other: unknown): StandIn { return extreme(this.min, this, other, "min"); }
+  max(other: unknown): StandIn { return extreme(this.max, this, other, "max"); }
+  clamp(low: unknown, high: unknown): StandIn {
+    return extreme(this.clamp, extreme(this.clamp, this, low, "max"), high, "min");
+  }
+  abs(): StandIn {
+    if (!this.isInteger) return floating(this.abs, [this], maths.abs);
+    return record(this.abs, [this], this.type, (x) => this.type === "u32" ? x : apply("iabs", x));
+  }
+  neg(): StandIn {
+    if (!this.isInteger) return floating(this.neg, [this], maths.neg);
+    return record(this.neg, [this], this.type, (x) => apply("isub", integer(0), x));
+  }
+
+  lt(other: unknown): StandIn { return compare(this.lt, this, other, "lt"); }
+  le(other: unknown): StandIn { return compare(this.le, this, other, "le"); }
+  gt(other: unknown): StandIn { return compare(this.gt, this, other, "gt"); }
+  ge(other: unknown): StandIn { return compare(this.ge, this, other, "ge"); }
+  eq(other: unknown): StandIn { return compare(this.eq, this, other, "eq"); }
+  ne(other: unknown): StandIn { return compare(this.ne, this, other, "ne"); }
+
+  div(other: unknown): StandIn { return floating(this.div, [this, other], by("fdiv")); }
+  sqrt(): StandIn { return floating(this.sqrt, [this], by("sqrt")); }
+  floor(): StandIn { return floating(this.floor, [this], by("floor")); }
+  ceil(): StandIn { return floating(this.ceil, [this], by("ceil")); }
+  mod(period: unknown): StandIn { return floating(this.mod, [this, period], maths.mod); }
+  lerp(to: unknown, t: unknown): StandIn { return floating(this.lerp, [this, to, t], maths.lerp); }
+  sin(): StandIn { return floating(this.sin, [this], maths.sin); }
+  cos(): StandIn { return floating(this.cos, [this], maths.cos); }
+  atan2(x: unknown): StandIn { return floating(this.atan2, [this, x], maths.atan2); }
+  exp(): StandIn { return floating(this.exp, [this], maths.exp); }
+  toI32(): StandIn { return record(this.toI32, [this], "f32", by("truncate"), "i32"); }
+
+  and(other: unknown): StandIn { return bitwise(this.and, this, other, "and"); }
+  or(other: unknown): StandIn { return bitwise(this.or, this, other, "or"); }
+  xor(other: unknown): StandIn { return bitwise(this.xor, this, other, "xor"); }
+  shl(bits: unknown): StandIn { return record(this.shl, [this, bits], signOf(this), by("shl")); }
+  shr(bits: unknown): StandIn {
+    return record(this.shr, [this, bits], signOf(this), by(signOf(this) === "u32" ? "ushr" : "shr"));
+  }
+  toF32(): StandIn {
+    if (this.type === "number") return floating(this.toF32, [this], (x) => x);
+    const op = this.type === "u32" ? "fromUnsigned" : "fromSigned";
+    return record(this.toF32, [this], "i32", by(op), "f32");
+  }
+
+  not(): StandIn { return record(this.not, [this], "bool", by("not")); }
+  select(ifTrue: unknown, ifFalse: unknown): unknown {
+    const call = Call.of(this.select);
+    if (typeof ifTrue === "object" && ifTrue !== null && !(ifTrue instanceof Operand)) {
+      const axis = (a: unknown, b: unknown): F32 => toAxis(call, choose(call, this, a, b));
+      return new Vector(toAxis, axesOf(call, ifTrue).map((x) => toAxis(call, x))).zip(call, ifFalse, axis);
+    }
+    return choose(call, this, ifTrue, ifFalse);
+  }
+
+  [Symbol.toPrimitive](): never {
+    throw new Call("use a kernel's value as a JavaScript number", this[Symbol.toPrimitive]).refusal(
+      "it stands for every entity at once; write a.add(b) for a + b, and a.lt(b) for a < b",
+    );
+  }
+}
+
+/** A new stand-in. A condition is noted, so that one which is never used can be refused. */
+export function standIn(
+  call: Call,
+  type: ValueType,
+  content: Node | Plain,
+  tracing: Tracing | undefined,
+): StandIn {
+  const value = new StandIn(type, content, tracing);
+  if (type === "bool") {
+    const cause = "a condition is made here and never used. An if, && or ?: cannot test one, " +
+      "as the function runs only once: use condition.select(ifTrue, ifFalse), and, or, or return it";
+    tracing?.unused.set(value, call.refusal(cause));
+  }
+  return value;
+}
+
+/** A value as an axis of a vector, which is always a float. */
+export function toAxis(call: Call, value: unknown): F32 {
+  const [[operand], tracing] = operandsOf(call, [value]);
+  return standIn(call, "f32", operand.as("f32", call), tracing) as unknown as F32;
+}
+
+type Build = (...operands: Node[]) => Node;
+
+function by(op: Operation): Build {
+  return (...operands) => apply(op, ...operands);
+}
+
+/** Records what `build` makes of some arguments of one type. */
+function record(
+  method: Method,
+  values: readonly unknown[],
+  type: ValueType,
+  build: Build,
+  result = type,
+): StandIn {
+  const call = Call.of(method), [operands, tracing] = operandsOf(call, values);
+  return standIn(call, result, build(...operands.map((x) => x.as(type, call))), tracing);
+}
+
+function floating(method: Method, values: readonly unknown[], build: Build): StandIn {
+  return record(method, values, "f32", build);
+}
+
+/** Whether an integer is unsigned. A plain one is if it has to be. */
+function signOf(value: unknown): "i32" | "u32" {
+  const { type, literal } = value instanceof Operand ? value : { type: "", literal: value };
+  return type === "u32" || typeof literal === "number" && literal > 0x7fffffff ? "u32" : "i32";
+}
+
+/** The type of the first typed value, but unsigned if either is. Plain numbers alone have none. */
+function typeOf(a: unknown, b: unknown): ValueType {
+  const types = [a, b].map((x) =>
+    x instanceof Operand ? x.type : typeof x === "boolean" ? "bool" : "number"
+  );
+  const first = types.find((type) => type !== "number") ?? "number";
+  return first === "i32" && types.includes("u32") ? "u32" : first;
+}
+
+function isIntegral(a: unknown, b: unknown): boolean {
+  return ["i32", "u32"].includes(typeOf(a, b));
+}
+
+function arithmetic(
+  method: Method,
+  a: Operand,
+  b: unknown,
+  onFloats: Operation,
+  onIntegers: Operation,
+): StandIn {
+  return isIntegral(a, b)
+    ? record(method, [a, b], typeOf(a, b), by(onIntegers))
+    : floating(method, [a, b], by(onFloats));
+}
+
+function bitwise(method: Method, a: Operand, b: unknown, op: Operation): StandIn {
+  const type = a.type === "bool" || isIntegral(a, b) ? typeOf(a, b) : "i32";
+  return record(method, [a, b], type, by(op));
+}
+
+/** `x < y` by their true values, also where only one is unsigned. */
+function less(x: Node, xType: ValueType, y: Node, yType: ValueType): Node {
+  if (xType === "i32" && yType === "i32") return apply("ilt", x, y);
+  const below = apply("ult", x, y);
+  if (xType === yType) return below;
+  return xType === "i32"
+    ? apply("or", below, isNegative(x))
+    : apply("and", below, apply("not", isNegative(y)));
+}
+
+function isNegative(x: Node): Node {
+  return apply("ilt", x, integer(0));
+}
+
+function compare(
+  method: Method,
+  a: Operand,
+  b: unknown,
+  how: "lt" | "le" | "gt" | "ge" | "eq" | "ne",
+): StandIn {
+  const onFloats: Build = (x, y) => {
+    if (how === "eq" || how === "ne") return apply("feq", x, y);
+    const op = how[1] === "t" ? "flt" : "fle";
+    return how[0] === "l" ? apply(op, x, y) : apply(op, y, x);
+  };
+  const onIntegers: Build = (x, y) => {
+    const s = signOf(a), t = signOf(b);
+    if (how === "eq" || how === "ne") {
+      const same = apply("ieq", x, y);
+      return s === t ? same : apply("and", same, apply("not", isNegative(x)));
+    }
+    const strict = how === "lt" || how === "ge" ? less(x, s, y, t) : less(y, t, x, s);
+    return how[1] === "t" ? strict : apply("not", strict);
+  };
+  const [type, test] = isIntegral(a, b) ? ["i32", onIntegers] as const : ["f32", onFloats] as const;
+  const build: Build = (x, y) => how === "ne" ? apply("not", test(x, y)) : test(x, y);
+  return record(method, [a, b], type, build, "bool");
+}
+
+function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): StandIn {
+  if (!isIntegral(a, b)) return floating(method, [a, b], by(`f${which}`));
+  const s = signOf(a), t = signOf(b);
+  if (s === t) return record(method, [a, b], s, by(`${s === "u32" ? "u" : "i"}${which}`));
+  // The lesser of a signed and an unsigned integer fits the one, and the greater the other.
+  return which === "min"
+    ? record(method, [a, b], "i32", (x, y) => apply("select", less(x, s, y, t), x, y))
+    : record(method, [a, b], "u32", (x, y) => apply("select", less(x, s, y, t), y, x));
+}
+
+function choose(call: Call, condition: Operand, ifTrue: unknown, ifFalse: unknown): StandIn {
+  const [[, a, b], tracing] = operandsOf(call, [condition, ifTrue, ifFalse]);
+  const type = typeOf(a, b), test = condition.as("bool", call);
+  const content = type === "number"
+    ? [test, a, b] as const
+    : apply("select", test, a.as(type, call), b.as(type, call));
+  return standIn(call, type, content, tracing);
+}

@@ -1,0 +1,127 @@
+// A WebAssembly module from code that nests as in the folded text format: operands, then the
+// instruction. `instructions.ts` names the instructions, and `program.ts` compiles and runs it.
+
+/** Bytes in order, with branches whose depths are worked out when the module is encoded. */
+export type Code = number | Label | Scope | readonly Code[];
+
+export type ValueType = "i32" | "f32" | "f64" | "v128";
+
+const TYPE_CODES: Record<ValueType, number> = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b };
+const NO_RESULT = 0x40, ELSE = 0x05, END = 0x0b;
+
+/** Where a branch goes: to the end of a block, or to the start of a loop. */
+export class Label {
+  declare private readonly brand: never;
+}
+
+class Scope {
+  constructor(readonly opcode: number, readonly label: Label, readonly body: Code) {}
+}
+
+function scope(opcode: number, body: (label: Label) => Code): Code {
+  const label = new Label();
+  return new Scope(opcode, label, body(label));
+}
+
+export function block(body: (end: Label) => Code): Code {
+  return scope(0x02, body);
+}
+
+export function loop(body: (start: Label) => Code): Code {
+  return scope(0x03, body);
+}
+
+export function when(condition: Code, then: Code, otherwise?: Code): Code {
+  return [condition, scope(0x04, () => otherwise === undefined ? then : [then, ELSE, otherwise])];
+}
+
+export function branchIf(label: Label, condition: Code): Code {
+  return [condition, 0x0d, label];
+}
+
+/** Runs `body` once, and again for as long as `condition` holds. */
+export function doWhile(body: Code, condition: Code): Code {
+  return loop((start) => [body, branchIf(start, condition)]);
+}
+
+/** Runs `body` for as long as `condition` holds. */
+export function whileDo(condition: Code, body: Code): Code {
+  return when(condition, doWhile(body, condition));
+}
+
+/** A variable. As code, it gives its value. */
+export type Local = readonly Code[] & { set(value: Code): Code };
+
+/** The parameters and variables of one function. */
+export class Locals {
+  readonly types: ValueType[] = [];
+
+  add(type: ValueType): Local {
+    const index = unsigned(this.types.push(type) - 1);
+    return Object.assign([0x20, index], { set: (value: Code): Code => [value, 0x21, index] });
+  }
+}
+
+/** One exported function. `body` gets its parameters, and leaves the result if there is one. */
+export interface Routine {
+  readonly parameters: readonly ValueType[];
+  readonly result?: ValueType;
+  body(locals: Locals, ...parameters: Local[]): Code;
+}
+
+/** A module that exports some routines, and imports `denizen.memory`. */
+export function encode(
+  routines: Record<string, Routine>,
+  shared: boolean,
+): Uint8Array<ArrayBuffer> {
+  const all = Object.values(routines), codeOf = (type: ValueType): number => TYPE_CODES[type];
+  const signatures = all.map((
+    { parameters, result },
+  ) => [0x60, list(parameters.map(codeOf)), list(result === undefined ? [] : [codeOf(result)])]);
+  const bodies = all.map(({ parameters, body }) => {
+    const locals = new Locals(), code = body(locals, ...parameters.map((type) => locals.add(type)));
+    const variables = locals.types.slice(parameters.length).map((type) => [1, codeOf(type)]);
+    return sized([list(variables), code, END]);
+  });
+  const memory = [text("denizen"), text("memory"), 2, shared ? 3 : 1, 0, unsigned(65536)];
+  const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
+  return new Uint8Array(flatten([
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    section(1, signatures),
+    section(2, [memory]),
+    section(3, all.map((_, i) => unsigned(i))),
+    section(7, Object.keys(routines).map((name, i) => [text(name), 0, unsigned(i)])),
+    section(10, bodies),
+  ]));
+}
+
+/** An integer of 0 or more, seven bits to a byte. */
+export function unsigned(value: number): Code {
+  return value < 128 ? value : [(value & 127) | 128, unsigned(value >>> 7)];
+}
+
+/** The same for a signed 32-bit integer. */
+export function signed(value: number): Code {
+  return value >= -64 && value < 64 ? value & 127 : [(value & 127) | 128, signed(value >> 7)];
+}
+
+function list(items: readonly Code[]): Code {
+  return [unsigned(items.length), items];
+}
+
+function text(ascii: string): Code {
+  return list(Array.from(ascii, (character) => character.charCodeAt(0)));
+}
+
+function sized(code: Code): Code {
+  return list(flatten(code));
+}
+
+function flatten(code: Code, bytes: number[] = [], labels: Label[] = []): number[] {
+  if (typeof code === "number") bytes.push(code);
+  else if (code instanceof Label) flatten(unsigned(labels.indexOf(code)), bytes);
+  else if (code instanceof Scope) {
+    flatten([code.opcode, NO_RESULT, code.body, END], bytes, [code.label, ...labels]);
+  } else for (let i = 0; i < code.length; i++) flatten(code[i], bytes, labels);
+  return bytes;
+}

@@ -1,0 +1,87 @@
+// The instructions in use, by their names in the text format. Each takes its operands as code.
+
+import { type Code, signed, unsigned } from "./encoder.ts";
+
+export type Instruction = (...operands: Code[]) => Code;
+
+/** A load or a store: a constant offset, the address, and for a store the value. */
+type Access = (offset: number, ...operands: Code[]) => Code;
+
+/** Vector opcodes are written here with their prefix, as `0xfd000 + number`. */
+function bytesOf(opcode: number): Code {
+  return opcode < 0x100 ? opcode : [0xfd, unsigned(opcode & 0xfff)];
+}
+
+function family<P extends string, A extends string = never>(
+  plain: Record<P, number>,
+  accesses?: Record<A, number>,
+): Record<P, Instruction> & Record<A, Access> {
+  const all: Record<string, Instruction | Access> = {};
+  for (const [name, opcode] of Object.entries<number>(plain)) {
+    all[name] = (...operands: Code[]) => [operands, bytesOf(opcode)];
+  }
+  for (const [name, opcode] of Object.entries<number>(accesses ?? {})) {
+    all[name] = (
+      offset: number,
+      ...operands: Code[]
+    ) => [operands, bytesOf(opcode), 0, unsigned(offset)];
+  }
+  return all as Record<P, Instruction> & Record<A, Access>;
+}
+
+// deno-fmt-ignore
+export const i32 = /* @__PURE__ */ family({
+  ne: 0x47, lt_u: 0x49, add: 0x6a, or: 0x72, shl: 0x74, shr_s: 0x75, shr_u: 0x76,
+}, { load: 0x28, load8_s: 0x2c, load8_u: 0x2d, load16_s: 0x2e, load16_u: 0x2f, store: 0x36 });
+
+// deno-fmt-ignore
+export const v128 = /* @__PURE__ */ family({
+  not: 0xfd04d, and: 0xfd04e, andnot: 0xfd04f, or: 0xfd050, xor: 0xfd051, bitselect: 0xfd052,
+}, {
+  load: 0xfd000, load16x4_s: 0xfd003, load16x4_u: 0xfd004, load32_splat: 0xfd009, store: 0xfd00b,
+  store32_lane: 0xfd05a, store64_lane: 0xfd05b, load32_zero: 0xfd05c,
+});
+
+// deno-fmt-ignore
+export const i16x8 = /* @__PURE__ */ family({
+  extend_low_i8x16_s: 0xfd087, extend_low_i8x16_u: 0xfd089,
+});
+
+// deno-fmt-ignore
+export const i32x4 = /* @__PURE__ */ family({
+  splat: 0xfd011, extract_lane: 0xfd01b, replace_lane: 0xfd01c, eq: 0xfd037, lt_s: 0xfd039,
+  lt_u: 0xfd03a, abs: 0xfd0a0, bitmask: 0xfd0a4, extend_low_i16x8_s: 0xfd0a7,
+  extend_low_i16x8_u: 0xfd0a9, shl: 0xfd0ab, shr_s: 0xfd0ac, shr_u: 0xfd0ad, add: 0xfd0ae,
+  sub: 0xfd0b1, mul: 0xfd0b5, min_s: 0xfd0b6, min_u: 0xfd0b7, max_s: 0xfd0b8, max_u: 0xfd0b9,
+  trunc_sat_f32x4_s: 0xfd0f8,
+});
+
+// deno-fmt-ignore
+export const f32x4 = /* @__PURE__ */ family({
+  splat: 0xfd013, eq: 0xfd041, lt: 0xfd043, le: 0xfd045, ceil: 0xfd067, floor: 0xfd068,
+  sqrt: 0xfd0e3, add: 0xfd0e4, sub: 0xfd0e5, mul: 0xfd0e6, div: 0xfd0e7, min: 0xfd0e8, max: 0xfd0e9,
+  pmin: 0xfd0ea, pmax: 0xfd0eb, convert_i32x4_s: 0xfd0fa, convert_i32x4_u: 0xfd0fb,
+});
+
+/** `i32.const`. */
+export function int(value: number): Code {
+  return [0x41, signed(value | 0)];
+}
+
+/** `i8x16.shuffle`: sixteen bytes picked from the thirty-two of two vectors. */
+export function shuffle(a: Code, b: Code, picks: readonly number[]): Code {
+  return [a, b, bytesOf(0xfd00d), picks];
+}
+
+/** One 32-bit lane of a vector. */
+export function laneOf(vector: Code, lane: number): Code {
+  return [i32x4.extract_lane(vector), lane];
+}
+
+/** A vector of four 32-bit integers. */
+export function fromLanes(lane: (index: number) => Code): Code {
+  return [1, 2, 3].reduce(
+    (vector: Code, index) => [i32x4.replace_lane(vector, lane(index)), index],
+    i32x4.splat(lane(0)),
+  );
+}

@@ -1,0 +1,39 @@
+import { encode, type Routine } from "./encoder.ts";
+import { allowsSimd } from "./host.ts";
+import type { WasmMemory } from "./wasm_memory.ts";
+
+/** Routines that are compiled when first needed, and can be bound to any memory. */
+export class Program<Exports extends object> {
+  /** Over a plain memory and over a shared one, which is another type of import. */
+  readonly #modules: (WebAssembly.Module | undefined)[] = [];
+  #refused = false;
+
+  constructor(private readonly routines: () => Record<string, Routine>) {}
+
+  /** Whether the host may run it. Once that is false, it stays so. */
+  get usable(): boolean {
+    return !(this.#refused ||= !allowsSimd());
+  }
+
+  /** The routines over a memory, or `undefined` if the host refuses them. */
+  in(memory: WasmMemory): Exports | undefined {
+    return memory.instances.get(this) as Exports | undefined ?? this.#bind(memory);
+  }
+
+  #bind({ memory, shared, instances }: WasmMemory): Exports | undefined {
+    if (!this.usable) return undefined;
+    const bytes = this.#modules[+shared] === undefined
+      ? encode(this.routines(), shared)
+      : undefined;
+    try {
+      const module = this.#modules[+shared] ??= new WebAssembly.Module(bytes!);
+      const { exports } = new WebAssembly.Instance(module, { denizen: { memory } });
+      instances.set(this, exports);
+      return exports as Exports;
+    } catch {
+      // Out of memory for code, or over a host's limit on the size of a module.
+      this.#refused = true;
+      return undefined;
+    }
+  }
+}
