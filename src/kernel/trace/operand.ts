@@ -5,6 +5,8 @@ import type { Call } from "./call.ts";
 /** How a value's bits are read. A `"number"` is plain, and takes its type from where it is used. */
 export type ValueType = "f32" | "i32" | "u32" | "bool" | "number";
 
+export type Sign = "i32" | "u32";
+
 /** One call of a kernel's function. Values from two of them cannot be mixed. */
 export class Tracing {
   finished = false;
@@ -17,6 +19,8 @@ export type Plain = number | readonly [condition: Node, ifTrue: Operand, ifFalse
 
 /** A checked value in a kernel. The stand-ins that users see extend it. */
 export class Operand {
+  /** Which kind of integer it has to be. A plain number that fits both is of neither. */
+  readonly sign: Sign | undefined;
   readonly #content: Node | Plain;
   readonly #typed: Partial<Record<ValueType, Node>> = {};
 
@@ -27,15 +31,11 @@ export class Operand {
     readonly tracing: Tracing | undefined,
   ) {
     this.#content = content;
+    this.sign = type === "number" ? plainSign(content as Plain) : type === "u32" ? type : "i32";
   }
 
   get isInteger(): boolean {
     return this.type === "i32" || this.type === "u32";
-  }
-
-  /** The plain number, if it is just that. */
-  get literal(): number | undefined {
-    return typeof this.#content === "number" ? this.#content : undefined;
   }
 
   /** Its node, for a use that needs a type. Any integer serves for either kind of integer. */
@@ -78,6 +78,12 @@ export function operandsOf(
     tracing?.unused.delete(operand);
   }
   return [operands, tracing];
+}
+
+export function plainSign(plain: Plain): Sign | undefined {
+  if (typeof plain === "number") return plain < 0 ? "i32" : plain > 0x7fffffff ? "u32" : undefined;
+  const [, { sign: a }, { sign: b }] = plain;
+  return a === "u32" ? a : b ?? a;
 }
 
 function mismatch(wanted: ValueType, got: ValueType): string {

@@ -2,7 +2,15 @@ import * as maths from "../formula/maths.ts";
 import { apply, integer, type Node, type Operation } from "../formula/node.ts";
 import type { F32 } from "../values.ts";
 import { Call } from "./call.ts";
-import { Operand, operandsOf, type Plain, type Tracing, type ValueType } from "./operand.ts";
+import {
+  Operand,
+  operandsOf,
+  type Plain,
+  plainSign,
+  type Sign,
+  type Tracing,
+  type ValueType,
+} from "./operand.ts";
 import { axesOf, Vector } from "./vector.ts";
 
 type Method = { readonly name: string };
@@ -120,10 +128,12 @@ function floating(method: Method, values: readonly unknown[], build: Build): Sta
   return record(method, values, "f32", build);
 }
 
-/** Whether an integer is unsigned. A plain one is if it has to be. */
-function signOf(value: unknown): "i32" | "u32" {
-  const { type, literal } = value instanceof Operand ? value : { type: "", literal: value };
-  return type === "u32" || typeof literal === "number" && literal > 0x7fffffff ? "u32" : "i32";
+/** Whether an integer is unsigned. A plain one that fits both kinds goes by the one that it meets. */
+function signOf(value: unknown, meets?: unknown): Sign {
+  const [own, other] = [value, meets].map((x) =>
+    typeof x === "number" ? plainSign(x) : (x as Operand | null)?.sign
+  );
+  return own ?? other ?? "i32";
 }
 
 /** The type of the first typed value, but unsigned if either is. Plain numbers alone have none. */
@@ -182,7 +192,7 @@ function compare(
     return how[0] === "l" ? apply(op, x, y) : apply(op, y, x);
   };
   const onIntegers: Build = (x, y) => {
-    const s = signOf(a), t = signOf(b);
+    const s = signOf(a, b), t = signOf(b, a);
     if (how === "eq" || how === "ne") {
       const same = apply("ieq", x, y);
       return s === t ? same : apply("and", same, apply("not", isNegative(x)));
@@ -197,7 +207,7 @@ function compare(
 
 function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): StandIn {
   if (!isIntegral(a, b)) return floating(method, [a, b], by(`f${which}`));
-  const s = signOf(a), t = signOf(b);
+  const s = signOf(a, b), t = signOf(b, a);
   if (s === t) return record(method, [a, b], s, by(`${s === "u32" ? "u" : "i"}${which}`));
   // The lesser of a signed and an unsigned integer fits the one, and the greater the other.
   return which === "min"
