@@ -62,13 +62,11 @@ export function kernel<const C extends KernelComponents, const P extends KernelP
   parameters: P,
   body: (fields: KernelFields<C>, parameters: KernelInputs<P>) => Condition | void,
 ): Kernel<P> {
-  const action = "make a kernel", definitions = componentsOf(action, components);
-  const checked = new Parameters(action, parameters);
-  checkFunction(action, body);
-  const formula = new Tracer(definitions, checked.all).trace(
-    new Call(action, kernel),
-    body as never,
-  );
+  const action = "make a kernel", call = new Call(action, kernel);
+  const definitions = call.within(() => componentsOf(action, components));
+  const checked = call.within(() => new Parameters(action, parameters));
+  call.within(() => checkFunction(action, body));
+  const formula = new Tracer(definitions, checked.all).trace(call, body as never);
   const runner = new Runner(formula, checked);
   return new TracedKernel([...definitions.values()], checked, runner) as Kernel as Kernel<P>;
 }
@@ -89,12 +87,17 @@ class TracedKernel implements Kernel {
 
   run(query: Query, values?: Record<string, unknown>, out?: Entity[]): readonly Entity[] {
     const { components, parameters, runner } = this, action = "run a kernel";
-    if (!(query instanceof LiveQuery)) throw wrongType(action, "a query", query);
-    if (out !== undefined && !(Array.isArray(out) && Object.isExtensible(out))) {
-      throw wrongType(action, "an array that is not frozen as out", out);
+    try {
+      if (!(query instanceof LiveQuery)) throw wrongType(action, "a query", query);
+      if (out !== undefined && !(Array.isArray(out) && Object.isExtensible(out))) {
+        throw wrongType(action, "an array that is not frozen as out", out);
+      }
+      for (let i = 0; i < components.length; i++) query.require(action, components[i]);
+      parameters.accept(values);
+    } catch (error) {
+      parameters.release();
+      throw new Call(action, this.run).adopt(error);
     }
-    for (let i = 0; i < components.length; i++) query.require(action, components[i]);
-    parameters.accept(values);
     const hits = runner.run(query.matched, out);
     parameters.release();
     this.#ranAs = runner.usedTwin ? "javascript" : "simd";

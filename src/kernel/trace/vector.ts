@@ -8,7 +8,8 @@ type ToAxis = (call: Call, value: unknown) => F32;
 /** The two or three axes of anything like a vector. */
 export function axesOf(call: Call, value: unknown): readonly unknown[] {
   if (value instanceof Vector) return value.axes;
-  const { x, y, z } = (value ?? {}) as Partial<VecLike>;
+  const axes = (value ?? {}) as Partial<VecLike>;
+  const [x, y, z] = call.within(() => [axes.x, axes.y, axes.z]);
   if (x !== undefined && y !== undefined) return z === undefined ? [x, y] : [x, y, z];
   const got = value instanceof Operand ? "a single value" : show(value);
   throw call.refusal(`expected a vector, or anything with x and y, got ${got}`);
@@ -40,8 +41,8 @@ export class Vector implements Vec {
   }
 
   scale(factor: F32 | number): Vector {
-    const by = this.toAxis(Call.of(this.scale), factor);
-    return this.#map((axis) => axis.mul(by));
+    const call = Call.of(this.scale), by = this.toAxis(call, factor);
+    return this.#own(call).#map((axis) => axis.mul(by));
   }
 
   lerp(to: VecLike, share: F32 | number): Vector {
@@ -54,16 +55,18 @@ export class Vector implements Vec {
   }
 
   length(): F32 {
-    return this.dot(this).sqrt();
+    return this.#own(Call.of(this.length)).dot(this).sqrt();
   }
 
   normalize(): Vector {
-    const length = this.length(), divisor = length.eq(0).select(1, length);
+    const length = this.#own(Call.of(this.normalize)).length();
+    const divisor = length.eq(0).select(1, length);
     return this.#map((axis) => axis.div(divisor));
   }
 
   limit(most: F32 | number): Vector {
-    const share = this.toAxis(Call.of(this.limit), most).max(0).div(this.length());
+    const call = Call.of(this.limit);
+    const share = this.toAxis(call, most).max(0).div(this.#own(call).length());
     return this.scale(share.lt(1).select(share, 1));
   }
 
@@ -74,7 +77,7 @@ export class Vector implements Vec {
     if (!owned || !names.every((name) => name in fields)) {
       throw call.refusal(`expected a component of the kernel with the fields ${names.join(", ")}`);
     }
-    names.forEach((name, i) => fields[name] = this.axes[i]);
+    call.within(() => names.forEach((name, i) => fields[name] = this.axes[i]));
   }
 
   /** Joins it with another, axis by axis. */
@@ -85,6 +88,11 @@ export class Vector implements Vec {
       this.toAxis,
       Array.from({ length }, (_, i) => join(axis(this.axes, i), axis(theirs, i))),
     );
+  }
+
+  /** Itself, or a refusal in the name of `call` if its kernel's function has returned. */
+  #own(call: Call): Vector {
+    return this.#map((axis) => this.toAxis(call, axis));
   }
 
   #map(change: (axis: F32) => F32): Vector {
