@@ -1,0 +1,103 @@
+import { assert, assertEquals } from "@std/assert";
+import { type F32, kernel, Registry } from "../../mod.ts";
+import { Position } from "../support/components.ts";
+import { assertSame, PATHS, runBy } from "../support/paths.ts";
+import { Dice } from "./random_formula.ts";
+
+/** The values of a function, once both paths are seen to agree on them. */
+function valuesOf(of: (x: F32, y: F32) => F32, xs: ArrayLike<number>, ys = xs): number[] {
+  const [simd, twin] = PATHS.map((path) => {
+    const world = new Registry(), query = world.query(Position);
+    const system = kernel({ p: Position }, {}, ({ p }) => void (p.z = of(p.x, p.y)));
+    let values: number[] = [];
+    world.spawnMany(xs.length, Position);
+    query.forEachTable((table) => {
+      const { x, y, z } = table.get(Position);
+      x.set(xs);
+      y.set(ys);
+      runBy(path, system, query, {});
+      values = Array.from(z);
+    });
+    return values;
+  });
+  assertSame(twin, simd, "the twin");
+  return simd;
+}
+
+function between(low: number, high: number, seed = 1): Float32Array {
+  const dice = new Dice(seed);
+  return new Float32Array(30_000).map(() => low + (high - low) * dice.below(2 ** 30) / 2 ** 30);
+}
+
+/** Floats of every size, from random bits. */
+function anyFinite(seed: number): Float32Array {
+  const dice = new Dice(seed), bits = new Uint32Array(30_000).map(() => dice.below(2 ** 32));
+  return new Float32Array(bits.buffer).map((x) => Number.isFinite(x) ? x : 1);
+}
+
+function assertWithin(bound: number, errors: number[]): void {
+  const worst = errors.reduce((worst, error) => Math.max(worst, Math.abs(error)), 0);
+  assert(worst <= bound, `An error of ${worst} is over ${bound}`);
+}
+
+for (const name of ["sin", "cos"] as const) {
+  Deno.test(`${name}() is within 3e-7 for angles up to 100,000, and within ±1 beyond`, () => {
+    for (const xs of [between(-7, 7), between(-1e5, 1e5), between(9e4, 1e5)]) {
+      assertWithin(3e-7, valuesOf((x) => x[name](), xs).map((y, i) => y - Math[name](xs[i])));
+    }
+    assertWithin(1, valuesOf((x) => x[name](), anyFinite(2)));
+  });
+}
+
+Deno.test("atan2() is within 4e-7 radians", () => {
+  for (const [xs, ys] of [[between(-9, 9), between(-9, 9, 2)], [anyFinite(3), anyFinite(4)]]) {
+    const angles = valuesOf((x, y) => y.atan2(x), xs, ys);
+    assertWithin(4e-7, angles.map((angle, i) => angle - Math.atan2(ys[i], xs[i])));
+  }
+});
+
+Deno.test("exp() is within 2e-7 of any result that is a normal float", () => {
+  for (const xs of [between(-1, 1), between(-87.3, 88.7)]) {
+    assertWithin(2e-7, valuesOf((x) => x.exp(), xs).map((y, i) => y / Math.exp(xs[i]) - 1));
+  }
+});
+
+Deno.test("sin(), cos() and exp() treat zeros, denormals, infinities and NaN as Math does", () => {
+  const special = [0, -0, 1e-45, -1e-45, Infinity, -Infinity, NaN].map(Math.fround);
+  for (const name of ["sin", "cos", "exp"] as const) {
+    const xs = name === "exp" ? [...special, 88.8, 3e38, -103, -104, -3e38] : special;
+    assertSame(valuesOf((x) => x[name](), xs), xs.map((x) => Math.fround(Math[name](x))), name);
+  }
+});
+
+Deno.test("atan2() treats the axes, infinities and NaN as Math does", () => {
+  const special = [0, -0, 2, -2, Infinity, -Infinity, NaN];
+  const xs = special.flatMap(() => special), ys = special.flatMap((y) => special.map(() => y));
+  valuesOf((x, y) => y.atan2(x), xs, ys).forEach((angle, i) => {
+    const exact = Math.fround(Math.atan2(ys[i], xs[i]));
+    if (Math.abs(xs[i]) === Math.abs(ys[i]) && Math.abs(xs[i]) > 0) {
+      assertWithin(4e-7, [angle - exact]);
+    } else assertSame([angle], [exact], `atan2(${ys[i]}, ${xs[i]})`);
+  });
+});
+
+Deno.test("mod() wraps toward the sign of the period, and never gives the period itself", () => {
+  // deno-fmt-ignore
+  const cases = [
+    [7, 5, 2], [-1, 5, 4], [5, 5, 0], [-5, 5, 0], [-0, 5, 0], [5.5, 2, 1.5], [1, -5, -4], [-7, -5, -2],
+    [-1e-10, 5, 0], [1, 0, NaN], [NaN, 5, NaN], [1, NaN, NaN], [Infinity, 5, NaN],
+  ];
+  const [xs, periods, expected] = [0, 1, 2].map((i) => cases.map((numbers) => numbers[i]));
+  assertSame(valuesOf((x, m) => x.mod(m), xs, periods), expected);
+});
+
+Deno.test("mod() stays in range for any number, and is exact for whole ones", () => {
+  const periods = between(1, 1000, 5);
+  const rests = valuesOf((x, m) => x.mod(m), anyFinite(6), periods);
+  assertEquals(rests.filter((rest, i) => !(rest >= 0 && rest < periods[i])), []);
+  const xs = between(-1e6, 1e6).map(Math.floor), whole = periods.map(Math.floor);
+  assertSame(
+    valuesOf((x, m) => x.mod(m), xs, whole),
+    xs.map((x, i) => (x % whole[i] + whole[i]) % whole[i]),
+  );
+});
