@@ -13,7 +13,7 @@ Deno.test("a page imports the one-file build under a policy without unsafe-eval"
     await Deno.writeTextFile(join(folder, "index.html"), PAGE);
     for (const file of ["denizen.js", "denizen.min.js"]) {
       await writeGame(join(folder, "game.js"), `./${file}`);
-      for (const [sources, simdTables] of [["'self' 'wasm-unsafe-eval'", 1], ["'self'", 0]]) {
+      for (const [sources, simdTables] of [["'self' 'wasm-unsafe-eval'", 2], ["'self'", 0]]) {
         await t.step(`${file} with script-src ${sources}`, async () => {
           const headers = { "content-security-policy": `script-src ${sources}` };
           await withPage({ folder, path: "", headers }, async (page) => {

@@ -1,7 +1,7 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { buildLibrary } from "../../scripts/build.ts";
-import { bundleImporting } from "../../scripts/bundle_size.ts";
+import { bundleImporting, gzippedSize } from "../../scripts/bundle_size.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { MOD } from "../support/process.ts";
 
@@ -22,6 +22,18 @@ Deno.test("a bundle that imports only Registry holds no voxel, snapshot or threa
     "storage",
     "wasm",
   ]);
+});
+
+Deno.test("a bundle of Registry is within 18 kB gzipped, and holds no kernel code", async () => {
+  const bytes = await gzippedSize("{ Registry }");
+  assert(bytes <= 18_000, `${bytes} bytes`);
+  const marks = async (names: string) => {
+    const code = await bundleImporting(names, MOD, { minify: true });
+    return ["make a kernel", "run a kernel", "trunc_sat_f32x4_s", "WebAssembly.Instance"]
+      .filter((mark) => code.includes(mark));
+  };
+  assertEquals((await marks("{ Registry, kernel }")).length, 4);
+  assertEquals(await marks("{ Registry }"), []);
 });
 
 Deno.test("a bundle of SpatialHash and VoxelMap holds no registry code", async () => {

@@ -6,7 +6,7 @@ export const GAME_RESULT = {
   staleIsAlive: false,
   neighbours: 4,
   rayDistance: 4.5,
-  simdTables: 1,
+  simdTables: 2,
   refusal: "TypeError: Cannot set Position.z to 1: no such field (it has x, y)",
 };
 

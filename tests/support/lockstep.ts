@@ -1,0 +1,61 @@
+// A simulation that every engine must end with the same bits. It uses nothing of the host's.
+import { component, constant, kernel, Registry, vec } from "../../mod.ts";
+
+// deno-fmt-ignore
+const Body = component("Body", {
+  x: "f32", y: "f32", sin: "f32", cos: "f32", exp: "f32", angle: "f32", rest: "f32", least: "f32",
+  seed: "u32", heat: "i16", kind: "u8", lit: "bool",
+});
+const Velocity = component("Velocity", { x: "f32", y: "f32" });
+// deno-fmt-ignore
+const SPECIAL = [0, -0, NaN, Infinity, -Infinity, 1e-45, -1e-39, 3.4e38, -3e9, 88.7, -103, 1e5, 1];
+
+/** A hash of every field after every step, the number of results, and the path that ran. */
+export function lockstep() {
+  const step = kernel(
+    { b: Body, v: Velocity },
+    { dt: "f32", turn: "i32", speeds: "f32[]" },
+    ({ b, v }, { dt, turn, speeds }) => {
+      b.sin = b.x.sin();
+      b.cos = b.y.cos();
+      b.exp = b.x.exp();
+      b.angle = b.y.atan2(b.x);
+      b.rest = b.x.mod(b.y);
+      b.least = b.x.min(b.y).max(b.y.neg().floor()).lerp(b.x.ceil(), dt);
+      b.seed = b.seed.mul(1664525).add(turn).xor(b.seed.shr(b.kind));
+      b.heat = b.heat.add(b.x.toI32()).max(-30_000);
+      b.kind = b.seed.shr(29);
+      b.lit = b.seed.toF32().gt(2e9).and(b.lit.not());
+      const pull = vec(b.cos, b.sin).normalize().scale(b.lit.select(constant(1).div(3), -2));
+      vec(v).add(pull).limit(speeds.at(b.kind)).storeIn(v);
+      vec(v).scale(dt).add(b).storeIn(b);
+      return b.angle.gt(b.sin);
+    },
+  );
+  const world = new Registry(), query = world.query(Body, Velocity);
+  for (const x of SPECIAL) for (const y of SPECIAL) world.spawn(Body.with({ x, y }), Velocity);
+  const Tag = component("Tag"), speeds = Float32Array.of(0.1, 5, 40, 1e-40, 300, 7);
+  for (let i = 0; i < 3001; i++) {
+    world.spawn(
+      Body.with({ x: i / 17 - 88, y: i * 37 % 1001 / 7 - 70, seed: i * i }),
+      Velocity,
+      Tag,
+    );
+  }
+  const float = new Float32Array(1), bits = new Int32Array(float.buffer);
+  let hash = 0, hits = 0;
+  const mix = (word: number) => hash = Math.imul(hash ^ (hash >>> 15) ^ word, 0x2c1b3c6d) + 1 | 0;
+  for (let turn = 0; turn < 20; turn++) {
+    for (const entity of step.run(query, { dt: 1 / 60, turn, speeds })) hits++, mix(entity);
+    query.forEachTable((table) => {
+      for (const column of [table.get(Body), table.get(Velocity)].flatMap(Object.values)) {
+        for (const value of column) {
+          // The payload of a NaN may differ.
+          float[0] = value;
+          mix(!(column instanceof Float32Array) ? value : Number.isNaN(value) ? -1 : bits[0]);
+        }
+      }
+    });
+  }
+  return { hash, hits, ranAs: step.ranAs };
+}
