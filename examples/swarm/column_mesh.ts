@@ -1,6 +1,6 @@
 import { Buffer, BufferUsage, Geometry, Mesh, Shader } from "pixi.js";
 import type { Table } from "../../mod.ts";
-import { Position, Spark } from "./swarm.ts";
+import { Position, Spark } from "./rules.ts";
 
 const vertex = `
   in float aX, aY, aHue, aHeat, aLife;

@@ -1,5 +1,7 @@
 import { NO_ENTITY, type Point } from "../../mod.ts";
 import { createApplication, element, everyFrame } from "../page/page.ts";
+import { KERNELS } from "./kernels.ts";
+import { LOOPS } from "./loops.ts";
 import { showCounts, showFollowed, timed } from "./panel.ts";
 import { Swarm } from "./swarm.ts";
 import { View } from "./view.ts";
@@ -8,7 +10,9 @@ import { TILE } from "./walls.ts";
 const app = await createApplication({ background: 0x070a12 }),
   swarm = new Swarm(),
   view = new View(app, swarm);
-const [count, overlay, pause] = ["count", "overlay", "pause"].map(element<HTMLInputElement>);
+const [count, overlay, pause, loops] = ["count", "overlay", "pause", "loops"].map(
+  element<HTMLInputElement>,
+);
 let followed = NO_ENTITY;
 
 count.value = new URLSearchParams(location.search).get("count") ?? count.value;
@@ -42,6 +46,7 @@ app.canvas.onpointerup = () => {
 };
 
 everyFrame((dt) => {
+  swarm.systems = loops.checked ? LOOPS : KERNELS;
   if (!pause.checked) {
     timed("simulation-time", () => swarm.step(dt));
     timed("grid-time", () => swarm.collide());

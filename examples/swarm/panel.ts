@@ -1,6 +1,7 @@
 import { type Entity, NO_ENTITY } from "../../mod.ts";
 import { element, show } from "../page/page.ts";
-import { Spark, type Swarm } from "./swarm.ts";
+import { Spark } from "./rules.ts";
+import type { Swarm } from "./swarm.ts";
 
 /** A handle is `generation * SLOTS + slot`. Games have no need to take one apart; this shows it. */
 const SLOTS = 2 ** 24;
@@ -19,7 +20,7 @@ export function showCounts(swarm: Swarm): void {
   show("entities", swarm.world.size);
   show("collisions", swarm.collisions);
   show("respawned", swarm.respawned);
-  show("walls", swarm.walls.voxels.size);
+  show("walls", swarm.walls.size);
 }
 
 export function showFollowed({ world, all }: Swarm, followed: Entity): void {

@@ -1,24 +1,10 @@
-import {
-  addScaled,
-  clamp,
-  component,
-  EntityGrid,
-  offset,
-  type Query,
-  Registry,
-  scale,
-  type Table,
-} from "../../mod.ts";
+import { EntityGrid, type Query, Registry } from "../../mod.ts";
+import { KERNELS } from "./kernels.ts";
+import { Position, Spark, type Systems, Velocity } from "./rules.ts";
 import { HEIGHT, Walls, WIDTH } from "./walls.ts";
-
-export const Position = component("Position", { x: "f32", y: "f32" });
-export const Velocity = component("Velocity", { x: "f32", y: "f32" });
-/** `heat` flares on a collision, and `life` counts down in seconds. */
-export const Spark = component("Spark", { hue: "f32", heat: "f32", life: "f32" });
 
 const ARMS = 6;
 const LIFETIME = 16;
-const MAX_SPEED = 160;
 /** The share of the field that the entities cover, whatever their number. */
 const COVERAGE = 0.07;
 
@@ -28,6 +14,7 @@ export class Swarm {
   readonly all: Query = this.world.query(Position, Velocity, Spark);
   readonly walls: Walls = new Walls();
   grid: EntityGrid = new EntityGrid(this.world, Position, { cellSize: 1 });
+  systems: Systems = KERNELS;
   radius = 1;
   collisions = 0;
   respawned = 0;
@@ -49,22 +36,14 @@ export class Swarm {
   /** Moves and ages every entity, and replaces those whose time is up. */
   step(dt: number): void {
     this.#time += dt;
-    this.all.forEachTable((table) => {
-      this.#steer(table, dt);
-      const p = table.get(Position), v = table.get(Velocity), spark = table.get(Spark);
-      addScaled(p.x, v.x, dt);
-      addScaled(p.y, v.y, dt);
-      clamp(p.x, 0.01, WIDTH - 0.01);
-      clamp(p.y, 0.01, HEIGHT - 0.01);
-      scale(spark.heat, 0.01 ** dt);
-      offset(spark.life, -dt);
-      for (let i = 0; i < table.length; i++) {
-        if (spark.life[i] > 0) continue;
-        this.world.commands.despawn(table.entities[i]);
-        this.#spawn(LIFETIME * (0.5 + Math.random() / 2));
-        this.respawned++;
-      }
-    });
+    const { all, systems } = this, frame = { dt, drift: this.#time / 40, walls: this.walls.tiles };
+    systems.steer(all, frame);
+    systems.move(all, frame);
+    for (const spent of systems.age(all, frame)) {
+      this.world.despawn(spent);
+      this.#spawn(LIFETIME * (0.5 + Math.random() / 2));
+      this.respawned++;
+    }
     if (this.#time < this.#nextShuffle) return;
     // Hot entities go to the last rows, which are drawn on top. Their handles stay the same.
     const heat = this.world.field(Spark, "heat");
@@ -95,27 +74,7 @@ export class Swarm {
     });
   }
 
-  /** Eases each entity into a field of eddies, and turns it back at walls. */
-  #steer(table: Table, dt: number): void {
-    const { x, y } = table.get(Position), { x: vx, y: vy } = table.get(Velocity);
-    const { life } = table.get(Spark), walls = this.walls, drift = this.#time / 40;
-    for (let i = 0; i < table.length; i++) {
-      const u = x[i] / WIDTH, v = y[i] / HEIGHT;
-      const flowX = 70 * wave(u) * wave(v + 0.25) + 40 * wave(3 * v + drift);
-      const flowY = -55 * wave(u + 0.25) * wave(v) + 40 * wave(3 * u - drift);
-      vx[i] += (flowX - vx[i]) * dt;
-      vy[i] += (flowY - vy[i]) * dt;
-      if (!walls.blocks(x[i] + vx[i] * dt, y[i] + vy[i] * dt)) continue;
-      // An entity that a wall was painted over dies; any other bounces.
-      if (walls.blocks(x[i], y[i])) life[i] = 0;
-      if (walls.blocks(x[i] + vx[i] * dt, y[i])) vx[i] = -vx[i];
-      if (walls.blocks(x[i] + vx[i] * dt, y[i] + vy[i] * dt)) vy[i] = -vy[i];
-    }
-    clamp(vx, -MAX_SPEED, MAX_SPEED);
-    clamp(vy, -MAX_SPEED, MAX_SPEED);
-  }
-
-  /** Spawns on an arm of a turning spiral, by command so that it works inside a table pass too. */
+  /** Spawns on an arm of a turning spiral. */
   #spawn(life: number): void {
     const out = Math.random() ** 0.6, arm = Math.floor(ARMS * Math.random());
     const stray = (Math.random() - Math.random()) * Math.random() / 2;
@@ -123,16 +82,10 @@ export class Swarm {
     const x = WIDTH * (0.5 + 0.66 * out * Math.cos(angle));
     const y = HEIGHT * (0.5 + 0.66 * out * Math.sin(angle));
     if (x <= 0 || y <= 0 || x >= WIDTH || y >= HEIGHT) return this.#spawn(life);
-    this.world.commands.spawn(
+    this.world.spawn(
       Position.with({ x, y }),
       Velocity.with({ x: 20 * (Math.random() - 0.5), y: 20 * (Math.random() - 0.5) }),
       Spark.with({ hue: (x / WIDTH + arm / (ARMS - 1)) / 2, life }),
     );
   }
-}
-
-/** Close to `Math.sin(2 * Math.PI * turns)`, from two parabolas, at a fraction of its cost. */
-function wave(turns: number): number {
-  const t = turns - Math.floor(turns) - 0.5;
-  return 16 * t * (Math.abs(t) - 0.5);
 }

@@ -1,8 +1,9 @@
 import { type Application, Container, Graphics } from "pixi.js";
 import type { Entity, Point } from "../../mod.ts";
 import { ColumnMesh } from "./column_mesh.ts";
-import { Position, type Swarm } from "./swarm.ts";
-import { HEIGHT, TILE, WIDTH } from "./walls.ts";
+import { Position } from "./rules.ts";
+import type { Swarm } from "./swarm.ts";
+import { blocks, HEIGHT, TILE, WIDTH } from "./walls.ts";
 
 /** Everything on the canvas. */
 export class View {
@@ -47,7 +48,7 @@ export class View {
     const { walls } = this.swarm, graphics = this.#walls.clear();
     for (let x = 0; x < WIDTH; x += TILE) {
       for (let y = 0; y < HEIGHT; y += TILE) {
-        if (walls.blocks(x + 1, y + 1)) graphics.rect(x, y, TILE, TILE);
+        if (blocks(walls.tiles, x + 1, y + 1)) graphics.rect(x, y, TILE, TILE);
       }
     }
     graphics.fill(0xe4e9f5);

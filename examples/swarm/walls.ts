@@ -1,9 +1,8 @@
-import { VoxelMap } from "../../mod.ts";
-
 export const WIDTH = 1440;
 export const HEIGHT = 1080;
-/** The side of a wall voxel, in world units. */
+/** The side of a wall tile, in world units. */
 export const TILE = 12;
+export const COLUMNS = WIDTH / TILE;
 
 const TITLE = [
   "###   ####  #   #  ###  #####  ####  #   #",
@@ -15,9 +14,22 @@ const TITLE = [
   "###   ####  #   #  ###  #####  ####  #   #",
 ];
 
-/** The painted walls: one layer of a voxel map. */
+/** Whether a point is in a wall or off the field. */
+export function blocks(tiles: Uint8Array, x: number, y: number): boolean {
+  return !isOnField(x, y) || tiles[tileAt(x, y)] !== 0;
+}
+
+function isOnField(x: number, y: number): boolean {
+  return x > 0 && y > 0 && x < WIDTH && y < HEIGHT;
+}
+
+function tileAt(x: number, y: number): number {
+  return Math.floor(y / TILE) * COLUMNS + Math.floor(x / TILE);
+}
+
+/** The painted walls, in an array that a kernel can take. */
 export class Walls {
-  readonly voxels: VoxelMap = new VoxelMap();
+  readonly tiles: Uint8Array = new Uint8Array(COLUMNS * HEIGHT / TILE);
   /** Whether they differ from what was last drawn. */
   changed = true;
 
@@ -30,22 +42,21 @@ export class Walls {
     });
   }
 
-  /** Whether a point is in a wall or off the field. */
-  blocks(x: number, y: number): boolean {
-    return x <= 0 || y <= 0 || x >= WIDTH || y >= HEIGHT ||
-      this.voxels.get(x / TILE, y / TILE, 0) !== 0;
+  /** The number of tiles that are walls. */
+  get size(): number {
+    return this.tiles.reduce((sum, tile) => sum + tile);
   }
 
-  /** Fills or empties two by two voxels. */
+  /** Fills or empties two by two tiles. */
   paint(x: number, y: number, solid: boolean): void {
-    for (const i of [0, 1]) {
-      for (const j of [0, 1]) this.voxels.set(x / TILE + i, y / TILE + j, 0, solid ? 1 : 0);
+    for (const a of [x, x + TILE]) {
+      for (const b of [y, y + TILE]) if (isOnField(a, b)) this.tiles[tileAt(a, b)] = Number(solid);
     }
     this.changed = true;
   }
 
   clear(): void {
-    this.voxels.clear();
+    this.tiles.fill(0);
     this.changed = true;
   }
 }
