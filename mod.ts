@@ -58,8 +58,11 @@ export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts"
 export { EntityGrid, type EntityGridOptions } from "./src/game/entity_grid.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";
 export type { Point } from "./src/geometry/point.ts";
-export type { BodyHit } from "./src/spatial/raycast_bodies.ts";
-export { type BodyColumns, SpatialHash } from "./src/spatial/spatial_hash.ts";
+export type { Contact } from "./src/spatial/contact.ts";
+export type { BodyColumns, BodyFilter, SearchOptions } from "./src/spatial/options.ts";
+export type { Pairs } from "./src/spatial/pairs/all_pairs.ts";
+export type { BodyHit } from "./src/spatial/search/raycast.ts";
+export { SpatialHash } from "./src/spatial/spatial_hash.ts";
 export { type WeldedVertices, weldVertices } from "./src/mesh/weld_vertices.ts";
 
 export { createRing } from "./src/threads/ring_buffer.ts";

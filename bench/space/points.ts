@@ -53,6 +53,16 @@ export function allPairs(data: Points): Entrants {
         return total;
       });
     },
+    "denizen, pairs"() {
+      const hash = new SpatialHash({ cellSize: RADIUS });
+      return totalling(() => {
+        let total = 0;
+        hash.rebuild(data);
+        const { a, b } = hash.pairs(RADIUS);
+        for (let i = 0; i < a.length; i++) total = (total + (a[i] ^ b[i])) | 0;
+        return total;
+      });
+    },
     kdbush: data.z ? undefined : () =>
       totalling(() => {
         const index = kdIndex(x, y, x.length);

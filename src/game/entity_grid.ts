@@ -1,19 +1,22 @@
-import { checkOptions, wrongType } from "../errors/refusal.ts";
-import type { Point } from "../geometry/point.ts";
+import { checkFunction, checkOptions, wrongType } from "../errors/refusal.ts";
+import { checkBox } from "../geometry/box.ts";
+import { checkPoint, type Point } from "../geometry/point.ts";
+import { checkDistance } from "../geometry/ray.ts";
 import type { NumericType } from "../memory/numeric_type.ts";
 import { type Accessor, FieldAccessor } from "../registry/accessor.ts";
 import { internalsOf } from "../registry/internals.ts";
-import { type Query, tablesOf } from "../registry/query/query.ts";
+import { type LiveQuery, type Query, queryOf } from "../registry/query/query.ts";
 import type { Registry } from "../registry/registry.ts";
-import { type Component, type Definition, definitionOf } from "../schema/component.ts";
+import { type Component, definitionOf } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
-import type { IdFilter } from "../spatial/pairs.ts";
-import { type BodyColumns, SpatialHash } from "../spatial/spatial_hash.ts";
-import type { EntityRows } from "../storage/entity_rows.ts";
-import type { Handles } from "../storage/handles.ts";
-import type { MatchedTables } from "../storage/matched_tables.ts";
-import type { StoredTable } from "../storage/table.ts";
+import { Body, checkSize } from "../spatial/body.ts";
+import { HALVES } from "../spatial/build/source.ts";
+import type { Place } from "../spatial/level/levels.ts";
+import type { BodyColumns } from "../spatial/options.ts";
+import { SpatialHash } from "../spatial/spatial_hash.ts";
+import { type BodyFields, IndexedEntities } from "./indexed_entities.ts";
+import { forEachPairBetween } from "./pairs_between.ts";
 
 /** How an {@linkcode EntityGrid} reads its entities. */
 export interface EntityGridOptions {
@@ -23,7 +26,16 @@ export interface EntityGridOptions {
   readonly query?: Query | undefined;
   /** The field that holds the radius, from `world.field`. An entity without it is a point. */
   readonly radius?: Accessor<number> | undefined;
+  /** The field that holds half the width of a box about the position, likewise. */
+  readonly halfX?: Accessor<number> | undefined;
+  /** The same for the second axis. */
+  readonly halfY?: Accessor<number> | undefined;
+  /** The same for the third axis. */
+  readonly halfZ?: Accessor<number> | undefined;
 }
+
+const SIZES = ["radius", "halfX", "halfY", "halfZ"] as const;
+const insides = /* @__PURE__ */ new WeakMap<object, IndexedEntities>();
 
 /**
  * A {@linkcode SpatialHash} of a registry's entities. It knows them where they were at the last
@@ -42,12 +54,9 @@ export interface EntityGridOptions {
  * ```
  */
 export class EntityGrid extends SpatialHash<Entity> {
-  readonly #rows: EntityRows;
-  readonly #position: Definition;
-  readonly #axes: readonly Field[];
-  readonly #radius: Field | undefined;
-  readonly #matched: MatchedTables;
-  readonly #living: LivingFilter;
+  readonly #indexed: IndexedEntities;
+  readonly #query: LiveQuery | undefined;
+  readonly #body = new Body();
 
   /** An empty grid over a component with numeric fields `x`, `y` and perhaps `z`. */
   constructor(
@@ -56,95 +65,130 @@ export class EntityGrid extends SpatialHash<Entity> {
     options: EntityGridOptions,
   ) {
     const action = "create an EntityGrid";
-    checkOptions(action, options, ["cellSize", "query", "radius"]);
+    checkOptions(action, options, ["cellSize", "query", ...SIZES]);
     super({ cellSize: options.cellSize });
-    const internals = internalsOf(action, world), { handles, tables } = this.#rows = internals.rows;
-    const definition = this.#position = definitionOf(action, position);
-    this.#axes = (Object.hasOwn(definition.schema, "z") ? ["x", "y", "z"] : ["x", "y"])
-      .map((name) => numeric(definition.field("index by", name)));
-    const { query, radius } = options;
-    if (radius !== undefined && !(radius instanceof FieldAccessor)) {
-      throw wrongType(action, "world.field(component, name) as radius", radius);
+    const internals = internalsOf(action, world), definition = definitionOf(action, position);
+    const fields: BodyFields = {};
+    for (const axis of ["x", "y", "z"] as const) {
+      if (axis === "z" && !Object.hasOwn(definition.schema, axis)) continue;
+      fields[axis] = numeric(definition.field("index by", axis));
     }
-    this.#radius = radius && numeric(radius.field);
-    this.#matched = query === undefined
-      ? tables.matching([definition], [], [])
-      : tablesOf(action, query, internals);
-    this.filter = this.#living = new LivingFilter(handles);
+    for (const name of SIZES) {
+      const accessor = options[name];
+      if (accessor instanceof FieldAccessor) fields[name] = numeric(accessor.field);
+      else if (accessor !== undefined) {
+        throw wrongType(action, `world.field(component, name) as ${name}`, accessor);
+      }
+    }
+    this.#query = options.query === undefined
+      ? undefined
+      : queryOf(action, options.query, internals);
+    const matched = this.#query?.matched ?? internals.rows.tables.matching([definition], [], []);
+    this.living = this.#indexed = new IndexedEntities(
+      internals,
+      this.levels,
+      matched,
+      definition,
+      fields,
+    );
+    insides.set(this, this.#indexed);
   }
 
-  /** The number of indexed entities that are still alive, in O(n). */
-  override get size(): number {
-    let size = 0;
-    for (const level of this.levels.all) {
-      const { ids, count } = level.unpack(this.levels.staging);
-      for (let i = 0; i < count; i++) if (this.#rows.handles.find(ids[i]) !== 0) size++;
-    }
-    return size;
-  }
-
-  /** Indexes every entity anew from the columns, in O(n). A bad position changes nothing. */
+  /** Indexes every entity anew from the columns, in O(n). A bad position or size changes nothing. */
   update(): void {
-    const bodies = this.levels.staging, [x, y, z] = this.#axes;
-    bodies.count = 0;
-    for (const table of this.#matched.tables) {
-      if (table.length === 0 || !table.includes(this.#position)) continue;
-      const radius = columnIn(table, this.#radius);
-      bodies.append(
-        table.entities,
-        columnIn(table, x)!,
-        columnIn(table, y)!,
-        columnIn(table, z),
-        radius,
-      );
-    }
-    this.levels.build("update the grid");
-    this.#living.checkedAt = this.#rows.handles.deaths;
+    this.#indexed.update();
   }
 
   /** Replaces every body from columns of your own, whose ids are entities. */
   override rebuild(columns: BodyColumns): void {
     super.rebuild(columns);
-    this.#living.checkedAt = -1;
+    const { handles } = this.#indexed.internals.rows;
+    this.#indexed.keep({
+      accepts: (id) => this.#query?.has(id as Entity) ?? handles.find(id) !== 0,
+    });
   }
 
-  /** Adds or moves one live entity. What is not given is read from its fields. */
+  /**
+   * Adds or moves one live entity. What is not given is read from its fields. One that is outside
+   * the grid's query is taken out instead, as `update` would.
+   */
   override set(entity: Entity, point?: Point, radius?: number): void {
-    const rows = this.#rows, action = "index";
+    const { internals: { rows }, position, fields } = this.#indexed, action = "set a body";
     const slot = point === undefined
-      ? rows.locateWith(action, entity, this.#position)
-      : rows.locate(action, entity);
-    const table = rows.tableOf(slot), row = rows.rowOf(slot), [x, y, z] = this.#axes;
+      ? rows.locateWith("index", entity, position)
+      : rows.locate("index", entity);
+    const table = rows.tableOf(slot), row = rows.rowOf(slot);
     const read = (field: Field | undefined): number =>
       field !== undefined && table.hasField(field) ? table.read(field, row) as number : 0;
-    super.set(
-      entity,
-      point ?? { x: read(x), y: read(y), z: read(z) },
-      radius ?? read(this.#radius),
-    );
+    point ??= { x: read(fields.x), y: read(fields.y), z: read(fields.z) };
+    checkPoint(action, point, this.cellSize);
+    checkSize(action, "radius", radius ??= read(fields.radius));
+    if (!(fields.halfX ?? fields.halfY ?? fields.halfZ)) {
+      return this.put(entity, this.#body.sphere(point, radius));
+    }
+    const half = HALVES.map((name) => read(fields[name])), { x, y, z = 0 } = point;
+    HALVES.forEach((name, axis) => checkSize(action, name, half[axis]));
+    const [min, max] = [-1, 1].map((side) => ({
+      x: x + side * half[0],
+      y: y + side * half[1],
+      z: z + side * half[2],
+    }));
+    checkBox(action, min, max, this.cellSize);
+    this.put(entity, this.#body.box(min, max, radius));
+  }
+
+  /** Adds or moves one live entity as a box, whatever its fields say. */
+  override setBox(entity: Entity, min: Point, max: Point): void {
+    this.#indexed.internals.rows.locate("index", entity);
+    super.setBox(entity, min, max);
+  }
+
+  /**
+   * Visits each `a` of one query with each other entity `b` of another whose surface is at most
+   * `distance` away. Its cost follows the smaller query. `visit` may change anything: a pair is
+   * skipped if by its turn either has left its query or the grid.
+   */
+  forEachPairBetween(
+    first: Query,
+    second: Query,
+    distance: number,
+    visit: (a: Entity, b: Entity) => void,
+  ): void {
+    const action = "forEachPairBetween", indexed = this.#indexed;
+    const [a, b] = [first, second].map((query) => queryOf(action, query, indexed.internals));
+    checkDistance(action, distance);
+    checkFunction(action, visit);
+    indexed.settle(false);
+    this.levels.plantTrees();
+    forEachPairBetween(indexed, a, b, distance, visit);
+  }
+
+  /** @internal */
+  protected override put(entity: Entity, body: Body): void {
+    this.#indexed.settle(false);
+    if (this.#query?.has(entity) === false) this.delete(entity);
+    else super.put(entity, body);
+  }
+
+  /** @internal */
+  protected override locate(entity: Entity, place: Place): boolean {
+    return this.#indexed.locate(entity, place);
+  }
+
+  /** @internal */
+  protected override settle(always: boolean): void {
+    this.#indexed.settle(always);
   }
 }
 
-/** Accepts live entities. Until one dies, that spares each hit a read far off in memory. */
-class LivingFilter implements IdFilter {
-  /** The count of deaths when every indexed entity was last known to be alive. */
-  checkedAt = -1;
-  declare private readonly handles: Handles;
-
-  constructor(handles: Handles) {
-    this.handles = handles;
-  }
-
-  accepts(id: number): boolean {
-    return this.handles.deaths === this.checkedAt || this.handles.find(id) !== 0;
-  }
+/** The inside of a grid, or an error if `grid` is none. */
+export function insideOf(action: string, grid: unknown): IndexedEntities {
+  const indexed = insides.get(grid as object);
+  if (indexed === undefined) throw wrongType(action, "an EntityGrid", grid);
+  return indexed;
 }
 
 function numeric(field: Field): Field {
   if (field.kind === field.storage) return field;
   throw wrongType(`index by ${field.path}`, "a numeric field", field.kind);
-}
-
-function columnIn(table: StoredTable, field: Field | undefined): ArrayLike<number> | undefined {
-  return field && table.hasField(field) ? table.column(field) as ArrayLike<number> : undefined;
 }

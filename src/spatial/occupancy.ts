@@ -1,5 +1,7 @@
 import { CellIndex } from "../collections/cell_index.ts";
-import type { Level } from "./level.ts";
+import { Body } from "./body.ts";
+import { Layout } from "./level/layout.ts";
+import type { IdFilter, Level } from "./level/level.ts";
 
 /**
  * How bodies are spread over cells. A cell size is good when `load` is a few at most. Far above
@@ -8,7 +10,7 @@ import type { Level } from "./level.ts";
 export interface SpatialStats {
   /** Bodies in the index. */
   readonly size: number;
-  /** Cells that hold the centre of a body. */
+  /** Cells that hold a body: the centre of a sphere, or the least corner of a box. */
   readonly cells: number;
   /** The mean number of bodies in those cells. */
   readonly load: number;
@@ -18,19 +20,36 @@ export interface SpatialStats {
   readonly levels: number;
 }
 
-/** Counts the cells of levels that are packed. */
-export function occupancy(levels: readonly Level[]): SpatialStats {
-  let size = 0, cells = 0, longestBucket = 0;
+/** Counts by cells of exactly the nominal size, which are those that a user can reckon with. */
+export function occupancy(levels: readonly Level[], living: IdFilter | undefined): SpatialStats {
+  let size = 0, cells = 0, longestBucket = 0, used = 0;
   for (const level of levels) {
-    const seen = new CellIndex(), { spheres: s, starts } = level;
-    for (let i = 0; i < 4 * level.count; i += 4) {
-      seen.set(level.cellOf(s[i]), level.cellOf(s[i + 1]), level.cellOf(s[i + 2]), 0);
-    }
-    for (let b = 0; b < level.buckets.count; b++) {
-      longestBucket = Math.max(longestBucket, starts[b + 1] - starts[b]);
-    }
-    size += level.size;
+    const { entries, count, cellSize } = level, bodies = level.countIf(living);
+    if (bodies === 0) continue;
+    used++;
+    const seen = new CellIndex(), layout = new Layout(), { bounds } = layout, body = new Body();
+    const forEachCell = (visit: (x: number, y: number, z: number) => void): void => {
+      for (let entry = 0; entry < count; entry++) {
+        if (!entries.isLive(entry) || living?.accepts(entries.ids[entry]) === false) continue;
+        const { x, y, z } = entries.read(entry, body);
+        visit(Math.floor(x / cellSize), Math.floor(y / cellSize), Math.floor(z / cellSize));
+      }
+    };
+    bounds.fill(0x7fffffff, 0, 3).fill(-0x80000000, 3);
+    forEachCell((...cell) => {
+      seen.set(...cell, 0);
+      cell.forEach((n, axis) => {
+        bounds[axis] = Math.min(bounds[axis], n);
+        bounds[axis + 3] = Math.max(bounds[axis + 3], n);
+      });
+    });
+    layout.fit(bodies);
+    const loads = new Int32Array(layout.count);
+    forEachCell((x, y, z) =>
+      longestBucket = Math.max(longestBucket, ++loads[layout.keyOf(x, y, z)])
+    );
+    size += bodies;
     cells += seen.size;
   }
-  return { size, cells, load: size / Math.max(cells, 1), longestBucket, levels: levels.length };
+  return { size, cells, load: size / Math.max(cells, 1), longestBucket, levels: used };
 }

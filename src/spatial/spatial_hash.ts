@@ -1,40 +1,41 @@
-import {
-  checkArray,
-  checkFunction,
-  checkId,
-  checkOptions,
-  wrongNumber,
-  wrongType,
-} from "../errors/refusal.ts";
+// The index, from the outside in:
+//
+//   level/   bodies by size class, each a grid of float64 columns sorted by bucket
+//   build/   reads bodies from any arrays, checks them and sorts them into a level
+//   search/  one body or ray against a level, four entries at a time or singly
+//   pairs/   every body against every other
+
+import type { IdFilter } from "./level/level.ts";
+import { checkFunction, checkId, checkOptions, wrongNumber } from "../errors/refusal.ts";
 import { checkBox } from "../geometry/box.ts";
 import { checkPoint, type Point } from "../geometry/point.ts";
 import { checkDistance, Ray } from "../geometry/ray.ts";
-import { checkRadius } from "./bodies.ts";
-import { Levels } from "./levels.ts";
-import { nearest } from "./nearest.ts";
+import { Body, checkSize } from "./body.ts";
+import { checkIds } from "./build/extent.ts";
+import { type Contact, contactOf } from "./contact.ts";
+import { Levels, Place } from "./level/levels.ts";
 import { occupancy, type SpatialStats } from "./occupancy.ts";
-import { forEachPair, type IdFilter } from "./pairs.ts";
-import { Probe } from "./probe.ts";
-import { type BodyHit, raycastBodies } from "./raycast_bodies.ts";
-import { searchBox, searchCell, searchSphere } from "./search.ts";
+import {
+  type BodyColumns,
+  type BodyFilter,
+  filterOf,
+  optionsOf,
+  outOf,
+  type SearchOptions,
+  segmentOf,
+} from "./options.ts";
+import { forEachPair, listPairs, type Pairs } from "./pairs/all_pairs.ts";
+import { PairList } from "./pairs/pair_list.ts";
+import { Nearest } from "./search/nearest.ts";
+import { Probe } from "./search/probe.ts";
+import { type BodyHit, Raycast } from "./search/raycast.ts";
+import { aimAtCell, type Refinement, search, sift, touchesBox } from "./search/regions.ts";
 
-/** Bodies as columns of one length. They are copied, so they may change afterwards. */
-export interface BodyColumns {
-  /** Distinct finite numbers. */
-  readonly ids: ArrayLike<number>;
-  /** The first axis of each centre. */
-  readonly x: ArrayLike<number>;
-  /** The second axis. */
-  readonly y: ArrayLike<number>;
-  /** The third axis, or all 0. */
-  readonly z?: ArrayLike<number> | undefined;
-  /** The radii, or all 0. */
-  readonly radius?: ArrayLike<number> | undefined;
-}
+const SEARCH_OPTIONS = ["out", "filter"];
 
 /**
- * Points and spheres under numeric ids, in 2D or 3D, found by place. Results are exact, hold no
- * duplicates and, but for `nearest`, have no set order. Touching counts as a hit. A read fills
+ * Points, spheres and boxes under numeric ids, in 2D or 3D, found by place. Results are exact, hold no
+ * duplicates and, but for `nearest`, come in an order fixed by the last rebuild and the calls since. Touching counts as a hit. A read fills
  * `out`, which it empties first, or else a new array. Its cost follows the cells that it covers, and
  * is never more than that of a look at every body.
  *
@@ -54,8 +55,9 @@ export class SpatialHash<Id extends number = number> {
   /** @internal */
   declare protected readonly levels: Levels;
   /** @internal */
-  declare protected filter: IdFilter | undefined;
+  declare protected living: IdFilter | undefined;
   readonly #probe = new Probe();
+  readonly #pairs = new PairList();
 
   /** An empty index. A position is in cell `Math.floor(v / cellSize)` on each axis. */
   constructor(options: { readonly cellSize: number }) {
@@ -67,20 +69,27 @@ export class SpatialHash<Id extends number = number> {
     }
     this.cellSize = cellSize;
     this.levels = new Levels(cellSize);
-    this.filter = undefined;
+    this.living = undefined;
   }
 
   /** The number of bodies. */
   get size(): number {
-    return this.levels.all.reduce((size, level) => size + level.size, 0);
+    return this.levels.all.reduce((size, level) => size + level.countIf(this.living), 0);
   }
 
-  /** Adds a body, or moves the one with that id, in amortized O(1). */
+  /** Adds a point or a sphere, or moves the body with that id, in amortized O(1). */
   set(id: Id, point: Point, radius = 0): void {
     checkId("set a body", id);
     checkPoint("set a body", point, this.cellSize);
-    checkRadius("set a body", radius);
-    this.levels.set(id, this.#probe.aim(point.x, point.y, point.z ?? 0, radius));
+    checkSize("set a body", "radius", radius);
+    this.put(id, this.#probe.sphere(point, radius));
+  }
+
+  /** The same for a box between two corners, whose sides run along the axes. */
+  setBox(id: Id, min: Point, max: Point): void {
+    checkId("set a box", id);
+    checkBox("set a box", min, max, this.cellSize);
+    this.put(id, this.#probe.box(min, max));
   }
 
   /** Removes a body in amortized O(1), and returns whether it was there. */
@@ -90,63 +99,90 @@ export class SpatialHash<Id extends number = number> {
 
   /** Whether there is a body with the id. */
   has(id: Id): boolean {
-    return typeof id === "number" && this.levels.has(id) && (this.filter?.accepts(id) ?? true);
+    return typeof id === "number" && this.locate(id, new Place());
   }
 
   /** Removes every body, and gives the memory back. */
   clear(): void {
     this.levels.clear();
+    this.#pairs.a = this.#pairs.b = new Float64Array(0);
   }
 
   /** Replaces every body, in O(n). It is the fast way when most of them have moved. */
   rebuild(columns: BodyColumns): void {
-    checkColumns(columns);
-    const bodies = this.levels.staging;
-    bodies.count = 0;
-    bodies.append(columns.ids, columns.x, columns.y, columns.z, columns.radius);
-    bodies.checkIds("rebuild");
-    this.levels.build("rebuild");
+    const segment = segmentOf(columns);
+    checkIds("rebuild", segment.ids);
+    this.levels.build("rebuild", [segment]);
   }
 
-  /** The points in the cell that holds `point`, and the spheres that touch that cell. */
-  inCell(point: Point, out: Id[] = []): Id[] {
+  /** The points in the cell that holds `point`, and the spheres and boxes that touch that cell. */
+  inCell(point: Point, out?: Id[] | SearchOptions<Id>): Id[] {
     checkPoint("search a cell", point, this.cellSize);
-    searchCell(this.levels, this.#probe, point, this.filter, checkOut(out));
-    return out;
+    return this.#search(out, aimAtCell(this.#probe, point, this.cellSize));
   }
 
   /** The bodies that touch a box. */
-  inBox(min: Point, max: Point, out: Id[] = []): Id[] {
+  inBox(min: Point, max: Point, out?: Id[] | SearchOptions<Id>): Id[] {
     checkBox("search a box", min, max, this.cellSize);
-    searchBox(this.levels, this.#probe, min, max, this.filter, checkOut(out));
-    return out;
+    this.#probe.box(min, max);
+    return this.#search(out, touchesBox);
   }
 
   /** The bodies whose surface is at most `radius` from `center`. */
-  inRadius(center: Point, radius: number, out: Id[] = []): Id[] {
+  inRadius(center: Point, radius: number, out?: Id[] | SearchOptions<Id>): Id[] {
     checkPoint("search a radius", center, this.cellSize);
     checkDistance("search a radius", radius);
-    this.#probe.aim(center.x, center.y, center.z ?? 0, radius);
-    searchSphere(this.levels, this.#probe, this.filter, checkOut(out));
-    return out;
+    this.#probe.sphere(center, radius);
+    return this.#search(out, undefined);
   }
 
-  /** The `k` bodies whose surfaces are nearest to `center`, nearest first, or all if fewer. */
-  nearest(center: Point, k: number, out: Id[] = []): Id[] {
-    checkPoint("find the nearest", center, this.cellSize);
+  /**
+   * The `k` bodies whose surfaces are nearest to `center`, or all if fewer are within `maxDistance`.
+   * The nearest comes first, and of two that are equally near, the lesser id.
+   */
+  nearest(
+    center: Point,
+    k: number,
+    out?: Id[] | SearchOptions<Id> & { readonly maxDistance?: number | undefined },
+  ): Id[] {
+    const action = "find the nearest";
+    checkPoint(action, center, this.cellSize);
     if (!(Number.isInteger(k) && k >= 0) && k !== Infinity) {
-      throw wrongNumber("find the nearest", "a count of 0 or more", k);
+      throw wrongNumber(action, "a count of 0 or more", k);
     }
-    checkOut(out).length = 0;
-    this.#probe.aim(center.x, center.y, center.z ?? 0, 0);
-    for (const id of nearest(this.levels.all, this.#probe, k, this.filter)) out.push(id as Id);
-    return out;
+    const { filter, maxDistance = Infinity } = optionsOf(out, ["out", "filter", "maxDistance"]);
+    const found = outOf(out);
+    checkDistance(action, maxDistance);
+    this.#seek(
+      filter,
+      (probe, filter) =>
+        new Nearest(probe.sphere(center, 0), k, maxDistance, filter).find(this.levels.all, found),
+    );
+    return found;
   }
 
-  /** The first body on a ray. `direction` may have any length, and `maxDistance` may be infinite. */
-  raycast(origin: Point, direction: Point, maxDistance: number): BodyHit<Id> | undefined {
+  /**
+   * The first body on a ray, or with a `radius` the first that a sphere moving along it touches.
+   * `direction` may have any length, and `maxDistance` may be infinite.
+   */
+  raycast(
+    origin: Point,
+    direction: Point,
+    maxDistance: number,
+    options: {
+      readonly filter?: BodyFilter<Id> | undefined;
+      readonly radius?: number | undefined;
+    } = {},
+  ): BodyHit<Id> | undefined {
     const ray = new Ray(origin, direction, maxDistance, this.cellSize);
-    return raycastBodies(this.levels.all, this.#probe, ray, this.filter) as BodyHit<Id> | undefined;
+    checkOptions("raycast", options, ["filter", "radius"]);
+    const { filter, radius = 0 } = options;
+    checkSize("raycast", "radius", radius);
+    const hit = this.#seek(
+      filter,
+      (probe, filter) => new Raycast(ray, radius, filter).find(this.levels.all, probe),
+    );
+    return hit as BodyHit<Id> | undefined;
   }
 
   /**
@@ -156,30 +192,68 @@ export class SpatialHash<Id extends number = number> {
   forEachPair(distance: number, visit: (a: Id, b: Id) => void): void {
     checkDistance("forEachPair", distance);
     checkFunction("forEachPair", visit);
-    forEachPair(this.levels, distance, this.filter, visit as (a: number, b: number) => void);
+    this.settle(true);
+    forEachPair(this.levels, distance, this.living, visit as (a: number, b: number) => void);
+  }
+
+  /**
+   * The same pairs in the same order, all at once, in arrays that are valid until the next call.
+   * More than 16,777,216 are refused with a `RangeError`.
+   */
+  pairs(distance: number): Pairs<Id> {
+    checkDistance("list the pairs", distance);
+    this.settle(true);
+    return listPairs(this.levels, distance, this.#pairs) as Pairs<Id>;
+  }
+
+  /** The shortest way to part two bodies, or `undefined` if they do not touch or one is not here. */
+  contact(a: Id, b: Id): Contact | undefined {
+    checkId("find a contact", a);
+    checkId("find a contact", b);
+    const place = new Place();
+    if (a === b || !this.locate(a, place)) return undefined;
+    const first = place.level!.entries.read(place.entry, new Body());
+    if (!this.locate(b, place)) return undefined;
+    return contactOf(first, place.level!.entries.read(place.entry, new Body()));
   }
 
   /** How the bodies are spread, to judge the cell size by, in O(n). */
   stats(): SpatialStats {
-    this.levels.pack();
-    return occupancy(this.levels.all);
+    return occupancy(this.levels.all, this.living);
   }
-}
 
-function checkOut(out: number[]): number[] {
-  if (!Array.isArray(out)) throw wrongType("search", "an array as out", out);
-  return out;
-}
+  /** @internal Stores a body that has been checked. */
+  protected put(id: Id, body: Body): void {
+    this.levels.set(id, body);
+  }
 
-function checkColumns(columns: BodyColumns): void {
-  for (const name of ["ids", "x", "y", "z", "radius"] as const) {
-    const column = columns?.[name];
-    if (column === undefined && (name === "z" || name === "radius")) continue;
-    checkArray("rebuild", column, `an array as ${name}`);
-    if (column.length !== columns.ids.length) {
-      throw wrongNumber("rebuild", `${columns.ids.length} items in ${name}`, column.length);
-    }
-    const odd = Array.isArray(column) ? column.findIndex((item) => typeof item !== "number") : -1;
-    if (odd >= 0) throw wrongType("rebuild", `a number as ${name}[${odd}]`, column[odd]);
+  /** @internal */
+  protected locate(id: Id, place: Place): boolean {
+    return this.levels.find(id, place);
+  }
+
+  /** @internal Drops the bodies that `living` refuses: all of them, or only once they are many. */
+  protected settle(_always: boolean): void {}
+
+  #search(given: Id[] | SearchOptions<Id> | undefined, refine: Refinement | undefined): Id[] {
+    const filter = filterOf(optionsOf(given, SEARCH_OPTIONS).filter, this.living),
+      out = outOf(given);
+    this.settle(false);
+    this.levels.plantTrees();
+    search(this.levels, this.#probe, this.living, out, refine);
+    if (filter !== undefined) sift(out, filter);
+    return out;
+  }
+
+  /** Runs a search that calls a filter as it goes, during which that may use the index. */
+  #seek<T>(
+    given: BodyFilter<Id> | undefined,
+    find: (probe: Probe, filter: IdFilter | undefined) => T,
+  ): T {
+    const filter = filterOf(given, this.living);
+    this.settle(false);
+    this.levels.plantTrees();
+    if (filter === undefined) return find(this.#probe, this.living);
+    return this.levels.pinning(() => find(new Probe(), filter));
   }
 }

@@ -43,7 +43,7 @@ export class Handles {
   retired: number[] = [];
   /** Handles given out by {@linkcode reserve} that are not alive yet. */
   reserved = 0;
-  /** Goes up whenever any handle dies, so that an index can tell that none of its own has. */
+  /** Counts the handles that have died, so that an index can tell that none of its own has. */
   deaths = 0;
   /** In a rollback, the number of old handles that are still alive. Otherwise -1. */
   #outgoing = -1;
@@ -138,7 +138,7 @@ export class Handles {
   /** Kills the first `count` handles of a column, last first, so that slots return in order. */
   releaseRows(column: Float64Array, count: number): void {
     this.#fitFree(this.freeCount + count);
-    this.deaths++;
+    this.deaths += count;
     const { live, free } = this;
     let top = this.freeCount;
     // Retiring is left to a second loop, as a call in this one would have V8 reload every array.
@@ -183,8 +183,8 @@ export class Handles {
   /** Replaces the live handles with a snapshot's, by slot. The caller gives them their places. */
   endRollback(live: Float64Array): void {
     this.live.fill(0, 1).set(live.subarray(1), 1);
+    this.deaths += this.#outgoing;
     this.#outgoing = -1;
-    this.deaths++;
   }
 
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */

@@ -1,7 +1,7 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
 import type { CheckedPart, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
-import { type ColumnMemory, plainRegion, type Region } from "./column_memory.ts";
+import { type Allotment, plainRegion, type Region } from "../wasm/allotment.ts";
 
 const MIN_CAPACITY = 32;
 const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
@@ -41,7 +41,7 @@ export class PackedColumns {
   declare readonly others: number;
   readonly #columnsByWidth: number[] = new Array(9).fill(0);
   declare readonly fields: readonly Field[];
-  declare private readonly memory: ColumnMemory | undefined;
+  declare private readonly memory: Allotment | undefined;
   region: Region = NOWHERE;
   /** Where the 4-, 2- and 1-byte lanes start in the region's buffer. */
   #at4 = 0;
@@ -49,7 +49,7 @@ export class PackedColumns {
   #at1 = 0;
 
   /** Without a `memory`, the columns are in plain buffers. */
-  constructor(fields: readonly Field[], memory?: ColumnMemory) {
+  constructor(fields: readonly Field[], memory?: Allotment) {
     this.fields = fields;
     this.memory = memory;
     this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));

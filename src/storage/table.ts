@@ -8,7 +8,7 @@ import {
 import type { Entity, EntityArray } from "../schema/entity.ts";
 import { type Term, termOf } from "../schema/relation.ts";
 import type { Columns, Schema } from "../schema/schema.ts";
-import type { ColumnMemory } from "./column_memory.ts";
+import type { Allotment } from "../wasm/allotment.ts";
 import { PackedColumns } from "./packed_columns.ts";
 import type { Route } from "./route.ts";
 
@@ -51,7 +51,7 @@ export class StoredTable extends PackedColumns implements Table {
   declare readonly index: number;
 
   /** `components` are in order of id, and `index` counts the registry's tables. */
-  constructor(components: readonly Definition[], index: number, memory: ColumnMemory) {
+  constructor(components: readonly Definition[], index: number, memory: Allotment) {
     super(components.flatMap((component) => component.fields), memory);
     this.components = components;
     this.index = index;

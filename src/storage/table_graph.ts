@@ -1,5 +1,5 @@
 import { type CheckedPart, type Definition, normalize } from "../schema/component.ts";
-import { ColumnMemory } from "./column_memory.ts";
+import { Allotment } from "../wasm/allotment.ts";
 import { MatchedTables } from "./matched_tables.ts";
 import { Route } from "./route.ts";
 import { storeAt, StoredTable } from "./table.ts";
@@ -11,7 +11,7 @@ export class TableGraph {
   readonly all: MatchedTables = new MatchedTables([], [], []);
   /** The table of entities with no component. */
   declare readonly root: StoredTable;
-  readonly memory: ColumnMemory = new ColumnMemory(this);
+  readonly memory: Allotment = new Allotment().endWith(this);
   readonly #guards = new Map<Definition, number>();
   readonly #byComponents = new Map<string, StoredTable>();
   readonly #byTerms = new Map<string, MatchedTables>([["||", this.all]]);

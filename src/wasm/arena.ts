@@ -89,6 +89,6 @@ export function arenaFor(bytes: number, shared: boolean): Arena | undefined {
   if (taken[+shared] >= SIZES.length) return undefined;
   const least = SIZES[taken[+shared]] * MB;
   const size = wasteful || (!small && least === MB) ? needed : Math.max(needed, least);
-  const memory = createMemory(size, size, shared);
+  const memory = createMemory(size, shared);
   return memory && new Arena(memory, small);
 }

@@ -31,15 +31,16 @@ function family<P extends string, A extends string = never>(
 
 // deno-fmt-ignore
 export const i32 = /* @__PURE__ */ family({
-  ne: 0x47, lt_u: 0x49, add: 0x6a, or: 0x72, shl: 0x74, shr_s: 0x75, shr_u: 0x76,
+  ne: 0x47, lt_s: 0x48, lt_u: 0x49, ge_u: 0x4f, popcnt: 0x69, add: 0x6a, sub: 0x6b, mul: 0x6c,
+  and: 0x71, or: 0x72, shl: 0x74, shr_s: 0x75, shr_u: 0x76,
 }, { load: 0x28, load8_s: 0x2c, load8_u: 0x2d, load16_s: 0x2e, load16_u: 0x2f, store: 0x36 });
 
 // deno-fmt-ignore
 export const v128 = /* @__PURE__ */ family({
   not: 0xfd04d, and: 0xfd04e, andnot: 0xfd04f, or: 0xfd050, xor: 0xfd051, bitselect: 0xfd052,
 }, {
-  load: 0xfd000, load16x4_s: 0xfd003, load16x4_u: 0xfd004, load32_splat: 0xfd009, store: 0xfd00b,
-  store32_lane: 0xfd05a, store64_lane: 0xfd05b, load32_zero: 0xfd05c,
+  load: 0xfd000, load16x4_s: 0xfd003, load16x4_u: 0xfd004, load32_splat: 0xfd009,
+  load64_splat: 0xfd00a, store: 0xfd00b, store32_lane: 0xfd05a, store64_lane: 0xfd05b, load32_zero: 0xfd05c,
 });
 
 // deno-fmt-ignore
@@ -63,6 +64,29 @@ export const f32x4 = /* @__PURE__ */ family({
   pmin: 0xfd0ea, pmax: 0xfd0eb, convert_i32x4_s: 0xfd0fa, convert_i32x4_u: 0xfd0fb,
 });
 
+export const f64 = /* @__PURE__ */ family({}, { load: 0x2b, store: 0x39 });
+
+// deno-fmt-ignore
+export const f64x2 = /* @__PURE__ */ family({
+  ne: 0xfd048, le: 0xfd04b, floor: 0xfd075, add: 0xfd0f0, sub: 0xfd0f1, mul: 0xfd0f2, div: 0xfd0f3,
+  pmin: 0xfd0f6, pmax: 0xfd0f7,
+});
+
+/** One of two scalars, with no branch. */
+export function select(ifTrue: Code, ifFalse: Code, condition: Code): Code {
+  return [ifTrue, ifFalse, condition, 0x1b];
+}
+
+/** The lesser of two signed integers. Each is evaluated twice. */
+export function least(a: Code, b: Code): Code {
+  return select(a, b, i32.lt_s(a, b));
+}
+
+/** The greater. */
+export function greatest(a: Code, b: Code): Code {
+  return select(b, a, i32.lt_s(a, b));
+}
+
 /** `i32.const`. */
 export function int(value: number): Code {
   return [0x41, signed(value | 0)];
@@ -71,6 +95,11 @@ export function int(value: number): Code {
 /** `i8x16.shuffle`: sixteen bytes picked from the thirty-two of two vectors. */
 export function shuffle(a: Code, b: Code, picks: readonly number[]): Code {
   return [a, b, bytesOf(0xfd00d), picks];
+}
+
+/** The low 32 bits of each 64-bit lane of two vectors, as one vector. */
+export function lowHalves(a: Code, b: Code): Code {
+  return shuffle(a, b, [0, 8, 16, 24].flatMap((at) => [at, at + 1, at + 2, at + 3]));
 }
 
 /** One 32-bit lane of a vector. */

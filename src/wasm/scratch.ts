@@ -1,4 +1,4 @@
-import { createMemory, MAX_BYTES, type WasmMemory } from "./wasm_memory.ts";
+import { createMemory, type WasmMemory } from "./wasm_memory.ts";
 
 let memory: WasmMemory | undefined;
 /** A refusal is costly, as the engine collects garbage first, so the next try waits. */
@@ -11,8 +11,9 @@ let retryAt = 0;
 export function scratch(bytes: number): WasmMemory | undefined {
   if (memory !== undefined && bytes <= memory.views.u8.length) return memory;
   if (Date.now() < retryAt) return undefined;
-  memory ??= createMemory(bytes, MAX_BYTES, false);
-  if (memory?.grow(bytes)) return memory;
+  // Replaced, not grown: once any buffer is detached, V8 checks every typed array for that.
+  const larger = createMemory(Math.max(1.25 * bytes, 262144), false);
+  if (larger !== undefined) return memory = larger;
   retryAt = Date.now() + 10_000;
   return undefined;
 }

@@ -3,16 +3,16 @@ import { mayUseWasm } from "./host.ts";
 
 const PAGE_BYTES = 65536;
 /** Addresses stay positive as 32-bit integers. */
-export const MAX_BYTES = 0x7fff0000;
+const MAX_BYTES = 0x7fff0000;
 
 const byBuffer = /* @__PURE__ */ new WeakMap<ArrayBufferLike, WasmMemory>();
 
-/** A WebAssembly memory, and the programs that have been bound to it. */
+/** A WebAssembly memory, which never grows, and the programs that have been bound to it. */
 export class WasmMemory {
   readonly instances: WeakMap<object, object> = new WeakMap();
   declare readonly memory: WebAssembly.Memory;
   declare readonly shared: boolean;
-  declare views: Views;
+  declare readonly views: Views;
 
   constructor(memory: WebAssembly.Memory) {
     this.memory = memory;
@@ -20,27 +20,14 @@ export class WasmMemory {
     this.views = new Views(memory.buffer);
     byBuffer.set(memory.buffer, this);
   }
-
-  /** Grows to at least `bytes`, which detaches every view, and returns whether the host let it. */
-  grow(bytes: number): boolean {
-    const lacking = bytes - this.views.u8.length;
-    if (lacking <= 0) return true;
-    try {
-      this.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-    } catch {
-      return false;
-    }
-    this.views = new Views(this.memory.buffer);
-    return true;
-  }
 }
 
 /** A new memory, or `undefined` if the host has none to give. */
-export function createMemory(bytes: number, most: number, shared: boolean): WasmMemory | undefined {
-  if (!mayUseWasm() || most > MAX_BYTES) return undefined;
-  const [initial, maximum] = [bytes, most].map((size) => Math.ceil(size / PAGE_BYTES));
+export function createMemory(bytes: number, shared: boolean): WasmMemory | undefined {
+  if (!mayUseWasm() || bytes > MAX_BYTES) return undefined;
+  const pages = Math.ceil(bytes / PAGE_BYTES);
   try {
-    return new WasmMemory(new WebAssembly.Memory({ initial, maximum, shared }));
+    return new WasmMemory(new WebAssembly.Memory({ initial: pages, maximum: pages, shared }));
   } catch {
     return undefined;
   }

@@ -181,9 +181,9 @@ export class LiveQuery implements Query {
   }
 }
 
-/** The tables of a query, or an error if `query` is none, or is not of the given registry. */
-export function tablesOf(action: string, query: unknown, internals: Internals): MatchedTables {
-  if (query instanceof LiveQuery && query.internals === internals) return query.matched;
+/** The inside of a query, or an error if `query` is none, or is not of the given registry. */
+export function queryOf(action: string, query: unknown, internals: Internals): LiveQuery {
+  if (query instanceof LiveQuery && query.internals === internals) return query;
   throw wrongType(action, "a query of the same registry", query);
 }
 

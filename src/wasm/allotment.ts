@@ -1,6 +1,6 @@
-import { type Arena, arenaFor } from "../wasm/arena.ts";
+import { type Arena, arenaFor } from "./arena.ts";
 
-/** The bytes of one table's columns. No other table ever gets them. */
+/** The bytes of one table's or one grid's columns. No other ever gets them. */
 export interface Region {
   readonly buffer: ArrayBufferLike;
   readonly start: number;
@@ -14,20 +14,21 @@ export function plainRegion(bytes: number, shared = false): Region {
   return { buffer, start: 0, bytes, arena: undefined };
 }
 
-let collector: FinalizationRegistry<ColumnMemory> | undefined;
+let collector: FinalizationRegistry<Allotment> | undefined;
 
-/** What one registry's tables have taken from the arenas. */
-export class ColumnMemory {
+/** What one registry or spatial index has taken from the arenas. */
+export class Allotment {
   /** Whether workers can reach the columns. It must be set before the first row. */
   shared = false;
   readonly #shares = new Map<Arena, { live: number; abandoned: number }>();
 
-  /** Everything is given back when `owner` is collected. */
-  constructor(owner: object) {
+  /** Gives everything back when `owner` is collected. */
+  endWith(owner: object): this {
     collector ??= new FinalizationRegistry((memory) => {
       for (const [arena, { live }] of memory.#shares) arena.abandon(live);
     });
     collector.register(owner, this);
+    return this;
   }
 
   /** The bytes that tables have left behind, in arenas that others of them still hold. */

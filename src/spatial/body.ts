@@ -1,0 +1,55 @@
+import { wrongNumber } from "../errors/refusal.ts";
+import type { Point } from "../geometry/point.ts";
+
+/**
+ * Every shape in an index: all that is within `radius` of a box. A sphere's box has no size, a box
+ * has no radius, and a point has neither. It is reused, as numbers in arguments would be boxed.
+ */
+export class Body {
+  /** The least corner, under whose cell it is filed. */
+  x = 0.5;
+  y = 0.5;
+  z = 0.5;
+  /** The greatest corner. */
+  toX = 0.5;
+  toY = 0.5;
+  toZ = 0.5;
+  radius = 0.5;
+
+  get isBox(): boolean {
+    return this.x !== this.toX || this.y !== this.toY || this.z !== this.toZ;
+  }
+
+  /** The longest side of its box. */
+  get side(): number {
+    return Math.max(this.toX - this.x, this.toY - this.y, this.toZ - this.z);
+  }
+
+  sphere(center: Point, radius: number): this {
+    this.x = this.toX = center.x;
+    this.y = this.toY = center.y;
+    this.z = this.toZ = center.z ?? 0;
+    this.radius = radius;
+    return this;
+  }
+
+  box(min: Point, max: Point, radius = 0): this {
+    this.sphere(min, radius);
+    this.toX = max.x;
+    this.toY = max.y;
+    this.toZ = max.z ?? 0;
+    return this;
+  }
+}
+
+/** Refuses a radius, or half of a side, that is negative or not finite. */
+export function checkSize(action: string, name: string, size: number): void {
+  if (!Number.isFinite(size) || size < 0) {
+    throw wrongNumber(action, `a finite ${name} of 0 or more`, size);
+  }
+}
+
+/** How far apart two intervals are, or 0 if they meet. It is NaN if `low` is. */
+export function gapBetween(low: number, high: number, otherLow: number, otherHigh: number): number {
+  return Math.max(low - otherHigh, otherLow - high, 0);
+}

@@ -1,0 +1,97 @@
+/**
+ * Cells are this much wider than their nominal size, which is more than rounding can add to a
+ * distance. So two points within that size of each other are never two cells apart.
+ */
+const WIDENING = 1.0000152587890625;
+/** Cells get a bucket each while their bounding box has at most this many for each body. */
+const CELLS_PER_BODY = 4;
+/** Keeps the products in a key exact. */
+const MAX_HASHED = 0x2000000;
+
+/**
+ * Which bucket a cell has:
+ *
+ * ```text
+ * key = (x + perRow * y + perLayer * z) mod count     with x, y and z from the least cell
+ * ```
+ *
+ * Where bodies fill their bounding box well, that simply numbers it. Otherwise `count` is a prime
+ * and the strides spread the rows over it, so that cells far apart share buckets. Either way a row
+ * of cells is a run of buckets, and a cell's neighbours are at fixed offsets from it.
+ */
+export class Layout {
+  /** Cells in a unit of length. */
+  scale = 0.5;
+  /** The cells that are served: the least x, y and z, then the greatest. */
+  readonly bounds: Int32Array = new Int32Array(6);
+  count = 0;
+  perRow = 0;
+  perLayer = 0;
+  hashed = false;
+
+  setCellSize(cellSize: number): void {
+    this.scale = 1 / (cellSize * WIDENING);
+  }
+
+  cellOf(coordinate: number): number {
+    return Math.floor(coordinate * this.scale) | 0;
+  }
+
+  /** Lays buckets out for a number of bodies within `bounds`. */
+  fit(bodies: number): void {
+    const b = this.bounds, perRow = b[3] - b[0] + 1, perLayer = perRow * (b[4] - b[1] + 1);
+    const cells = perLayer * (b[5] - b[2] + 1), flat = b[2] === b[5];
+    this.hashed = cells > CELLS_PER_BODY * bodies + 64;
+    const count = this.count =
+      (this.hashed ? primeFrom(Math.min(2 * bodies + 16, MAX_HASHED)) : cells) | 0;
+    // Multiples of these irrationals, the golden and the plastic ratio, stay far from each other.
+    this.perRow = (this.hashed ? count * (flat ? 0.6180339887 : 0.7548776662) : perRow) | 0;
+    this.perLayer = (this.hashed ? count * 0.569840291 : perLayer) | 0;
+  }
+
+  /** The bucket of a cell within the bounds. */
+  keyOf(x: number, y: number, z: number): number {
+    const { bounds, perRow, perLayer } = this;
+    if (!this.hashed) {
+      return (x - bounds[0] + Math.imul(y - bounds[1], perRow) +
+        Math.imul(z - bounds[2], perLayer)) | 0;
+    }
+    const rows = perRow * this.#wrap(y - bounds[1]) + perLayer * this.#wrap(z - bounds[2]);
+    return this.#wrap(x - bounds[0] + rows) | 0;
+  }
+
+  /**
+   * What to add to a key to get those of all the cells up to `cells` away, as ascending pairs of a
+   * first offset and an end. No bucket comes twice. Sums outside the buckets are to be left out.
+   */
+  neighbourhood(cells: number): number[] {
+    const { bounds, count, perRow, perLayer } = this, firsts: number[] = [], merged: number[] = [];
+    const [rows, layers] = [1, 2].map((axis) => Math.min(cells, bounds[axis + 3] - bounds[axis]));
+    for (let z = -layers; z <= layers; z++) {
+      for (let y = -rows; y <= rows; y++) {
+        const first = this.#wrap(y * perRow + z * perLayer - cells);
+        firsts.push(first - 2 * count, first - count, first);
+      }
+    }
+    for (const first of firsts.sort((a, b) => a - b)) {
+      const end = first + 2 * cells + 1;
+      if (end <= 1 - count) continue;
+      if (first <= merged[merged.length - 1]) merged[merged.length - 1] = end;
+      else merged.push(first, end);
+    }
+    return merged;
+  }
+
+  /** As `%` for positive numbers, which on floats is a slow call. */
+  #wrap(n: number): number {
+    return n - Math.floor(n / this.count) * this.count;
+  }
+}
+
+function primeFrom(n: number): number {
+  for (n |= 1;; n += 2) {
+    let divisor = 3;
+    while (divisor * divisor <= n && n % divisor !== 0) divisor += 2;
+    if (divisor * divisor > n) return n;
+  }
+}

@@ -1,0 +1,201 @@
+import { hashCell } from "../../collections/cell.ts";
+import type { Allotment } from "../../wasm/allotment.ts";
+import { Body } from "../body.ts";
+import type { Extent } from "../build/extent.ts";
+import { sortInto } from "../build/sort.ts";
+import { BodyList } from "../build/source.ts";
+import { Entries, shapeOf } from "./entries.ts";
+import { IdIndex } from "./id_index.ts";
+import { Layout } from "./layout.ts";
+import { DEEP, X } from "./shape.ts";
+import type { Tree } from "./tree.ts";
+
+/** Tells the ids that may be reported from those that must not. */
+export interface IdFilter {
+  accepts(id: number): boolean;
+}
+
+/**
+ * The bodies of one size class, each filed under the cell of its least corner.
+ *
+ * ```text
+ * entries  [ 0 to packed: sorted by bucket, see starts | to count: added since, chained from heads ]
+ * ```
+ *
+ * A deleted entry stays until the next build.
+ */
+export class Level {
+  cellSize = 0.5;
+  /** Live entries. */
+  size = 0;
+  count = 0;
+  packed = 0;
+  /** No body has a larger radius, or a longer side. */
+  maxRadius = 0.5;
+  maxSide = 0.5;
+  entries: Entries = new Entries(0, 0, 0);
+  /** The buckets of the packed entries. */
+  readonly layout: Layout = new Layout();
+  /** No body is filed outside these cells: the least x, y and z, then the greatest. */
+  readonly bounds: Int32Array = new Int32Array(6);
+  /** By hash of a cell: the last added entry, plus one. */
+  heads: Int32Array = new Int32Array(0);
+  /** Made once searches have done enough work that it would have spared them. */
+  tree: Tree | undefined = undefined;
+  wasted = 0;
+  /** Made on demand, as a level that is only ever rebuilt needs none. */
+  #index: IdIndex | undefined;
+
+  constructor(cellSize: number, private readonly memory: Allotment) {
+    this.reset(cellSize);
+  }
+
+  /** How many entries a build would sort in or sweep out. */
+  get disorder(): number {
+    return 2 * this.count - this.packed - this.size;
+  }
+
+  /** How far apart, on one axis, the corners of two bodies within a distance of each other can be. */
+  reach(distance: number): number {
+    return distance + 2 * this.maxRadius + this.maxSide;
+  }
+
+  /** Empties it, and keeps its room. */
+  reset(cellSize: number): void {
+    this.cellSize = cellSize;
+    this.layout.setCellSize(cellSize);
+    this.size =
+      this.count =
+      this.packed =
+      this.maxRadius =
+      this.maxSide =
+      this.wasted =
+        0;
+    this.bounds.fill(0x7fffffff, 0, 3).fill(-0x80000000, 3);
+    this.tree = this.#index = undefined;
+  }
+
+  /** Replaces the contents with one body or more. */
+  build(extent: Extent): void {
+    const { count, shape, least, most } = extent, { layout, bounds, entries } = this;
+    this.reset(this.cellSize);
+    this.size = this.count = this.packed = count;
+    this.maxRadius = extent.radius;
+    this.maxSide = extent.side;
+    for (let axis = 0; axis < 3; axis++) {
+      bounds[axis] = layout.cellOf(least[X + axis]);
+      bounds[axis + 3] = layout.cellOf(most[X + axis]);
+    }
+    layout.bounds.set(bounds);
+    layout.fit(count);
+    const fits = shape === entries.shape && count <= entries.capacity &&
+      4 * count > entries.capacity && layout.count + 2 <= entries.starts.length;
+    if (!fits) {
+      this.#replaceEntries(shape, count + (count >> 3), layout.count + (layout.count >> 2));
+    }
+    sortInto(this.entries, layout, extent);
+  }
+
+  /** Gives its memory back. What is reading it meanwhile can go on, as that is never reused. */
+  release(): void {
+    this.memory.free(this.entries.region);
+  }
+
+  /** The live bodies, in a new list. */
+  unpack(): BodyList {
+    const { entries } = this, list = new BodyList(entries.shape, this.size), body = new Body();
+    for (let entry = 0; entry < this.count; entry++) {
+      if (entries.isLive(entry)) list.push(entries.ids[entry], entries.read(entry, body));
+    }
+    return list;
+  }
+
+  /** The number of bodies that a filter accepts. */
+  countIf(filter: IdFilter | undefined): number {
+    if (filter === undefined) return this.size;
+    const { entries } = this;
+    let count = 0;
+    for (let entry = 0; entry < this.count; entry++) {
+      if (entries.isLive(entry) && filter.accepts(entries.ids[entry])) count++;
+    }
+    return count;
+  }
+
+  /** The live entry with an id, or -1. */
+  find(id: number): number {
+    const entry = this.#indexed().get(this.entries.ids, id);
+    return entry >= 0 && this.entries.isLive(entry) ? entry : -1;
+  }
+
+  /** Whether an entry is filed under a cell. */
+  isIn(entry: number, x: number, y: number, z: number): boolean {
+    const { entries, layout } = this;
+    return layout.cellOf(entries.x[entry]) === x && layout.cellOf(entries.y[entry]) === y &&
+      ((entries.shape & DEEP) === 0 ? 0 : layout.cellOf(entries.z[entry])) === z;
+  }
+
+  /** Adds or moves a body, and returns whether it is new here. */
+  set(id: number, body: Body): boolean {
+    const { layout } = this, old = this.find(id), shape = this.entries.shape | shapeOf(body);
+    const x = layout.cellOf(body.x), y = layout.cellOf(body.y), z = layout.cellOf(body.z);
+    if (shape !== this.entries.shape) this.#widen(shape, this.entries.capacity);
+    // A tree's boxes fit the bodies closely, so under one even a short move is a new entry.
+    const stays = old >= 0 && (old >= this.packed || this.tree === undefined) &&
+      this.isIn(old, x, y, z);
+    if (old >= 0) this.delete(old);
+    const entry = stays ? old : this.#append(id, x, y, z);
+    this.entries.write(entry, body);
+    this.size++;
+    this.maxRadius = Math.max(this.maxRadius, body.radius);
+    this.maxSide = Math.max(this.maxSide, body.side);
+    return old < 0;
+  }
+
+  /** Deletes a live entry. */
+  delete(entry: number): void {
+    this.entries.x[entry] = NaN;
+    this.size--;
+  }
+
+  #append(id: number, x: number, y: number, z: number): number {
+    if (this.count === this.packed) {
+      this.heads = new Int32Array(1 << (32 - Math.clz32((this.packed >> 1) + 32)));
+    }
+    if (this.count === this.entries.capacity) {
+      this.#widen(this.entries.shape, this.count + (this.count >> 2) + 16);
+    }
+    const { entries, heads, bounds } = this, index = this.#indexed(), entry = this.count++;
+    const chain = hashCell(x, y, z) & (heads.length - 1);
+    entries.ids[entry] = id;
+    entries.keys[entry] = heads[chain];
+    heads[chain] = entry + 1;
+    index.put(entries.ids, entry);
+    for (let axis = 0; axis < 3; axis++) {
+      const cell = axis === 0 ? x : axis === 1 ? y : z;
+      bounds[axis] = Math.min(bounds[axis], cell);
+      bounds[axis + 3] = Math.max(bounds[axis + 3], cell);
+    }
+    return entry;
+  }
+
+  #indexed(): IdIndex {
+    const { entries } = this;
+    if (this.#index?.capacity === entries.capacity) return this.#index;
+    const index = this.#index = new IdIndex(entries.capacity);
+    // Of two entries with one id, the later is the live one.
+    for (let entry = 0; entry < this.count; entry++) index.put(entries.ids, entry);
+    return index;
+  }
+
+  #widen(shape: number, capacity: number): void {
+    const old = this.entries;
+    this.#replaceEntries(shape, capacity, old.starts.length - 2);
+    this.entries.copyFrom(old, this.count);
+  }
+
+  #replaceEntries(shape: number, capacity: number, buckets: number): void {
+    const entries = new Entries(shape, capacity, buckets, this.memory);
+    this.release();
+    this.entries = entries;
+  }
+}

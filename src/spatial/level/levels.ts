@@ -1,0 +1,218 @@
+import { Allotment } from "../../wasm/allotment.ts";
+import { Body } from "../body.ts";
+import { openChunk } from "../build/chunk.ts";
+import { Extent } from "../build/extent.ts";
+import { BodyList, type Source } from "../build/source.ts";
+import { type IdFilter, Level } from "./level.ts";
+import { IDS } from "./shape.ts";
+import { Tree } from "./tree.ts";
+
+/** One cell of this size class spans all of space, so no larger class is needed. */
+const LARGEST_CLASS = 32;
+/** Making a tree costs about as much as looking at every body this many times. */
+const TREE_COST = 12;
+
+/** Where a body is. */
+export class Place {
+  level: Level | undefined = undefined;
+  entry = 0;
+}
+
+/**
+ * Bodies sorted into size classes. Class n has cells 2^n times the base size, at least as wide as
+ * its bodies, so that a body of any size is one entry and a search visits few cells of each level.
+ */
+export class Levels {
+  /** The levels that have bodies, finest first. */
+  all: Level[] = [];
+  /** The levels that are being read while user code runs, which a change must leave as they are. */
+  #pinned: Level[] | undefined;
+  readonly #memory = new Allotment().endWith(this);
+  /** A level whose room the next copy can use. */
+  #spare: Level | undefined;
+  /** By place in the last build's input, if that had several classes: the place within its own. */
+  #ranks: Int32Array | undefined;
+
+  constructor(readonly cellSize: number) {}
+
+  /** Finds a body. `hint` may be its place in the last build's input, which spares an index. */
+  find(id: number, place: Place, hint = -1): boolean {
+    const { all } = this, rank = hint < 0 || this.#ranks === undefined ? hint : this.#ranks[hint];
+    for (let n = 0; rank >= 0 && n < all.length; n++) {
+      const { entries, packed } = place.level = all[n];
+      const entry = place.entry = rank < packed ? entries.places[rank] : -1;
+      if (entry >= 0 && entries.ids[entry] === id && entries.isLive(entry)) return true;
+    }
+    for (let n = 0; n < all.length; n++) {
+      if ((place.entry = (place.level = all[n]).find(id)) >= 0) return true;
+    }
+    return false;
+  }
+
+  has(id: number): boolean {
+    return this.all.some((level) => level.find(id) >= 0);
+  }
+
+  set(id: number, body: Body): void {
+    this.#unpin();
+    const level = this.#levelWith(
+      this.#cellSizeFor(2 * body.radius + (body.isBox ? body.side : 0)),
+    );
+    if (level.set(id, body)) this.#deleteOutside(level, id);
+    this.#tidy(level);
+  }
+
+  delete(id: number): boolean {
+    if (this.all === this.#pinned && !this.has(id)) return false;
+    this.#unpin();
+    return this.#deleteOutside(undefined, id);
+  }
+
+  /** Deletes every body that a filter refuses, in O(n). */
+  keep(filter: IdFilter): void {
+    this.#unpin();
+    for (const level of [...this.all]) {
+      const { entries, count } = level;
+      for (let entry = 0; entry < count; entry++) {
+        if (entries.isLive(entry) && !filter.accepts(entries.ids[entry])) level.delete(entry);
+      }
+      this.#tidy(level);
+    }
+  }
+
+  /** Replaces the contents, unless a body is refused. */
+  build(action: string, source: Source): void {
+    const whole = new Extent(source);
+    whole.check(action, this.cellSize);
+    this.#ranks = undefined;
+    const classes = 2 * whole.radius + whole.side > this.cellSize
+      ? this.#classesOf(whole)
+      : new Map(whole.count > 0 ? [[this.cellSize, whole]] : []);
+    const isKept = (level: Level): boolean =>
+      this.all !== this.#pinned && classes.has(level.cellSize);
+    for (const level of this.all) if (!isKept(level)) level.release();
+    this.all = this.all.filter(isKept);
+    for (const [cellSize, extent] of classes) this.#levelWith(cellSize).build(extent);
+  }
+
+  clear(): void {
+    this.build("clear", []);
+    this.#spare?.release();
+    this.#spare = undefined;
+  }
+
+  /** Sorts in every body that was added or moved since the last build. */
+  pack(): void {
+    if (this.all.every((level) => level.count === level.packed)) return;
+    this.#unpin();
+    for (const level of [...this.all]) if (level.count !== level.packed) this.#repack(level);
+  }
+
+  /** Runs `read`, whose user code may change the index, over the levels as they are now. */
+  pinning<T>(read: () => T): T {
+    const outer = this.#pinned;
+    this.#pinned = this.all;
+    try {
+      return read();
+    } finally {
+      this.#pinned = outer;
+    }
+  }
+
+  /** A level of some bodies with cells of any size, to be handed to {@linkcode giveBack}. */
+  borrow(source: Source, cellSize: number): Level {
+    const level = this.#spare ?? new Level(cellSize, this.#memory);
+    this.#spare = undefined;
+    level.reset(cellSize);
+    level.build(new Extent(source));
+    return level;
+  }
+
+  giveBack(level: Level): void {
+    this.#spare?.release();
+    this.#spare = level;
+  }
+
+  /** Gives a tree to each level on which searches have wasted as much as making one costs. */
+  plantTrees(): void {
+    const { all } = this;
+    for (let n = all.length - 1; n >= 0; n--) {
+      const level = all[n];
+      if (level.wasted <= TREE_COST * level.count + 1000 || all === this.#pinned) continue;
+      if (level.count !== level.packed) this.#repack(level);
+      level.wasted = 0;
+      if (level.size > 0) level.tree = new Tree(level.entries, level.packed, level.cellSize);
+    }
+  }
+
+  #classesOf({ source, shape, count }: Extent): Map<number, Extent> {
+    const lists = new Map<number, BodyList>(), chunk = openChunk(), body = new Body();
+    const ranks = this.#ranks = new Int32Array(count);
+    let list: BodyList | undefined, listed = 0;
+    chunk.scan(source, shape, true, (first) => {
+      for (let i = 0; i < chunk.count; i++) {
+        chunk.read(i, body);
+        const cellSize = this.#cellSizeFor(2 * body.radius + (body.isBox ? body.side : 0));
+        if (cellSize !== listed) {
+          list = lists.get(listed = cellSize);
+          // The first body is most likely of the commonest class.
+          if (list === undefined) {
+            lists.set(cellSize, list = new BodyList(shape, lists.size === 0 ? count : 16));
+          }
+        }
+        ranks[first + i] = list!.length;
+        list!.push(chunk.columns[IDS][i], body);
+      }
+    });
+    return new Map(Array.from(lists, ([cellSize, list]) => [cellSize, new Extent([list])]));
+  }
+
+  #unpin(): void {
+    if (this.all !== this.#pinned) return;
+    this.all = this.all.map((level) => {
+      const copy = new Level(level.cellSize, this.#memory);
+      copy.build(new Extent([level.unpack()]));
+      level.release();
+      return copy;
+    });
+  }
+
+  #deleteOutside(spared: Level | undefined, id: number): boolean {
+    for (const level of this.all) {
+      const entry = level === spared ? -1 : level.find(id);
+      if (entry < 0) continue;
+      level.delete(entry);
+      this.#tidy(level);
+      return true;
+    }
+    return false;
+  }
+
+  /** A build costs O(size), and comes after changes in proportion to it: amortized O(1) each. */
+  #tidy(level: Level): void {
+    const { size, packed, disorder } = level;
+    if (size === 0 || size < packed >> 2 || disorder > (packed >> 1) + 32) this.#repack(level);
+  }
+
+  #repack(level: Level): void {
+    if (level.size > 0) return level.build(new Extent([level.unpack()]));
+    this.all.splice(this.all.indexOf(level), 1);
+    level.release();
+  }
+
+  #cellSizeFor(width: number): number {
+    let size = this.cellSize;
+    for (let n = 0; size < width && n < LARGEST_CLASS; n++) size *= 2;
+    return size;
+  }
+
+  #levelWith(cellSize: number): Level {
+    const all = this.all;
+    let i = 0;
+    while (i < all.length && all[i].cellSize < cellSize) i++;
+    if (i === all.length || all[i].cellSize !== cellSize) {
+      all.splice(i, 0, new Level(cellSize, this.#memory));
+    }
+    return all[i];
+  }
+}

@@ -1,0 +1,125 @@
+import type { IdFilter, Level } from "../level/level.ts";
+import type { Levels } from "../level/levels.ts";
+import { collect } from "../search/collect.ts";
+import { BATCH } from "../search/level_code.ts";
+import { Probe } from "../search/probe.ts";
+import { PairList } from "./pair_list.ts";
+import { SelfJoin } from "./self_join.ts";
+
+/** The most pairs that `pairs` returns. They take 268 MB. */
+export const MAX_PAIRS = 16_777_216;
+/** At a reach of more cells than this, a copy with larger ones spares the walk over the empty. */
+export const MAX_CELLS = 2;
+
+/** All pairs at once, as two arrays of one length. */
+export interface Pairs<Id extends number = number> {
+  /** The first of each pair. */
+  readonly a: Float64Array & ArrayLike<Id>;
+  /** The second. */
+  readonly b: Float64Array & ArrayLike<Id>;
+}
+
+/** Fills a list with each pair whose surfaces are at most `distance` apart. */
+export function listPairs(levels: Levels, distance: number, pairs: PairList): Pairs {
+  pairs.count = 0;
+  findPairs(levels, distance, pairs, () => {
+    if (pairs.count <= MAX_PAIRS) return;
+    pairs.a = pairs.b = new Float64Array(0);
+    throw new RangeError(
+      `Cannot list the pairs: there are more than ${MAX_PAIRS}; use a shorter distance, or forEachPair`,
+    );
+  });
+  const { a, b, count } = pairs;
+  // The next call need not keep the room that one crowded frame took.
+  if (a.length > 8 * count + 4 * BATCH) pairs.a = pairs.b = new Float64Array(0);
+  return { a: a.subarray(0, count), b: b.subarray(0, count) };
+}
+
+/**
+ * Visits the same pairs. It reads the levels as they were at the start, whatever `visit` does, and
+ * skips a body that has been deleted since.
+ */
+export function forEachPair(
+  levels: Levels,
+  distance: number,
+  living: IdFilter | undefined,
+  visit: (a: number, b: number) => void,
+): void {
+  const pairs = new PairList();
+  findPairs(levels, distance, pairs, (start) => {
+    visitBatch(pairs, levels, start, living, visit);
+    pairs.count = 0;
+  });
+}
+
+function visitBatch(
+  { a, b, count }: PairList,
+  levels: Levels,
+  start: readonly Level[],
+  living: IdFilter | undefined,
+  visit: (a: number, b: number) => void,
+): void {
+  for (let i = 0; i < count; i++) {
+    if (levels.all !== start && !(levels.has(a[i]) && levels.has(b[i]))) continue;
+    if (living === undefined || living.accepts(a[i]) && living.accepts(b[i])) visit(a[i], b[i]);
+  }
+}
+
+/** Adds pairs to a list, and calls `take` after each batch, with the levels that they are of. */
+function findPairs(
+  levels: Levels,
+  distance: number,
+  pairs: PairList,
+  take: (start: readonly Level[]) => void,
+): void {
+  levels.pack();
+  const start = levels.all;
+  const all = start.map((level) => {
+    const reach = level.reach(distance);
+    return reach > MAX_CELLS * level.cellSize
+      ? levels.borrow([level.unpack()], Math.min(reach, 1e300))
+      : level;
+  });
+  try {
+    levels.pinning(() =>
+      all.forEach((level, i) => {
+        const cells = level.reach(distance) > level.cellSize ? MAX_CELLS : 1;
+        for (const join = new SelfJoin(level, distance, cells); join.next(pairs);) take(start);
+        for (const coarser of all.slice(i + 1)) {
+          const [asking, searched] =
+            costOf(level, coarser, distance) < costOf(coarser, level, distance)
+              ? [level, coarser]
+              : [coarser, level];
+          crossJoin(asking, searched, distance, pairs, () => take(start));
+        }
+      })
+    );
+  } finally {
+    for (const level of all) if (!start.includes(level)) levels.giveBack(level);
+  }
+}
+
+/** Roughly the work of searching `searched` once for each body of `asking`. */
+function costOf(asking: Level, searched: Level, distance: number): number {
+  const rows = (distance + asking.reach(distance)) / searched.cellSize + 2;
+  const flat = searched.bounds[2] === searched.bounds[5];
+  return asking.size * Math.min(flat ? rows : rows * rows, searched.size);
+}
+
+function crossJoin(
+  asking: Level,
+  searched: Level,
+  distance: number,
+  pairs: PairList,
+  take: () => void,
+): void {
+  const { entries, count } = asking, probe = new Probe();
+  probe.gap = distance;
+  for (let entry = 0; entry < count; entry++) {
+    if (!entries.isLive(entry)) continue;
+    collect(searched, entries.read(entry, probe));
+    pairs.addHits(entries.ids[entry], searched.entries.ids, probe.hits, probe.count);
+    if (pairs.count >= BATCH) take();
+  }
+  take();
+}

@@ -1,0 +1,27 @@
+import { resized } from "../../memory/resized.ts";
+
+/** Pairs of ids, as two arrays. */
+export class PairList {
+  a: Float64Array = new Float64Array(0);
+  b: Float64Array = new Float64Array(0);
+  count = 0;
+
+  /** Makes room for `count` more. */
+  reserve(count: number): void {
+    if (this.count + count <= this.a.length) return;
+    const capacity = Math.ceil(1.5 * (this.count + count));
+    this.a = resized(this.a, capacity);
+    this.b = resized(this.b, capacity);
+  }
+
+  /** Adds a pair of one id with each of some entries. */
+  addHits(id: number, ids: Float64Array, hits: Int32Array, count: number): void {
+    this.reserve(count);
+    const { a, b, count: first } = this;
+    for (let i = 0; i < count; i++) {
+      a[first + i] = id;
+      b[first + i] = ids[hits[i]];
+    }
+    this.count += count;
+  }
+}

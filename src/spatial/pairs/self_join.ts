@@ -1,0 +1,80 @@
+import type { Level } from "../level/level.ts";
+import {
+  A_AT,
+  B_AT,
+  BATCH,
+  BODY_AT,
+  type LevelRoutines,
+  LIST_AT,
+  REST_AT,
+  routinesFor,
+} from "../search/level_code.ts";
+import { Probe } from "../search/probe.ts";
+import { scanSingly } from "../search/scan.ts";
+import type { PairList } from "./pair_list.ts";
+
+/** Finds the pairs within one packed level, in order of their first entry and then their second. */
+export class SelfJoin {
+  /** The part of the neighbourhood that is not behind a bucket. */
+  readonly #ahead: number[];
+  readonly #routines: LevelRoutines | undefined;
+  #self = 0;
+  /** The first entry that `self` has not been tested against. */
+  #other = 1;
+
+  /** The level's reach at that gap must be a few cells at most. */
+  constructor(private readonly level: Level, private readonly gap: number, cells: number) {
+    const all = level.layout.neighbourhood(cells);
+    this.#ahead = [
+      ...all.slice(all.findIndex((offset, i) => i % 2 === 1 && offset > 0) - 1),
+      level.layout.count,
+    ];
+    this.#routines = routinesFor(level.entries, level.entries.shape);
+  }
+
+  /** Adds about a batch of pairs, or returns `false` at the end. */
+  next(pairs: PairList): boolean {
+    if (this.#self >= this.level.count) return false;
+    if (this.#routines === undefined) this.#singly(pairs);
+    else this.#byFours(pairs, this.#routines);
+    return true;
+  }
+
+  #byFours(pairs: PairList, routines: LevelRoutines): void {
+    const { entries: { region }, count, layout } = this.level;
+    const { memory: { views: { f64, i32 } }, top } = region.arena!, rest = (top + REST_AT) >> 2;
+    // The free space is anyone's between two batches, so all of this is written for each.
+    f64[(top + BODY_AT) >> 3] = this.gap;
+    i32.set(this.#ahead, (top + LIST_AT) >> 2);
+    i32[rest] = this.#self;
+    i32[rest + 1] = this.#other;
+    const found = routines.join(region.start, top, count, layout.count);
+    this.#self = i32[rest];
+    this.#other = i32[rest + 1];
+    pairs.reserve(found);
+    const a = (top + A_AT) >> 3, b = (top + B_AT) >> 3;
+    pairs.a.set(f64.subarray(a, a + found), pairs.count);
+    pairs.b.set(f64.subarray(b, b + found), pairs.count);
+    pairs.count += found;
+  }
+
+  #singly(pairs: PairList): void {
+    const { entries, count, layout: { count: buckets } } = this.level,
+      { keys, starts, ids } = entries;
+    const ahead = this.#ahead, probe = new Probe(), full = pairs.count + BATCH;
+    let self = this.#self;
+    probe.gap = this.gap;
+    for (; self < count && pairs.count < full; self++) {
+      let total = probe.runCount = probe.count = 0;
+      for (let i = 0, key = keys[self]; key + ahead[i] < buckets; i += 2) {
+        const start = i === 0 ? self + 1 : starts[key + ahead[i]],
+          end = starts[Math.min(key + ahead[i + 1], buckets)];
+        probe.addRun(start, end);
+        total += end - start;
+      }
+      scanSingly(entries, entries.read(self, probe), total);
+      pairs.addHits(ids[self], ids, probe.hits, probe.count);
+    }
+    this.#self = self;
+  }
+}

@@ -1,0 +1,84 @@
+import { gapBetween } from "../body.ts";
+import type { Entries } from "../level/entries.ts";
+import { BOXED, DEEP, ROUND } from "../level/shape.ts";
+import {
+  BODY_AT,
+  HITS_AT,
+  type LevelRoutines,
+  LIST_AT,
+  MAX_RUNS,
+  MAX_SCANNED,
+  REST_AT,
+  routinesFor,
+} from "./level_code.ts";
+import type { Probe } from "./probe.ts";
+
+/** Fewer entries than this are tested sooner than WebAssembly can be called. */
+const MIN_SIMD_ENTRIES = 32;
+
+/** Adds to a probe's hits those in its runs, which have `total` entries, in ascending order. */
+export function scan(entries: Entries, probe: Probe, total: number): void {
+  const shape = probe.isBox ? entries.shape | BOXED : entries.shape;
+  const routines = total < MIN_SIMD_ENTRIES ? undefined : routinesFor(entries, shape);
+  if (routines !== undefined) scanByFours(entries, probe, routines);
+  else scanSingly(entries, probe, total);
+}
+
+/** Whether an entry is a hit. */
+export function isHit(entries: Entries, probe: Probe, entry: number): boolean {
+  const reach = probe.gap + (probe.radius + entries.radiusOf(entry));
+  return entries.squaredGap(entry, probe) <= reach * reach;
+}
+
+/** The scalar twin of the vectors. */
+export function scanSingly(entries: Entries, probe: Probe, total: number): void {
+  const { runs, x, y, z, radius, gap } = probe, hits = probe.reserve(total), { shape } = entries;
+  const { x: xs, y: ys, z: zs, radius: radii } = entries;
+  const boxed = (shape & BOXED) !== 0 || probe.isBox,
+    deep = (shape & DEEP) !== 0,
+    round = (shape & ROUND) !== 0;
+  let { count } = probe;
+  for (let r = 0; r < 2 * probe.runCount; r += 2) {
+    for (let entry = runs[r], end = runs[r + 1]; entry < end; entry++) {
+      // Counted without a branch: about a third are hits, which no predictor can follow.
+      hits[count] = entry;
+      if (boxed) count = (count + +isHit(entries, probe, entry)) | 0;
+      else {
+        const dx = xs[entry] - x, dy = ys[entry] - y, dz = deep ? zs[entry] - z : z;
+        const reach = gap + (round ? radius + radii[entry] : radius);
+        count = (count + +(dx * dx + dy * dy + dz * dz <= reach * reach)) | 0;
+      }
+    }
+  }
+  probe.count = count;
+}
+
+function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines): void {
+  const { memory: { views: { f64, i32 } }, top } = region.arena!, { runs, runCount } = probe;
+  const at = (top + BODY_AT) >> 3, list = (top + LIST_AT) >> 2, found = (top + HITS_AT) >> 2;
+  const dz = gapBetween(0, 0, probe.z, probe.toZ);
+  f64[at] = probe.gap;
+  f64[at + 1] = probe.x;
+  f64[at + 2] = probe.y;
+  f64[at + 3] = probe.z;
+  f64[at + 4] = probe.radius;
+  f64[at + 5] = probe.toX;
+  f64[at + 6] = probe.toY;
+  f64[at + 7] = probe.toZ;
+  f64[(top + REST_AT) >> 3] = dz * dz;
+  for (let r = 0, start = runs[0]; r < runCount;) {
+    let listed = 0;
+    for (let room = MAX_SCANNED; r < runCount && listed < MAX_RUNS && room > 0; listed++) {
+      const end = Math.min(runs[2 * r + 1], start + room);
+      i32[list + 2 * listed] = start;
+      i32[list + 2 * listed + 1] = end;
+      room -= end - start;
+      start = end === runs[2 * r + 1] && ++r < runCount ? runs[2 * r] : end;
+    }
+    const count = routines.scan(region.start, top, listed),
+      hits = probe.reserve(count),
+      first = probe.count;
+    for (let i = 0; i < count; i++) hits[first + i] = i32[found + i];
+    probe.count = first + count;
+  }
+}
