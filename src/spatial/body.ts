@@ -51,5 +51,7 @@ export function checkSize(action: string, name: string, size: number): void {
 
 /** How far apart two intervals are, or 0 if they meet. It is NaN if `low` is. */
 export function gapBetween(low: number, high: number, otherLow: number, otherHigh: number): number {
-  return Math.max(low - otherHigh, otherLow - high, 0);
+  const above = low - otherHigh, below = otherLow - high;
+  // Exactly the greater of the two and 0, without the branches that `Math.max` takes.
+  return ((above + Math.abs(above)) + (below + Math.abs(below))) / 2;
 }

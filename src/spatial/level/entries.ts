@@ -6,7 +6,7 @@ import { BOXED, COLUMNS, DEEP, hasColumn, ROUND, TO_X, X } from "./shape.ts";
 /** Fewer bodies than this gain nothing from SIMD, and are kept out of the arenas. */
 const MIN_SIMD_BODIES = 64;
 /** Entries beyond the last, which a vector may read. */
-export const PADDING = 8;
+export const PADDING = 16;
 
 // The header of a region tells WebAssembly where things are. Offsets are in bytes.
 /** For each four bits: the numbers of those that are set, as a vector. */

@@ -66,6 +66,8 @@ class Test {
   readonly body: Local[];
   readonly rest: Local;
   readonly #gap: Local;
+  /** The square of the reach, where entries have no radius. */
+  readonly #reach: Local;
   readonly #held: Local;
   readonly #zero: Local;
   readonly #mask: Local;
@@ -73,7 +75,9 @@ class Test {
   constructor(private readonly shape: number, locals: Locals, private readonly header: Local) {
     this.addresses = [...COLUMNS, "keys", "starts"].map(() => locals.add("i32"));
     this.body = COLUMNS.map(() => locals.add("v128"));
-    [this.rest, this.#gap, this.#held, this.#zero] = [0, 1, 2, 3].map(() => locals.add("v128"));
+    [this.rest, this.#gap, this.#held, this.#zero, this.#reach] = [0, 1, 2, 3, 4].map(() =>
+      locals.add("v128")
+    );
     this.#mask = locals.add("i32");
   }
 
@@ -81,11 +85,13 @@ class Test {
     return [
       this.addresses.map((address, c) => address.set(i32.load(ADDRESSES_AT + 4 * c, this.header))),
       this.#gap.set(v128.load64_splat(BODY_AT, work)),
+      this.#reach.set(f64x2.add(this.#gap, this.body[RADIUS])),
+      this.#reach.set(f64x2.mul(this.#reach, this.#reach)),
     ];
   }
 
-  /** A bit for each of the four entries from `entry` on that is within reach. */
-  four(entry: Code, withRest: boolean): Code {
+  /** A bit for each of the four entries from `entry + ahead` on that is within reach. */
+  four(entry: Code, ahead: number, withRest: boolean): Code {
     const { shape, body } = this, held = this.#held;
     const square = (value: Code): Code => [held.set(value), f64x2.mul(held, held)];
     const two = (offset: number): Code => {
@@ -105,19 +111,19 @@ class Test {
         : withRest
         ? f64x2.add(flat, this.rest)
         : flat;
-      const radii = (shape & ROUND) !== 0 ? f64x2.add(body[RADIUS], column(RADIUS)) : body[RADIUS];
-      return f64x2.le(sum, square(f64x2.add(this.#gap, radii)));
+      if ((shape & ROUND) === 0) return f64x2.le(sum, this.#reach);
+      return f64x2.le(sum, square(f64x2.add(this.#gap, f64x2.add(body[RADIUS], column(RADIUS)))));
     };
-    return i32x4.bitmask(lowHalves(two(0), two(16)));
+    return i32x4.bitmask(lowHalves(two(8 * ahead), two(8 * ahead + 16)));
   }
 
-  /** Appends at `out` those of the four entries that have a bit, with no branch. */
-  append(bits: Code, entry: Code, out: Local): Code {
+  /** Appends at `out` those of four entries that have a bit. `entries` has the first in each lane. */
+  append(bits: Code, entries: Code, out: Local): Code {
     const mask = this.#mask,
       lanes = v128.load(LANES_AT, i32.add(this.header, i32.shl(mask, int(4))));
     return [
       mask.set(bits),
-      v128.store(HITS_AT, out, i32x4.add(lanes, i32x4.splat(entry))),
+      v128.store(HITS_AT, out, i32x4.add(lanes, entries)),
       out.set(i32.add(out, i32.shl(i32.popcnt(mask), int(2)))),
     ];
   }
@@ -131,8 +137,8 @@ function scan(shape: number): Routine {
       const test = new Test(shape, locals, header);
       const [out, run, entry, end, left] = [0, 1, 2, 3, 4].map(() => locals.add("i32"));
       return [
-        test.prologue(work),
         test.body.map((value, c) => value.set(v128.load64_splat(BODY_AT + 8 * c, work))),
+        test.prologue(work),
         test.rest.set(v128.load64_splat(REST_AT, work)),
         out.set(work),
         run.set(work),
@@ -144,10 +150,10 @@ function scan(shape: number): Routine {
             left.set(i32.sub(end, entry)),
             test.append(
               i32.and(
-                test.four(entry, true),
+                test.four(entry, 0, true),
                 i32.sub(i32.shl(int(1), least(left, int(4))), int(1)),
               ),
-              entry,
+              i32x4.splat(entry),
               out,
             ),
             entry.set(i32.add(entry, int(4))),
@@ -178,33 +184,48 @@ function join(shape: number): Routine {
       const startOf = (bucket: Code): Code => i32.load(0, i32.add(starts, i32.shl(bucket, int(2))));
       const idOf = (offset: number): Code =>
         f64.load(0, i32.add(test.addresses[IDS], i32.shl(i32.load(offset, at), int(3))));
+      const endOf = (interval: Code): Code => [
+        end.set(i32.add(key, i32.load(LIST_AT + 4, interval))),
+        end.set(startOf(least(end, buckets))),
+      ];
+      const [selves, others, fours] = [0, 1, 2].map(() => locals.add("v128"));
+      const vectors = (...aheads: number[]): Code => [
+        others.set(i32x4.splat(other)),
+        aheads.map((ahead) => [
+          v128.store(SELVES_AT, out, selves),
+          test.append(test.four(other, ahead, false), others, out),
+          others.set(i32x4.add(others, fours)),
+        ]),
+        other.set(i32.add(other, int(4 * aheads.length))),
+      ];
       const pairsOfSelf = (batchEnd: Code): Code => [
         test.body.map((value, c) =>
           c !== IDS && hasColumn(shape, c)
             ? value.set(v128.load64_splat(0, i32.add(test.addresses[c], i32.shl(self, int(3)))))
             : []
         ),
+        selves.set(i32x4.splat(self)),
         key.set(i32.load(0, i32.add(keys, i32.shl(self, int(2))))),
+        // The run ahead in its own row is short, and the others are three cells long. A fixed number
+        // of vectors covers most of each, which spares a mispredicted branch.
+        endOf(work),
+        doWhile([vectors(0), batchEnd], i32.lt_s(other, end)),
         interval.set(work),
-        bucket.set(key),
-        doWhile([
-          end.set(startOf(bucket)),
-          other.set(greatest(other, end)),
-          end.set(i32.add(key, i32.load(LIST_AT + 4, interval))),
-          end.set(startOf(least(end, buckets))),
-          whileDo(i32.lt_s(other, end), [
-            v128.store(SELVES_AT, out, i32x4.splat(self)),
-            test.append(test.four(other, false), other, out),
-            other.set(i32.add(other, int(4))),
-            batchEnd,
-          ]),
+        whileDo([
           interval.set(i32.add(interval, int(8))),
           bucket.set(i32.add(key, i32.load(LIST_AT, interval))),
-        ], i32.lt_s(bucket, buckets)),
+          i32.lt_s(bucket, buckets),
+        ], [
+          end.set(startOf(bucket)),
+          other.set(greatest(other, end)),
+          endOf(interval),
+          whileDo(i32.lt_s(other, end), [vectors(0, 4), batchEnd]),
+        ]),
       ];
       return [
         test.prologue(work),
         out.set(work),
+        fours.set(i32x4.splat(int(4))),
         full.set(i32.add(work, int(4 * BATCH))),
         self.set(i32.load(REST_AT, work)),
         other.set(i32.load(REST_AT + 4, work)),

@@ -9,18 +9,17 @@ export function aim(level: Level, probe: Probe): boolean {
   const { scale } = level.layout, { bounds } = level, { cells } = probe;
   const ahead = (probe.gap + probe.radius + level.maxRadius) * scale + SLACK;
   const behind = ahead + level.maxSide * scale;
-  for (let axis = 0; axis < 3; axis++) {
-    const low = Math.floor(
-      (axis === 0 ? probe.x : axis === 1 ? probe.y : probe.z) * scale - behind,
-    );
-    const high = Math.floor(
-      (axis === 0 ? probe.toX : axis === 1 ? probe.toY : probe.toZ) * scale + ahead,
-    );
-    const least = bounds[axis], most = bounds[axis + 3];
-    if (low > most || high < least) return false;
-    cells[axis] = low > least ? low : least;
-    cells[axis + 3] = high < most ? high : most;
-  }
+  const x0 = Math.floor(probe.x * scale - behind), x1 = Math.floor(probe.toX * scale + ahead);
+  const y0 = Math.floor(probe.y * scale - behind), y1 = Math.floor(probe.toY * scale + ahead);
+  const z0 = Math.floor(probe.z * scale - behind), z1 = Math.floor(probe.toZ * scale + ahead);
+  if (x0 > bounds[3] || y0 > bounds[4] || z0 > bounds[5]) return false;
+  if (x1 < bounds[0] || y1 < bounds[1] || z1 < bounds[2]) return false;
+  cells[0] = x0 > bounds[0] ? x0 : bounds[0];
+  cells[1] = y0 > bounds[1] ? y0 : bounds[1];
+  cells[2] = z0 > bounds[2] ? z0 : bounds[2];
+  cells[3] = x1 < bounds[3] ? x1 : bounds[3];
+  cells[4] = y1 < bounds[4] ? y1 : bounds[4];
+  cells[5] = z1 < bounds[5] ? z1 : bounds[5];
   return true;
 }
 
