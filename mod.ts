@@ -56,6 +56,7 @@ export type { Condition, F32, Int, Lookup, Numeric, Vec, VecLike } from "./src/k
 export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
 export { EntityGrid, type EntityGridOptions } from "./src/game/entity_grid.ts";
+export { type GridKernel, gridKernel, type Near } from "./src/game/grid_kernel/grid_kernel.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";
 export type { Point } from "./src/geometry/point.ts";
 export type { Contact } from "./src/spatial/contact.ts";

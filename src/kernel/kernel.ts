@@ -4,22 +4,22 @@
 //   formula/  puts the nodes in order, each once, and builds `sin` and the like from simple ones
 //   run/      compiles the formula to SIMD and takes it over tables, or has its twin do so
 
-import { checkFunction, wrongType } from "../errors/refusal.ts";
+import { wrongType } from "../errors/refusal.ts";
 import { LiveQuery, type Query } from "../registry/query/query.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
-import { Parameters } from "./parameters.ts";
+import type { Parameters } from "./parameters.ts";
 import { Runner } from "./run/runner.ts";
-import {
-  componentsOf,
-  type KernelArguments,
-  type KernelComponents,
-  type KernelFields,
-  type KernelInputs,
-  type KernelParameters,
+import type {
+  KernelArguments,
+  KernelComponents,
+  KernelFields,
+  KernelInputs,
+  KernelParameters,
 } from "./signature.ts";
 import { Call } from "./trace/call.ts";
-import { Tracer } from "./trace/tracer.ts";
+import { traceKernel } from "./trace/trace_kernel.ts";
+import { checkOut } from "./run/hits.ts";
 import type { Condition } from "./values.ts";
 
 /** A system that runs as SIMD. One kernel serves any number of queries and registries. */
@@ -62,13 +62,9 @@ export function kernel<const C extends KernelComponents, const P extends KernelP
   parameters: P,
   body: (fields: KernelFields<C>, parameters: KernelInputs<P>) => Condition | void,
 ): Kernel<P> {
-  const action = "make a kernel", call = new Call(action, kernel);
-  const definitions = call.within(() => componentsOf(action, components));
-  const checked = call.within(() => new Parameters(action, parameters));
-  call.within(() => checkFunction(action, body));
-  const formula = new Tracer(definitions, checked.all).trace(call, body as never);
-  const runner = new Runner(formula, checked);
-  return new TracedKernel([...definitions.values()], checked, runner) as Kernel as Kernel<P>;
+  const traced = traceKernel(new Call("make a kernel", kernel), components, parameters, body);
+  const runner = new Runner(traced.formula, traced.parameters);
+  return new TracedKernel(traced.components, traced.parameters, runner) as Kernel as Kernel<P>;
 }
 
 /** The inside of a {@linkcode Kernel}. */
@@ -89,9 +85,7 @@ class TracedKernel implements Kernel {
     const { components, parameters, runner } = this, action = "run a kernel";
     try {
       if (!(query instanceof LiveQuery)) throw wrongType(action, "a query", query);
-      if (out !== undefined && !(Array.isArray(out) && Object.isExtensible(out))) {
-        throw wrongType(action, "an array that is not frozen as out", out);
-      }
+      checkOut(action, out);
       for (let i = 0; i < components.length; i++) query.require(action, components[i]);
       parameters.accept(values);
     } catch (error) {

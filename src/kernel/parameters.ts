@@ -1,5 +1,6 @@
 import { wrongNumber, wrongType } from "../errors/refusal.ts";
 import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
+import type { PackedColumns } from "../storage/packed_columns.ts";
 import type { ItemType } from "./formula/formula.ts";
 
 const SCALARS = ["f32", "i32", "bool"];
@@ -51,6 +52,17 @@ export class Parameters {
       else if (items !== undefined && value instanceof ARRAY_CLASSES[items]) {
         this.arrays[index] = value;
       } else throw refusal(all[i], value);
+    }
+  }
+
+  /** Copies each array that may be a column of these tables, so that every row sees it as it was. */
+  copyAliases(tables: readonly PackedColumns[]): void {
+    const { arrays } = this;
+    for (let a = 0; a < arrays.length; a++) {
+      const { buffer } = arrays[a]!;
+      let i = 0;
+      while (i < tables.length && tables[i].region.buffer !== buffer) i++;
+      if (i < tables.length) arrays[a] = arrays[a]!.slice();
     }
   }
 

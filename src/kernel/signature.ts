@@ -1,6 +1,5 @@
-import { wrongType } from "../errors/refusal.ts";
 import type { NumericArrays, NumericType } from "../memory/numeric_type.ts";
-import { type Component, type Definition, definitionOf } from "../schema/component.ts";
+import type { Component } from "../schema/component.ts";
 import type { Condition, F32, Int, Lookup } from "./values.ts";
 
 /** The components that a kernel works on, under the names that its function uses. */
@@ -37,11 +36,3 @@ export type KernelArguments<P extends KernelParameters> = {
     : P[N] extends "bool" ? boolean
     : number;
 };
-
-/** The inside of a kernel's components, or an error. */
-export function componentsOf(action: string, components: unknown): Map<string, Definition> {
-  if (components?.constructor !== Object) {
-    throw wrongType(action, "components by name, such as { p: Position }", components);
-  }
-  return new Map(Object.entries(components).map(([name, c]) => [name, definitionOf(action, c)]));
-}

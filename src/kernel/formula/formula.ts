@@ -1,5 +1,5 @@
 import type { Field } from "../../schema/field.ts";
-import type { Node } from "./node.ts";
+import { isReduction, type Node } from "./node.ts";
 
 /** The types of item that a kernel can read: from a column, or from an array. */
 export type ItemType = "f32" | "i32" | "u32" | "i16" | "u16" | "i8" | "u8";
@@ -11,6 +11,7 @@ export interface Step {
   readonly value: number;
   /** Whether it is the same in every row, and so is worked out once. */
   readonly uniform: boolean;
+  readonly perOther: boolean;
   /** Where it is kept. A later step may take the place over. */
   register: number;
 }
@@ -33,6 +34,8 @@ export class Formula {
   readonly arrays: readonly ItemType[];
   readonly scalars: number;
   readonly steps: readonly Step[];
+  /** By column: whether any step reads it. */
+  readonly reads: readonly boolean[];
   readonly stores: readonly (Step | undefined)[];
   readonly result: Step | undefined;
   readonly registers: number;
@@ -43,9 +46,15 @@ export class Formula {
     this.arrays = arrays;
     this.scalars = scalars;
     this.steps = [...new Set(stepOf.values())];
+    this.reads = columns.map((_, c) =>
+      this.steps.some(({ op, value }) => value === c && (op === "column" || op === "other"))
+    );
     this.stores = stores.map((node) => node && stepOf.get(node));
     this.result = result && stepOf.get(result);
-    this.registers = assignRegisters(this.steps, new Set([...this.stores, this.result]));
+    // A loop over neighbours comes back to earlier steps, so there none gives its register up.
+    this.registers = this.steps.some(({ op }) => isReduction(op))
+      ? this.steps.length
+      : assignRegisters(this.steps, new Set([...this.stores, this.result]));
   }
 }
 
@@ -55,12 +64,14 @@ function merged(roots: readonly Node[]): Map<Node, Step> {
   for (const node of needed) for (const operand of node.operands) needed.add(operand);
   const stepOf = new Map<Node, Step>(), byKey = new Map<string, Step>();
   for (const node of [...needed].sort((a, b) => a.serial - b.serial)) {
-    const { op, value } = node, operands = node.operands.map((operand) => stepOf.get(operand)!);
+    const { op, value, perOther } = node,
+      operands = node.operands.map((operand) => stepOf.get(operand)!);
     // Until registers are assigned, each step has one of its own, which tells it from the rest.
     const key = `${op} ${value} ${operands.map((step) => step.register)}`;
     if (!byKey.has(key)) {
-      const uniform = op !== "column" && operands.every((step) => step.uniform);
-      byKey.set(key, { op, operands, value, uniform, register: byKey.size });
+      const uniform = op !== "column" && !perOther && !isReduction(op) &&
+        operands.every((step) => step.uniform);
+      byKey.set(key, { op, operands, value, uniform, perOther, register: byKey.size });
     }
     stepOf.set(node, byKey.get(key)!);
   }

@@ -11,19 +11,31 @@ export type Operation =
   | "and" | "or" | "xor" | "not" | "shl" | "shr" | "ushr" | "select";
 
 /** Nodes that read something. Their `value` is the bits, or which parameter, column or array. */
-export type Source = "constant" | "parameter" | "column" | "item";
+export type Source = "constant" | "parameter" | "column" | "other" | "item";
+
+/** Nodes that fold their operand over an entity's neighbours, whose columns `"other"` reads. */
+export const REDUCTIONS = ["sum", "least", "most"] as const;
+export type Reduction = typeof REDUCTIONS[number];
+
+export function isReduction(op: string): op is Reduction {
+  return REDUCTIONS.includes(op as Reduction);
+}
 
 let made = 0;
 
 export class Node {
   /** Greater than that of each operand. */
   readonly serial: number = made++;
+  /** Whether it has a value for each neighbour, and not one for the entity. */
+  readonly perOther: boolean;
 
   constructor(
-    readonly op: Operation | Source,
+    readonly op: Operation | Source | Reduction,
     readonly operands: readonly Node[],
     readonly value: number = 0,
-  ) {}
+  ) {
+    this.perOther = op === "other" || !isReduction(op) && operands.some((x) => x.perOther);
+  }
 
   /** Whether it is the same node, or reads the same column. */
   readsAs(other: Node): boolean {

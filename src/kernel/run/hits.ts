@@ -1,6 +1,13 @@
+import { wrongType } from "../../errors/refusal.ts";
 import type { Entity } from "../../schema/entity.ts";
 
 const NONE: readonly Entity[] = /* @__PURE__ */ Object.freeze([]);
+
+/** Refuses an `out` that could not be filled, before a run writes anything. */
+export function checkOut(action: string, out: unknown): void {
+  if (out === undefined || Array.isArray(out) && Object.isExtensible(out)) return;
+  throw wrongType(action, "an array that is not frozen as out", out);
+}
 
 /** Collects the entities whose result is true. It makes an array only if there is one. */
 export class Hits {

@@ -34,7 +34,7 @@ export class Runner {
 
   run(matched: MatchedTables, out: Entity[] | undefined): readonly Entity[] {
     const { tables } = matched, inPlace = this.#inPlace, staging = this.#staging;
-    if (this.parameters.arrays.length > 0) this.#copyAliases(matched);
+    if (this.parameters.arrays.length > 0) this.parameters.copyAliases(tables);
     this.#hits.begin(out);
     inPlace.begin();
     let served = false;
@@ -57,16 +57,5 @@ export class Runner {
   #openStage(matched: MatchedTables): Stage {
     if (this.#scratch.open(this.parameters)) return this.#scratch;
     return (this.#twin ??= new Twin(this.formula, this.parameters)).open(matched.size);
-  }
-
-  /** An array that may be a column of the run is copied, so that every row sees it as it was. */
-  #copyAliases({ tables }: MatchedTables): void {
-    const { arrays } = this.parameters;
-    for (let a = 0; a < arrays.length; a++) {
-      const { buffer } = arrays[a]!;
-      let i = 0;
-      while (i < tables.length && tables[i].region.buffer !== buffer) i++;
-      if (i < tables.length) arrays[a] = arrays[a]!.slice();
-    }
   }
 }

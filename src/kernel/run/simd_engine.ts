@@ -1,5 +1,5 @@
 import { type Code, doWhile, type Routine, whileDo } from "../../wasm/encoder.ts";
-import { i32, i32x4, int } from "../../wasm/instructions.ts";
+import { i32, int } from "../../wasm/instructions.ts";
 import type { Formula, ItemType } from "../formula/formula.ts";
 import { loadFour, storeFour, VectorCode } from "./vector_code.ts";
 
@@ -12,7 +12,7 @@ export function simdEngine(formula: Formula): Routine {
     parameters: ["i32", "i32", "i32", "i32"],
     body(locals, frame, list, end, hits): Code {
       const code = new VectorCode(formula, locals, frame);
-      const [at, bytes, mask] = [0, 1, 2].map(() => locals.add("i32"));
+      const [at, bytes] = [0, 1].map(() => locals.add("i32"));
       const addresses = columns.map(() => locals.add("i32"));
       const turn = (vectors: number): Code => {
         const inEach = (code: (n: number) => Code): Code =>
@@ -32,12 +32,9 @@ export function simdEngine(formula: Formula): Routine {
               return storeFour(width, 4 * width * n, addresses[c], code.registerOf(step, n));
             })
           ),
-          // Written every time and kept only if it has a bit, as a branch would be mispredicted.
-          result === undefined ? [] : inEach((n) => [
-            mask.set(i32x4.bitmask(code.registerOf(result, n))),
-            i32.store(0, hits, i32.or(i32.add(at, int(16 * n)), mask)),
-            hits.set(i32.add(hits, i32.shl(i32.ne(mask, int(0)), int(2)))),
-          ]),
+          result === undefined
+            ? []
+            : inEach((n) => code.noteHits(n, i32.add(at, int(16 * n)), hits)),
           addresses.map((address, c) =>
             address.set(i32.add(address, int(4 * vectors * columns[c].width)))
           ),

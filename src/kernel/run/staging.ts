@@ -30,23 +30,18 @@ export class Staging {
   readonly #pieces: Piece[] = [];
   #count = 0;
   #rows = 0;
-  /** By column: whether the formula reads it. */
-  readonly #reads: readonly boolean[];
 
-  constructor(private readonly formula: Formula, private readonly hits: Hits) {
-    const read = formula.steps.filter(({ op }) => op === "column").map(({ value }) => value);
-    this.#reads = formula.columns.map((_, c) => read.includes(c));
-  }
+  constructor(private readonly formula: Formula, private readonly hits: Hits) {}
 
   add(table: PackedColumns, start: number, end: number): void {
-    const { views, capacity, inputs } = this.stage!, { columns } = this.formula;
+    const { views, capacity, inputs } = this.stage!, { columns, reads } = this.formula;
     while (start < end) {
       const piece = this.#pieces[this.#count++] ??= new Piece();
       piece.table = table;
       piece.start = start;
       start += piece.count = Math.min(end - start, capacity - this.#rows);
       for (let c = 0; c < columns.length; c++) {
-        if (this.#reads[c]) transfer(piece, columns[c], views, inputs[c], this.#rows, false);
+        if (reads[c]) transfer(piece, columns[c], views, inputs[c], this.#rows, false);
       }
       if ((this.#rows += piece.count) === capacity) this.flush();
     }

@@ -87,15 +87,25 @@ export class Twin implements Stage {
 
   compute(rows: number): number {
     runSteps(this.#varying, rows);
-    const { i32 } = this.views, result = this.#result?.i;
-    let at = this.hits >> 2;
-    for (let row = 0; result !== undefined && row < rows; row += 4) {
-      const mask = (result[row] & 1) | (result[row + 1] & 2) | (result[row + 2] & 4) |
-        (result[row + 3] & 8);
-      if (mask !== 0) i32[at++] = 4 * row + mask;
-    }
-    return at << 2;
+    return noteHits(this.#result, 0, rows, this.views.i32, this.hits);
   }
+}
+
+/** Writes from address `hits` on the hits of a block that starts at row `first`, and returns their end. */
+export function noteHits(
+  result: Register | undefined,
+  first: number,
+  rows: number,
+  i32: Int32Array,
+  hits: number,
+): number {
+  let at = hits >> 2;
+  for (let row = 0; result !== undefined && row < rows; row += 4) {
+    const { i } = result,
+      mask = (i[row] & 1) | (i[row + 1] & 2) | (i[row + 2] & 4) | (i[row + 3] & 8);
+    if (mask !== 0) i32[at++] = 4 * (first + row) + mask;
+  }
+  return at << 2;
 }
 
 function converting(from: NumericArray, to: NumericArray, register: Register): BlockStep {

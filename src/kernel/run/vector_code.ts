@@ -53,6 +53,16 @@ export class VectorCode {
     return this.registerOf(step, vector).set(this.#valueOf(step, vector));
   }
 
+  /** Writes a hit every time, and keeps it only if it has a bit: a branch would be mispredicted. */
+  noteHits(vector: number, first: Code, hits: Local): Code {
+    const mask = this.locals.add("i32");
+    return [
+      mask.set(i32x4.bitmask(this.registerOf(this.formula.result!, vector))),
+      i32.store(0, hits, i32.or(first, mask)),
+      hits.set(i32.add(hits, i32.shl(i32.ne(mask, int(0)), int(2)))),
+    ];
+  }
+
   #valueOf(step: Step, vector: number): Code {
     const { op, value, operands } = step, [a, b] = operands.map((x) => this.registerOf(x, vector));
     switch (op) {

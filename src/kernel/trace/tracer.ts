@@ -2,7 +2,7 @@ import { show } from "../../errors/refusal.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import { Formula } from "../formula/formula.ts";
-import { apply, integer, Node } from "../formula/node.ts";
+import { apply, integer, Node, type Reduction } from "../formula/node.ts";
 import type { Parameter } from "../parameters.ts";
 import { Call } from "./call.ts";
 import { Operand, operandsOf, Tracing, type ValueType } from "./operand.ts";
@@ -13,6 +13,8 @@ export class Tracer {
   readonly tracing: Tracing = new Tracing();
   readonly #columns: Field[] = [];
   readonly #stores = new Map<Field, Node>();
+  /** Whether the function of a reduction is running. */
+  #reducing = false;
 
   constructor(
     private readonly components: ReadonlyMap<string, Definition>,
@@ -22,7 +24,7 @@ export class Tracer {
   /** Calls the function once. `call` is the one that makes the kernel. */
   trace(call: Call, body: (fields: object, parameters: object) => unknown): Formula {
     try {
-      const fields = this.fields((field) => this.#current(field), true);
+      const fields = this.#fields((field) => this.#current(field), true);
       const result = this.#resultOf(call, body(fields, this.#parameters()));
       for (const error of this.tracing.unused.values()) throw error;
       return new Formula({
@@ -37,14 +39,36 @@ export class Tracer {
     }
   }
 
+  /** Folds what `each` makes of a neighbour's fields over all the neighbours. */
+  reduce(call: Call, op: Reduction, each: unknown): StandIn {
+    if (typeof each !== "function") {
+      throw call.refusal(`expected a function of the other entity, got ${show(each)}`);
+    }
+    if (this.#reducing) {
+      throw call.refusal("it cannot be inside another; keep its result in a variable first");
+    }
+    this.#reducing = true;
+    try {
+      return this.fold(call, op, each(this.#fields((field) => this.#load("other", field), false)));
+    } finally {
+      this.#reducing = false;
+    }
+  }
+
+  /** Folds a value over all the neighbours. */
+  fold(call: Call, op: Reduction, value: unknown): StandIn {
+    const [[operand]] = operandsOf(call, [value], this.tracing);
+    return standIn(call, "f32", new Node(op, [operand.as("f32", call)]), this.tracing);
+  }
+
   /** An object for each component, whose fields are read by `read`. */
-  fields(read: (field: Field) => Node, writable: boolean): object {
-    const entries = [...this.components].map(([key, c]) => [key, this.#view(c, read, writable)]);
+  #fields(read: (field: Field) => Node, own: boolean): object {
+    const entries = [...this.components].map(([key, c]) => [key, this.#view(c, read, own)]);
     return Object.freeze(Object.fromEntries(entries));
   }
 
   /** The node that reads a field as it is stored. */
-  load(op: "column", field: Field): Node {
+  #load(op: "column" | "other", field: Field): Node {
     const stored = new Node(op, [], this.#columnOf(field));
     return field.kind === "bool" ? apply("not", apply("ieq", stored, integer(0))) : stored;
   }
@@ -56,14 +80,14 @@ export class Tracer {
 
   #current(field: Field): Node {
     const stored = this.#stores.get(field);
-    if (stored === undefined) return this.load("column", field);
+    if (stored === undefined) return this.#load("column", field);
     if (field.kind === "bool") return apply("isub", integer(0), stored);
     if (field.width === 4) return stored;
     const spare = integer(32 - 8 * field.width);
     return apply(field.kind[0] === "u" ? "ushr" : "shr", apply("shl", stored, spare), spare);
   }
 
-  #view(component: Definition, read: (field: Field) => Node, writable: boolean): object {
+  #view(component: Definition, read: (field: Field) => Node, own: boolean): object {
     const view = Object.create(null);
     for (const field of component.fields) {
       const get = (): StandIn => {
@@ -77,9 +101,10 @@ export class Tracer {
       const call = new Call(`assign to ${component.name}.${String(name)}`, set);
       const field = component.fields.find((field) => field.name === name);
       if (field === undefined) throw call.refusal("no such field");
-      if (!writable) throw call.refusal("a kernel can change only its own entity");
+      if (!own) throw call.refusal("a kernel can change only its own entity");
+      if (this.#reducing) throw call.refusal("a function given to near can only read");
       const [[operand]] = operandsOf(call, [value], this.tracing);
-      const node = operand.as(typeOfField(call, field), call);
+      const node = ofEntity(call, operand.as(typeOfField(call, field), call));
       this.#columnOf(field);
       this.#stores.set(field, field.kind === "bool" ? apply("and", node, integer(1)) : node);
       return true;
@@ -116,13 +141,18 @@ export class Tracer {
       throw call.refusal("its function must not be async");
     }
     if (result instanceof Operand && result.type === "bool") {
-      return operandsOf(call, [result], this.tracing)[0][0].as("bool", call);
+      return ofEntity(call, operandsOf(call, [result], this.tracing)[0][0].as("bool", call));
     }
     const got = result instanceof Operand ? "a number" : show(result);
     throw call.refusal(
       `expected its function to return a condition, such as a.lt(b), or nothing, got ${got}`,
     );
   }
+}
+
+function ofEntity(call: Call, node: Node): Node {
+  if (!node.perOther) return node;
+  throw call.refusal("a value of the other entity is used outside near.sum, min or max");
 }
 
 function typeOfField(call: Call, { kind, width }: Field): ValueType {

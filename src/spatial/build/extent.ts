@@ -47,6 +47,13 @@ export class Extent {
     this.shape = (deep ? DEEP : 0) | (this.radius > 0 ? ROUND : 0) | (this.side > 0 ? BOXED : 0);
   }
 
+  /** Whether the coordinates came as float32. */
+  get float32(): boolean {
+    return this.source.every(({ x, y, z = x }) =>
+      [x, y, z].every((axis) => axis instanceof Float32Array)
+    );
+  }
+
   /** The largest radius. */
   get radius(): number {
     return this.most[RADIUS];

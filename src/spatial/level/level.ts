@@ -33,6 +33,8 @@ export class Level {
   /** No body has a larger radius, or a longer side. */
   maxRadius = 0.5;
   maxSide = 0.5;
+  /** Whether every coordinate is known to be a float32. */
+  float32 = false;
   entries: Entries = new Entries(0, 0, 0);
   /** The buckets of the packed entries. */
   readonly layout: Layout = new Layout();
@@ -80,6 +82,7 @@ export class Level {
     const { count, shape, least, most } = extent, { layout, bounds, entries } = this;
     this.reset(this.cellSize);
     this.size = this.count = this.packed = count;
+    this.float32 = extent.float32;
     this.maxRadius = extent.radius;
     this.maxSide = extent.side;
     for (let axis = 0; axis < 3; axis++) {
@@ -146,6 +149,7 @@ export class Level {
     const entry = stays ? old : this.#append(id, x, y, z);
     this.entries.write(entry, body);
     this.size++;
+    this.float32 = false;
     this.maxRadius = Math.max(this.maxRadius, body.radius);
     this.maxSide = Math.max(this.maxSide, body.side);
     return old < 0;

@@ -4,12 +4,10 @@ import { collect } from "../search/collect.ts";
 import { BATCH } from "../search/level_code.ts";
 import { Probe } from "../search/probe.ts";
 import { PairList } from "./pair_list.ts";
-import { SelfJoin } from "./self_join.ts";
+import { MAX_CELLS, SelfJoin } from "./self_join.ts";
 
 /** The most pairs that `pairs` returns. They take 268 MB. */
-export const MAX_PAIRS = 16_777_216;
-/** At a reach of more cells than this, a copy with larger ones spares the walk over the empty. */
-export const MAX_CELLS = 2;
+const MAX_PAIRS = 16_777_216;
 
 /** All pairs at once, as two arrays of one length. */
 export interface Pairs<Id extends number = number> {
@@ -83,8 +81,7 @@ function findPairs(
   try {
     levels.pinning(() =>
       all.forEach((level, i) => {
-        const cells = level.reach(distance) > level.cellSize ? MAX_CELLS : 1;
-        for (const join = new SelfJoin(level, distance, cells); join.next(pairs);) take(start);
+        for (const join = new SelfJoin(level, distance); join.next(pairs);) take(start);
         for (const coarser of all.slice(i + 1)) {
           const [asking, searched] =
             costOf(level, coarser, distance) < costOf(coarser, level, distance)

@@ -13,6 +13,14 @@ import { Probe } from "../search/probe.ts";
 import { scanSingly } from "../search/scan.ts";
 import type { PairList } from "./pair_list.ts";
 
+/** At a reach of more cells than this, a copy with larger ones spares the walk over the empty. */
+export const MAX_CELLS = 2;
+
+/** How many cells of a level span a reach, which is at most `MAX_CELLS` or else all of space. */
+export function cellsFor(level: Level, reach: number): number {
+  return reach > level.cellSize ? MAX_CELLS : 1;
+}
+
 /** Finds the pairs within one packed level, in order of their first entry and then their second. */
 export class SelfJoin {
   /** The part of the neighbourhood that is not behind a bucket. */
@@ -22,9 +30,8 @@ export class SelfJoin {
   /** The first entry that `self` has not been tested against. */
   #other = 1;
 
-  /** The level's reach at that gap must be a few cells at most. */
-  constructor(private readonly level: Level, private readonly gap: number, cells: number) {
-    const all = level.layout.neighbourhood(cells);
+  constructor(private readonly level: Level, private readonly gap: number) {
+    const all = level.layout.neighbourhood(cellsFor(level, level.reach(gap)));
     this.#ahead = [
       ...all.slice(all.findIndex((offset, i) => i % 2 === 1 && offset > 0) - 1),
       level.layout.count,

@@ -1,0 +1,157 @@
+// A run copies the fields that it needs into the grid's order (`crowd.ts`), where each entity's
+// neighbours are a few runs of entries. An engine computes them there, and the results go back.
+
+import { checkDistance } from "../../geometry/ray.ts";
+import { checkOut, Hits } from "../../kernel/run/hits.ts";
+import type {
+  KernelArguments,
+  KernelComponents,
+  KernelFields,
+  KernelInputs,
+  KernelParameters,
+} from "../../kernel/signature.ts";
+import { Call } from "../../kernel/trace/call.ts";
+import { type Traced, traceKernel } from "../../kernel/trace/trace_kernel.ts";
+import type { Tracer } from "../../kernel/trace/tracer.ts";
+import type { Condition, F32 } from "../../kernel/values.ts";
+import type { Entity } from "../../schema/entity.ts";
+import { Program } from "../../wasm/program.ts";
+import { scratch } from "../../wasm/scratch.ts";
+import { type EntityGrid, insideOf } from "../entity_grid.ts";
+import type { IndexedEntities } from "../indexed_entities.ts";
+import { Crowd } from "./crowd.ts";
+import { type GridEngine, gridEngine } from "./grid_engine.ts";
+import { GridTwin } from "./grid_twin.ts";
+
+/** The other entities near one, as a grid kernel sees them. `other` is as it was before the run. */
+export interface Near<C extends KernelComponents> {
+  /** How many there are. */
+  count(): F32;
+  /** The sum of a value over them. */
+  sum(each: (other: KernelFields<C>) => F32 | number): F32;
+  /** The least of a value, or `Infinity` if there are none. */
+  min(each: (other: KernelFields<C>) => F32 | number): F32;
+  /** The greatest of a value, or `-Infinity` if there are none. */
+  max(each: (other: KernelFields<C>) => F32 | number): F32;
+}
+
+/** A system in which each entity sees its neighbours, and that runs as SIMD. */
+export interface GridKernel<P extends KernelParameters = KernelParameters> {
+  /**
+   * Computes each living entity of a grid that has the kernel's components. Its neighbours are the
+   * other such entities whose centres were within `distance` at the last `update`, in float32. It
+   * returns those whose result is true, in the grid's order, and is otherwise like a kernel's run.
+   */
+  run(
+    grid: EntityGrid,
+    distance: number,
+    ...rest: Record<never, never> extends P ? [parameters?: KernelArguments<P>, out?: Entity[]]
+      : [parameters: KernelArguments<P>, out?: Entity[]]
+  ): readonly Entity[];
+  /** How the last run was done. JavaScript serves where WebAssembly is refused or out of memory. */
+  readonly ranAs: "simd" | "javascript" | undefined;
+}
+
+/**
+ * Makes a kernel whose function also gets `near`, the entities around each one.
+ *
+ * @example
+ * ```ts
+ * import { component, EntityGrid, gridKernel, Registry } from "@denizen/denizen";
+ *
+ * const Position = component("Position", { x: "f32", y: "f32" });
+ * const Heat = component("Heat", { degrees: "f32" });
+ * const spread = gridKernel({ heat: Heat }, {}, ({ heat }, _, near) => {
+ *   const total = near.sum((other) => other.heat.degrees).add(heat.degrees);
+ *   heat.degrees = total.div(near.count().add(1));
+ * });
+ * const world = new Registry(), grid = new EntityGrid(world, Position, { cellSize: 4 });
+ * world.spawnMany(100, Position, Heat);
+ * grid.update();
+ * spread.run(grid, 4);
+ * ```
+ */
+export function gridKernel<const C extends KernelComponents, const P extends KernelParameters>(
+  components: C,
+  parameters: P,
+  body: (fields: KernelFields<C>, parameters: KernelInputs<P>, near: Near<C>) => Condition | void,
+): GridKernel<P> {
+  const call = new Call("make a grid kernel", gridKernel);
+  return new TracedGridKernel(
+    traceKernel(call, components, parameters, body, nearOf),
+  ) as GridKernel as GridKernel<P>;
+}
+
+function nearOf(tracer: Tracer): object {
+  const near = {
+    count: (): unknown => tracer.fold(new Call("near.count", near.count), "sum", 1),
+    sum: (each: unknown): unknown => tracer.reduce(new Call("near.sum", near.sum), "sum", each),
+    min: (each: unknown): unknown => tracer.reduce(new Call("near.min", near.min), "least", each),
+    max: (each: unknown): unknown => tracer.reduce(new Call("near.max", near.max), "most", each),
+  };
+  return Object.freeze(near);
+}
+
+/** The inside of a {@linkcode GridKernel}. */
+class TracedGridKernel implements GridKernel {
+  #ranAs: GridKernel["ranAs"];
+  readonly #hits = new Hits();
+  readonly #program: Program<Record<"flat" | "deep", GridEngine>>;
+  #twin: GridTwin | undefined;
+
+  constructor(private readonly traced: Traced) {
+    const { formula } = traced;
+    this.#program = new Program(() => ({
+      flat: gridEngine(formula, 2),
+      deep: gridEngine(formula, 3),
+    }));
+  }
+
+  get ranAs(): GridKernel["ranAs"] {
+    return this.#ranAs;
+  }
+
+  run(
+    grid: EntityGrid,
+    distance: number,
+    values?: Record<string, unknown>,
+    out?: Entity[],
+  ): readonly Entity[] {
+    const { parameters } = this.traced, action = "run a grid kernel";
+    try {
+      const indexed = insideOf(action, grid);
+      checkDistance(action, distance);
+      checkOut(action, out);
+      parameters.accept(values);
+      return this.#compute(indexed, distance, out);
+    } catch (error) {
+      throw new Call(action, this.run).adopt(error);
+    } finally {
+      parameters.release();
+    }
+  }
+
+  #compute(
+    indexed: IndexedEntities,
+    distance: number,
+    out: Entity[] | undefined,
+  ): readonly Entity[] {
+    const program = this.#program, crowd = new Crowd(indexed, this.traced, distance);
+    const memory = program.usable ? scratch(crowd.bytes) : undefined;
+    const engines = memory && program.in(memory), { formula, parameters } = this.traced;
+    this.#ranAs = engines === undefined ? "javascript" : "simd";
+    this.#hits.begin(out);
+    if (crowd.count > 0 && engines !== undefined) {
+      const frame = crowd.gather(memory!.views),
+        { first, stride, count, buckets, starts, limit } = frame;
+      const engine = frame.deep ? engines.deep : engines.flat;
+      crowd.scatter(frame, engine(first, stride, count, buckets, starts, limit), this.#hits);
+    } else if (crowd.count > 0) {
+      const twin = this.#twin ??= new GridTwin(formula, parameters),
+        frame = crowd.gather(twin.room(crowd.bytes));
+      crowd.scatter(frame, twin.compute(frame), this.#hits);
+    }
+    crowd.release();
+    return this.#hits.end();
+  }
+}

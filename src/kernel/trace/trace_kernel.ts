@@ -1,0 +1,36 @@
+import { checkFunction, wrongType } from "../../errors/refusal.ts";
+import { type Definition, definitionOf } from "../../schema/component.ts";
+import type { Formula } from "../formula/formula.ts";
+import { Parameters } from "../parameters.ts";
+import type { Call } from "./call.ts";
+import { Tracer } from "./tracer.ts";
+
+/** All that a kernel's three arguments come to. */
+export interface Traced {
+  readonly components: readonly Definition[];
+  readonly parameters: Parameters;
+  readonly formula: Formula;
+}
+
+/** Checks a kernel's arguments, and calls its function. `third` makes a further argument for that. */
+export function traceKernel(
+  call: Call,
+  components: unknown,
+  types: unknown,
+  body: unknown,
+  third?: (tracer: Tracer) => object,
+): Traced {
+  const { action } = call, byName = call.within(() => componentsOf(action, components));
+  const parameters = call.within(() => new Parameters(action, types));
+  call.within(() => checkFunction(action, body));
+  const tracer = new Tracer(byName, parameters.all), run = body as (...given: unknown[]) => unknown;
+  const formula = tracer.trace(call, (fields, inputs) => run(fields, inputs, third?.(tracer)));
+  return { components: [...byName.values()], parameters, formula };
+}
+
+function componentsOf(action: string, components: unknown): Map<string, Definition> {
+  if (components?.constructor !== Object) {
+    throw wrongType(action, "components by name, such as { p: Position }", components);
+  }
+  return new Map(Object.entries(components).map(([name, c]) => [name, definitionOf(action, c)]));
+}
