@@ -4,6 +4,7 @@ import type { Traced } from "../../kernel/trace/trace_kernel.ts";
 import type { NumericArray } from "../../memory/numeric_type.ts";
 import { aligned, type Views } from "../../memory/views.ts";
 import type { Field } from "../../schema/field.ts";
+import type { Entries } from "../../spatial/level/entries.ts";
 import type { Level } from "../../spatial/level/level.ts";
 import { DEEP } from "../../spatial/level/shape.ts";
 import { cellsFor } from "../../spatial/pairs/self_join.ts";
@@ -79,10 +80,7 @@ export class Crowd {
     ) {
       f32.set(centres.subarray(0, count + 4), (this.#lanes + (CENTRES + axis) * this.#stride) >> 2);
     }
-    const { rows: registry } = this.indexed.internals,
-      firstRows = new Int32Array(registry.tables.byLabel.length);
-    this.#tables.reduce((first, table) => (firstRows[table.label] = first) + table.length, 1);
-    findRows(registry, entries.ids, count, firstRows, rows, f32.subarray(this.#lanes >> 2));
+    if (!this.#followPlaces(rows)) this.#lookUp(rows, f32.subarray(this.#lanes >> 2));
     formula.columns.forEach((field, c) => {
       if (formula.reads[c]) {
         pick(this.#lane(views, laneBefore(c)), this.#stage(views, field), rows, count);
@@ -128,6 +126,25 @@ export class Crowd {
     }
   }
 
+  /** Notes each entry's row from where the build put each, unless any entity has moved since. */
+  #followPlaces(rows: Int32Array): boolean {
+    const { entries, count, size } = this.#level!;
+    let first = 0;
+    if (size !== count || this.#tables.reduce((sum, { length }) => sum + length, 0) !== count) {
+      return false;
+    }
+    return this.#tables.every(({ handles, length }) =>
+      followPlaces(entries, handles, length, (first += length) - length, rows)
+    );
+  }
+
+  #lookUp(rows: Int32Array, x: Float32Array): void {
+    const { rows: registry } = this.indexed.internals,
+      firstRows = new Int32Array(registry.tables.byLabel.length);
+    this.#tables.reduce((first, table) => (firstRows[table.label] = first) + table.length, 1);
+    findRows(registry, this.#level!.entries.ids, this.count, firstRows, rows, x);
+  }
+
   #lane({ i32 }: Views, lane: number): Int32Array {
     const start = (this.#lanes + lane * this.#stride) >> 2;
     return i32.subarray(start, start + this.count + 4);
@@ -142,6 +159,21 @@ export class Crowd {
     }, (this.#column >> 2) + 1);
     return views.i32.subarray(this.#column >> 2);
   }
+}
+
+function followPlaces(
+  { ids, places }: Entries,
+  handles: Float64Array,
+  length: number,
+  first: number,
+  rows: Int32Array,
+): boolean {
+  for (let row = 0; row < length; row++) {
+    const entry = places[first + row];
+    if (ids[entry] !== handles[row]) return false;
+    rows[entry] = first + row + 1;
+  }
+  return true;
 }
 
 /** Notes each entry's row, or else takes it out by its `x`. `firstRows` is by label, or 0. */

@@ -69,8 +69,9 @@ export class Layout {
     const [rows, layers] = [1, 2].map((axis) => Math.min(cells, bounds[axis + 3] - bounds[axis]));
     for (let z = -layers; z <= layers; z++) {
       for (let y = -rows; y <= rows; y++) {
-        const first = this.#wrap(y * perRow + z * perLayer - cells);
-        firsts.push(first - 2 * count, first - count, first);
+        const first = y * perRow + z * perLayer - cells;
+        if (!this.hashed) firsts.push(first);
+        else for (const laps of [0, 1, 2]) firsts.push(this.#wrap(first) - laps * count);
       }
     }
     for (const first of firsts.sort((a, b) => a - b)) {
