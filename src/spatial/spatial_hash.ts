@@ -4,6 +4,7 @@
 //   build/   reads bodies from any arrays, checks them and sorts them into a level
 //   search/  one body or ray against a level, four entries at a time or singly
 //   pairs/   every body against every other
+//   simd/    the inner loops of those two, in WebAssembly
 
 import type { IdFilter } from "./level/level.ts";
 import { checkFunction, checkId, checkOptions, wrongNumber } from "../errors/refusal.ts";
@@ -236,11 +237,11 @@ export class SpatialHash<Id extends number = number> {
   protected settle(_always: boolean): void {}
 
   #search(given: Id[] | SearchOptions<Id> | undefined, refine: Refinement | undefined): Id[] {
-    const filter = filterOf(optionsOf(given, SEARCH_OPTIONS).filter, this.living),
+    const filter = filterOf(optionsOf(given, SEARCH_OPTIONS).filter, this.living) ?? this.living,
       out = outOf(given);
     this.settle(false);
     this.levels.plantTrees();
-    search(this.levels, this.#probe, this.living, out, refine);
+    search(this.levels, this.#probe, out, refine);
     if (filter !== undefined) sift(out, filter);
     return out;
   }

@@ -39,6 +39,10 @@ export function branchIf(label: Label, condition: Code): Code {
   return [condition, 0x0d, label];
 }
 
+export function returning(value: Code): Code {
+  return [value, 0x0f];
+}
+
 /** Runs `body` once, and again for as long as `condition` holds. */
 export function doWhile(body: Code, condition: Code): Code {
   return loop((start) => [body, branchIf(start, condition)]);

@@ -1,8 +1,8 @@
 import type { IdFilter, Level } from "../level/level.ts";
 import type { Levels } from "../level/levels.ts";
 import { collect } from "../search/collect.ts";
-import { BATCH } from "../search/level_code.ts";
 import { Probe } from "../search/probe.ts";
+import { BATCH } from "../simd/work.ts";
 import { PairList } from "./pair_list.ts";
 import { MAX_CELLS, SelfJoin } from "./self_join.ts";
 

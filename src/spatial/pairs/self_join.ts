@@ -1,16 +1,8 @@
 import type { Level } from "../level/level.ts";
-import {
-  A_AT,
-  B_AT,
-  BATCH,
-  BODY_AT,
-  type LevelRoutines,
-  LIST_AT,
-  REST_AT,
-  routinesFor,
-} from "../search/level_code.ts";
 import { Probe } from "../search/probe.ts";
 import { scanSingly } from "../search/scan.ts";
+import { type LevelRoutines, routinesFor } from "../simd/routines.ts";
+import { A_AT, B_AT, BATCH, BODY_AT, LIST_AT, REST_AT } from "../simd/work.ts";
 import type { PairList } from "./pair_list.ts";
 
 /** At a reach of more cells than this, a copy with larger ones spares the walk over the empty. */

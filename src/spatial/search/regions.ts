@@ -1,34 +1,42 @@
 import type { Point } from "../../geometry/point.ts";
 import { Body, gapBetween } from "../body.ts";
-import type { IdFilter } from "../level/level.ts";
+import type { IdFilter, Level } from "../level/level.ts";
 import type { Levels } from "../level/levels.ts";
 import { collect } from "./collect.ts";
 import type { Probe } from "./probe.ts";
+import { searchDirectly } from "./scan.ts";
 
 /** A further test of a body that the probe has hit. */
 export type Refinement = (body: Body, probe: Probe) => boolean;
 
 const candidate = /* @__PURE__ */ new Body();
 
-/** Puts in `out` the ids of the bodies that touch a probe. */
-export function search(
-  { all }: Levels,
-  probe: Probe,
-  living: IdFilter | undefined,
-  out: number[],
-  refine?: Refinement,
-): void {
+/** Puts in `out` the ids of the bodies that touch a probe, which is a sphere unless it is refined. */
+export function search({ all }: Levels, probe: Probe, out: number[], refine?: Refinement): void {
   let found = 0;
   probe.gap = 0;
   for (let n = 0; n < all.length; n++) {
-    collect(all[n], probe);
-    const { hits, count } = probe, { entries } = all[n], { ids } = entries;
-    for (let i = 0; i < count; i++) {
-      if (refine !== undefined && !refine(entries.read(hits[i], candidate), probe)) continue;
-      if (living === undefined || living.accepts(ids[hits[i]])) out[found++] = ids[hits[i]];
-    }
+    const end = refine === undefined ? searchDirectly(all[n], probe, out, found) : -1;
+    found = end >= 0 ? end : searchLevel(all[n], probe, out, found, refine);
   }
   truncate(out, found);
+}
+
+function searchLevel(
+  level: Level,
+  probe: Probe,
+  out: number[],
+  found: number,
+  refine: Refinement | undefined,
+): number {
+  collect(level, probe);
+  const { hits, count } = probe, { entries } = level, { ids } = entries;
+  for (let i = 0; i < count; i++) {
+    if (refine === undefined || refine(entries.read(hits[i], candidate), probe)) {
+      out[found++] = ids[hits[i]];
+    }
+  }
+  return found;
 }
 
 /** Drops the ids that a filter refuses. It comes after the search, so it may use the index. */

@@ -1,17 +1,11 @@
 import { gapBetween } from "../body.ts";
 import type { Entries } from "../level/entries.ts";
+import type { Level } from "../level/level.ts";
 import { BOXED, DEEP, ROUND } from "../level/shape.ts";
-import {
-  BODY_AT,
-  HITS_AT,
-  type LevelRoutines,
-  LIST_AT,
-  MAX_RUNS,
-  MAX_SCANNED,
-  REST_AT,
-  routinesFor,
-} from "./level_code.ts";
+import { type LevelRoutines, routinesFor } from "../simd/routines.ts";
+import { A_AT, BODY_AT, HITS_AT, LIST_AT, MAX_RUNS, MAX_SCANNED, REST_AT } from "../simd/work.ts";
 import type { Probe } from "./probe.ts";
+import { aim } from "./runs.ts";
 
 /** Fewer entries than this are tested sooner than WebAssembly can be called. */
 const MIN_SIMD_ENTRIES = 32;
@@ -55,17 +49,8 @@ export function scanSingly(entries: Entries, probe: Probe, total: number): void 
 
 function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines): void {
   const { memory: { views: { f64, i32 } }, top } = region.arena!, { runs, runCount } = probe;
-  const at = (top + BODY_AT) >> 3, list = (top + LIST_AT) >> 2, found = (top + HITS_AT) >> 2;
-  const dz = gapBetween(0, 0, probe.z, probe.toZ);
-  f64[at] = probe.gap;
-  f64[at + 1] = probe.x;
-  f64[at + 2] = probe.y;
-  f64[at + 3] = probe.z;
-  f64[at + 4] = probe.radius;
-  f64[at + 5] = probe.toX;
-  f64[at + 6] = probe.toY;
-  f64[at + 7] = probe.toZ;
-  f64[(top + REST_AT) >> 3] = dz * dz;
+  const list = (top + LIST_AT) >> 2, found = (top + HITS_AT) >> 2;
+  describe(probe, f64, top);
   for (let r = 0, start = runs[0]; r < runCount;) {
     let listed = 0;
     for (let room = MAX_SCANNED; r < runCount && listed < MAX_RUNS && room > 0; listed++) {
@@ -81,4 +66,45 @@ function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines)
     for (let i = 0; i < count; i++) hits[first + i] = i32[found + i];
     probe.count = first + count;
   }
+}
+
+function describe(probe: Probe, f64: Float64Array, top: number): void {
+  const at = (top + BODY_AT) >> 3;
+  const dz = gapBetween(0, 0, probe.z, probe.toZ);
+  f64[at] = probe.gap;
+  f64[at + 1] = probe.x;
+  f64[at + 2] = probe.y;
+  f64[at + 3] = probe.z;
+  f64[at + 4] = probe.radius;
+  f64[at + 5] = probe.toX;
+  f64[at + 6] = probe.toY;
+  f64[at + 7] = probe.toZ;
+  f64[(top + REST_AT) >> 3] = dz * dz;
+}
+
+/**
+ * The whole search for a sphere in one call, where the level is packed and its cells are numbered.
+ * It puts the ids in `out` from `found` on and returns their end, or -1 if it cannot serve.
+ */
+export function searchDirectly(level: Level, probe: Probe, out: number[], found: number): number {
+  const { entries, layout } = level, { cells } = probe;
+  const routines = layout.hashed || level.count !== level.packed
+    ? undefined
+    : routinesFor(entries, entries.shape);
+  if (routines === undefined) return -1;
+  if (!aim(level, probe)) return found;
+  const { memory: { views: { f64 } }, top } = entries.region.arena!;
+  describe(probe, f64, top);
+  const count = routines.cells(
+    entries.region.start,
+    top,
+    layout.keyOf(cells[0], cells[1], cells[2]),
+    cells[3] - cells[0] + 1,
+    cells[4] - cells[1] + 1,
+    cells[5] - cells[2] + 1,
+    layout.perRow,
+    layout.perLayer,
+  );
+  for (let i = 0, at = (top + A_AT) >> 3; i < count; i++) out[found++] = f64[at + i];
+  return count < 0 ? -1 : found;
 }

@@ -1,0 +1,42 @@
+import { allowsSimd } from "../../wasm/host.ts";
+import { Program } from "../../wasm/program.ts";
+import type { Entries } from "../level/entries.ts";
+import { join } from "./join_code.ts";
+import { cells, scan } from "./search_code.ts";
+
+export interface LevelRoutines {
+  /** Tests the body against some runs of entries, and returns the number of hits. */
+  scan(header: number, work: number, runs: number): number;
+  /**
+   * The same against a box of cells in a layout that is not hashed. It leaves the ids of the hits
+   * at `A_AT`, and returns their number, or -1 if they are more than a batch.
+   */
+  cells(
+    header: number,
+    work: number,
+    key: number,
+    width: number,
+    rows: number,
+    layers: number,
+    perRow: number,
+    perLayer: number,
+  ): number;
+  /** Finds about a batch of the pairs within a level, and returns how many. */
+  join(header: number, work: number, count: number, buckets: number): number;
+}
+
+const programs: Program<LevelRoutines>[] = [];
+
+/** The routines for some entries, if SIMD can reach them. `shape` may add `BOXED` to their own. */
+export function routinesFor(
+  { region: { arena } }: Entries,
+  shape: number,
+): LevelRoutines | undefined {
+  if (arena === undefined || !allowsSimd()) return undefined;
+  programs[shape] ??= new Program(() => ({
+    scan: scan(shape),
+    cells: cells(shape),
+    join: join(shape),
+  }));
+  return programs[shape].in(arena.memory);
+}
