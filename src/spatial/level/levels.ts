@@ -1,14 +1,11 @@
 import { Allotment } from "../../wasm/allotment.ts";
-import { Body } from "../body.ts";
-import { openChunk } from "../build/chunk.ts";
+import type { Body } from "../body.ts";
 import { Extent } from "../build/extent.ts";
-import { BodyList, type Source } from "../build/source.ts";
+import { cellSizeFor, SizeClasses } from "../build/size_classes.ts";
+import type { Source } from "../build/source.ts";
 import { type IdFilter, Level } from "./level.ts";
-import { IDS } from "./shape.ts";
 import { Tree } from "./tree.ts";
 
-/** One cell of this size class spans all of space, so no larger class is needed. */
-const LARGEST_CLASS = 32;
 /** Making a tree costs about as much as looking at every body this many times. */
 const TREE_COST = 12;
 
@@ -30,14 +27,13 @@ export class Levels {
   readonly #memory = new Allotment().endWith(this);
   /** A level whose room the next copy can use. */
   #spare: Level | undefined;
-  /** By place in the last build's input, if that had several classes: the place within its own. */
-  #ranks: Int32Array | undefined;
+  #classes: SizeClasses | undefined;
 
   constructor(readonly cellSize: number) {}
 
   /** Finds a body. `hint` may be its place in the last build's input, which spares an index. */
   find(id: number, place: Place, hint = -1): boolean {
-    const { all } = this, rank = hint < 0 || this.#ranks === undefined ? hint : this.#ranks[hint];
+    const { all } = this, rank = hint < 0 ? hint : this.#classes?.ranks[hint] ?? hint;
     for (let n = 0; rank >= 0 && n < all.length; n++) {
       const { entries, packed } = place.level = all[n];
       const entry = place.entry = rank < packed ? entries.places[rank] : -1;
@@ -56,7 +52,7 @@ export class Levels {
   set(id: number, body: Body): void {
     this.#unpin();
     const level = this.#levelWith(
-      this.#cellSizeFor(2 * body.radius + (body.isBox ? body.side : 0)),
+      cellSizeFor(body, this.cellSize),
     );
     if (level.set(id, body)) this.#deleteOutside(level, id);
     this.#tidy(level);
@@ -84,10 +80,10 @@ export class Levels {
   build(action: string, source: Source): void {
     const whole = new Extent(source);
     whole.check(action, this.cellSize);
-    this.#ranks = undefined;
-    const classes = 2 * whole.radius + whole.side > this.cellSize
-      ? this.#classesOf(whole)
-      : new Map(whole.count > 0 ? [[this.cellSize, whole]] : []);
+    const mixed = 2 * whole.radius + whole.side > this.cellSize;
+    this.#classes = mixed ? this.#classes ?? new SizeClasses(this.cellSize) : undefined;
+    const classes = this.#classes?.split(whole) ??
+      new Map(whole.count > 0 ? [[this.cellSize, whole]] : []);
     const isKept = (level: Level): boolean =>
       this.all !== this.#pinned && classes.has(level.cellSize);
     for (const level of this.all) if (!isKept(level)) level.release();
@@ -145,28 +141,6 @@ export class Levels {
     }
   }
 
-  #classesOf({ source, shape, count }: Extent): Map<number, Extent> {
-    const lists = new Map<number, BodyList>(), chunk = openChunk(), body = new Body();
-    const ranks = this.#ranks = new Int32Array(count);
-    let list: BodyList | undefined, listed = 0;
-    chunk.scan(source, shape, true, (first) => {
-      for (let i = 0; i < chunk.count; i++) {
-        chunk.read(i, body);
-        const cellSize = this.#cellSizeFor(2 * body.radius + (body.isBox ? body.side : 0));
-        if (cellSize !== listed) {
-          list = lists.get(listed = cellSize);
-          // The first body is most likely of the commonest class.
-          if (list === undefined) {
-            lists.set(cellSize, list = new BodyList(shape, lists.size === 0 ? count : 16));
-          }
-        }
-        ranks[first + i] = list!.length;
-        list!.push(chunk.columns[IDS][i], body);
-      }
-    });
-    return new Map(Array.from(lists, ([cellSize, list]) => [cellSize, new Extent([list])]));
-  }
-
   #unpin(): void {
     if (this.all !== this.#pinned) return;
     this.all = this.all.map((level) => {
@@ -198,12 +172,6 @@ export class Levels {
     if (level.size > 0) return level.build(new Extent([level.unpack()]));
     this.all.splice(this.all.indexOf(level), 1);
     level.release();
-  }
-
-  #cellSizeFor(width: number): number {
-    let size = this.cellSize;
-    for (let n = 0; size < width && n < LARGEST_CLASS; n++) size *= 2;
-    return size;
   }
 
   #levelWith(cellSize: number): Level {

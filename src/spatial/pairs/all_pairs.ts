@@ -8,6 +8,8 @@ import { MAX_CELLS, SelfJoin } from "./self_join.ts";
 
 /** The most pairs that `pairs` returns. They take 268 MB. */
 const MAX_PAIRS = 16_777_216;
+/** Beyond this many, pairs are counted before room is made for them, so that a refusal is quick. */
+const MANY = 1_000_000;
 
 /** All pairs at once, as two arrays of one length. */
 export interface Pairs<Id extends number = number> {
@@ -19,14 +21,22 @@ export interface Pairs<Id extends number = number> {
 
 /** Fills a list with each pair whose surfaces are at most `distance` apart. */
 export function listPairs(levels: Levels, distance: number, pairs: PairList): Pairs {
-  pairs.count = 0;
+  let dropped = pairs.count = 0;
   findPairs(levels, distance, pairs, () => {
-    if (pairs.count <= MAX_PAIRS) return;
-    pairs.a = pairs.b = new Float64Array(0);
-    throw new RangeError(
-      `Cannot list the pairs: there are more than ${MAX_PAIRS}; use a shorter distance, or forEachPair`,
-    );
+    const full = pairs.count > MANY && pairs.count + 2 * BATCH > pairs.a.length;
+    if (dropped + pairs.count > MAX_PAIRS) {
+      throw new RangeError(
+        `Cannot list the pairs: there are more than ${MAX_PAIRS}; use a shorter distance, or forEachPair`,
+      );
+    }
+    if (!full && dropped === 0) return;
+    dropped += pairs.count;
+    pairs.count = 0;
   });
+  if (dropped > 0) {
+    pairs.reserve(dropped);
+    findPairs(levels, distance, pairs, () => {});
+  }
   const { a, b, count } = pairs;
   // The next call need not keep the room that one crowded frame took.
   if (a.length > 8 * count + 4 * BATCH) pairs.a = pairs.b = new Float64Array(0);

@@ -9,7 +9,7 @@ export class PairList {
   /** Makes room for `count` more. */
   reserve(count: number): void {
     if (this.count + count <= this.a.length) return;
-    const capacity = Math.ceil(1.5 * (this.count + count));
+    const capacity = Math.ceil(Math.max(1.5 * this.a.length, 1.125 * (this.count + count)));
     this.a = resized(this.a, capacity);
     this.b = resized(this.b, capacity);
   }

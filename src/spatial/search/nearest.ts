@@ -58,13 +58,15 @@ export class Nearest implements Seeker {
     this.#level = level;
     this.#done = -1;
     probe.gap = 0;
-    for (let radius = level.cellSize, spent = 0; level.tree === undefined; radius *= 2) {
+    for (let radius = level.cellSize, spent = 0;; radius *= 2) {
       // A little beyond the limit, so that rounding loses no tie.
       const last = radius >= this.limit;
       probe.radius = last ? Math.max(this.limit, 0) * 1.000001 + level.maxRadius / 1e6 : radius;
       spent += aim(level, probe) ? costOfCells(level, probe) + 20 : 100;
-      if (spent > level.count + 100) break;
+      if (spent > (level.tree === undefined ? level.count + 100 : 64)) break;
       collect(level, probe);
+      // From afar, one doubling can take in a whole crowd.
+      level.wasted += Math.max(probe.count - 16 * this.k - 100, 0);
       for (let i = 0; i < probe.count; i++) this.offer(probe.hits[i]);
       if (last || this.limit < 0.999 * radius) return;
       this.#done = radius;
