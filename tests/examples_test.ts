@@ -1,4 +1,9 @@
-import { assertStringIncludes } from "@std/assert";
+import { assert, assertAlmostEquals, assertStringIncludes } from "@std/assert";
+import { KERNELS } from "../examples/swarm/kernels.ts";
+import { LOOPS } from "../examples/swarm/loops.ts";
+import { Position, Spark, Velocity } from "../examples/swarm/rules.ts";
+import { Walls } from "../examples/swarm/walls.ts";
+import { EntityGrid, Registry } from "../mod.ts";
 import { run } from "./support/process.ts";
 
 function runExample(name: string, ...flags: string[]): Promise<string> {
@@ -19,4 +24,32 @@ Deno.test("the rollback example ends with equal bytes", async () => {
 
 Deno.test("the orbits example gets equal results from workers, and exits", async () => {
   assertStringIncludes(await runExample("orbits", "-R"), "The results are equal: true");
+});
+
+Deno.test("the swarm's kernels and its plain loops do the same", () => {
+  const [byKernels, byLoops] = [KERNELS, LOOPS].map((systems) => {
+    const world = new Registry(), all = world.query(Position, Velocity, Spark);
+    const grid = new EntityGrid(world, Position, { cellSize: 4 });
+    for (let i = 0; i < 4000; i++) {
+      const x = 1.25 + 31 * ((i >> 1) % 47) + (i % 2) * (i % 7) / 2,
+        y = 0.5 + 25 * Math.floor(i / 94);
+      world.spawn(
+        Position.with({ x, y }),
+        Velocity.with({ x: 9 - i % 23, y: 200 - i % 401 }),
+        Spark.with({ life: i % 9, heat: 0.5 }),
+      );
+    }
+    const frame = { dt: 1 / 64, drift: 0.3, radius: 1, walls: new Walls().tiles };
+    grid.update();
+    const counts = [systems.jostle(world, grid, frame)];
+    systems.steer(all, frame);
+    systems.move(all, frame);
+    counts.push(systems.age(all, frame).length);
+    return [
+      ...counts,
+      ...[...all].flatMap((e) => Object.values(world.inspect(e)).flatMap(Object.values)),
+    ];
+  });
+  assert(byKernels[0] > 500 && byKernels[1] > 450);
+  byKernels.forEach((value, i) => assertAlmostEquals(value, byLoops[i], 0.01));
 });

@@ -1,5 +1,13 @@
-import { type Condition, type F32, kernel, vec } from "../../mod.ts";
-import { MAX_SPEED, Position, Spark, type Systems, Velocity } from "./rules.ts";
+import {
+  type Condition,
+  type Entity,
+  type F32,
+  gridKernel,
+  kernel,
+  type Vec,
+  vec,
+} from "../../mod.ts";
+import { FLOCKING, MAX_SPEED, Position, SIGHT, Spark, type Systems, Velocity } from "./rules.ts";
 import { COLUMNS, HEIGHT, TILE, WIDTH } from "./walls.ts";
 
 const body = { p: Position, v: Velocity, spark: Spark };
@@ -35,9 +43,35 @@ const age = kernel(body, { dt: "f32" }, ({ spark }, { dt }) => {
   return spark.life.le(0);
 });
 
+const jostle = gridKernel(
+  body,
+  { dt: "f32", radius: "f32" },
+  ({ p, v, spark }, { dt, radius }, near) => {
+    type Other = { p: typeof p; v: typeof v };
+    // The blow stops two closing in, and a little more keeps a crowd from packing tighter.
+    const push = (other: Other): F32 => {
+      const toward = vec(other.p).sub(p), squared = toward.dot(toward);
+      const blow = vec(v).sub(other.v).dot(toward).max(0);
+      return squared.le(radius.mul(radius).mul(4)).select(
+        blow.add(radius.mul(4)).div(squared.add(0.01)),
+        0,
+      );
+    };
+    const change = (other: Other): Vec =>
+      vec(other.v).sub(v).scale(dt.mul(FLOCKING)).add(vec(p).sub(other.p).scale(push(other)));
+    const pushed = near.sum(push), touched = pushed.gt(0);
+    spark.heat = touched.select(pushed.mul(radius).div(40).min(1), spark.heat);
+    vec(v).add(vec(near.sum((other) => change(other).x), near.sum((other) => change(other).y)))
+      .storeIn(v);
+    return touched;
+  },
+);
+const touching: Entity[] = [];
+
 /** The systems as SIMD. */
 export const KERNELS: Systems = {
   steer: (all, frame) => steer.run(all, frame),
   move: (all, frame) => move.run(all, frame),
   age: (all, frame) => age.run(all, frame),
+  jostle: (_, grid, frame) => jostle.run(grid, SIGHT * frame.radius, frame, touching).length,
 };

@@ -1,5 +1,5 @@
 import type { Entity } from "../../mod.ts";
-import { MAX_SPEED, Position, Spark, type Systems, Velocity } from "./rules.ts";
+import { FLOCKING, MAX_SPEED, Position, SIGHT, Spark, type Systems, Velocity } from "./rules.ts";
 import { blocks, HEIGHT, WIDTH } from "./walls.ts";
 
 function wave(turns: number): number {
@@ -49,5 +49,36 @@ export const LOOPS: Systems = {
       }
     });
     return spent;
+  },
+
+  jostle(world, grid, { dt, radius }) {
+    const x = world.field(Position, "x"),
+      y = world.field(Position, "y"),
+      heat = world.field(Spark, "heat");
+    const vx = world.field(Velocity, "x"), vy = world.field(Velocity, "y");
+    const { a, b } = grid.pairs(SIGHT * radius), pushes = new Map<Entity, number>();
+    // All the changes are worked out first, so that each sees the velocities from before.
+    const changes = new Float32Array(2 * a.length);
+    for (let i = 0; i < a.length; i++) {
+      const dx = x.get(b[i]) - x.get(a[i]),
+        dy = y.get(b[i]) - y.get(a[i]),
+        squared = dx * dx + dy * dy;
+      const ux = vx.get(a[i]) - vx.get(b[i]), uy = vy.get(a[i]) - vy.get(b[i]);
+      let push = 0;
+      if (squared <= 4 * radius * radius) {
+        push = (Math.max(ux * dx + uy * dy, 0) + 4 * radius) / (squared + 0.01);
+        pushes.set(a[i], (pushes.get(a[i]) ?? 0) + push).set(b[i], (pushes.get(b[i]) ?? 0) + push);
+      }
+      changes[2 * i] = ux * dt * FLOCKING + push * dx;
+      changes[2 * i + 1] = uy * dt * FLOCKING + push * dy;
+    }
+    for (let i = 0; i < a.length; i++) {
+      vx.set(a[i], vx.get(a[i]) - changes[2 * i]);
+      vy.set(a[i], vy.get(a[i]) - changes[2 * i + 1]);
+      vx.set(b[i], vx.get(b[i]) + changes[2 * i]);
+      vy.set(b[i], vy.get(b[i]) + changes[2 * i + 1]);
+    }
+    for (const [entity, push] of pushes) heat.set(entity, Math.min(push * radius / 40, 1));
+    return pushes.size;
   },
 };

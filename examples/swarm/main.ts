@@ -1,5 +1,6 @@
 import { NO_ENTITY, type Point } from "../../mod.ts";
 import { createApplication, element, everyFrame } from "../page/page.ts";
+import { calibrate } from "./calibrate.ts";
 import { KERNELS } from "./kernels.ts";
 import { LOOPS } from "./loops.ts";
 import { showCounts, showFollowed, timed } from "./panel.ts";
@@ -15,7 +16,8 @@ const [count, overlay, pause, loops] = ["count", "overlay", "pause", "loops"].ma
 );
 let followed = NO_ENTITY;
 
-count.value = new URLSearchParams(location.search).get("count") ?? count.value;
+count.value = new URLSearchParams(location.search).get("count") ??
+  String(calibrate(swarm, Number(count.min), Number(count.max)));
 count.oninput = () => swarm.resize(count.valueAsNumber);
 swarm.resize(count.valueAsNumber);
 element("clear").onclick = () => swarm.walls.clear();
@@ -49,7 +51,7 @@ everyFrame((dt) => {
   swarm.systems = loops.checked ? LOOPS : KERNELS;
   if (!pause.checked) {
     timed("simulation-time", () => swarm.step(dt));
-    timed("grid-time", () => swarm.collide());
+    timed("grid-time", () => swarm.jostle(dt));
   }
   timed("drawing-time", () => view.draw(followed, overlay.checked));
   showCounts(swarm);

@@ -1,6 +1,6 @@
 import { EntityGrid, type Query, Registry } from "../../mod.ts";
 import { KERNELS } from "./kernels.ts";
-import { Position, Spark, type Systems, Velocity } from "./rules.ts";
+import { type Frame, Position, SIGHT, Spark, type Systems, Velocity } from "./rules.ts";
 import { HEIGHT, Walls, WIDTH } from "./walls.ts";
 
 const ARMS = 6;
@@ -29,14 +29,15 @@ export class Swarm {
     }
     while (this.world.size < count) this.#spawn(LIFETIME * Math.random());
     this.radius = Math.sqrt(COVERAGE * WIDTH * HEIGHT / count / Math.PI);
-    this.grid = new EntityGrid(this.world, Position, { cellSize: 4 * this.radius });
+    this.grid.clear();
+    this.grid = new EntityGrid(this.world, Position, { cellSize: SIGHT * this.radius });
     this.grid.update();
   }
 
   /** Moves and ages every entity, and replaces those whose time is up. */
   step(dt: number): void {
     this.#time += dt;
-    const { all, systems } = this, frame = { dt, drift: this.#time / 40, walls: this.walls.tiles };
+    const { all, systems } = this, frame = this.#frame(dt);
     systems.steer(all, frame);
     systems.move(all, frame);
     for (const spent of systems.age(all, frame)) {
@@ -51,27 +52,14 @@ export class Swarm {
     this.#nextShuffle = this.#time + 1;
   }
 
-  /** Finds the touching pairs through the grid, and bounces them apart. */
-  collide(): void {
-    const { world, grid } = this, heat = world.field(Spark, "heat");
-    const x = world.field(Position, "x"), y = world.field(Position, "y");
-    const vx = world.field(Velocity, "x"), vy = world.field(Velocity, "y");
-    this.collisions = 0;
-    grid.update();
-    grid.forEachPair(2 * this.radius, (a, b) => {
-      const dx = x.get(b) - x.get(a), dy = y.get(b) - y.get(a);
-      const ax = vx.get(a), ay = vy.get(a), bx = vx.get(b), by = vy.get(b);
-      // The blow stops them closing in, and a little more keeps a crowd from packing tighter.
-      const squared = dx * dx + dy * dy + 0.01, blow = Math.max((ax - bx) * dx + (ay - by) * dy, 0);
-      const push = (blow + 4 * this.radius) / squared, flare = Math.min(push * this.radius / 40, 1);
-      vx.set(a, ax - push * dx);
-      vy.set(a, ay - push * dy);
-      vx.set(b, bx + push * dx);
-      vy.set(b, by + push * dy);
-      heat.set(a, flare);
-      heat.set(b, flare);
-      this.collisions++;
-    });
+  /** Lets neighbours bounce off each other and flock, through the grid. */
+  jostle(dt: number): void {
+    this.grid.update();
+    this.collisions = this.systems.jostle(this.world, this.grid, this.#frame(dt));
+  }
+
+  #frame(dt: number): Frame {
+    return { dt, drift: this.#time / 40, radius: this.radius, walls: this.walls.tiles };
   }
 
   /** Spawns on an arm of a turning spiral. */

@@ -5,7 +5,7 @@ import { difference, drag, numberOf, pixelsOf, textOf, withPage } from "./browse
 await buildSite(SITE);
 
 Deno.test("the swarm draws 100,000 entities that move, collide and respawn", async () => {
-  await withPage({ folder: SITE, path: "swarm/" }, async (page) => {
+  await withPage({ folder: SITE, path: "swarm/?count=100000" }, async (page) => {
     assertEquals(await numberOf(page, "entities"), 100_000);
     await numberOf(page, "collisions", (count) => count > 100);
     const before = await pixelsOf(page), respawned = await numberOf(page, "respawned");
@@ -15,6 +15,19 @@ Deno.test("the swarm draws 100,000 entities that move, collide and respawn", asy
     for (const part of ["simulation", "grid", "drawing"]) {
       await numberOf(page, `${part}-time`, (ms) => ms > 0);
     }
+  });
+});
+
+Deno.test("the swarm opens with a count of its own, and also runs by plain loops", async () => {
+  await withPage({ folder: SITE, path: "swarm/" }, async (page) => {
+    const count = await numberOf(page, "entities");
+    assert(count >= 1000 && count <= 1_000_000, `${count} entities`);
+    assertEquals(await page.inputValue("#count"), String(count));
+    await page.fill("#count", "20000");
+    await page.check("#loops");
+    const respawned = await numberOf(page, "respawned");
+    await numberOf(page, "respawned", (now) => now > respawned + 100);
+    await numberOf(page, "collisions", (now) => now > 100);
   });
 });
 
