@@ -1,4 +1,4 @@
-import { type Entries, PADDING } from "../level/entries.ts";
+import type { Entries } from "../level/entries.ts";
 import type { Layout } from "../level/layout.ts";
 import { COLUMNS, hasColumn } from "../level/shape.ts";
 import { openChunk } from "./chunk.ts";
@@ -20,7 +20,7 @@ export function sortInto(entries: Entries, layout: Layout, { source, count }: Ex
       if (hasColumn(shape, c)) scatter(chunk.columns[c], chunk.count, places, first, columns[c]);
     }
   });
-  entries.x.fill(NaN, count, count + PADDING);
+  entries.endAt(count);
 }
 
 /** Notes the bucket of each body in `places`, and counts those of bucket b in `starts[b + 2]`. */

@@ -6,7 +6,7 @@ import { BOXED, COLUMNS, DEEP, hasColumn, ROUND, TO_X, X } from "./shape.ts";
 /** Fewer bodies than this gain nothing from SIMD, and are kept out of the arenas. */
 const MIN_SIMD_BODIES = 64;
 /** Entries beyond the last, which a vector may read. */
-export const PADDING = 16;
+const PADDING = 16;
 
 // The header of a region tells WebAssembly where things are. Offsets are in bytes.
 /** For each four bits: the numbers of those that are set, as a vector. */
@@ -119,6 +119,12 @@ export class Entries {
     this.keys.set(other.keys.subarray(0, count));
     this.places.set(other.places.subarray(0, count));
     this.starts.set(other.starts);
+    this.endAt(count);
+  }
+
+  /** Makes the entries that a vector may read beyond the last fail every test. */
+  endAt(count: number): void {
+    this.x.fill(NaN, count, count + PADDING);
   }
 
   #writeHeader(): void {

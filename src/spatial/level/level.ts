@@ -7,7 +7,7 @@ import { BodyList } from "../build/source.ts";
 import { Entries, shapeOf } from "./entries.ts";
 import { IdIndex } from "./id_index.ts";
 import { Layout } from "./layout.ts";
-import { DEEP, X } from "./shape.ts";
+import { DEEP, TO_X, X } from "./shape.ts";
 import type { Tree } from "./tree.ts";
 
 /** Tells the ids that may be reported from those that must not. */
@@ -157,7 +157,8 @@ export class Level {
 
   /** Deletes a live entry. */
   delete(entry: number): void {
-    this.entries.x[entry] = NaN;
+    // A box that asks for its pairs is measured from both corners, so one NaN is not enough.
+    this.entries.x[entry] = this.entries.columns[TO_X][entry] = NaN;
     this.size--;
   }
 

@@ -14,7 +14,10 @@ export function collect(level: Level, probe: Probe): void {
   probe.count = 0;
   if (!aim(level, probe)) return;
   const { entries, packed, tree } = level, cost = costOfCells(level, probe);
-  if (cost > CHEAP && tree !== undefined && level.layout.hashed) {
+  // Numbered cells need no tree. SIMD may search them without coming here, so to count their cost
+  // would plant trees, and with that change the order of results, on one path only.
+  const wantsTree = cost > CHEAP && level.layout.hashed;
+  if (wantsTree && tree !== undefined) {
     tree.seek(new Gatherer(level, probe));
     probe.hits.subarray(0, probe.count).sort();
   } else if (cost < packed) scan(entries, probe, findRuns(level, probe));
@@ -24,7 +27,7 @@ export function collect(level: Level, probe: Probe): void {
     scan(entries, probe, packed);
   }
   // What was found had to be looked at anyway.
-  if (cost > CHEAP && tree === undefined) {
+  if (wantsTree && tree === undefined) {
     level.wasted += Math.max(Math.min(cost, packed) / 4 - 4 * probe.count, 0);
   }
   if (level.count !== packed) collectAdded(level, probe);
