@@ -41,12 +41,17 @@ export class Layout {
   fit(bodies: number): void {
     const b = this.bounds, perRow = b[3] - b[0] + 1, perLayer = perRow * (b[4] - b[1] + 1);
     const cells = perLayer * (b[5] - b[2] + 1), flat = b[2] === b[5];
-    this.hashed = cells > CELLS_PER_BODY * bodies + 64;
+    this.hashed = cells > mostBuckets(bodies);
     const count = this.count =
       (this.hashed ? primeFrom(Math.min(2 * bodies + 16, MAX_HASHED)) : cells) | 0;
     // Multiples of these irrationals, the golden and the plastic ratio, stay far from each other.
     this.perRow = (this.hashed ? count * (flat ? 0.6180339887 : 0.7548776662) : perRow) | 0;
     this.perLayer = (this.hashed ? count * 0.569840291 : perLayer) | 0;
+  }
+
+  /** The buckets to make room for: some spare, but no more than that many bodies can ever have. */
+  roomFor(bodies: number): number {
+    return Math.min(this.count + (this.count >> 2), mostBuckets(bodies));
   }
 
   /** The bucket of a cell within the bounds. */
@@ -87,6 +92,10 @@ export class Layout {
   #wrap(n: number): number {
     return n - Math.floor(n / this.count) * this.count;
   }
+}
+
+function mostBuckets(bodies: number): number {
+  return CELLS_PER_BODY * bodies + 64;
 }
 
 function primeFrom(n: number): number {

@@ -93,9 +93,7 @@ export class Level {
     layout.fit(count);
     const fits = shape === entries.shape && count <= entries.capacity &&
       4 * count > entries.capacity && layout.count + 2 <= entries.starts.length;
-    if (!fits) {
-      this.#replaceEntries(shape, count + (count >> 3), layout.count + (layout.count >> 2));
-    }
+    if (!fits) this.#replaceEntries(shape, count + (count >> 3), layout.roomFor(count));
     sortInto(this.entries, layout, extent);
   }
 
