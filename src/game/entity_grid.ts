@@ -5,15 +5,16 @@ import { checkDistance } from "../geometry/ray.ts";
 import type { NumericType } from "../memory/numeric_type.ts";
 import { type Accessor, FieldAccessor } from "../registry/accessor.ts";
 import { internalsOf } from "../registry/internals.ts";
-import { type LiveQuery, type Query, queryOf } from "../registry/query/query.ts";
+import { LiveQuery, type Query, queryOf } from "../registry/query/query.ts";
 import type { Registry } from "../registry/registry.ts";
 import { type Component, definitionOf } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import { Body, checkSize } from "../spatial/body.ts";
 import { HALVES } from "../spatial/build/source.ts";
+import type { IdFilter } from "../spatial/level/level.ts";
 import type { Place } from "../spatial/level/levels.ts";
-import type { BodyColumns } from "../spatial/options.ts";
+import type { BodyColumns, BodyFilter } from "../spatial/options.ts";
 import { SpatialHash } from "../spatial/spatial_hash.ts";
 import { type BodyFields, IndexedEntities } from "./indexed_entities.ts";
 import { forEachPairBetween } from "./pairs_between.ts";
@@ -114,7 +115,8 @@ export class EntityGrid extends SpatialHash<Entity> {
    */
   override set(entity: Entity, point?: Point, radius?: number): void {
     const { internals: { rows }, position, fields } = this.#indexed, action = "set a body";
-    const slot = point === undefined
+    // One that is outside the query may have no position to read, and needs none.
+    const slot = point === undefined && this.#query?.has(entity) !== false
       ? rows.locateWith("index", entity, position)
       : rows.locate("index", entity);
     const table = rows.tableOf(slot), row = rows.rowOf(slot);
@@ -168,6 +170,15 @@ export class EntityGrid extends SpatialHash<Entity> {
     this.#indexed.settle(false);
     if (this.#query?.has(entity) === false) this.delete(entity);
     else super.put(entity, body);
+  }
+
+  /** @internal */
+  protected override admit(given: BodyFilter<Entity>): IdFilter {
+    const { internals } = this.#indexed, { handles } = internals.rows;
+    if (given instanceof LiveQuery) queryOf("search", given, internals);
+    const filter = super.admit(given);
+    // Not `living`, which takes all for alive once the filter itself has updated the grid.
+    return { accepts: (id) => handles.find(id) !== 0 && filter.accepts(id) };
   }
 
   /** @internal */

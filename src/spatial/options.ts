@@ -59,20 +59,13 @@ export function outOf<Id extends number>(given: Id[] | SearchOptions<Id> | undef
   return out;
 }
 
-/** A user's filter, which is asked only about what `living` accepts. */
-export function filterOf(
-  given: BodyFilter<never> | undefined,
-  living: IdFilter | undefined,
-): IdFilter | undefined {
-  if (given === undefined) return undefined;
+/** A user's filter in the form that searches take, or an error. */
+export function filterOf(given: BodyFilter<never>): IdFilter {
   if (typeof given !== "function" && typeof given?.has !== "function") {
     throw wrongType("search", "a function, a query or a Set as filter", given);
   }
   const filter = given as BodyFilter;
-  return {
-    accepts: (id) =>
-      (living?.accepts(id) ?? true) && (typeof filter === "function" ? filter(id) : filter.has(id)),
-  };
+  return { accepts: (id) => typeof filter === "function" ? filter(id) : filter.has(id) };
 }
 
 /** A user's columns as a segment, or an error. Their values are checked later. */

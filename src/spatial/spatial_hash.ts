@@ -236,9 +236,14 @@ export class SpatialHash<Id extends number = number> {
   /** @internal Drops the bodies that `living` refuses: all of them, or only once they are many. */
   protected settle(_always: boolean): void {}
 
+  /** @internal Checks a user's filter. */
+  protected admit(filter: BodyFilter<Id>): IdFilter {
+    return filterOf(filter);
+  }
+
   #search(given: Id[] | SearchOptions<Id> | undefined, refine: Refinement | undefined): Id[] {
-    const filter = filterOf(optionsOf(given, SEARCH_OPTIONS).filter, this.living) ?? this.living,
-      out = outOf(given);
+    const { filter: chosen } = optionsOf(given, SEARCH_OPTIONS), out = outOf(given);
+    const filter = chosen === undefined ? this.living : this.admit(chosen);
     this.settle(false);
     this.levels.plantTrees();
     search(this.levels, this.#probe, out, refine);
@@ -251,7 +256,7 @@ export class SpatialHash<Id extends number = number> {
     given: BodyFilter<Id> | undefined,
     find: (probe: Probe, filter: IdFilter | undefined) => T,
   ): T {
-    const filter = filterOf(given, this.living);
+    const filter = given === undefined ? undefined : this.admit(given);
     this.settle(false);
     this.levels.plantTrees();
     if (filter === undefined) return find(this.#probe, this.living);
