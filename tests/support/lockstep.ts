@@ -1,5 +1,5 @@
 // A simulation that every engine must end with the same bits. It uses nothing of the host's.
-import { component, constant, kernel, Registry, vec } from "../../mod.ts";
+import { component, constant, EntityGrid, gridKernel, kernel, Registry, vec } from "../../mod.ts";
 
 // deno-fmt-ignore
 const Body = component("Body", {
@@ -57,5 +57,40 @@ export function lockstep() {
       }
     });
   }
-  return { hash, hits, ranAs: step.ranAs };
+  const flocked = flock(mix);
+  return { hash, hits, ranAs: flocked === step.ranAs ? flocked : "both" };
+}
+
+/** Mixes in what a grid kernel returns and writes, and the pairs. It returns the path that ran. */
+function flock(mix: (word: number) => void) {
+  const Place = component("Place", { x: "f32", y: "f32", z: "f32" });
+  const steer = gridKernel({ p: Place, v: Velocity }, { dt: "f32" }, ({ p, v }, { dt }, near) => {
+    const crowd = near.count().max(1), mean = near.sum((other) => other.v.x).div(crowd);
+    v.x = mean.add(near.sum((other) => p.x.sub(other.p.x).sin()).mul(dt));
+    v.y = near.max((other) => other.v.x.sub(mean).abs()).clamp(-1, 1).sub(v.y.mul(dt));
+    p.x = p.x.add(v.x.mul(dt));
+    p.y = p.y.add(v.y.mul(dt));
+    return crowd.gt(4);
+  });
+  const float = new Float32Array(1), bits = new Int32Array(float.buffer);
+  // A flat world whose cells are numbered, and a deep one that a far body makes hashed.
+  for (const depth of [0, 1]) {
+    const world = new Registry(), grid = new EntityGrid(world, Place, { cellSize: 2 });
+    for (let i = 0; i < 2001; i++) {
+      const at = { x: i * 37 % 1001 / 13, y: i * i % 503 / 11, z: depth * (i % 5) };
+      world.spawn(Place.with(at), Velocity.with({ x: i % 7 - 3 }));
+    }
+    world.spawn(Place.with({ x: 1e6 * depth }), Velocity);
+    for (let turn = 0; turn < 6; turn++) {
+      grid.update();
+      const distance = [2, 3, 5][turn % 3], { a, b } = grid.pairs(distance);
+      for (const ids of [a, b, steer.run(grid, distance, { dt: 0.1 })]) {
+        for (const id of ids) mix(id);
+      }
+      for (const entity of world.query(Place)) {
+        for (float[0] of Object.values(world.get(entity, Velocity))) mix(bits[0]);
+      }
+    }
+  }
+  return steer.ranAs;
 }
