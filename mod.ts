@@ -22,7 +22,8 @@ export type { RegistryStats } from "./src/registry/inspection.ts";
 export { prefab } from "./src/schema/prefab.ts";
 export type { Query, QueryTerms } from "./src/registry/query/query.ts";
 export { Registry } from "./src/registry/registry.ts";
-export { ChildOf, type Relation, relation, type Term } from "./src/schema/relation.ts";
+export type { Relation, Term } from "./src/schema/relation.ts";
+export { ChildOf, relation } from "./src/registry/relations.ts";
 export {
   type Codec,
   type Columns,
@@ -35,6 +36,7 @@ export {
   type SomeValues,
   type ValueArray,
   type Values,
+  type View,
 } from "./src/schema/schema.ts";
 export { StaleEntityError } from "./src/storage/stale_entity_error.ts";
 export type { Table } from "./src/storage/table.ts";

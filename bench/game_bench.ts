@@ -1,6 +1,7 @@
 // What games really do.
 import { useEveryType } from "./ecs/denizen.ts";
 import { bullets } from "./game/bullets.ts";
+import { moveByEach, moveByGetAndSet, spawning, statuses } from "./game/everyday.ts";
 import { flocking } from "./game/flocking.ts";
 import { compiling, steering, steeringWithoutWasm } from "./game/steering.ts";
 import { race } from "./race.ts";
@@ -11,5 +12,9 @@ await race("steer 5,000 in 50 tables", steering({ count: 5000, kinds: 50 }));
 await race("steer 1,000,000 after churn", steering({ count: 1_000_000, churn: true }));
 await race("flock 100,000", flocking(100_000));
 await race("50 bullets against 3,000 enemies", bullets());
+await race("move 10,000 by each", moveByEach(10_000));
+await race("move 10,000 by get and set", moveByGetAndSet(10_000));
+await race("statuses of 10,000", statuses(10_000));
+await race("spawn 1,000", spawning(1000));
 await race("steer 100,000 by the twin", steeringWithoutWasm({ count: 100_000 }));
 await race("compile a kernel of 50 operations", compiling());

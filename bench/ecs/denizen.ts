@@ -42,6 +42,11 @@ export function useEveryType(): void {
     world.add(entity, Tag);
     world.remove(entity, WIDE[i % WIDE.length]);
     world.query(Tag).forEachTable((table) => WIDE.map((C) => table.has(C) && table.get(C)));
+    for (const C of i % 50 === 0 ? WIDE : []) {
+      world.query(C).each([C], (values) => void (values.c = values.a));
+    }
+    const Kept = WIDE[(i + 1) % WIDE.length];
+    world.set(entity, Kept, world.get(entity, Kept));
     if (i % 2 === 0) world.despawn(world.query(Tag).first()!);
   }
 }
@@ -219,6 +224,22 @@ export function denizen(create: () => Registry): Workloads {
         },
         result: () => seen,
       };
+    },
+  };
+}
+
+/** The workload that has a form with a sparse tag. */
+export function denizenSparse(create: () => Registry): Workloads {
+  return {
+    addRemove(n) {
+      const world = create(), tag = component("Tag", {}, { sparse: true });
+      const entities = world.spawnMany(n, valued("A", 1)), tagged = world.query(tag);
+      // Written out again, as V8 would not specialize loops that served two worlds.
+      return cycle(() => {
+        for (let i = 0; i < n; i++) world.add(entities[i], tag);
+      }, () => {
+        for (let i = 0; i < n; i++) world.remove(entities[i], tag);
+      }, () => tagged.size);
     },
   };
 }

@@ -2,7 +2,7 @@ import { component, Registry } from "../../mod.ts";
 import { race } from "../race.ts";
 import { bare } from "./bare.ts";
 import { bitecs } from "./bitecs.ts";
-import { denizen, denizenBulk, denizenKernels, useEveryType } from "./denizen.ts";
+import { denizen, denizenBulk, denizenKernels, denizenSparse, useEveryType } from "./denizen.ts";
 import { frame } from "./frame.ts";
 import { koota } from "./koota.ts";
 import { miniplex } from "./miniplex.ts";
@@ -30,6 +30,7 @@ export async function raceRegistries(variant: "usual" | "aged" | "tenfold"): Pro
     denizen: denizen(create),
     "denizen, bulk": denizenBulk(create),
     "denizen, kernel": denizenKernels(create),
+    "denizen, sparse": denizenSparse(create),
     bitecs,
     piecs,
     oecs,

@@ -5,9 +5,10 @@ import { checkDistance } from "../geometry/ray.ts";
 import type { NumericType } from "../memory/numeric_type.ts";
 import { type Accessor, FieldAccessor } from "../registry/accessor.ts";
 import { internalsOf } from "../registry/internals.ts";
-import { LiveQuery, type Query, queryOf } from "../registry/query/query.ts";
+import { LiveQuery, queryOf } from "../registry/query/live_query.ts";
+import type { Query } from "../registry/query/query.ts";
 import type { Registry } from "../registry/registry.ts";
-import { type Component, definitionOf } from "../schema/component.ts";
+import { type Component, type Definition, definitionOf } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import { Body, checkSize } from "../spatial/body.ts";
@@ -57,6 +58,8 @@ const insides = /* @__PURE__ */ new WeakMap<object, IndexedEntities>();
 export class EntityGrid extends SpatialHash<Entity> {
   readonly #indexed: IndexedEntities;
   readonly #query: LiveQuery | undefined;
+  /** The component of each field that is read. */
+  readonly #owners = new Map<Field, Definition>();
   readonly #body = new Body();
 
   /** An empty grid over a component with numeric fields `x`, `y` and perhaps `z`. */
@@ -69,28 +72,30 @@ export class EntityGrid extends SpatialHash<Entity> {
     checkOptions(action, options, ["cellSize", "query", ...SIZES]);
     super({ cellSize: options.cellSize });
     const internals = internalsOf(action, world), definition = definitionOf(action, position);
-    const fields: BodyFields = {};
+    const fields: BodyFields = {}, owners = this.#owners;
     for (const axis of ["x", "y", "z"] as const) {
       if (axis === "z" && !Object.hasOwn(definition.schema, axis)) continue;
-      fields[axis] = numeric(definition.field("index by", axis));
+      owners.set(fields[axis] = numeric(definition.field("index by", axis)), definition);
     }
     for (const name of SIZES) {
       const accessor = options[name];
-      if (accessor instanceof FieldAccessor) fields[name] = numeric(accessor.field);
-      else if (accessor !== undefined) {
+      if (accessor instanceof FieldAccessor) {
+        owners.set(fields[name] = numeric(accessor.field), accessor.component);
+      } else if (accessor !== undefined) {
         throw wrongType(action, `world.field(component, name) as ${name}`, accessor);
       }
     }
     this.#query = options.query === undefined
       ? undefined
       : queryOf(action, options.query, internals);
-    const matched = this.#query?.matched ?? internals.rows.tables.matching([definition], [], []);
+    const { matches } = this.#query ?? LiveQuery.of(internals, [definition]);
     this.living = this.#indexed = new IndexedEntities(
       internals,
       this.levels,
-      matched,
+      matches,
       definition,
       fields,
+      [...owners.values()],
     );
     insides.set(this, this.#indexed);
   }
@@ -119,9 +124,12 @@ export class EntityGrid extends SpatialHash<Entity> {
     const slot = point === undefined && this.#query?.has(entity) !== false
       ? rows.locateWith("index", entity, position)
       : rows.locate("index", entity);
-    const table = rows.tableOf(slot), row = rows.rowOf(slot);
-    const read = (field: Field | undefined): number =>
-      field !== undefined && table.hasField(field) ? table.read(field, row) as number : 0;
+    const read = (field: Field | undefined): number => {
+      const owner = field && this.#owners.get(field);
+      return owner && rows.holds(slot, owner)
+        ? rows.holderOf(slot, owner).read(field, rows.rowIn(slot, owner)) as number
+        : 0;
+    };
     point ??= { x: read(fields.x), y: read(fields.y), z: read(fields.z) };
     checkPoint(action, point, this.cellSize);
     checkSize(action, "radius", radius ??= read(fields.radius));

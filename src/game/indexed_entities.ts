@@ -6,7 +6,8 @@ import type { Segment } from "../spatial/build/source.ts";
 import type { IdFilter } from "../spatial/level/level.ts";
 import type { Levels, Place } from "../spatial/level/levels.ts";
 import type { Handles } from "../storage/handles.ts";
-import type { MatchedTables } from "../storage/matched_tables.ts";
+import type { Matches } from "../storage/matches.ts";
+import { Projection } from "../storage/projection.ts";
 import type { StoredTable } from "../storage/table.ts";
 
 /** The fields that give a body its place and its size. */
@@ -20,14 +21,17 @@ export class IndexedEntities implements IdFilter {
   #checkedAt = -1;
   /** By table: where its rows started in the last update's input. */
   readonly #starts = new Map<StoredTable, number>();
+  #projection: Projection | undefined;
   declare private readonly handles: Handles;
 
   constructor(
     readonly internals: Internals,
     readonly levels: Levels,
-    readonly matched: MatchedTables,
+    readonly matches: Matches,
     readonly position: Definition,
     readonly fields: BodyFields,
+    /** The components that the fields are of. */
+    private readonly owners: readonly Definition[],
   ) {
     this.handles = internals.rows.handles;
   }
@@ -38,7 +42,7 @@ export class IndexedEntities implements IdFilter {
   }
 
   update(): void {
-    const tables = this.matched.occupied().filter((table) => table.includes(this.position));
+    const tables = this.#tables();
     this.levels.build("update the grid", tables.map((table) => this.#segmentOf(table)));
     this.#checkedAt = this.handles.deaths;
     this.#starts.clear();
@@ -66,6 +70,19 @@ export class IndexedEntities implements IdFilter {
   keep(filter: IdFilter): void {
     this.levels.keep(filter);
     this.#checkedAt = this.handles.deaths;
+  }
+
+  /** The matches that have a position. With a sparse component in play, they are a copy. */
+  #tables(): StoredTable[] {
+    const { matches, position, owners, internals: { rows, buffers } } = this;
+    if (matches.whole && !owners.some(({ sparse }) => sparse)) {
+      return matches.matched.occupied().filter((table) => table.includes(position));
+    }
+    const { items, count } = buffers.slots = buffers.list(matches);
+    let placed = 0;
+    for (let i = 0; i < count; i++) if (rows.holds(items[i], position)) items[placed++] = items[i];
+    this.#projection ??= new Projection(owners);
+    return [this.#projection.gather(rows, items, placed, Object.values(this.fields))];
   }
 
   #segmentOf(table: StoredTable): Segment {

@@ -1,4 +1,4 @@
-import type { LiveQuery } from "../registry/query/query.ts";
+import type { LiveQuery } from "../registry/query/live_query.ts";
 import type { Entity } from "../schema/entity.ts";
 import { Place } from "../spatial/level/levels.ts";
 import { collect } from "../spatial/search/collect.ts";

@@ -5,10 +5,10 @@
 //   run/      compiles the formula to SIMD and takes it over tables, or has its twin do so
 
 import { wrongType } from "../errors/refusal.ts";
-import { LiveQuery, type Query } from "../registry/query/query.ts";
-import type { Definition } from "../schema/component.ts";
+import { LiveQuery } from "../registry/query/live_query.ts";
+import type { Query } from "../registry/query/query.ts";
+import { Projection } from "../storage/projection.ts";
 import type { Entity } from "../schema/entity.ts";
-import type { Parameters } from "./parameters.ts";
 import { Runner } from "./run/runner.ts";
 import type {
   KernelArguments,
@@ -18,7 +18,7 @@ import type {
   KernelParameters,
 } from "./signature.ts";
 import { Call } from "./trace/call.ts";
-import { traceKernel } from "./trace/trace_kernel.ts";
+import { type Traced, traceKernel } from "./trace/trace_kernel.ts";
 import { checkOut } from "./run/hits.ts";
 import type { Condition } from "./values.ts";
 
@@ -64,16 +64,16 @@ export function kernel<const C extends KernelComponents, const P extends KernelP
 ): Kernel<P> {
   const traced = traceKernel(new Call("make a kernel", kernel), components, parameters, body);
   const runner = new Runner(traced.formula, traced.parameters);
-  return new TracedKernel(traced.components, traced.parameters, runner) as Kernel as Kernel<P>;
+  return new TracedKernel(traced, runner) as Kernel as Kernel<P>;
 }
 
 /** The inside of a {@linkcode Kernel}. */
 class TracedKernel implements Kernel {
   #ranAs: Kernel["ranAs"];
+  #projection: Projection | undefined;
 
   constructor(
-    private readonly components: readonly Definition[],
-    private readonly parameters: Parameters,
+    private readonly traced: Traced,
     private readonly runner: Runner,
   ) {}
 
@@ -82,7 +82,7 @@ class TracedKernel implements Kernel {
   }
 
   run(query: Query, values?: Record<string, unknown>, out?: Entity[]): readonly Entity[] {
-    const { components, parameters, runner } = this, action = "run a kernel";
+    const { components, parameters } = this.traced, { runner } = this, action = "run a kernel";
     try {
       if (!(query instanceof LiveQuery)) throw wrongType(action, "a query", query);
       checkOut(action, out);
@@ -92,9 +92,26 @@ class TracedKernel implements Kernel {
       parameters.release();
       throw new Call(action, this.run).adopt(error);
     }
-    const hits = runner.run(query.matched, out);
+    const { tables } = query.matches;
+    const hits = tables === undefined ? this.#runOnCopy(query, out) : runner.run(tables, out);
+    query.matches.passed();
     parameters.release();
     this.#ranAs = runner.usedTwin ? "javascript" : "simd";
+    return hits;
+  }
+
+  /** With sparse terms the matches are no whole columns, so their fields are copied out and back. */
+  #runOnCopy(
+    { matches, internals: { rows, buffers } }: LiveQuery,
+    out: Entity[] | undefined,
+  ): readonly Entity[] {
+    const { components, formula: { columns, reads, stores } } = this.traced;
+    const projection = this.#projection ??= new Projection(components),
+      { items, count } = buffers.slots = buffers.list(matches);
+    const hits = this.runner.run([
+      projection.gather(rows, items, count, columns.filter((_, c) => reads[c])),
+    ], out);
+    projection.scatter(rows, columns.filter((_, c) => stores[c] !== undefined));
     return hits;
   }
 }

@@ -21,6 +21,9 @@ export abstract class FieldAccessor {
   declare readonly rows: EntityRows;
   declare readonly component: Definition;
   declare readonly field: Field;
+  /** By label: the column, for as long as the tables stay at a version. It saves a quarter of a read. */
+  #columns: (NumericArray | undefined)[] = [undefined];
+  #version = 0;
 
   constructor(rows: EntityRows, component: Definition, field: Field) {
     this.rows = rows;
@@ -30,12 +33,19 @@ export abstract class FieldAccessor {
 
   /** The numeric column for the entity in a slot, unless it is dead or has not been bound yet. */
   protected column(slot: number): NumericArray | undefined {
-    return slot === 0 ? undefined : this.rows.tableOf(slot).bound[this.field.id];
+    const { handles, tables } = this.rows,
+      label = handles.places[2 * slot],
+      columns = this.#columns;
+    return slot !== 0 && this.#version === tables.version && label < columns.length
+      ? columns[label]
+      : undefined;
   }
 
   protected bind(action: string, entity: Entity): NumericArray {
-    const { rows, field } = this, table = rows.tableOf(this.locate(action, entity));
-    return storeAt(table.bound, field.id, table.column(field, table.capacity) as NumericArray);
+    const { rows } = this, table = rows.tableOf(this.locate(action, entity));
+    if (this.#version !== rows.tables.version) this.#columns = [undefined];
+    this.#version = rows.tables.version;
+    return storeAt(this.#columns, table.label, table.bind(this.field));
   }
 
   protected locate(action: string, entity: Entity): number {
@@ -70,20 +80,22 @@ class NarrowAccessor extends FieldAccessor implements Accessor<number | boolean>
   }
 }
 
-class RefAccessor extends FieldAccessor implements Accessor<unknown> {
+/** For strings and objects, and for the fields of a sparse component. */
+class GeneralAccessor extends FieldAccessor implements Accessor<unknown> {
+  readonly #fields = [this.field];
+  readonly #values: unknown[] = [undefined];
+
   get(entity: Entity): unknown {
-    const slot = this.locate("get", entity);
-    return this.#refs(slot)[this.rows.rowOf(slot)];
+    const { rows, component } = this, slot = this.locate("get", entity);
+    return rows.holderOf(slot, component).read(this.field, rows.rowIn(slot, component));
   }
 
   set(entity: Entity, value: unknown): void {
     const stored = this.field.kind === "string" ? String(value) : value;
-    const slot = this.locate("set", entity);
-    this.#refs(slot)[this.rows.rowOf(slot)] = stored;
-  }
-
-  #refs(slot: number): unknown[] {
-    return this.rows.tableOf(slot).column(this.field) as unknown[];
+    const { rows, component } = this, slot = this.locate("set", entity);
+    this.#values[0] = stored;
+    rows.holderOf(slot, component).write(this.#fields, this.#values, rows.rowIn(slot, component));
+    this.#values[0] = undefined;
   }
 }
 
@@ -92,6 +104,10 @@ export function createAccessor(
   owner: Definition,
   field: Field,
 ): Accessor<unknown> {
-  const Class = field.width === 0 ? RefAccessor : field.width < 4 ? NarrowAccessor : WideAccessor;
+  const Class = field.width === 0 || owner.sparse
+    ? GeneralAccessor
+    : field.width < 4
+    ? NarrowAccessor
+    : WideAccessor;
   return new Class(rows, owner, field);
 }

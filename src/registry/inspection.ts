@@ -1,4 +1,4 @@
-import { RelationDefinition } from "../schema/relation.ts";
+import type { RelationDefinition } from "../schema/relation.ts";
 import { allowsSimd } from "../wasm/host.ts";
 import { scratch } from "../wasm/scratch.ts";
 import type { Internals } from "./internals.ts";
@@ -15,40 +15,40 @@ export interface RegistryStats {
   readonly tables: number;
   /** Of those, the tables on which kernels run as SIMD: all of them, unless WebAssembly is refused. */
   readonly simdTables: number;
-  /** Bytes in columns, handles and links, with spare capacity, without strings and objects themselves. */
+  /** About the bytes held, spare room and empty tables too, but not strings and objects themselves. */
   readonly bytes: number;
 }
 
-export function statsOf({ rows: { handles, tables }, links }: Internals): RegistryStats {
+export function statsOf({ rows, relations }: Internals): RegistryStats {
+  const linkTables = relations.links?.tables ?? [];
+  const { handles, tables } = rows;
   const occupied = tables.all.occupied();
   return {
     entities: handles.size,
     slots: handles.slots,
-    links: links.tables.reduce((size, table) => size + table.size, 0),
+    links: linkTables.reduce((size, table) => size + table.size, 0),
     tables: occupied.length,
     simdTables:
       occupied.filter((table) => allowsSimd() && (table.region.arena ?? scratch(0))).length,
-    bytes: [...tables.byLabel, ...links.tables].reduce(
-      (bytes, table) => bytes + table.bytes,
-      handles.bytes + tables.memory.abandoned,
-    ),
+    bytes: linkTables.reduce((bytes, table) => bytes + table.bytes, rows.bytes),
   };
 }
 
 /** Values by component name. A second component of the same name is listed as `name#2`. */
 export function inspect(
-  { rows, links }: Internals,
+  { rows, relations }: Internals,
   slot: number,
 ): Record<string, Record<string, unknown>> {
-  const table = rows.tableOf(slot), entries = new Map<string, Record<string, unknown>>();
-  for (const component of table.components) {
+  const entries = new Map<string, Record<string, unknown>>();
+  for (const component of rows.termsOf(slot)) {
     let key = component.name;
     for (let n = 2; entries.has(key); n++) key = `${component.name}#${n}`;
-    const values = table.readValues(component, rows.rowOf(slot));
-    if (component instanceof RelationDefinition) {
-      values.links = links.targets(slot, component).map((target) => (
-        { target, values: links.read(rows.entityOf(slot), component, target) }
-      ));
+    const values = rows.holderOf(slot, component).readValues(
+      component,
+      rows.rowIn(slot, component),
+    );
+    if (component.isRelation) {
+      values.links = relations.links!.describe(slot, component as RelationDefinition);
     }
     entries.set(key, values);
   }

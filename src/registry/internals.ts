@@ -1,34 +1,55 @@
 import { wrongType } from "../errors/refusal.ts";
 import { refuseExtra } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
+import type { RelationDefinition } from "../schema/relation.ts";
 import { EntityRows } from "../storage/entity_rows.ts";
 import { BulkChanges } from "./change/bulk_changes.ts";
+import { Events } from "./change/events.ts";
+import { GuardedChanges } from "./change/guarded_changes.ts";
 import { Hooks } from "./change/hooks.ts";
-import { Links } from "./change/links.ts";
+import type { Links, Relations } from "./change/links.ts";
 import { Lock } from "./change/lock.ts";
 import { SingleChanges } from "./change/single_changes.ts";
-import { HandleBuffer } from "./query/entity_loop.ts";
+import { LoopBuffers } from "./query/entity_loop.ts";
+import { Resources } from "./resources.ts";
 
 /** The parts of one registry, wired together. */
 export class Internals {
+  readonly lock: Lock = new Lock();
+  readonly buffers: LoopBuffers = new LoopBuffers();
+  readonly resources: Resources = new Resources();
+  readonly relations: Relations = { links: undefined };
   // Here and in every class on a hot path, a field that the constructor sets is `declare`d. A plain
   // field would first hold `undefined`, after which V8 no longer trusts its type or constancy.
   declare readonly rows: EntityRows;
-  readonly lock: Lock = new Lock();
-  readonly loopBuffer: HandleBuffer = new HandleBuffer();
   declare readonly hooks: Hooks;
-  declare readonly links: Links;
+  declare readonly events: Events;
+  declare readonly guarded: GuardedChanges;
   declare readonly single: SingleChanges;
   declare readonly bulk: BulkChanges;
 
   /** Makes the parts of `registry`, which {@linkcode internalsOf} then finds. */
   constructor(registry: object) {
-    this.rows = new EntityRows();
-    this.hooks = new Hooks(this.rows.tables, this.lock);
-    this.links = new Links(this.rows, this.lock, this.hooks);
-    this.single = new SingleChanges(this.rows, this.lock, this.hooks, this.links);
-    this.bulk = new BulkChanges(this.rows, this.lock, this.hooks, this.links);
+    const { lock } = this,
+      hooks = this.hooks = new Hooks(lock),
+      rows = this.rows = new EntityRows(hooks);
+    const events = this.events = new Events(rows, hooks), { relations } = this;
+    const guarded = this.guarded = new GuardedChanges(rows, lock, hooks, events, relations);
+    this.single = new SingleChanges(rows, lock, guarded);
+    this.bulk = new BulkChanges(rows, lock, hooks, events, relations, guarded);
+    hooks.onChange = () => rows.reguard();
+    lock.queue.census = rows.handles;
     byRegistry.set(registry, this);
+  }
+
+  /** The registry's links, which the first relation that it meets brings along. */
+  linksFor(relation: RelationDefinition): Links {
+    return this.relations.links ??= new (relation.Links as typeof Links)(
+      this.rows,
+      this.lock,
+      this.hooks,
+      this.events,
+    );
   }
 
   /** The slot of an entity for a structural call: it must be alive, the lock free and `extra` absent. */

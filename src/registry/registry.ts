@@ -1,16 +1,23 @@
-import { checkOptions } from "../errors/refusal.ts";
+import { checkOptions, wrongType } from "../errors/refusal.ts";
 import { checkSharedMemory } from "../memory/shared_memory.ts";
 import { type Component, definitionOf, type Part, partOf } from "../schema/component.ts";
 import type { Entity, EntityArray } from "../schema/entity.ts";
 import { merge } from "../schema/prefab.ts";
-import { type Relation, relationOf, type Term, termOf } from "../schema/relation.ts";
-import type { FieldValue, Schema, SomeValues, Values } from "../schema/schema.ts";
-import type { MatchedTables } from "../storage/matched_tables.ts";
+import {
+  type Relation,
+  type RelationDefinition,
+  relationOf,
+  type Term,
+  termOf,
+} from "../schema/relation.ts";
+import type { FieldValue, Schema, SomeValues, Values, View } from "../schema/schema.ts";
 import { type Accessor, createAccessor } from "./accessor.ts";
+import { clone } from "./change/clone.ts";
 import { type Commands, QueuedCommands } from "./change/commands.ts";
 import { inspect, type RegistryStats, statsOf } from "./inspection.ts";
 import { Internals } from "./internals.ts";
-import { LiveQuery, parseTerms, type Query, type QueryTerms } from "./query/query.ts";
+import { LiveQuery, parseTerms } from "./query/live_query.ts";
+import type { Query, QueryTerms } from "./query/query.ts";
 
 /**
  * A world of entities and their components. Unless a call says otherwise, it takes time in
@@ -35,13 +42,17 @@ export class Registry {
   readonly commands: Commands;
   // Made here and shared afterwards: set in the constructor, it makes spawning a fifth slower.
   readonly #internals = new Internals(this);
-  readonly #queries = new Map<MatchedTables, Query>();
 
   /** An empty registry. With `shared`, its numeric columns are in memory that workers can use. */
   constructor(options: { readonly shared?: boolean | undefined } = {}) {
     checkOptions("create a registry", options, ["shared"]);
-    const { rows, lock, single, links } = this.#internals;
-    this.commands = new QueuedCommands(rows.handles, lock, single, links);
+    const { rows, lock, single } = this.#internals;
+    this.commands = new QueuedCommands(
+      rows.handles,
+      lock,
+      single,
+      (relation) => this.#internals.linksFor(relation),
+    );
     if (!options.shared) return;
     checkSharedMemory("share a registry");
     rows.tables.memory.shared = true;
@@ -53,10 +64,16 @@ export class Registry {
   }
 
   /** Creates an entity. Later parts win, and fields without a value take their defaults. */
-  spawn(...parts: Part[]): Entity {
+  spawn(...parts: Part[]): Entity;
+  spawn(first?: Part, second?: Part): Entity {
     const { single, rows } = this.#internals;
-    const slot = parts.length === 1 ? single.spawn(parts[0]) : single.spawnParts(...parts);
-    return slot !== 0 ? rows.entityOf(slot) : single.spawnGuarded(...parts);
+    // V8 settles a test of a parameter where it inlines this, and then inlines only one side.
+    const slot = second !== undefined
+      ? single.spawnParts(...arguments)
+      : arguments.length === 1
+      ? single.spawn(first)
+      : 0;
+    return slot !== 0 ? rows.entityOf(slot) : single.spawnSlowly(...arguments);
   }
 
   /** Creates `count` alike entities, a column at a time, and returns their handles in a new array. */
@@ -65,10 +82,20 @@ export class Registry {
     return this.#internals.bulk.spawn(count, merge("spawnMany", parts));
   }
 
-  /** Creates an entity with the same values and targets. Object fields refer to the same objects. */
-  clone(entity: Entity): Entity {
-    const internals = this.#internals;
-    return internals.single.clone(internals.movable("clone", entity));
+  /**
+   * Creates an entity with the same values and targets. Object fields refer to the same objects. A
+   * `deep` copy also takes all that would die with it, and the links and `entity` fields among the
+   * originals lead to the copies.
+   */
+  clone(entity: Entity, options?: { readonly deep?: boolean | undefined }): Entity {
+    const { rows, relations, events, lock } = this.#internals,
+      slot = this.#internals.movable("clone", entity);
+    // `map` and the like pass an index here.
+    if (options === undefined || typeof options === "number") options = {};
+    checkOptions("clone", options, ["deep"]);
+    const { deep = false } = options;
+    if (typeof deep !== "boolean") throw wrongType("clone", "a boolean as deep", deep);
+    return lock.hold(() => clone(rows, relations.links, events, slot, deep));
   }
 
   /** Removes an entity, whose handle is then dead for good. Returns `false` if it already was. */
@@ -86,8 +113,14 @@ export class Registry {
   }
 
   /** Whether the entity is alive and has the component, or a target by the relation. */
-  has(entity: Entity, term: Term): boolean {
-    return this.#internals.rows.findWith(entity, termOf("check", term)) !== 0;
+  has(entity: Entity, term: Term): boolean;
+  /** Whether both entities are alive, and the first links to the second by the relation. */
+  has(source: Entity, relation: Relation, target: Entity): boolean;
+  has(entity: Entity, term: Term, target?: Entity): boolean {
+    const { rows, relations } = this.#internals, definition = termOf("check", term);
+    return rows.findWith(entity, definition) !== 0 &&
+      (arguments.length < 3 || !definition.isRelation ||
+        relations.links!.has(entity, definition as RelationDefinition, target));
   }
 
   /** Adds a part's components. Of one that the entity has, it sets only the values given. */
@@ -111,7 +144,10 @@ export class Registry {
   get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
     const rows = this.#internals.rows, definition = definitionOf("get", component);
     const slot = rows.locateWith("get", entity, definition);
-    const values = rows.tableOf(slot).readValues(definition, rows.rowOf(slot));
+    const values = rows.holderOf(slot, definition).readValues(
+      definition,
+      rows.rowIn(slot, definition),
+    );
     return Object.freeze(values) as Values<S>;
   }
 
@@ -126,9 +162,17 @@ export class Registry {
     component: Component<S>,
     values: NoInfer<SomeValues<S>>,
   ): void {
-    const { single, rows } = this.#internals, definition = definitionOf("set", component);
+    const { guarded, rows } = this.#internals, definition = definitionOf("set", component);
     const part = definition.with(values);
-    single.set(rows.locateWith("set", entity, definition), part);
+    guarded.set(rows.locateWith("set", entity, definition), definition, part);
+  }
+
+  /**
+   * The live view of a component that is held once for the registry, apart from any entity. It
+   * starts with its defaults, is saved and restored, and is reset by {@linkcode clear}.
+   */
+  resource<S extends Schema>(component: Component<S>): View<S> {
+    return this.#internals.resources.of(definitionOf("get a resource", component)).view as View<S>;
   }
 
   /** An accessor for one field: the fast way to it by handle. Make it once and keep it. */
@@ -150,11 +194,7 @@ export class Registry {
   /** The live query for entities that meet the terms. Equal terms give the same object. */
   query(terms: QueryTerms): Query;
   query(...terms: unknown[]): Query {
-    const matched = this.#internals.rows.tables.matching(...parseTerms(terms));
-    if (!this.#queries.has(matched)) {
-      this.#queries.set(matched, new LiveQuery(this.#internals, matched));
-    }
-    return this.#queries.get(matched)!;
+    return LiveQuery.of(this.#internals, ...parseTerms(terms));
   }
 
   /**
@@ -179,6 +219,16 @@ export class Registry {
     return this.#internals.hooks.subscribe("onSet", termOf("onSet", term), hook);
   }
 
+  /** Like {@linkcode onAdd}, but after each link of a relation is made. */
+  onLink(relation: Relation, hook: (source: Entity, target: Entity) => void): () => void {
+    return this.#internals.hooks.subscribe("onLink", relationOf("onLink", relation), hook);
+  }
+
+  /** The same before each link goes, while both its ends and its values can be read. */
+  onUnlink(relation: Relation, hook: (source: Entity, target: Entity) => void): () => void {
+    return this.#internals.hooks.subscribe("onUnlink", relationOf("onUnlink", relation), hook);
+  }
+
   /** Links a source to a target. Of a link that is there, it sets only the values given. */
   link<S extends Schema>(
     source: Entity,
@@ -186,9 +236,10 @@ export class Registry {
     target: Entity,
     values?: NoInfer<SomeValues<S>>,
   ): void {
-    const internals = this.#internals, definition = relationOf("link", relation);
-    const part = definition.data.with(values ?? {});
-    internals.links.link(
+    const internals = this.#internals,
+      definition = relationOf("link", relation),
+      part = definition.data.with(values ?? {});
+    internals.linksFor(definition).link(
       internals.movable("link", source),
       definition,
       internals.movable("link", target),
@@ -198,10 +249,12 @@ export class Registry {
 
   /** Removes a link in O(1), and returns whether it was there. A dead target has none. */
   unlink(source: Entity, relation: Relation, target: Entity): boolean {
-    const internals = this.#internals, slot = internals.movable("unlink", source);
-    return internals.links.unlink(
+    const internals = this.#internals,
+      slot = internals.movable("unlink", source),
+      definition = relationOf("unlink", relation);
+    return internals.linksFor(definition).unlink(
       slot,
-      relationOf("unlink", relation),
+      definition,
       internals.rows.handles.find(target),
     );
   }
@@ -212,7 +265,8 @@ export class Registry {
     relation: Relation<S>,
     target: Entity,
   ): Values<S> | undefined {
-    return this.#internals.links.read(source, relationOf("getLink", relation), target) as
+    const definition = relationOf("getLink", relation);
+    return this.#internals.linksFor(definition).read(source, definition, target) as
       | Values<S>
       | undefined;
   }
@@ -225,25 +279,33 @@ export class Registry {
     values: NoInfer<SomeValues<S>>,
   ): void {
     const definition = relationOf("setLink", relation);
-    this.#internals.links.write(source, definition, target, definition.data.with(values));
+    this.#internals.linksFor(definition).write(
+      source,
+      definition,
+      target,
+      definition.data.with(values),
+    );
+  }
+
+  /** The oldest of the entity's targets, or `NO_ENTITY` if it has none. */
+  target(source: Entity, relation: Relation): Entity {
+    const slot = this.#internals.rows.locate("get a target", source),
+      definition = relationOf("get a target", relation);
+    return this.#internals.linksFor(definition).target(slot, definition);
   }
 
   /** What the entity links to, oldest link first, in O(answer). */
   targets(source: Entity, relation: Relation): Entity[] {
-    const { links, rows } = this.#internals;
-    return links.targets(
-      rows.locate("list targets", source),
-      relationOf("list targets", relation),
-    );
+    const slot = this.#internals.rows.locate("list targets", source),
+      definition = relationOf("list targets", relation);
+    return this.#internals.linksFor(definition).targets(slot, definition);
   }
 
   /** What links to the entity, oldest link first, in O(answer). */
   sources(target: Entity, relation: Relation): Entity[] {
-    const { links, rows } = this.#internals;
-    return links.sources(
-      rows.locate("list sources", target),
-      relationOf("list sources", relation),
-    );
+    const slot = this.#internals.rows.locate("list sources", target),
+      definition = relationOf("list sources", relation);
+    return this.#internals.linksFor(definition).sources(slot, definition);
   }
 
   /**
@@ -251,9 +313,10 @@ export class Registry {
    * once and, unless there is a cycle, after its targets: parents first. It takes O(answer).
    */
   hierarchy(relation: Relation, root?: Entity): Entity[] {
-    const { links, rows } = this.#internals, action = "walk a hierarchy";
-    const slot = root === undefined ? undefined : rows.locate(action, root);
-    return links.hierarchy(relationOf(action, relation), slot);
+    const action = "walk a hierarchy",
+      slot = root === undefined ? undefined : this.#internals.rows.locate(action, root);
+    const definition = relationOf(action, relation);
+    return this.#internals.linksFor(definition).hierarchy(definition, slot);
   }
 
   /** Plain data of every component, and of each relation's `links`, by name, for logs and tools. */
@@ -266,19 +329,23 @@ export class Registry {
     return statsOf(this.#internals);
   }
 
-  /** Despawns every entity. Queries and accessors stay valid, and capacity is kept. */
+  /** Despawns every entity, and resets the resources. Queries, accessors and views stay valid. */
   clear(): void {
-    const { lock, bulk, rows } = this.#internals;
+    const { lock, bulk, resources } = this.#internals,
+      { matches } = LiveQuery.of(this.#internals, []);
     lock.check("clear");
-    bulk.despawn(rows.tables.all);
+    lock.hold(() => {
+      lock.attempt(() => bulk.despawn(matches));
+      for (const resource of resources.all.values()) resource.reset();
+    });
   }
 
-  /** Gives back the memory that is held for rows not in use. */
+  /** Gives back the memory that is held for rows and tables not in use. */
   shrink(): void {
-    const { lock, rows, links, loopBuffer } = this.#internals;
+    const { lock, rows, relations, buffers } = this.#internals;
     lock.check("shrink");
     rows.shrink();
-    links.shrink();
-    loopBuffer.giveBack(undefined);
+    relations.links?.shrink();
+    buffers.handles = buffers.slots = undefined;
   }
 }

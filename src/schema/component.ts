@@ -21,24 +21,54 @@ export interface Component<S extends Schema = Schema> extends Part {
 // Marks that tell this library's objects from any other. `instanceof` walks the prototype chain on
 // each call, whereas V8 folds a constant getter into the map check that it makes anyway.
 const PART = /* @__PURE__ */ Symbol("part");
+const TERM = /* @__PURE__ */ Symbol("term");
 const DEFINITION = /* @__PURE__ */ Symbol("definition");
 
-let nextId = 0;
+const NONE: readonly never[] = [];
+/** Programs that make prefabs without end must not fill this. A set that is forgotten gets a new id. */
+const MAX_SETS = 4096;
+
+let nextId = 0, nextSetId = -1;
 const setIds = /* @__PURE__ */ new Map<string, number>();
 
+/** Checked values for some fields. */
+export interface Given {
+  readonly given: readonly Field[];
+  readonly values: readonly unknown[];
+}
+
+/** What a part has of one sparse component. */
+export interface SparsePart extends Given {
+  readonly component: Definition;
+}
+
 /** The one representation of every {@linkcode Part}: components, and checked values for fields. */
-export class CheckedPart implements Part {
+export class CheckedPart implements Part, Given {
   /** Stands for the set of components. That of a single component is its own id. */
   declare readonly id: number;
   declare readonly components: readonly Definition[];
+  /** The values for a table. Those of sparse components are apart. */
   declare readonly given: readonly Field[];
   declare readonly values: readonly unknown[];
+  declare readonly sparseParts: readonly SparsePart[];
+  /** The lengths of `given` and of `sparseParts`, which the hot paths read in one step. */
+  declare readonly valueCount: number;
+  declare readonly sparseCount: number;
 
-  constructor(id: number, components: readonly Definition[], given: Field[], values: unknown[]) {
+  constructor(
+    id: number,
+    components: readonly Definition[],
+    given: readonly Field[],
+    values: readonly unknown[],
+    sparseParts: readonly SparsePart[],
+  ) {
     this.id = id;
     this.components = components;
     this.given = given;
     this.values = values;
+    this.sparseParts = sparseParts;
+    this.valueCount = given.length;
+    this.sparseCount = sparseParts.length;
   }
 
   get partMark(): symbol | undefined {
@@ -49,9 +79,10 @@ export class CheckedPart implements Part {
 /** The part that gives nothing. */
 export const NO_PART: CheckedPart = /* @__PURE__ */ new CheckedPart(
   /* @__PURE__ */ idOfSet([]),
-  [],
-  [],
-  [],
+  NONE,
+  NONE,
+  NONE,
+  NONE,
 );
 
 /** The inside of a {@linkcode Component}. As a part, it is a part of itself with no values. */
@@ -59,25 +90,40 @@ export class Definition extends CheckedPart implements Component {
   declare readonly name: string;
   declare readonly schema: Schema;
   declare readonly fields: readonly Field[];
-  readonly #fieldsByName: ReadonlyMap<string, Field>;
-  readonly #blank: Record<string, unknown>;
+  /** Whether it is kept outside the tables. */
+  declare readonly sparse: boolean;
+  /** Whether the default of any field is made by a function. */
+  declare readonly creates: boolean;
+  /** The fields that `with` was last given, which its next part will most likely share. */
+  #lastGiven: readonly Field[] = NONE;
 
-  constructor(name: string, schema: Schema, defaults: object) {
-    const self: Definition[] = [];
-    super(nextId++, self, [], []);
-    self.push(this);
+  constructor(name: string, schema: Schema, defaults: object, sparse = false) {
+    const self: Definition[] = [],
+      apart = { component: undefined! as Definition, given: NONE, values: NONE };
+    super(nextId++, self, NONE, NONE, sparse ? [apart] : NONE);
+    self.push(apart.component = this);
     if (typeof name !== "string" || name === "") throw wrongType("define", "a name", name);
     checkRecord(`define ${name}`, schema);
     checkRecord(`set the defaults of ${name}`, defaults);
-    const initial = new Map(Object.entries(defaults));
+    const initial = new Map(
+      Object.entries(plainOf(`set the defaults of ${name}`, defaults, Object.keys(schema))),
+    );
     this.name = name;
     this.schema = Object.freeze({ ...schema });
     this.fields = Object.keys(schema).map((key) =>
       new Field(name, key, schema[key], initial.get(key))
     );
-    this.#fieldsByName = new Map(this.fields.map((field) => [field.name, field]));
-    this.#blank = Object.fromEntries(this.fields.map((field) => [field.name, undefined]));
+    this.sparse = sparse;
+    this.creates = this.fields.some(({ create }) => create !== undefined);
     for (const key of initial.keys()) this.field("set the default of", key);
+  }
+
+  get isRelation(): boolean {
+    return false;
+  }
+
+  get termMark(): symbol {
+    return TERM;
   }
 
   get definitionMark(): symbol | undefined {
@@ -85,35 +131,46 @@ export class Definition extends CheckedPart implements Component {
   }
 
   with(values: object): CheckedPart {
-    if (!isRecord(values)) throw wrongType(`set ${this.name}`, "an object", values);
-    const given: Field[] = [], checked: unknown[] = [];
-    for (const key of values.constructor === Object ? Object.keys(values) : this.#keysIn(values)) {
-      const value = values[key];
-      const field = this.#fieldsByName.get(key) ?? this.#refuse("set", key, ` to ${show(value)}`);
-      field.check(value);
-      given.push(field);
+    const plain = values?.constructor === Object
+      ? values as Record<string, unknown>
+      : this.#plainOf(values);
+    const checked: unknown[] = [];
+    let given = this.#lastGiven, count = 0;
+    // `for...in` with this very test is the one form in which V8 reads keys without a look-up.
+    for (const key in plain) {
+      if (!Object.prototype.hasOwnProperty.call(plain, key)) continue;
+      const value = plain[key];
+      if (count === given.length || given[count].name !== key) {
+        given = [
+          ...given.slice(0, count),
+          this.#find(key) ?? this.#refuse("set", key, ` to ${show(value)}`),
+        ];
+      }
+      given[count++].check(value);
       checked.push(value);
     }
-    return new CheckedPart(this.id, this.components, given, checked);
+    this.#lastGiven = given = count === given.length ? given : given.slice(0, count);
+    return this.sparse
+      ? new CheckedPart(this.id, this.components, NONE, NONE, [{
+        component: this,
+        given,
+        values: checked,
+      }])
+      : new CheckedPart(this.id, this.components, given, checked, NONE);
   }
 
   /** The field with a name, or an error that lists the fields. */
   field(action: string, name: string): Field {
-    return this.#fieldsByName.get(name) ?? this.#refuse(action, name, "");
+    return this.#find(name) ?? this.#refuse(action, name, "");
   }
 
-  /** A new object that owns a key for each field, so that even `__proto__` can be assigned. */
-  record(): Record<string, unknown> {
-    return { ...this.#blank };
+  #find(name: string): Field | undefined {
+    return this.fields.find((field) => field.name === name);
   }
 
-  /** The keys of an instance, such as a `DOMPoint`, which may have its values behind getters. */
-  #keysIn(values: object): Set<string> {
-    const inherited = this.fields.map(({ name }) => name)
-      .filter((name) => name in values && !(name in Object.prototype));
-    // An underscore marks what is behind a getter, as in Pixi's `ObservablePoint`.
-    const own = Object.keys(values).filter((key) => !inherited.includes(key.replace(/^_/, "")));
-    return new Set([...own, ...inherited]);
+  #plainOf(values: unknown): Record<string, unknown> {
+    checkRecord(`set ${this.name}`, values);
+    return plainOf(`set ${this.name}`, values as object, Object.keys(this.schema));
   }
 
   #refuse(action: string, name: string, detail: string): never {
@@ -126,7 +183,7 @@ export class Definition extends CheckedPart implements Component {
 
 /**
  * Defines a component. Without a schema it is a tag. Two definitions stay distinct even if they
- * share a name.
+ * share a name. A `sparse` one is kept outside the tables, so that it is cheap to add and remove.
  *
  * @example
  * ```ts
@@ -139,10 +196,12 @@ export class Definition extends CheckedPart implements Component {
 export function component<const S extends Schema = Record<never, never>>(
   name: string,
   schema: S = {} as S,
-  options: { readonly defaults?: NoInfer<Defaults<S>> } = {},
+  options: { readonly defaults?: NoInfer<Defaults<S>>; readonly sparse?: boolean } = {},
 ): Component<S> {
-  checkOptions("define a component", options, ["defaults"]);
-  return new Definition(name, schema, options.defaults ?? {}) as Component as Component<S>;
+  checkOptions("define a component", options, ["defaults", "sparse"]);
+  const { sparse = false } = options;
+  if (typeof sparse !== "boolean") throw wrongType(`define ${name}`, "a boolean option", sparse);
+  return new Definition(name, schema, options.defaults ?? {}, sparse) as Component as Component<S>;
 }
 
 /** Components without repeats, in order of id. */
@@ -159,7 +218,8 @@ export function compareNames(a: Definition, b: Definition): number {
 export function idOfSet(components: readonly Definition[]): number {
   if (components.length === 1) return components[0].id;
   const key = components.map(({ id }) => id).join();
-  if (!setIds.has(key)) setIds.set(key, nextId++);
+  if (setIds.size === MAX_SETS) setIds.clear();
+  if (!setIds.has(key)) setIds.set(key, nextSetId--);
   return setIds.get(key)!;
 }
 
@@ -177,6 +237,11 @@ export function definitionOf(action: string, component: unknown): Definition {
   throw wrongKind(action, "a component", component);
 }
 
+/** Whether a value is a component or a relation. */
+export function isTerm(value: unknown): value is Definition {
+  return (value as Definition | undefined)?.termMark === TERM;
+}
+
 /** Refuses a further argument, which in JavaScript would be lost without a word. */
 export function refuseExtra(call: string): never {
   const advice = call.startsWith("add")
@@ -191,10 +256,50 @@ function notAPart(action: string, value: unknown): never {
 
 function wrongKind(action: string, expected: string, value: unknown): TypeError {
   // The only definitions that are refused are relations.
-  if (!(value instanceof Definition)) return wrongType(action, expected, value);
+  if (!isTerm(value)) return wrongType(action, expected, value);
   return new TypeError(
     `Cannot ${action} the relation ${value.name}: use link, unlink, getLink or setLink`,
   );
+}
+
+/**
+ * The values in an object. One of a class, such as another library's vector, may have them behind
+ * getters and much else besides, so only those with the names of fields are taken from it.
+ */
+function plainOf(
+  action: string,
+  values: object,
+  names: readonly string[],
+): Record<string, unknown> {
+  const prototype = Object.getPrototypeOf(values);
+  if (prototype === null || Object.getPrototypeOf(prototype) === null) {
+    return values as Record<string, unknown>;
+  }
+  const present = names.filter((name) =>
+    Object.hasOwn(values, name) || name in values && !(name in Object.prototype)
+  );
+  if (present.length === 0 && Object.keys(values).length > 0) {
+    throw wrongType(action, `an object with some of ${names.join(", ") || "no field"}`, values);
+  }
+  return Object.fromEntries(present.map((name) => [name, Reflect.get(values, name)]));
+}
+
+/** Sets a value in a record of fields. A plain assignment to `__proto__` would be lost. */
+export function assign(record: Record<string, unknown>, name: string, value: unknown): void {
+  if (name !== "__proto__") record[name] = value;
+  else Object.defineProperty(record, name, { value, enumerable: true, configurable: true });
+}
+
+/** What to do about a component that is missing among some, of which one may be its namesake. */
+export function adviceFor(
+  missing: Definition,
+  present: readonly Definition[],
+  usual: string,
+): string {
+  return present.some((other) => other !== missing && other.name === missing.name)
+    ? `another definition is named ${missing.name} too, as after a hot reload; define it once, ` +
+      "in a module that is not reloaded, or carry the world over by snapshot and restore"
+    : usual;
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

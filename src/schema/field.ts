@@ -37,6 +37,8 @@ export class Field {
   /** The default, unless {@linkcode create} makes one for each entity. */
   declare readonly initial: unknown;
   readonly create: (() => unknown) | undefined;
+  /** Whether it takes any number. */
+  declare readonly isFloat: boolean;
   readonly #range: readonly [number, number] | undefined;
 
   constructor(owner: string, name: string, type: FieldType, initial: unknown) {
@@ -45,6 +47,7 @@ export class Field {
     const kind = this.kind = kindOf(this.path, type);
     this.storage = storageOf(kind);
     this.width = widthOf(kind);
+    this.isFloat = kind === "f32" || kind === "f64";
     this.#range = isNumericType(kind) ? integerRange(kind) : undefined;
     if (typeof type === "object") {
       if (initial !== undefined) checkFunction(`set the default of ${this.path}`, initial);
@@ -60,6 +63,10 @@ export class Field {
 
   /** Throws unless the field can hold `value`. A float may round; nothing else changes. */
   check(value: unknown): void {
+    if (!this.isFloat || typeof value !== "number") this.#checkFully(value);
+  }
+
+  #checkFully(value: unknown): void {
     const kind = this.kind;
     if (kind === "object") return;
     if (kind === "string" || kind === "bool") {
@@ -69,7 +76,7 @@ export class Field {
     } else if (kind === "entity") {
       if (!Number.isSafeInteger(value) || (value as number) < 0) this.#refuse("an entity", value);
     } else if (this.#range === undefined) {
-      if (typeof value !== "number") this.#refuse("a number", value);
+      this.#refuse("a number", value);
     } else if (!Number.isInteger(value)) {
       this.#refuse("an integer", value);
     } else if ((value as number) < this.#range[0] || (value as number) > this.#range[1]) {

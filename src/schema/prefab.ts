@@ -1,11 +1,4 @@
-import {
-  CheckedPart,
-  type Definition,
-  idOfSet,
-  normalize,
-  type Part,
-  partOf,
-} from "./component.ts";
+import { CheckedPart, type Given, idOfSet, normalize, type Part, partOf } from "./component.ts";
 import type { Field } from "./field.ts";
 
 /**
@@ -28,12 +21,20 @@ export function prefab(...parts: Part[]): Part {
 /** One part with the effect of `parts` in order. */
 export function merge(action: string, parts: readonly unknown[]): CheckedPart {
   if (parts.length === 1) return partOf(action, parts[0]);
-  const listed: Definition[] = [], values = new Map<Field, unknown>();
-  for (const part of parts) {
-    const checked = partOf(action, part);
-    listed.push(...checked.components);
-    checked.given.forEach((field, i) => values.set(field, checked.values[i]));
-  }
-  const components = normalize(listed);
-  return new CheckedPart(idOfSet(components), components, [...values.keys()], [...values.values()]);
+  const checked = parts.map((part) => partOf(action, part));
+  const components = normalize(checked.flatMap((part) => part.components)),
+    { given, values } = joined(checked);
+  const sparseParts = components.filter(({ sparse }) => sparse).map((component) => {
+    const own = checked.flatMap((part) => part.sparseParts).filter((part) =>
+      part.component === component
+    );
+    return { component, ...joined(own) };
+  });
+  return new CheckedPart(idOfSet(components), components, given, values, sparseParts);
+}
+
+function joined(all: readonly Given[]): Given {
+  const byField = new Map<Field, unknown>();
+  for (const { given, values } of all) given.forEach((field, i) => byField.set(field, values[i]));
+  return { given: [...byField.keys()], values: [...byField.values()] };
 }

@@ -1,6 +1,6 @@
-import { checkOptions, wrongType } from "../errors/refusal.ts";
-import { type Component, Definition } from "./component.ts";
-import type { Defaults, Schema } from "./schema.ts";
+import { wrongType } from "../errors/refusal.ts";
+import { type Component, Definition, isTerm } from "./component.ts";
+import type { Schema } from "./schema.ts";
 
 /** A kind of link from a source entity to a target. One definition serves any number of registries. */
 export interface Relation<S extends Schema = Schema> {
@@ -25,12 +25,17 @@ export class RelationDefinition extends Definition implements Relation {
   readonly data: Definition;
   override readonly schema: Schema;
 
-  constructor(data: Definition, exclusive: boolean, cascade: boolean) {
+  /** `Links` is the class that keeps a registry's links. */
+  constructor(data: Definition, exclusive: boolean, cascade: boolean, readonly Links: unknown) {
     super(data.name, {}, {});
     this.data = data;
     this.schema = data.schema;
     this.exclusive = exclusive;
     this.cascade = cascade;
+  }
+
+  override get isRelation(): boolean {
+    return true;
   }
 
   // Only `link` and `unlink` may put the tag on or take it off.
@@ -43,49 +48,12 @@ export class RelationDefinition extends Definition implements Relation {
   }
 }
 
-/**
- * Defines a relation, by default many-to-many.
- *
- * @example
- * ```ts
- * import { Registry, relation } from "@denizen/denizen";
- *
- * const Owes = relation("Owes", { gold: "u32" });
- * const world = new Registry(), debtor = world.spawn(), bank = world.spawn();
- * world.link(debtor, Owes, bank, { gold: 20 });
- * world.sources(bank, Owes); // [debtor]
- * ```
- */
-export function relation<const S extends Schema = Record<never, never>>(
-  name: string,
-  schema: S = {} as S,
-  options: {
-    readonly exclusive?: boolean;
-    readonly cascade?: boolean;
-    readonly defaults?: NoInfer<Defaults<S>>;
-  } = {},
-): Relation<S> {
-  checkOptions("define a relation", options, ["exclusive", "cascade", "defaults"]);
-  const { exclusive = false, cascade = false, defaults = {} } = options;
-  for (const flag of [exclusive, cascade]) {
-    if (typeof flag !== "boolean") throw wrongType(`define ${name}`, "a boolean option", flag);
-  }
-  const data = new Definition(name, schema, defaults);
-  return new RelationDefinition(data, exclusive, cascade) as Relation as Relation<S>;
-}
-
-/** The built-in hierarchy: a child has one parent, and dies with it. */
-export const ChildOf: Relation<Record<never, never>> = /* @__PURE__ */ relation("ChildOf", {}, {
-  exclusive: true,
-  cascade: true,
-});
-
 export function relationOf(action: string, relation: unknown): RelationDefinition {
-  if (relation instanceof RelationDefinition) return relation;
+  if (isTerm(relation) && relation.isRelation) return relation as RelationDefinition;
   throw wrongType(action, "a relation", relation);
 }
 
 export function termOf(action: string, term: unknown): Definition {
-  if (term instanceof Definition) return term;
+  if (isTerm(term)) return term;
   throw wrongType(action, "a component or a relation", term);
 }

@@ -34,6 +34,9 @@ export type FieldValue<F> = F extends NumericType ? number
 /** One value for each field of a schema. */
 export type Values<S extends Schema> = { readonly [K in keyof S]: FieldValue<S[K]> };
 
+/** The live values of a component. Writes are stored as in a column: unchecked, and with no hook. */
+export type View<S extends Schema> = { -readonly [K in keyof S]: FieldValue<S[K]> };
+
 /** Values for some fields of a schema. The second part makes a tag, which has none, refuse any. */
 export type SomeValues<S extends Schema> = Partial<Values<S>> & {
   readonly [Symbol.species]?: never;

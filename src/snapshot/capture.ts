@@ -11,8 +11,8 @@ export function fieldsOf(term: Definition): readonly Field[] {
 }
 
 /** A registry's contents as an image, which views its numeric columns. */
-export function capture({ free, retired, tables, links }: Contents): Image {
-  const saved = describe(tables.flatMap((table) => table.terms));
+export function capture({ free, retired, tables, links, sparse, resources }: Contents): Image {
+  const saved = describe([...tables, ...sparse, ...resources].flatMap(({ terms }) => terms));
   const list = (role: Sheet["role"], numbers: Float64Array): Sheet => (
     { role, terms: [], rows: numbers.length, columns: [bytesOf(numbers)] }
   );
@@ -33,6 +33,8 @@ export function capture({ free, retired, tables, links }: Contents): Image {
     list("retired", retired),
     ...tables.map((table) => sheet("table", table)),
     ...links.map((group) => sheet("links", group)),
+    ...sparse.map((group) => sheet("sparse", group)),
+    ...resources.map((group) => sheet("resource", group)),
   ];
   return { schema: [...saved.values()], sheets: sheets.filter((sheet) => sheet.rows > 0) };
 }

@@ -2,7 +2,7 @@ import type { ByteReader } from "../bytes/byte_reader.ts";
 import type { ByteWriter } from "../bytes/byte_writer.ts";
 import { checksumOf, type Format, seal, unseal } from "../bytes/envelope.ts";
 import { widthOf } from "../schema/field.ts";
-import { type Column, columnsOf, type SavedTerm, type Sheet } from "./image.ts";
+import { type Column, columnsOf, type SavedTerm, type Sheet, versionFor } from "./image.ts";
 import {
   decodeImage,
   encodeImage,
@@ -16,7 +16,7 @@ import { Base, type Run, shapeOf } from "./row_runs.ts";
 
 // A delta says where each row of the later snapshot was in the base, and then lists the values that
 // this does not foretell. docs/saves.md gives the format.
-const DELTA: Format = { name: "delta", magic: "DNZD", version: 1 };
+const DELTA: Format = { name: "delta", magic: "DNZD", version: 2 };
 
 /** What turns one snapshot into another. Its size follows the values and rows that changed. */
 export function diffSnapshots(
@@ -33,7 +33,7 @@ export function diffSnapshots(
     sheets[n].columns.slice(0, columns).every((c, i) => isSame(c, old[twins[n]].columns[i]));
   const kept = sheets.map((_, n) => agrees(n, Infinity));
   const newSchema = JSON.stringify(schema) !== JSON.stringify(before.image.schema);
-  return seal(DELTA, (writer) => {
+  return seal({ ...DELTA, version: versionFor([...old, ...sheets]) }, (writer) => {
     writer.u32(checksumOf(base));
     if (
       !newSchema && sheets.length === old.length && twins.every((twin, n) => twin === n && kept[n])

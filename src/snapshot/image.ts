@@ -15,17 +15,22 @@ export interface SavedTerm {
 }
 
 /** What a sheet's rows are, in the order of their codes in the format. */
-export const ROLES = ["free", "retired", "table", "links"] as const;
+export const ROLES = ["free", "retired", "table", "links", "sparse", "resource"] as const;
+
+/** The oldest version of the formats that has the roles of some sheets. It is the one written. */
+export function versionFor(sheets: readonly SheetHead[]): number {
+  return sheets.some(({ role }) => role === "sparse" || role === "resource") ? 2 : 1;
+}
 
 /** What a sheet is, without its values. */
 export interface SheetHead {
   readonly role: typeof ROLES[number];
-  /** The terms of a table, or the one relation of some links. */
+  /** The terms of a table, or the one term of links, a sparse component or a resource. */
   readonly terms: readonly SavedTerm[];
   readonly rows: number;
 }
 
-/** Rows of one kind: free handles, retired slots, one table's entities or one relation's links. */
+/** Rows of one kind: free handles, retired slots, a table, links, a sparse component or a resource. */
 export interface Sheet extends SheetHead {
   /** One for each of {@linkcode columnsOf}. */
   readonly columns: readonly Column[];

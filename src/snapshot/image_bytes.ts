@@ -9,6 +9,7 @@ import {
   ROLES,
   type SavedTerm,
   type SheetHead,
+  versionFor,
 } from "./image.ts";
 
 // The body of a snapshot, which docs/saves.md gives in full:
@@ -17,7 +18,7 @@ import {
 //   sheets       count, then for each: role, count, term indexes, rows, and its columns
 //   column       zeros up to a multiple of 8 bytes, then the numbers; or else the strings
 
-const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 1 };
+const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 2 };
 
 /** In the order of their codes in the format. */
 const KINDS: readonly FieldKind[] = [
@@ -36,7 +37,7 @@ const KINDS: readonly FieldKind[] = [
 ];
 
 export function encodeImage({ schema, sheets }: Image): Uint8Array<ArrayBuffer> {
-  return seal(SNAPSHOT, (writer) => {
+  return seal({ ...SNAPSHOT, version: versionFor(sheets) }, (writer) => {
     writeSchema(writer, schema);
     writer.varint(sheets.length);
     for (const sheet of sheets) {
@@ -110,8 +111,9 @@ export function readHead(reader: ByteReader, schema: readonly SavedTerm[]): Shee
   const role = pick(reader, ROLES, reader.u8());
   const terms = distinct(reader, reader.list(1, () => pick(reader, schema, reader.varint())));
   const rows = reader.varint();
-  const fits = role === "table" ||
-    (role === "links" ? terms.length === 1 && terms[0].isRelation : terms.length === 0);
+  const fits = role === "free" || role === "retired" ? terms.length === 0 : role === "table" ||
+    terms.length === 1 && terms[0].isRelation === (role === "links") &&
+      (role !== "resource" || rows === 1);
   if (!fits || rows === 0) {
     reader.fail(`it is damaged: a sheet of ${role} is empty or has the wrong terms`);
   }

@@ -13,13 +13,12 @@ export function checkIntegrity({ schema, sheets }: Image): Census {
     JSON.stringify([role, terms.map((term) => term.name).sort()])
   );
   if (new Set(kinds).size < kinds.length) damaged("a sheet is repeated");
-  const slots = sheets.reduce(
-    (slots, { role, rows }) => role === "links" ? slots : slots + rows,
-    0,
-  );
+  const hasSlots = ({ role }: Sheet): boolean =>
+    role === "table" || role === "free" || role === "retired";
+  const slots = sheets.filter(hasSlots).reduce((slots, { rows }) => slots + rows, 0);
   const live = new Float64Array(slots + 1), sheetOf = new Int32Array(slots + 1);
   sheets.forEach((sheet, index) => {
-    if (sheet.role !== "links") {
+    if (hasSlots(sheet)) {
       claimSlots(handlesOf(sheet), sheet.role === "table", index + 1, live, sheetOf);
     }
   });
@@ -27,13 +26,21 @@ export function checkIntegrity({ schema, sheets }: Image): Census {
     const sheet = sheets.find((sheet) => sheet.role === role);
     return sheet === undefined ? new Float64Array(0) : handlesOf(sheet);
   };
-  const census = { slots, free: listed("free"), retired: listed("retired"), live, sheetOf };
+  const census = { slots, free: listed("free"), retired: listed("retired"), live };
   for (const relation of schema.filter((term) => term.isRelation)) {
     const tagged = sheets.map((sheet) => sheet.role === "table" && sheet.terms.includes(relation));
     const links = sheets.find((sheet) => sheet.role === "links" && sheet.terms[0] === relation);
     const expected = sheets.reduce((count, sheet, i) => tagged[i] ? count + sheet.rows : count, 0);
-    if ((links === undefined ? 0 : countSources(links, tagged, census)) !== expected) {
+    if ((links === undefined ? 0 : countSources(links, tagged, live, sheetOf)) !== expected) {
       damaged(`an entity has the tag of ${relation.name} and no link`);
+    }
+  }
+  for (const sheet of sheets.filter(({ role }) => role === "sparse")) {
+    const [term] = sheet.terms, handles = handlesOf(sheet);
+    const isSound = handles.every((handle) => handle > 0 && live[slotOf(handle)] === handle) &&
+      new Set(handles).size === sheet.rows;
+    if (!isSound || sheets.some(({ role, terms }) => role === "table" && terms.includes(term))) {
+      damaged(`an entity has ${term.name} twice, or has it and is not alive`);
     }
   }
   return census;
@@ -57,7 +64,12 @@ function claimSlots(
   }
 }
 
-function countSources(links: Sheet, tagged: readonly boolean[], { live, sheetOf }: Census): number {
+function countSources(
+  links: Sheet,
+  tagged: readonly boolean[],
+  live: Float64Array,
+  sheetOf: Int32Array,
+): number {
   const sources = handlesOf(links), targets = handlesOf(links, 1), pairs = new CellIndex();
   for (let row = 0; row < links.rows; row++) {
     const a = slotOf(sources[row]), b = slotOf(targets[row]);

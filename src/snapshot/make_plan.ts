@@ -7,31 +7,38 @@ import { columnsOf, handlesOf, type Image, type Sheet, valuesOf } from "./image.
 import { checkIntegrity } from "./integrity.ts";
 import type { Matching } from "./matching.ts";
 import { decodeObject } from "./object_codec.ts";
+import { regroup } from "./regroup.ts";
 
 /** Checks an image, and decodes it into today's terms. */
 export function makePlan(image: Image, matching: Matching, survivors: Survivors): Plan {
   const census = checkIntegrity(image), links: LinkBatch[] = [];
-  const batches = image.sheets.map((sheet) => {
-    const terms = sheet.terms.flatMap((saved) => matching.get(saved)?.term ?? []);
-    if (sheet.role === "table") {
-      const components = terms.filter((term) => !(term instanceof RelationDefinition));
-      return {
-        terms,
-        handles: handlesOf(sheet),
-        columns: decode(sheet, components, matching, survivors),
-      };
-    }
-    if (terms[0] instanceof RelationDefinition) {
+  const batches = { table: [] as Batch[], sparse: [] as Batch[], resource: [] as Batch[] };
+  for (const sheet of image.sheets) {
+    const { role } = sheet, terms = sheet.terms.flatMap((saved) => matching.get(saved)?.term ?? []);
+    if (role === "free" || role === "retired" || role !== "table" && terms.length === 0) continue;
+    const handles = handlesOf(sheet);
+    if (role === "links") {
+      const columns = decode(sheet, terms, matching, survivors);
       links.push({
-        relation: terms[0],
-        sources: handlesOf(sheet),
+        relation: terms[0] as RelationDefinition,
+        sources: handles,
         targets: handlesOf(sheet, 1),
-        columns: decode(sheet, terms, matching, survivors),
+        columns,
       });
+      continue;
     }
-    return undefined;
-  });
-  return { ...census, batches, links };
+    // A resource makes the objects that a save lacks by itself.
+    const making = role === "resource"
+      ? []
+      : terms.filter((term) => !(term instanceof RelationDefinition));
+    batches[role].push({ terms, handles, columns: decode(sheet, making, matching, survivors) });
+  }
+  return {
+    ...census,
+    ...regroup(batches.table, batches.sparse),
+    links,
+    resources: batches.resource,
+  };
 }
 
 function decode(

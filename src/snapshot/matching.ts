@@ -1,8 +1,9 @@
 import { wrongType } from "../errors/refusal.ts";
 import { integerRange, isNumericType } from "../memory/numeric_type.ts";
+import { ChildOf } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import { type Field, type FieldKind, widthOf } from "../schema/field.ts";
-import { ChildOf, RelationDefinition, termOf } from "../schema/relation.ts";
+import { RelationDefinition, termOf } from "../schema/relation.ts";
 import { fieldsOf } from "./capture.ts";
 import type { SavedTerm } from "./image.ts";
 

@@ -91,7 +91,7 @@ function identityOf({ term, name, kind }: ColumnHead): string {
 }
 
 function familyOf({ role, terms }: SheetHead): string {
-  return role === "links" ? `links ${terms[0].name}` : role;
+  return role === "table" || terms.length === 0 ? role : `${role} ${terms[0].name}`;
 }
 
 function keysOf(sheet: Sheet): (row: number) => number | string {

@@ -1,15 +1,43 @@
-import { type CheckedPart, type Definition, NO_PART } from "../schema/component.ts";
+import { resized } from "../memory/resized.ts";
+import {
+  adviceFor,
+  type CheckedPart,
+  compareNames,
+  type Definition,
+  NO_PART,
+} from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
-import { Handles } from "./handles.ts";
+import { Handles, slotOf } from "./handles.ts";
 import type { Route } from "./route.ts";
+import { SparseSet } from "./sparse_set.ts";
 import { nameEntity, StaleEntityError } from "./stale_entity_error.ts";
-import type { StoredTable } from "./table.ts";
-import { TableGraph } from "./table_graph.ts";
+import { storeAt, type StoredTable } from "./table.ts";
+import { type Guard, TableGraph } from "./table_graph.ts";
 
 /** Keeps handles and rows pointing at each other while rows come, move and go. Runs no user code. */
 export class EntityRows {
   readonly handles: Handles = new Handles();
-  readonly tables: TableGraph = new TableGraph();
+  declare readonly tables: TableGraph;
+  /** In order of name, so that what is done to each in turn depends on no history. */
+  readonly sparseSets: SparseSet[] = [];
+  /** The same by component id. */
+  readonly #sets: (SparseSet | undefined)[] = [undefined];
+  /**
+   * By slot: 1 if its entity may have a link or a sparse component. It reaches only as far as it
+   * has had to, and spares all other entities a look at each relation and each sparse set.
+   */
+  #ties = new Uint8Array(0);
+
+  constructor(private readonly guard: Guard) {
+    this.tables = new TableGraph(guard);
+  }
+
+  get bytes(): number {
+    return this.sparseSets.reduce(
+      (bytes, { table, rows }) => bytes + table.bytes + rows.byteLength,
+      this.handles.bytes + this.tables.bytes + this.#ties.length,
+    );
+  }
 
   /** The slot of an entity that `action` needs alive. */
   locate(action: string, entity: Entity): number {
@@ -21,21 +49,13 @@ export class EntityRows {
   /** The slot of an entity that is alive and has a component or relation, or else 0. */
   findWith(entity: unknown, term: Definition): number {
     const slot = this.handles.find(entity);
-    return slot !== 0 && this.tableOf(slot).includes(term) ? slot : 0;
+    return slot !== 0 && this.holds(slot, term) ? slot : 0;
   }
 
   /** The slot of an entity that `action` needs alive and with a component. */
   locateWith(action: string, entity: Entity, component: Definition): number {
-    const slot = this.findWith(entity, component);
-    if (slot !== 0) return slot;
-    throw this.unreachable(`${action} ${component.name}`, entity, component);
-  }
-
-  /** The error for an entity that is dead, or else lacks a component. */
-  unreachable(action: string, entity: Entity, { name }: Definition): Error {
-    return this.handles.find(entity) === 0 ? new StaleEntityError(action, entity) : new Error(
-      `Cannot ${action}: ${nameEntity(entity)} has no ${name}; add it, or check world.has first`,
-    );
+    return this.findWith(entity, component) ||
+      this.#refuse(`${action} ${component.name}`, entity, component);
   }
 
   entityOf(slot: number): Entity {
@@ -50,10 +70,78 @@ export class EntityRows {
     return this.handles.places[2 * slot + 1];
   }
 
+  setOf(component: Definition): SparseSet {
+    return this.#sets[component.id] ?? this.#makeSet(component);
+  }
+
+  /** The set of a part that is just one sparse component, if that has been made yet. */
+  sparseSetOf({ id }: CheckedPart): SparseSet | undefined {
+    return id >= 0 && id < this.#sets.length ? this.#sets[id] : undefined;
+  }
+
+  holds(slot: number, term: Definition): boolean {
+    return term.sparse ? this.setOf(term).rowOf(slot) >= 0 : this.tableOf(slot).includes(term);
+  }
+
+  /** The table that has one of an entity's components, sparse or not. */
+  holderOf(slot: number, component: Definition): StoredTable {
+    return component.sparse ? this.setOf(component).table : this.tableOf(slot);
+  }
+
+  /** The entity's row in that table. */
+  rowIn(slot: number, component: Definition): number {
+    return component.sparse ? this.setOf(component).rowOf(slot) : this.rowOf(slot);
+  }
+
+  /** All that an entity has: what is in its table, and then its sparse components. */
+  termsOf(slot: number): readonly Definition[] {
+    const { components } = this.tableOf(slot);
+    if (!this.isTied(slot)) return components;
+    return [
+      ...components,
+      ...this.sparseSets.filter((set) => set.rowOf(slot) >= 0).map((set) => set.component),
+    ];
+  }
+
+  isTied(slot: number): boolean {
+    return slot < this.#ties.length && this.#ties[slot] !== 0;
+  }
+
+  tie(slot: number): void {
+    if (slot >= this.#ties.length) this.#ties = resized(this.#ties, this.handles.live.length);
+    this.#ties[slot] = 1;
+  }
+
+  /** Takes away the sparse components of an entity that is about to go. */
+  untie(slot: number): void {
+    if (!this.isTied(slot)) return;
+    this.#ties[slot] = 0;
+    for (let i = 0; i < this.sparseSets.length; i++) {
+      const row = this.sparseSets[i].rowOf(slot);
+      if (row >= 0) this.sparseSets[i].remove(slot, row);
+    }
+  }
+
+  /** Gives an entity a sparse component with its defaults, unless it has it. */
+  addSparse(slot: number, set: SparseSet): void {
+    if (set.rowOf(slot) >= 0) return;
+    set.add(this.handles, slot);
+    this.tie(slot);
+  }
+
+  /** The same for all the sparse components of a part, with the values that it gives. */
+  addSparseParts(slot: number, { sparseParts }: CheckedPart): void {
+    for (let i = 0; i < sparseParts.length; i++) {
+      const set = this.setOf(sparseParts[i].component);
+      this.addSparse(slot, set);
+      set.table.writeValues(sparseParts[i], set.rowOf(slot));
+    }
+  }
+
   /** Creates an entity at the end of a table, with a part's values, and returns its slot. */
   create(table: StoredTable, part: CheckedPart): number {
     const handles = this.handles, row = table.length;
-    if (row === table.capacity) table.reserve(1);
+    if (row === table.limit) table.reserve(1);
     const slot = handles.claim(table.handles, row, table.label);
     table.length = row + 1;
     table.copyRow(table.capacity, row, part);
@@ -71,7 +159,7 @@ export class EntityRows {
     return start;
   }
 
-  /** Destroys the entity in a slot, which is in `table`. */
+  /** Destroys the entity in a slot, which is in `table` and is not tied. */
   destroy(slot: number, table: StoredTable): void {
     const handles = this.handles, row = handles.release(slot), last = --table.length;
     handles.moveRow(table.handles, last, row);
@@ -79,6 +167,9 @@ export class EntityRows {
   }
 
   destroyAll(table: StoredTable): void {
+    for (let row = 0; this.#ties.length > 0 && row < table.length; row++) {
+      this.untie(slotOf(table.handles[row]));
+    }
     this.handles.releaseRows(table.handles, table.length);
     table.setLength(0);
   }
@@ -98,12 +189,47 @@ export class EntityRows {
     else this.handles.placeRows(to.handles, start, to.length, to.label);
   }
 
+  /** Empties every table and sparse set, and leaves the handles to the caller. */
+  forgetAll(): void {
+    for (const table of this.tables.all.tables) table.setLength(0);
+    for (const set of this.sparseSets) set.clear();
+    this.#ties.fill(0);
+  }
+
   /** Gives back all spare room. */
   shrink(): void {
     this.handles.shrink();
-    const { byLabel, memory } = this.tables;
-    for (const table of byLabel) table.resize(table.length);
-    memory.closeWasteful();
-    for (const table of byLabel) if (table.region.arena?.closed) table.resize(table.length);
+    this.tables.shrink(this.sparseSets.map((set) => set.table));
+    for (const set of this.sparseSets) {
+      set.rows = resized(set.rows, set.rows.findLastIndex(Boolean) + 1);
+    }
+    this.#ties = resized(this.#ties, this.#ties.lastIndexOf(1) + 1);
+  }
+
+  /** Asks anew which changes are guarded. */
+  reguard(): void {
+    this.tables.reguard();
+    for (const set of this.sparseSets) set.guarded = this.#guards(set.component);
+  }
+
+  #guards(sparse: Definition): boolean {
+    return this.guard.guardsAdding(this.tables.root, sparse) || this.guard.guardsRemoving(sparse);
+  }
+
+  #makeSet(component: Definition): SparseSet {
+    const set = storeAt(this.#sets, component.id, new SparseSet(component, this.tables));
+    set.guarded = this.#guards(component);
+    this.sparseSets.push(set);
+    this.sparseSets.sort((a, b) => compareNames(a.component, b.component));
+    return set;
+  }
+
+  #refuse(action: string, entity: Entity, component: Definition): never {
+    const advice = adviceFor(
+      component,
+      this.termsOf(this.locate(action, entity)),
+      "add it, or check world.has first",
+    );
+    throw new Error(`Cannot ${action}: ${nameEntity(entity)} has no ${component.name}; ${advice}`);
   }
 }

@@ -32,7 +32,7 @@ function successor(handle: number): number {
 export class Handles {
   /** By slot: the live handle, or 0. Slot 0 holds `NaN`, which equals nothing. */
   live: Float64Array = new Float64Array(MIN_CAPACITY).fill(NaN, 0, 1);
-  /** By slot, in pairs: the label of the entity's table, then its row. */
+  /** By slot, in pairs: the label of the entity's table, then its row. Reserved, it has ~generation. */
   places: Int32Array = new Int32Array(2 * MIN_CAPACITY);
   /** A stack with the next handle of each vacant slot. */
   free: Float64Array = new Float64Array(MIN_CAPACITY);
@@ -106,10 +106,21 @@ export class Handles {
   reserve(): number {
     const handle = this.freeCount > 0 ? this.free[--this.freeCount] : this.#freshSlot();
     this.reserved++;
-    if (this.find(handle) === 0) return handle;
+    if (this.find(handle) === 0) {
+      const slot = handle & SLOT_MASK;
+      if (this.live[slot] === 0) this.places[2 * slot + 1] = ~generationOf(handle);
+      return handle;
+    }
     // In a rollback, the handle that is about to be free may not have died yet.
     this.forfeit(handle);
     return this.reserve();
+  }
+
+  /** Whether a handle is alive, or is reserved and still to come to life. */
+  isPromised(handle: unknown): boolean {
+    if (typeof handle !== "number" || this.find(handle) !== 0) return this.find(handle) !== 0;
+    const slot = handle & SLOT_MASK;
+    return this.live[slot] === 0 && handle === slot + GENERATION * ~this.places[2 * slot + 1];
   }
 
   /** Makes a reserved handle the next to be claimed. */

@@ -1,6 +1,7 @@
 import { CellIndex } from "../collections/cell_index.ts";
 import type { RelationDefinition } from "../schema/relation.ts";
 import { Chains } from "./chains.ts";
+import { ColumnLayout } from "./column_layout.ts";
 import { PackedColumns } from "./packed_columns.ts";
 
 /** The links of one relation, between slots. A link is a number from 1, and 0 means none. */
@@ -19,7 +20,7 @@ export class LinkTable {
   readonly #vacant: number[] = [];
 
   constructor(readonly relation: RelationDefinition) {
-    this.data = new PackedColumns(relation.data.fields);
+    this.data = new PackedColumns(new ColumnLayout(relation.data.fields));
     this.#defaults = relation.data.fields.map((field) => field.initial);
   }
 

@@ -1,20 +1,19 @@
 import type { Definition } from "../schema/component.ts";
 import type { StoredTable } from "./table.ts";
 
-/** The tables that match a query's terms, kept in order of their sort keys. */
+/** The tables in which an entity can match some terms. Sparse terms may rule out some of their rows. */
 export class MatchedTables {
-  readonly tables: StoredTable[] = [];
+  /** Those that are awake, in order of their sort keys. */
+  tables: StoredTable[] = [];
+  /** Whatever the registry has made for these terms, which lives for as long as they do. */
+  query: object | undefined = undefined;
   /** By table index. */
   readonly #matched: boolean[] = [];
   declare readonly all: readonly Definition[];
   declare readonly any: readonly Definition[];
   declare readonly none: readonly Definition[];
 
-  constructor(
-    all: readonly Definition[],
-    any: readonly Definition[],
-    none: readonly Definition[],
-  ) {
+  constructor(all: readonly Definition[], any: readonly Definition[], none: readonly Definition[]) {
     this.all = all;
     this.any = any;
     this.none = none;
@@ -27,13 +26,22 @@ export class MatchedTables {
     return size;
   }
 
-  /** Takes in the registry's next table if it matches. */
-  offer(table: StoredTable): void {
-    const has = (component: Definition): boolean => table.includes(component);
-    const matches = this.all.every(has) && !this.none.some(has) &&
+  /** Whether an entity matches that has just the terms for which `has` holds. */
+  accepts(has: (term: Definition) => boolean): boolean {
+    return this.all.every(has) && !this.none.some(has) &&
       (this.any.length === 0 || this.any.some(has));
-    this.#matched.push(matches);
-    if (!matches) return;
+  }
+
+  admits(table: StoredTable): boolean {
+    const mayHave = (term: Definition): boolean => term.sparse || table.includes(term);
+    return this.all.every(mayHave) && !this.none.some((term) => table.includes(term)) &&
+      (this.any.length === 0 || this.any.some(mayHave));
+  }
+
+  /** Takes in a table that has woken, if it matches. */
+  offer(table: StoredTable): void {
+    while (this.#matched.length < table.index) this.#matched.push(false);
+    if (!(this.#matched[table.index] = this.admits(table))) return;
     let low = 0, high = this.tables.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
@@ -43,6 +51,7 @@ export class MatchedTables {
     this.tables.splice(low, 0, table);
   }
 
+  /** Whether it has a table that is awake. */
   includes(table: StoredTable): boolean {
     return this.#matched[table.index];
   }

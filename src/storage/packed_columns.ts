@@ -1,11 +1,18 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
-import type { CheckedPart, Definition } from "../schema/component.ts";
+import { Views } from "../memory/views.ts";
+import { assign, type CheckedPart, type Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { type Allotment, plainRegion, type Region } from "../wasm/allotment.ts";
+import type { ColumnLayout } from "./column_layout.ts";
 
-const MIN_CAPACITY = 32;
-const NO_BYTES = /* @__PURE__ */ new ArrayBuffer(0);
-const NOWHERE: Region = { buffer: NO_BYTES, start: 0, bytes: 0, arena: undefined };
+/** A table starts with one vector of rows, since a great many never have more than one. */
+const FIRST_CAPACITY = 4;
+const SMALL_CAPACITY = 32;
+
+/** Stands for every lane that has no column. */
+const EMPTY = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
+const NOWHERE: Region = /* @__PURE__ */ plainRegion(0);
+const NO_REFS: unknown[][] = [];
 
 /**
  * The packed columns of a set of fields. All numeric columns share one region, grouped by width
@@ -23,24 +30,23 @@ export class PackedColumns {
   length = 0;
   capacity = 0;
   stride = 0;
-  handles: Float64Array = new Float64Array(NO_BYTES);
-  f64: Float64Array = new Float64Array(NO_BYTES);
-  f32: Float32Array = new Float32Array(NO_BYTES);
-  i32: Int32Array = new Int32Array(NO_BYTES);
-  u32: Uint32Array = new Uint32Array(NO_BYTES);
-  i16: Int16Array = new Int16Array(NO_BYTES);
-  u16: Uint16Array = new Uint16Array(NO_BYTES);
-  i8: Int8Array = new Int8Array(NO_BYTES);
-  u8: Uint8Array = new Uint8Array(NO_BYTES);
-  readonly refs: unknown[][] = [];
-  readonly refDefaults: unknown[] = [];
-  /** By field id: its place in its lane, or -1. */
+  handles: Float64Array = EMPTY.f64;
+  f64: Float64Array = EMPTY.f64;
+  f32: Float32Array = EMPTY.f32;
+  i32: Int32Array = EMPTY.i32;
+  u32: Uint32Array = EMPTY.u32;
+  i16: Int16Array = EMPTY.i16;
+  u16: Uint16Array = EMPTY.u16;
+  i8: Int8Array = EMPTY.i8;
+  u8: Uint8Array = EMPTY.u8;
+  declare readonly refs: unknown[][];
+  declare readonly layout: ColumnLayout;
+  /** These are the layout's, a step nearer for the hot paths. */
+  declare readonly fields: readonly Field[];
   declare readonly ordinals: Int32Array;
   /** The number of columns in the 4-byte lane, and outside it. */
   declare readonly words: number;
   declare readonly others: number;
-  readonly #columnsByWidth: number[] = new Array(9).fill(0);
-  declare readonly fields: readonly Field[];
   declare private readonly memory: Allotment | undefined;
   region: Region = NOWHERE;
   /** Where the 4-, 2- and 1-byte lanes start in the region's buffer. */
@@ -49,19 +55,14 @@ export class PackedColumns {
   #at1 = 0;
 
   /** Without a `memory`, the columns are in plain buffers. */
-  constructor(fields: readonly Field[], memory?: Allotment) {
-    this.fields = fields;
+  constructor(layout: ColumnLayout, memory?: Allotment) {
+    this.refs = layout.counts[0] === 0 ? NO_REFS : Array.from(layout.refDefaults, () => []);
+    this.layout = layout;
+    this.fields = layout.fields;
+    this.ordinals = layout.ordinals;
+    this.words = layout.counts[4];
+    this.others = layout.fields.length - this.words;
     this.memory = memory;
-    this.ordinals = new Int32Array(fields.reduce((end, { id }) => Math.max(end, id + 1), 0));
-    this.ordinals.fill(-1);
-    for (const field of fields) {
-      this.ordinals[field.id] = this.#columnsByWidth[field.width]++;
-      if (field.width !== 0) continue;
-      this.refs.push([]);
-      this.refDefaults.push(field.initial);
-    }
-    this.words = this.#columnsByWidth[4];
-    this.others = fields.length - this.words;
   }
 
   get bytes(): number {
@@ -81,42 +82,50 @@ export class PackedColumns {
   /** Makes room for `count` more rows. */
   reserve(count: number): void {
     const needed = this.length + count;
-    if (needed > this.capacity) this.resize(Math.max(needed, 2 * this.capacity, MIN_CAPACITY));
+    if (needed <= this.capacity) return;
+    this.resize(
+      needed <= FIRST_CAPACITY ? needed : Math.max(needed, 2 * this.capacity, SMALL_CAPACITY),
+    );
   }
 
   /** Moves the rows to a new region with room for at least `rows`. */
   resize(rows: number): void {
-    const capacity = Math.ceil(rows / 32) * 32;
+    const step = rows < SMALL_CAPACITY ? FIRST_CAPACITY : SMALL_CAPACITY,
+      capacity = Math.ceil(rows / step) * step;
     if (capacity === this.capacity && !this.region.arena?.closed) return;
     // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
-    const stride = capacity === 0 ? 0 : capacity + 16;
-    const [, n1, n2, , n4, , , , n8] = this.#columnsByWidth;
-    const oldHandles = this.handles.subarray(0, this.length), oldRegion = this.region;
-    const oldColumns = this.fields.map((field) => this.column(field));
-    const bytes = (8 * (1 + n8) + 4 * n4 + 2 * n2 + n1) * stride;
-    const { buffer, start } = this.region = this.memory?.allocate(bytes) ?? plainRegion(bytes);
+    const stride = capacity === 0 ? 0 : capacity + Math.min(step, 16);
+    const { counts: [, n1, n2, , n4, , , , n8], numeric, defaults } = this.layout,
+      { length } = this;
+    const old = length === 0
+      ? []
+      : [this.handles.subarray(0, length), ...numeric.map((field) => this.column(field))];
+    // A narrow column may be read on to the end of a block of 16 bytes.
+    const bytes = 16 *
+      Math.ceil((8 * (1 + n8) + 4 * n4 + 2 * n2 + n1) * stride / 16 + Math.sign(n1 + n2));
+    const oldRegion = this.region;
+    this.region = stride === 0 ? NOWHERE : this.memory?.allocate(bytes) ?? plainRegion(bytes);
     this.memory?.free(oldRegion);
-    const at4 = this.#at4 = start + 8 * (1 + n8) * stride;
+    const { buffer, start } = this.region, at8 = start + 8 * stride;
+    const at4 = this.#at4 = at8 + 8 * n8 * stride;
     const at2 = this.#at2 = at4 + 4 * n4 * stride, at1 = this.#at1 = at2 + 2 * n2 * stride;
+    const uses = (storage: string): boolean => numeric.some((field) => field.storage === storage);
 
     this.capacity = capacity;
     this.stride = stride;
     this.handles = new Float64Array(buffer, start, stride);
-    this.f64 = new Float64Array(buffer, start + 8 * stride, n8 * stride);
-    this.f32 = new Float32Array(buffer, at4, n4 * stride);
-    this.i32 = new Int32Array(buffer, at4, n4 * stride);
-    this.u32 = new Uint32Array(buffer, at4, n4 * stride);
-    this.i16 = new Int16Array(buffer, at2, n2 * stride);
-    this.u16 = new Uint16Array(buffer, at2, n2 * stride);
-    this.i8 = new Int8Array(buffer, at1, n1 * stride);
-    this.u8 = new Uint8Array(buffer, at1, n1 * stride);
-    if (capacity === 0) return;
-    this.handles.set(oldHandles);
-    this.fields.forEach((field, i) => {
-      if (field.width === 0) return;
-      this.paste(field, 0, oldColumns[i]);
-      this.write([field], [field.initial], capacity);
-    });
+    if (n8 > 0) this.f64 = new Float64Array(buffer, at8, n8 * stride);
+    if (n4 > 0) this.i32 = new Int32Array(buffer, at4, n4 * stride);
+    if (n2 > 0) this.u16 = new Uint16Array(buffer, at2, n2 * stride);
+    if (n1 > 0) this.u8 = new Uint8Array(buffer, at1, n1 * stride);
+    if (uses("f32")) this.f32 = new Float32Array(buffer, at4, n4 * stride);
+    if (uses("u32")) this.u32 = new Uint32Array(buffer, at4, n4 * stride);
+    if (uses("i16")) this.i16 = new Int16Array(buffer, at2, n2 * stride);
+    if (uses("i8")) this.i8 = new Int8Array(buffer, at1, n1 * stride);
+    if (capacity > 0) this.write(numeric, defaults, capacity);
+    if (length === 0) return;
+    this.handles.set(old[0] as Float64Array);
+    numeric.forEach((field, i) => this.paste(field, 0, old[i + 1]));
   }
 
   /** The first `length` rows of one field, in place. */
@@ -174,8 +183,10 @@ export class PackedColumns {
 
   /** A copy of one component's values in a row. */
   readValues(component: Definition, row: number): Record<string, unknown> {
-    const values = component.record();
-    for (const field of component.fields) values[field.name] = this.read(field, row);
+    const values = {}, { fields } = component;
+    for (let i = 0; i < fields.length; i++) {
+      assign(values, fields[i].name, this.read(fields[i], row));
+    }
     return values;
   }
 
@@ -193,7 +204,7 @@ export class PackedColumns {
       for (let i = 0; i < u8.length; i += stride) u8[i + row] = u8[i + basis];
       for (let c = 0; c < refs.length; c++) {
         const column = refs[c];
-        column[row] = basis < column.length ? column[basis] : this.refDefaults[c];
+        column[row] = basis < column.length ? column[basis] : this.layout.refDefaults[c];
         if (column.length > this.length) column.pop();
       }
     }
@@ -221,7 +232,7 @@ export class PackedColumns {
   copyRow(from: number, to: number, part: CheckedPart): void {
     const { i32, stride } = this;
     for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
-    if (this.others + part.given.length !== 0) this.write(part.given, part.values, to, from);
+    if (this.others + part.valueCount !== 0) this.write(part.given, part.values, to, from);
   }
 
   /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */

@@ -1,39 +1,55 @@
-import type { Field } from "../schema/field.ts";
+import type { Transfer } from "./column_layout.ts";
 import type { Handles } from "./handles.ts";
 import type { PackedColumns } from "./packed_columns.ts";
 
-/** How a row leaves one table for another: which columns carry over, and which are new. */
-export class Route<T extends PackedColumns & { readonly label: number }> {
+/** What a route needs of a table. */
+interface Stop extends PackedColumns {
+  readonly label: number;
+  readonly limit: number;
+}
+
+/** How a row leaves one table for another. It leads back to the first if nothing changes. */
+export class Route<T extends Stop> {
+  /** What the origin knows it by: twice the id of a part, plus one if that is removed. */
+  declare readonly key: number;
   declare readonly from: T;
   declare readonly to: T;
-  /** Fields of the destination that the origin lacks. */
-  declare readonly added: readonly Field[];
-  declare private readonly defaults: readonly unknown[];
-  /** For each lane and each column of the origin: its ordinal in the destination, or -1. */
-  declare private readonly lane4: number[];
-  declare private readonly lane8: number[];
-  declare private readonly lane2: number[];
-  declare private readonly lane1: number[];
-  declare private readonly refs: number[];
-  /** The number of columns that are new, or outside the 4-byte lane. */
-  declare private readonly rest: number;
+  /** Whether taking it runs user code, or is for a part with sparse components. */
+  declare readonly guarded: boolean;
+  declare readonly transfer: Transfer;
+  /** Whether it is unguarded and changes only tags, among columns of 4 bytes. Most routes are. */
+  declare readonly simple: boolean;
 
-  constructor(from: T, to: T) {
-    const lane = (width: number): number[] =>
-      Array.from(
-        from.fields.filter((field) => field.width === width),
-        (field) => to.hasField(field) ? to.ordinals[field.id] : -1,
-      );
+  constructor(key: number, from: T, to: T, guarded: boolean) {
+    this.key = key;
     this.from = from;
     this.to = to;
-    this.added = to.fields.filter((field) => !from.hasField(field));
-    this.defaults = this.added.map((field) => field.initial);
-    this.lane4 = lane(4);
-    this.lane8 = lane(8);
-    this.lane2 = lane(2);
-    this.lane1 = lane(1);
-    this.refs = lane(0);
-    this.rest = from.others + this.added.length;
+    this.guarded = guarded;
+    this.transfer = from.layout.transferTo(to.layout);
+    this.simple = !guarded && from !== to && from.layout === to.layout && from.others === 0;
+  }
+
+  /** {@linkcode move} for a simple route, short enough for V8 to inline. */
+  shift(handles: Handles, slot: number): void {
+    const { from, to } = this, end = to.length;
+    if (end === to.limit) to.reserve(1);
+    to.length = end + 1;
+    const last = from.length -= 1,
+      { places } = handles,
+      row = places[2 * slot + 1],
+      column = from.handles;
+    to.handles[end] = column[row];
+    handles.moveRow(column, last, row);
+    places[2 * slot] = to.label;
+    places[2 * slot + 1] = end;
+    for (
+      let n = from.words, i = 0, j = end, source = from.i32;
+      n > 0;
+      n--, i += from.stride, j += to.stride
+    ) {
+      to.i32[j] = source[i + row];
+      source[i + row] = source[i + last];
+    }
   }
 
   /**
@@ -42,22 +58,24 @@ export class Route<T extends PackedColumns & { readonly label: number }> {
    * kinds of array. That also makes this far too long to inline, so its callers always can be.
    */
   move(handles: Handles, slot: number): void {
-    const { from, to, lane4 } = this, end = to.length;
-    if (end === to.capacity) to.reserve(1);
+    const { from, to } = this, end = to.length;
+    if (end === to.limit) to.reserve(1);
     to.length = end + 1;
     const last = from.length -= 1, { places } = handles, row = places[2 * slot + 1];
-    to.handles[end] = from.handles[row];
-    handles.moveRow(from.handles, last, row);
+    const column = from.handles;
+    to.handles[end] = column[row];
+    handles.moveRow(column, last, row);
     places[2 * slot] = to.label;
     places[2 * slot + 1] = end;
 
     const a = from.stride, b = to.stride;
+    const { transfer } = this, { lane4 } = transfer;
     for (let c = 0, i = 0, source = from.i32; c < lane4.length; c++, i += a) {
       if (lane4[c] >= 0) to.i32[lane4[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
     }
-    if (this.rest === 0) return;
-    const { lane8, lane2, lane1, refs, added } = this;
+    if (transfer.rest === 0) return;
+    const { lane8, lane2, lane1, refs, added } = transfer;
     for (let c = 0, i = 0, source = from.f64; c < lane8.length; c++, i += a) {
       if (lane8[c] >= 0) to.f64[lane8[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
@@ -76,6 +94,6 @@ export class Route<T extends PackedColumns & { readonly label: number }> {
       source[row] = source[last];
       source.pop();
     }
-    if (added.length !== 0) to.write(added, this.defaults, end);
+    if (added.length !== 0) to.write(added, transfer.defaults, end);
   }
 }

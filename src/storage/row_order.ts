@@ -1,5 +1,5 @@
 import type { Field } from "../schema/field.ts";
-import type { Handles } from "./handles.ts";
+import type { EntityRows } from "./entity_rows.ts";
 import type { StoredTable } from "./table.ts";
 
 /** The rows of a table, stably sorted by a comparison of row numbers. */
@@ -24,7 +24,7 @@ export function rowsByField(table: StoredTable, field: Field): number[] {
 }
 
 /** Puts the old row `order[i]` in row `i`, a column at a time. */
-export function reorder(table: StoredTable, order: readonly number[], handles: Handles): void {
+export function reorder(table: StoredTable, order: readonly number[], rows: EntityRows): void {
   if (order.every((from, row) => from === row)) return;
   // Every numeric type passes through float64 unchanged, so one loop serves them all.
   const before = new Float64Array(order.length), after = new Float64Array(order.length);
@@ -38,5 +38,6 @@ export function reorder(table: StoredTable, order: readonly number[], handles: H
     table.paste(field, 0, Array.isArray(column) ? order.map((i) => column[i]) : permuted(column));
   }
   table.handles.set(permuted(table.entities));
-  handles.placeRows(table.handles, 0, table.length, table.label);
+  if (table.components[0]?.sparse) rows.setOf(table.components[0]).place(0);
+  else rows.handles.placeRows(table.handles, 0, table.length, table.label);
 }

@@ -1,14 +1,18 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
 import {
-  type CheckedPart,
+  adviceFor,
+  assign,
   type Component,
   type Definition,
   definitionOf,
+  type Given,
 } from "../schema/component.ts";
 import type { Entity, EntityArray } from "../schema/entity.ts";
+import type { Field } from "../schema/field.ts";
 import { type Term, termOf } from "../schema/relation.ts";
 import type { Columns, Schema } from "../schema/schema.ts";
 import type { Allotment } from "../wasm/allotment.ts";
+import { ColumnLayout } from "./column_layout.ts";
 import { PackedColumns } from "./packed_columns.ts";
 import type { Route } from "./route.ts";
 
@@ -27,39 +31,68 @@ export interface Table {
   has(term: Term): boolean;
 }
 
+/** What a table tells the registry's graph of them. */
+export interface TableOwner {
+  readonly memory: Allotment;
+  /** Goes up when a column that was bound moves, or its label does. */
+  version: number;
+  wake(table: StoredTable): void;
+}
+
+/** Reasons for user code to run, as bits of a table's `guards`. */
+export const ON_SPAWN = 1, ON_DESPAWN = 2;
+
+const NO_ROUTES: (Route<StoredTable> | undefined)[] = [undefined];
+const NOT_BOUND: (NumericArray | undefined)[] = [undefined];
+
 /** The inside of a {@linkcode Table}: the columns of one set of components, and its neighbours. */
 export class StoredTable extends PackedColumns implements Table {
   /** What a handle's place calls this table. An empty table may trade it for another's. */
   label = 0;
-  /** How many reasons there are to run user code as rows come or go. Only 0 takes the fast path. */
+  /** Tells it from the registry's other tables of the moment. */
+  index = 0;
+  /** Its place in the list that was last sorted by. */
+  rank = 0;
   guards = 0;
-  /** By part id: the route to the table with those components, and to the one without. */
-  readonly addRoutes: (Route<StoredTable> | undefined)[] = [undefined];
-  readonly removeRoutes: (Route<StoredTable> | undefined)[] = [undefined];
-  /** Sorts tables by content, so that their order does not depend on a registry's history. */
-  declare readonly sortKey: string;
+  /** The capacity, but 0 while it sleeps, so that the one test before a new row also wakes it. */
+  limit = 0;
+  /** When it fell asleep, by its graph's clock, or -1 if it is awake and so in its queries' lists. */
+  sleptAt = -1;
+  /** The routes that leave it, each at its key modulo the length, which is a power of two. */
+  routes: (Route<StoredTable> | undefined)[] = NO_ROUTES;
+  /** The routes that end here. */
+  readonly arrivals: Route<StoredTable>[] = [];
   /** This table as the argument list of a visitor. */
   readonly asArguments: readonly [Table] = [this];
   /** By field id: the whole column, spare rows too, once an accessor has asked for it. */
-  readonly bound: (NumericArray | undefined)[] = [undefined];
-  readonly #members: Uint8Array;
-  /** Views of `#viewLength` rows by component id, kept so that a steady pass allocates nothing. */
-  #views: (object | undefined)[] = [undefined];
+  bound: (NumericArray | undefined)[] = NOT_BOUND;
+  /** A bit for each component's id, sixteen to an item. */
+  readonly #members: number[] = [];
+  /** Components, each followed by views of `#viewLength` rows, so that a steady pass allocates nothing. */
+  #views: object[] = [];
   #entities: Float64Array | undefined;
   #viewLength = -1;
+  #sortKey: string | undefined;
   declare readonly components: readonly Definition[];
-  declare readonly index: number;
+  declare private readonly owner: TableOwner | undefined;
 
-  /** `components` are in order of id, and `index` counts the registry's tables. */
-  constructor(components: readonly Definition[], index: number, memory: Allotment) {
-    super(components.flatMap((component) => component.fields), memory);
+  /** `components` are in order of id. Without an `owner`, it is a table of no registry. */
+  constructor(components: readonly Definition[], owner?: TableOwner, layout?: ColumnLayout) {
+    super(
+      layout ?? new ColumnLayout(components.flatMap((component) => component.fields)),
+      owner?.memory,
+    );
     this.components = components;
-    this.index = index;
-    this.label = index;
-    this.guards = this.fields.filter((field) => field.create !== undefined).length;
-    this.sortKey = components.map((component) => component.name).sort().join("\0");
-    this.#members = new Uint8Array((components.at(-1)?.id ?? 0) + 1);
-    for (const { id } of components) this.#members[id] = 1;
+    this.owner = owner;
+    for (const { id } of components) {
+      while (this.#members.length <= id >> 4) this.#members.push(0);
+      this.#members[id >> 4] |= 1 << (id & 15);
+    }
+  }
+
+  /** Sorts tables by content, so that their order does not depend on a registry's history. */
+  get sortKey(): string {
+    return this.#sortKey ??= this.components.map((component) => component.name).sort().join("\0");
   }
 
   get entities(): EntityArray {
@@ -70,15 +103,32 @@ export class StoredTable extends PackedColumns implements Table {
   get<S extends Schema>(component: Component<S>): Columns<S> {
     const definition = definitionOf("get columns", component);
     if (this.#viewLength !== this.length) this.#dropViews();
-    return (this.#views[definition.id] ?? this.#makeViews(definition)) as Columns<S>;
+    const views = this.#views;
+    for (let i = 0; i < views.length; i += 2) {
+      if (views[i] === definition) return views[i + 1] as Columns<S>;
+    }
+    return this.#makeViews(definition) as Columns<S>;
   }
 
   has(term: Term): boolean {
-    return this.includes(termOf("check a table", term));
+    const definition = termOf("check a table", term);
+    if (this.includes(definition)) return true;
+    if (definition.sparse || this.components[0]?.sparse) {
+      throw missingColumns(definition, this.components);
+    }
+    return false;
   }
 
   includes({ id }: Definition): boolean {
-    return id < this.#members.length && this.#members[id] === 1;
+    const members = this.#members;
+    return id >> 4 < members.length && ((members[id >> 4] >> (id & 15)) & 1) === 1;
+  }
+
+  /** The whole column of a numeric field, which is kept in `bound`. */
+  bind(field: Field): NumericArray {
+    if (this.bound === NOT_BOUND) this.bound = [undefined];
+    return this.bound[field.id] ??
+      storeAt(this.bound, field.id, this.column(field, this.capacity) as NumericArray);
   }
 
   entityAt(row: number): Entity {
@@ -86,38 +136,52 @@ export class StoredTable extends PackedColumns implements Table {
   }
 
   /** Writes the values that a part gives to a row. */
-  writeValues(part: CheckedPart, row: number): void {
+  writeValues(part: Given, row: number): void {
     this.write(part.given, part.values, row);
   }
 
   /** Writes the values that a part gives to every row from `start` on. */
-  fillValues({ given, values }: CheckedPart, start: number): void {
+  fillValues({ given, values }: Given, start: number): void {
     for (let i = 0; i < given.length; i++) this.fill(given[i], start, values[i]);
+  }
+
+  override reserve(count: number): void {
+    if (this.sleptAt >= 0) this.owner!.wake(this);
+    super.reserve(count);
+    this.limit = this.capacity;
   }
 
   override resize(rows: number): void {
     super.resize(rows);
-    this.bound.fill(undefined);
+    if (this.sleptAt < 0) this.limit = this.capacity;
+    if (this.bound !== NOT_BOUND) this.owner!.version++;
+    this.bound = NOT_BOUND;
     this.#dropViews();
   }
 
   #dropViews(): void {
-    this.#views.fill(undefined);
+    if (this.#views.length > 0) this.#views = [];
     this.#entities = undefined;
     this.#viewLength = this.length;
   }
 
   #makeViews(component: Definition): object {
-    if (!this.includes(component)) throw missingColumns(component);
-    const views = component.record();
-    for (const field of component.fields) views[field.name] = this.column(field);
-    return storeAt(this.#views, component.id, Object.freeze(views));
+    if (!this.includes(component)) throw missingColumns(component, this.components);
+    const views = {};
+    for (const field of component.fields) assign(views, field.name, this.column(field));
+    this.#views.push(component, Object.freeze(views));
+    return views;
   }
 }
 
-export function missingColumns({ name }: Definition): Error {
+export function missingColumns(component: Definition, present: readonly Definition[]): Error {
+  const advice = component.sparse || present[0]?.sparse
+    ? "a sparse component is kept apart from all others, so use query.each or world.has"
+    : "add it to the query, or check table.has first";
   return new Error(
-    `Cannot get the columns of ${name}: this table lacks it; add it to the query, or check table.has first`,
+    `Cannot get the columns of ${component.name}: this table lacks it; ${
+      adviceFor(component, present, advice)
+    }`,
   );
 }
 

@@ -1,88 +1,227 @@
+// A table's life:   asleep ──first row──▶ awake ──empty at a sweep──▶ asleep ──long enough──▶ dropped
+//
+// Only a table that is awake is in its queries' lists. One that sleeps keeps its room and its
+// routes. The clock counts work, passes and wakings, so tidying costs a fixed share of that.
+
 import { type CheckedPart, type Definition, normalize } from "../schema/component.ts";
 import { Allotment } from "../wasm/allotment.ts";
 import { MatchedTables } from "./matched_tables.ts";
 import { Route } from "./route.ts";
-import { storeAt, StoredTable } from "./table.ts";
+import { isolate, remember } from "./route_cache.ts";
+import { StoredTable, type TableOwner } from "./table.ts";
 
-/** A registry's tables, one for each set of components met so far, and the routes between them. */
-export class TableGraph {
+/** How long a table sleeps before it is dropped, and longer for each row that it has room for. */
+const SLEEP = 1024, SLEEP_PER_ROW = 4;
+const NO_ID = 0x7fffffff;
+/** About what a table and a route take in the JavaScript heap, with their views and keys. */
+const TABLE_BYTES = 2100, ROUTE_BYTES = 150;
+
+/** What the graph asks of the rest of a registry. */
+export interface Guard {
+  /** Whether an operation is under way, which may hold on to an empty table. */
+  readonly busy: boolean;
+  guardsOf(table: StoredTable): number;
+  guardsAdding(from: StoredTable, part: CheckedPart): boolean;
+  guardsRemoving(term: Definition): boolean;
+}
+
+/** A registry's tables, one for each set of components in use, and the routes between them. */
+export class TableGraph implements TableOwner {
+  /** A label that is not in use has the root. */
   readonly byLabel: StoredTable[] = [];
-  /** Every table, in the order of passes. */
+  /** Every table that is awake, in the order of passes. */
   readonly all: MatchedTables = new MatchedTables([], [], []);
-  /** The table of entities with no component. */
-  declare readonly root: StoredTable;
   readonly memory: Allotment = new Allotment().endWith(this);
-  readonly #guards = new Map<Definition, number>();
+  /**
+   * By a part's id modulo 64: that id, and the table in which spawning it takes no more than a row.
+   * It is the shortest way to a table, which `spawn` needs if V8 is to inline it.
+   */
+  readonly shortcutIds: Int32Array = new Int32Array(64).fill(NO_ID);
+  readonly shortcuts: StoredTable[] = [];
+  /** The table of entities with no component. It is never dropped. */
+  declare readonly root: StoredTable;
+  declare private readonly guard: Guard;
   readonly #byComponents = new Map<string, StoredTable>();
-  readonly #byTerms = new Map<string, MatchedTables>([["||", this.all]]);
+  /** Held weakly, so that a query which nobody keeps stops costing. */
+  readonly #byTerms = new Map<string, WeakRef<MatchedTables>>();
+  readonly #sleeping = new Set<StoredTable>();
+  /** The labels and the indexes of dropped tables, in pairs. */
+  readonly #vacant: number[] = [];
+  version = 0;
+  #clock = 0;
+  #nextDrop = SLEEP;
+  /** The work that empty tables may have caused since the last sweep. */
+  #debt = 0;
 
-  constructor() {
+  constructor(guard: Guard) {
+    this.guard = guard;
     this.root = this.of([]);
+    for (let i = 0; i < 64; i++) this.shortcuts.push(this.root);
   }
 
-  /** The table for exactly these components. */
-  of(components: readonly Definition[]): StoredTable {
-    const sorted = normalize(components), key = keyOf(sorted);
-    let table = this.#byComponents.get(key);
-    if (table === undefined) {
-      table = new StoredTable(sorted, this.byLabel.length, this.memory);
-      for (const component of sorted) table.guards += this.#guards.get(component) ?? 0;
-      this.byLabel.push(table);
-      this.#byComponents.set(key, table);
-      for (const matched of this.#byTerms.values()) matched.offer(table);
+  get bytes(): number {
+    let bytes = this.memory.abandoned + 8 * this.byLabel.length * (this.#byTerms.size + 2);
+    for (const table of this.#byComponents.values()) {
+      bytes += table.bytes + TABLE_BYTES + ROUTE_BYTES * table.arrivals.length +
+        8 * (table.routes.length + table.bound.length);
     }
+    return bytes;
+  }
+
+  /** The table for exactly these components, less the sparse ones. `like` may share its layout. */
+  of(components: readonly Definition[], like?: StoredTable): StoredTable {
+    const sorted = normalize(components.filter(({ sparse }) => !sparse)), key = keyOf(sorted);
+    const found = this.#byComponents.get(key);
+    if (found !== undefined) return found;
+    const fields = sorted.reduce((count, component) => count + component.fields.length, 0);
+    const table = new StoredTable(
+      sorted,
+      this,
+      like?.fields.length === fields ? like.layout : undefined,
+    );
+    table.index = this.#vacant.pop() ?? this.byLabel.length;
+    table.label = this.#vacant.pop() ?? this.byLabel.length;
+    table.guards = this.guard.guardsOf(table);
+    this.byLabel[table.label] = table;
+    this.#byComponents.set(key, table);
+    this.#putToSleep(table);
     return table;
   }
 
   /** The tables that match some terms, kept up to date. Equal terms give the same object. */
   matching(all: Definition[], any: Definition[], none: Definition[]): MatchedTables {
-    const terms = [normalize(all), normalize(any), normalize(none)] as const;
-    const key = terms.map(keyOf).join("|");
-    let matched = this.#byTerms.get(key);
+    const terms = [normalize(all), normalize(any), normalize(none)] as const,
+      key = terms.map(keyOf).join("|");
+    let matched = key === "||" ? this.all : this.#byTerms.get(key)?.deref();
     if (matched === undefined) {
       matched = new MatchedTables(...terms);
-      for (const table of this.#byComponents.values()) matched.offer(table);
-      this.#byTerms.set(key, matched);
+      for (const table of this.all.tables) matched.offer(table);
+      this.#byTerms.set(key, new WeakRef(matched));
+      this.tick(16);
     }
     return matched;
   }
 
-  /** The table for exactly a part's components. */
-  spawning(part: CheckedPart): StoredTable {
-    return (this.root.addRoutes[part.id] ?? this.#routeAdding(this.root, part)).to;
-  }
-
-  /** The route that adds a part's components. It leads back to `from` if that has them. */
+  /** The route that adds a part's components. */
   adding(from: StoredTable, part: CheckedPart): Route<StoredTable> {
-    return from.addRoutes[part.id] ?? this.#routeAdding(from, part);
+    const { routes } = from, key = part.id << 1, route = routes[key & (routes.length - 1)];
+    return route !== undefined && route.key === key ? route : this.#routeAdding(from, part);
   }
 
-  /** The route that removes a component. It leads back to `from` if that lacks it. */
+  /** The route that removes a component. */
   removing(from: StoredTable, component: Definition): Route<StoredTable> {
-    return from.removeRoutes[component.id] ?? this.#routeRemoving(from, component);
+    const { routes } = from,
+      key = (component.id << 1) | 1,
+      route = routes[key & (routes.length - 1)];
+    return route !== undefined && route.key === key ? route : this.#routeRemoving(from, component);
   }
 
-  /** Changes the guards of every table, present or future, that has a component. */
-  guard(component: Definition, change: number): void {
-    this.#guards.set(component, (this.#guards.get(component) ?? 0) + change);
-    for (const table of this.byLabel) if (table.includes(component)) table.guards += change;
+  /** Asks anew which tables and routes are guarded. */
+  reguard(): void {
+    this.shortcutIds.fill(NO_ID);
+    for (const table of this.#byComponents.values()) {
+      table.guards = this.guard.guardsOf(table);
+      isolate(table);
+    }
   }
 
   /** Swaps two labels, which redirects every handle of one table to the other at once. */
   tradeLabels(a: StoredTable, b: StoredTable): void {
     [a.label, b.label] = [b.label, a.label];
+    this.version++;
     this.byLabel[a.label] = a;
     this.byLabel[b.label] = b;
   }
 
-  #routeAdding(from: StoredTable, { id, components }: CheckedPart): Route<StoredTable> {
-    const to = this.of([...from.components, ...components]);
-    return storeAt(from.addRoutes, id, new Route(from, to));
+  wake(table: StoredTable): void {
+    this.#sleeping.delete(table);
+    this.tick(16);
+    table.sleptAt = -1;
+    this.#forEachList((matched) => matched.offer(table));
+  }
+
+  /** Notes a pass, and how many empty tables it met. Now and then it tidies up. */
+  tick(empties: number): void {
+    this.#debt += empties;
+    this.#clock++;
+    this.tidyIfDue();
+  }
+
+  tidyIfDue(): void {
+    const due = this.#clock >= this.#nextDrop || this.#debt > 1024 + this.all.tables.length;
+    if (due && !this.guard.busy) this.#tidy(false);
+  }
+
+  /** Drops every empty table, and gives back the spare room of the rest and of some others. */
+  shrink(others: readonly StoredTable[]): void {
+    this.#tidy(true);
+    const tables = [...this.#byComponents.values(), ...others];
+    for (const table of tables) table.resize(table.length);
+    this.memory.closeWasteful();
+    for (const table of tables) table.resize(table.length);
+  }
+
+  #tidy(wholly: boolean): void {
+    if (wholly || this.#debt > this.all.tables.length >> 2) {
+      this.#debt = 0;
+      for (const table of this.all.tables) if (table.length === 0) this.#putToSleep(table);
+      this.#forEachList((matched) => matched.tables = matched.occupied());
+    }
+    for (const table of this.#sleeping) {
+      const rested = this.#clock - table.sleptAt >= SLEEP + SLEEP_PER_ROW * table.capacity;
+      if ((wholly || rested) && table !== this.root) this.#drop(table);
+    }
+    this.#nextDrop = this.#clock + SLEEP / 2;
+    if (this.#byComponents.size > 1) return;
+    this.#vacant.length = 0;
+    this.byLabel.length = 1;
+    this.byLabel[this.root.label = 0] = this.root;
+  }
+
+  #putToSleep(table: StoredTable): void {
+    table.sleptAt = this.#clock;
+    table.limit = 0;
+    this.#sleeping.add(table);
+  }
+
+  #drop(table: StoredTable): void {
+    for (let i; (i = this.shortcuts.indexOf(table)) >= 0; this.shortcuts[i] = this.root) {
+      this.shortcutIds[i] = NO_ID;
+    }
+    isolate(table);
+    table.resize(0);
+    this.#sleeping.delete(table);
+    this.#byComponents.delete(keyOf(table.components));
+    this.byLabel[table.label] = this.root;
+    this.#vacant.push(table.label, table.index);
+  }
+
+  #forEachList(visit: (matched: MatchedTables) => void): void {
+    visit(this.all);
+    for (const [key, reference] of this.#byTerms) {
+      const matched = reference.deref();
+      if (matched === undefined) this.#byTerms.delete(key);
+      else visit(matched);
+    }
+  }
+
+  #routeAdding(from: StoredTable, part: CheckedPart): Route<StoredTable> {
+    const to = this.of([...from.components, ...part.components], from);
+    return remember(
+      new Route(
+        part.id << 1,
+        from,
+        to,
+        part.sparseCount > 0 || this.guard.guardsAdding(from, part),
+      ),
+    );
   }
 
   #routeRemoving(from: StoredTable, component: Definition): Route<StoredTable> {
-    const to = this.of(from.components.filter((other) => other !== component));
-    return storeAt(from.removeRoutes, component.id, new Route(from, to));
+    const to = this.of(from.components.filter((other) => other !== component), from);
+    return remember(
+      new Route((component.id << 1) | 1, from, to, this.guard.guardsRemoving(component)),
+    );
   }
 }
 

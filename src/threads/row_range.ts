@@ -1,5 +1,5 @@
 import { ARRAY_CLASSES } from "../memory/numeric_type.ts";
-import { type Component, definitionOf } from "../schema/component.ts";
+import { assign, type Component, definitionOf } from "../schema/component.ts";
 import type { EntityArray } from "../schema/entity.ts";
 import { type Term, termOf } from "../schema/relation.ts";
 import type { Columns, Schema } from "../schema/schema.ts";
@@ -28,17 +28,21 @@ export class RowRange implements Table {
   }
 
   get<S extends Schema>(component: Component<S>): Columns<S> {
-    const definition = definitionOf("get columns", component), views = definition.record();
+    const definition = definitionOf("get columns", component), views: Record<string, unknown> = {};
     const columns = this.table.components.get(definition.name);
-    if (columns === undefined) throw missingColumns(definition);
+    if (columns === undefined) throw missingColumns(definition, []);
     for (const { name, path, storage } of definition.fields) {
       const column = columns.get(name);
       if (column !== undefined && column.type === storage) {
         const Class = ARRAY_CLASSES[storage];
-        views[name] = new Class(
-          this.buffer,
-          column.byteOffset + this.start * Class.BYTES_PER_ELEMENT,
-          this.length,
+        assign(
+          views,
+          name,
+          new Class(
+            this.buffer,
+            column.byteOffset + this.start * Class.BYTES_PER_ELEMENT,
+            this.length,
+          ),
         );
         continue;
       }
@@ -46,6 +50,7 @@ export class RowRange implements Table {
         ? "only numeric columns are shared"
         : "the main thread defines it differently";
       Object.defineProperty(views, name, {
+        enumerable: true,
         get(): never {
           throw new TypeError(`Cannot use ${path} in a worker: ${cause}`);
         },

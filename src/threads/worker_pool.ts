@@ -1,7 +1,9 @@
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
-import { LiveQuery, type Query } from "../registry/query/query.ts";
+import { LiveQuery } from "../registry/query/live_query.ts";
+import type { Query } from "../registry/query/query.ts";
 import type { Definition } from "../schema/component.ts";
+import { NO_ENTITY } from "../schema/entity.ts";
 import type { StoredTable, Table } from "../storage/table.ts";
 import type { Ticket } from "../wasm/arena.ts";
 import type { Job, SharedColumn, SharedTable } from "./job.ts";
@@ -54,6 +56,7 @@ export class WorkerPool<
     if (!rows.tables.memory.shared) {
       throw new Error("Cannot run a pass in workers: it needs new Registry({ shared: true })");
     }
+    query.wholeTables("run a pass in workers");
     const copy = structuredClone(argument[0]);
     lock.depth++;
     // The rows are looked up at this run's turn, after any operation whose hook has started it.
@@ -84,7 +87,8 @@ export class WorkerPool<
   }
 
   async #dispatch(query: LiveQuery, pass: string, argument: unknown): Promise<void> {
-    const { lock } = query.internals, tables = query.matched.occupied();
+    const { lock } = query.internals,
+      tables = query.wholeTables(pass).filter(({ length }) => length > 0);
     const job: Job = {
       pass,
       argument,
@@ -104,7 +108,7 @@ export class WorkerPool<
       // A worker that was told to stop may write a little longer, so the rows move out of its reach.
       const move = (): void => tables.forEach((table) => table.resize(table.capacity + 1));
       if (lock.depth === 1) move();
-      else lock.defer(move);
+      else lock.queue.push({ apply: move }, NO_ENTITY, undefined);
     }
     throw failure.reason;
   }

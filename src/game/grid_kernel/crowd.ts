@@ -10,6 +10,7 @@ import { DEEP } from "../../spatial/level/shape.ts";
 import { cellsFor } from "../../spatial/pairs/self_join.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
 import { slotOf } from "../../storage/handles.ts";
+import { Projection } from "../../storage/projection.ts";
 import type { StoredTable } from "../../storage/table.ts";
 import type { IndexedEntities } from "../indexed_entities.ts";
 import { centresOf } from "./centres.ts";
@@ -35,6 +36,8 @@ export class Crowd {
   readonly #reach: number;
   /** The tables that have the kernel's components, whose rows are numbered from 1 on, end to end. */
   readonly #tables: StoredTable[];
+  /** With a sparse component, the one table is a copy, whose rows are in the order of the entries. */
+  readonly #projection: Projection | undefined;
   readonly #lanes: number;
   readonly #stride: number;
   readonly #starts: number;
@@ -46,15 +49,28 @@ export class Crowd {
     private readonly traced: Traced,
     distance: number,
   ) {
-    const { formula, parameters, components } = traced, { tables } = indexed.internals.rows;
-    this.#tables = tables.all.occupied().filter((table) =>
-      components.every((c) => table.includes(c))
-    );
+    const { formula, parameters, components } = traced;
     this.#limit = Math.fround(Math.fround(distance) ** 2);
     // In float32 the square of a very short distance is 0, and that of a very long one infinite.
     this.#reach = this.#limit === Infinity ? Infinity : Math.max(distance, 1e-18);
     const level = this.#level = centresOf(indexed.levels, this.#reach);
     this.count = level?.count ?? 0;
+    const { rows } = indexed.internals;
+    this.#projection = components.some(({ sparse }) => sparse)
+      ? new Projection(components)
+      : undefined;
+    if (this.#projection === undefined) {
+      this.#tables = rows.tables.all.occupied().filter((table) =>
+        components.every((c) => table.includes(c))
+      );
+    } else {
+      const slots = Array.from(
+        level?.entries.ids.subarray(0, this.count) ?? [],
+        (id, entry) => level!.entries.isLive(entry) ? rows.handles.find(id) : 0,
+      )
+        .filter((slot) => slot !== 0 && components.every((c) => rows.holds(slot, c)));
+      this.#tables = [this.#projection.gather(rows, slots, slots.length, formula.columns)];
+    }
     this.#lanes = headBytes(formula) + NEIGHBOURHOOD_BYTES;
     this.#stride = aligned(4 * (this.count + 4)) + 64;
     this.#starts = this.#lanes + laneCount(formula) * this.#stride;
@@ -110,6 +126,10 @@ export class Crowd {
         return at + table.length;
       }, (this.#column >> 2) + 1);
     });
+    this.#projection?.scatter(
+      this.indexed.internals.rows,
+      columns.filter((_, c) => stores[c] !== undefined),
+    );
     const found = this.#lane(views, HITS), { ids } = this.#level!.entries;
     for (let at = 0; found.byteOffset + 4 * at < end; at++) {
       for (let hit = found[at]; (hit & 15) !== 0; hit &= hit - 1) {
@@ -139,6 +159,14 @@ export class Crowd {
   }
 
   #lookUp(rows: Int32Array, x: Float32Array): void {
+    if (this.#projection !== undefined) {
+      const { entities } = this.#projection.table, { ids } = this.#level!.entries;
+      for (let entry = 0, row = 0; entry < this.count; entry++) {
+        rows[entry] = ids[entry] === entities[row] && x[entry] === x[entry] ? ++row : 0;
+        if (rows[entry] === 0) x[entry] = NaN;
+      }
+      return;
+    }
     const { rows: registry } = this.indexed.internals,
       firstRows = new Int32Array(registry.tables.byLabel.length);
     this.#tables.reduce((first, table) => (firstRows[table.label] = first) + table.length, 1);

@@ -1,5 +1,5 @@
 import type { Entity } from "../../schema/entity.ts";
-import type { MatchedTables } from "../../storage/matched_tables.ts";
+import type { StoredTable } from "../../storage/table.ts";
 import { Program } from "../../wasm/program.ts";
 import type { Formula } from "../formula/formula.ts";
 import type { Parameters } from "../parameters.ts";
@@ -32,8 +32,8 @@ export class Runner {
     this.#scratch = new ScratchStage(formula, this.#program);
   }
 
-  run(matched: MatchedTables, out: Entity[] | undefined): readonly Entity[] {
-    const { tables } = matched, inPlace = this.#inPlace, staging = this.#staging;
+  run(tables: readonly StoredTable[], out: Entity[] | undefined): readonly Entity[] {
+    const inPlace = this.#inPlace, staging = this.#staging;
     if (this.parameters.arrays.length > 0) this.parameters.copyAliases(tables);
     this.#hits.begin(out);
     inPlace.begin();
@@ -45,7 +45,7 @@ export class Runner {
       if (staging.stage !== undefined && table.region.arena !== undefined) staging.flush();
       served = true;
       if ((next = inPlace.run(tables, i)) > i) continue;
-      staging.stage ??= this.#openStage(matched);
+      staging.stage ??= this.#openStage(tables);
       staging.add(table, 0, table.length);
     }
     if (staging.stage !== undefined) staging.flush();
@@ -54,8 +54,10 @@ export class Runner {
     return this.#hits.end();
   }
 
-  #openStage(matched: MatchedTables): Stage {
+  #openStage(tables: readonly StoredTable[]): Stage {
     if (this.#scratch.open(this.parameters)) return this.#scratch;
-    return (this.#twin ??= new Twin(this.formula, this.parameters)).open(matched.size);
+    let rows = 0;
+    for (let i = 0; i < tables.length; i++) rows += tables[i].length;
+    return (this.#twin ??= new Twin(this.formula, this.parameters)).open(rows);
   }
 }

@@ -1,16 +1,22 @@
 import type { EntityRows } from "../../storage/entity_rows.ts";
-import type { Hooks } from "./hooks.ts";
-import type { Links } from "./links.ts";
+import type { LinkTable } from "../../storage/link_table.ts";
+import type { Events } from "./events.ts";
+
+/** What a cascade needs of a registry's links. */
+interface Linked {
+  readonly tables: readonly LinkTable[];
+  cut(table: LinkTable, link: number): void;
+}
 
 /**
  * Despawns the entities in some slots, and those that die with them, under the lock. Every
- * `onRemove` hook runs before anything is removed, for sources before their targets.
+ * hook of theirs runs before anything is removed, for sources before their targets.
  */
 export function despawnWithAll(
   rows: EntityRows,
-  links: Links,
-  hooks: Hooks,
-  slots: number[],
+  links: Linked,
+  events: Events,
+  slots: Iterable<number>,
 ): void {
   const cascading = links.tables.filter((table) => table.relation.cascade);
   const doomed = new Set<number>(), order: number[] = [];
@@ -28,8 +34,13 @@ export function despawnWithAll(
     }
   }
   for (const slot of order) {
-    const table = rows.tableOf(slot);
-    if (table.guards !== 0) hooks.fire("onRemove", table.components, rows.entityOf(slot));
+    events.dying(slot);
+    for (const table of links.tables) {
+      const { outgoing } = table;
+      for (let link = outgoing.first(slot); link !== 0; link = outgoing.after(slot, link)) {
+        events.link("onUnlink", table, link);
+      }
+    }
   }
   for (const table of links.tables) {
     if (table.relation.cascade) continue;
@@ -43,6 +54,7 @@ export function despawnWithAll(
     for (const table of links.tables) {
       for (let link: number; (link = table.outgoing.first(slot)) !== 0;) table.remove(link);
     }
+    rows.untie(slot);
     rows.destroy(slot, rows.tableOf(slot));
   }
 }

@@ -1,15 +1,17 @@
 import {
+  type CheckedPart,
   type Component,
+  type Definition,
   definitionOf,
   type Part,
   partOf,
   refuseExtra,
 } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
-import { merge } from "../../schema/prefab.ts";
-import { type Relation, relationOf } from "../../schema/relation.ts";
+import { type Relation, type RelationDefinition, relationOf } from "../../schema/relation.ts";
 import type { Schema, SomeValues } from "../../schema/schema.ts";
 import type { Handles } from "../../storage/handles.ts";
+import type { Command } from "./command_queue.ts";
 import type { Links } from "./links.ts";
 import type { Lock } from "./lock.ts";
 import type { SingleChanges } from "./single_changes.ts";
@@ -28,7 +30,7 @@ export interface Commands {
   add(entity: Entity, part: Part): void;
   /** Queues `world.remove`. */
   remove(entity: Entity, component: Component): void;
-  /** Queues `world.link`. It is skipped if either end is dead by its turn. */
+  /** Queues `world.link`. If the target dies before its turn, it is skipped, or the cascade goes on. */
   link<S extends Schema>(
     source: Entity,
     relation: Relation<S>,
@@ -39,54 +41,89 @@ export interface Commands {
   unlink(source: Entity, relation: Relation, target: Entity): void;
 }
 
+interface Link {
+  readonly relation: RelationDefinition;
+  readonly target: Entity;
+  readonly values?: CheckedPart;
+  /** Whether the target had not died yet when the command was given. */
+  readonly promised?: boolean;
+}
+
 /** The inside of {@linkcode Commands}. */
 export class QueuedCommands implements Commands {
+  readonly #spawn: Command<readonly unknown[]>;
+  readonly #despawn: Command<undefined>;
+  readonly #add: Command<CheckedPart>;
+  readonly #remove: Command<Definition>;
+  readonly #link: Command<Link>;
+  readonly #unlink: Command<Link>;
+
   constructor(
     private readonly handles: Handles,
     private readonly lock: Lock,
-    private readonly single: SingleChanges,
-    private readonly links: Links,
-  ) {}
+    single: SingleChanges,
+    linksFor: (relation: RelationDefinition) => Links,
+  ) {
+    const ifAlive = <A>(apply: (slot: number, argument: A) => unknown): Command<A> => ({
+      apply(entity, argument): void {
+        const slot = handles.find(entity);
+        if (slot !== 0) apply(slot, argument);
+      },
+    });
+    this.#spawn = {
+      apply: (entity, parts) => single.spawnReserved(entity, parts as CheckedPart[]),
+      cancel: (entity) => handles.forfeit(entity),
+    };
+    this.#despawn = ifAlive((slot) => single.despawn(slot));
+    this.#add = ifAlive((slot, part) => single.add(slot, part));
+    this.#remove = ifAlive((slot, component) => single.remove(slot, component));
+    this.#link = ifAlive((slot, { relation, target, values, promised }) => {
+      if (handles.find(target) !== 0) {
+        linksFor(relation).link(slot, relation, handles.find(target), values!);
+      } else if (promised && relation.cascade) single.despawn(slot);
+    });
+    this.#unlink = ifAlive((slot, { relation, target }) =>
+      linksFor(relation).unlink(slot, relation, handles.find(target))
+    );
+  }
 
   spawn(...parts: Part[]): Entity {
-    const part = merge("spawn", parts), entity = this.handles.reserve() as Entity;
-    this.lock.defer(() => this.single.spawnAs(entity, part));
+    for (let i = 0; i < parts.length; i++) partOf("spawn", parts[i]);
+    const entity = this.handles.reserve() as Entity;
+    this.#give(this.#spawn, entity, parts);
     return entity;
   }
 
   despawn(entity: Entity): void {
-    this.#ifAlive(entity, (slot) => this.single.despawn(slot));
+    this.#give(this.#despawn, entity, undefined);
   }
 
   add(entity: Entity, part: Part, extra?: unknown): void {
     if (extra !== undefined) refuseExtra("add");
-    const checked = partOf("add", part);
-    this.#ifAlive(entity, (slot) => this.single.add(slot, checked));
+    this.#give(this.#add, entity, partOf("add", part));
   }
 
   remove(entity: Entity, component: Component, extra?: unknown): void {
     if (extra !== undefined) refuseExtra("remove");
-    const definition = definitionOf("remove", component);
-    this.#ifAlive(entity, (slot) => this.single.remove(slot, definition));
+    this.#give(this.#remove, entity, definitionOf("remove", component));
   }
 
-  link(source: Entity, relation: Relation, target: Entity, values: object = {}): void {
-    const definition = relationOf("link", relation), part = definition.data.with(values);
-    this.#ifAlive(source, (slot) => {
-      const other = this.handles.find(target);
-      if (other !== 0) this.links.link(slot, definition, other, part);
+  link(source: Entity, given: Relation, target: Entity, values: object = {}): void {
+    const relation = relationOf("link", given), promised = this.handles.isPromised(target);
+    this.#give(this.#link, source, {
+      relation,
+      target,
+      values: relation.data.with(values),
+      promised,
     });
   }
 
   unlink(source: Entity, relation: Relation, target: Entity): void {
-    const definition = relationOf("unlink", relation);
-    this.#ifAlive(source, (slot) => this.links.unlink(slot, definition, this.handles.find(target)));
+    this.#give(this.#unlink, source, { relation: relationOf("unlink", relation), target });
   }
 
-  #ifAlive(entity: Entity, command: (slot: number) => void): void {
-    this.lock.defer(() => {
-      const slot = this.handles.find(entity);
-      if (slot !== 0) command(slot);
-    });
+  #give<A>(command: Command<A>, entity: Entity, argument: A): void {
+    if (this.lock.depth === 0) command.apply(entity, argument);
+    else this.lock.queue.push(command, entity, argument);
   }
 }

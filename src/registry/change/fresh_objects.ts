@@ -1,20 +1,61 @@
-import type { CheckedPart } from "../../schema/component.ts";
+import type { CheckedPart, Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
 
-/** Writes the objects that {@linkcode freshObjects} made, from a row on. */
-export type StoreObjects = (table: PackedColumns, start: number) => void;
+/** Defaults of object fields. Making them before any row changes means that one which throws loses nothing. */
+export class FreshObjects {
+  readonly #columns: unknown[][];
 
-/**
- * Calls the default functions of object fields for `count` rows, except where `part` gives the
- * value. Making them before any row changes means that a default which throws loses nothing.
- */
+  constructor(private readonly fields: readonly Field[], count: number) {
+    this.#columns = fields.map(({ create }) => Array.from({ length: count }, () => create!()));
+  }
+
+  /** Writes those that a table has the fields for, from a row on. */
+  storeIn(table: PackedColumns, start: number): void {
+    this.fields.forEach((field, i) =>
+      table.hasField(field) && table.paste(field, start, this.#columns[i])
+    );
+  }
+
+  /** Gives an entity those that were made for the row `index`. */
+  giveTo(rows: EntityRows, slot: number, index = 0): void {
+    for (const term of rows.termsOf(slot)) {
+      this.fields.forEach((field, i) => {
+        if (term.fields.includes(field)) {
+          rows.holderOf(slot, term).write(
+            [field],
+            [this.#columns[i][index]],
+            rows.rowIn(slot, term),
+          );
+        }
+      });
+    }
+  }
+}
+
+/** Makes the objects of some new components for `count` rows, except where a part gives the value. */
 export function freshObjects(
-  fields: readonly Field[],
-  part: CheckedPart,
+  components: readonly Definition[],
+  parts: readonly CheckedPart[],
   count: number,
-): StoreObjects {
-  const open = fields.filter((field) => field.create && !part.given.includes(field));
-  const columns = open.map(({ create }) => Array.from({ length: count }, () => create!()));
-  return (table, start) => open.forEach((field, i) => table.paste(field, start, columns[i]));
+): FreshObjects | undefined {
+  for (let i = 0; i < components.length; i++) {
+    if (components[i].creates) return made(components, parts, count);
+  }
+  return undefined;
+}
+
+function made(
+  components: readonly Definition[],
+  parts: readonly CheckedPart[],
+  count: number,
+): FreshObjects {
+  const given = parts.flatMap((part) => [part, ...part.sparseParts]).flatMap((values) =>
+    values.given
+  );
+  const open = components.flatMap(({ fields }) => fields).filter((field) =>
+    field.create && !given.includes(field)
+  );
+  return new FreshObjects(open, count);
 }

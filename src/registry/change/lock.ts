@@ -1,18 +1,17 @@
+import { CommandQueue } from "./command_queue.ts";
+
+/** An error that waits for its operation to finish. */
+export type Failure = { readonly error: unknown } | undefined;
+
 /**
  * The one rule for change: while the lock is held rows do not move, and commands wait for the
  * outermost holder to leave. User code that runs in the middle of an operation runs under it.
  */
 export class Lock {
-  /** The holders. Each counts itself in and out, as a call to do that could overflow the stack. */
+  /** The holders. A pass counts itself in and out, as a call to do that could overflow the stack. */
   depth = 0;
-  readonly #queue: (() => void)[] = [];
-  #flushing = false;
-  #failure: { error: unknown } | undefined = undefined;
-
-  /** Whether any command is still to be applied. */
-  get pending(): boolean {
-    return this.#queue.length > 0;
-  }
+  readonly queue: CommandQueue = new CommandQueue();
+  #failure: Failure = undefined;
 
   /** Refuses a structural call while the lock is held. */
   check(call: string): void {
@@ -21,7 +20,7 @@ export class Lock {
 
   /** Follows each release. After the last it applies every command, then throws the first error. */
   settle(): void {
-    if (this.depth === 0 && this.#queue.length > 0) this.#flush();
+    if (this.depth === 0 && this.queue.pending) this.queue.flush();
   }
 
   /** The same after `error`, which outranks that of any command, and is thrown on. */
@@ -34,51 +33,42 @@ export class Lock {
     throw error;
   }
 
-  /** Runs `body` under the lock, and then throws the first error that it threw or reported. */
-  hold<T>(body: () => T): T {
+  /** Starts an operation. Its body must report what it throws to `fail`, and then `leave` with this. */
+  enter(): Failure {
     const outer = this.#failure;
-    let result: T | undefined;
     this.#failure = undefined;
     this.depth++;
-    try {
-      result = body();
-    } catch (error) {
-      this.#failure ??= { error };
-    }
+    return outer;
+  }
+
+  /** Ends an operation, and throws the first error that was reported during it. */
+  leave(outer: Failure): void {
+    const failure = this.#failure;
     this.depth--;
-    const failure = this.#failure as { error: unknown } | undefined;
     this.#failure = outer;
     if (failure !== undefined) this.abandon(failure.error);
     this.settle();
+  }
+
+  /** Runs `body` as an operation. The hot paths spell this out, as its closure is an allocation. */
+  hold<T>(body: () => T): T {
+    const outer = this.enter(), result = this.attempt(body);
+    this.leave(outer);
     return result as T;
   }
 
-  /** Reports an error to the innermost {@linkcode hold}, whose body goes on. */
+  /** Runs part of an operation, which goes on if that throws. */
+  attempt<T>(part: () => T): T | undefined {
+    try {
+      return part();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Reports an error to the innermost operation, which goes on. */
   fail(error: unknown): void {
     this.#failure ??= { error };
-  }
-
-  /** Runs a command now if the lock is free, and otherwise when it becomes so. */
-  defer(command: () => void): void {
-    if (this.depth === 0) command();
-    else this.#queue.push(command);
-  }
-
-  #flush(): void {
-    // Commands that a command causes join the queue, so a long chain of them needs no stack.
-    if (this.#flushing) return;
-    this.#flushing = true;
-    const errors: unknown[] = [];
-    for (const command of this.#queue) {
-      try {
-        command();
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    this.#queue.length = 0;
-    this.#flushing = false;
-    if (errors.length > 0) throw errors[0];
   }
 }
 

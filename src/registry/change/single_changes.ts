@@ -1,146 +1,140 @@
 import { type CheckedPart, type Definition, NO_PART, partOf } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
-import { merge } from "../../schema/prefab.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
-import type { Route } from "../../storage/route.ts";
 import type { StoredTable } from "../../storage/table.ts";
-import { despawnWithAll } from "./cascade.ts";
-import { freshObjects, type StoreObjects } from "./fresh_objects.ts";
-import type { HookKind, Hooks } from "./hooks.ts";
-import type { Links } from "./links.ts";
+import type { GuardedChanges } from "./guarded_changes.ts";
 import type { Lock } from "./lock.ts";
 
+// The bits of a table's guards. They are repeated here, as V8 folds only a module's own constants.
+const ON_SPAWN = 1, ON_DESPAWN = 2;
+
 /**
- * Changes to one entity. Each goes straight to the rows unless its table is guarded. They take and
+ * Changes to one entity. Each goes straight to the rows unless user code has to run. They take and
  * return slots, because a handle past 2^31 would be boxed on its way through a call.
  */
 export class SingleChanges {
   declare private readonly rows: EntityRows;
   declare private readonly lock: Lock;
-  declare private readonly hooks: Hooks;
-  declare private readonly links: Links;
+  declare private readonly guarded: GuardedChanges;
 
-  constructor(rows: EntityRows, lock: Lock, hooks: Hooks, links: Links) {
-    this.hooks = hooks;
-    this.links = links;
+  constructor(rows: EntityRows, lock: Lock, guarded: GuardedChanges) {
     this.rows = rows;
     this.lock = lock;
+    this.guarded = guarded;
   }
 
-  /** Returns the new slot, or 0 if it takes {@linkcode spawnGuarded}. */
+  /** Returns the new slot, or 0 if it takes {@linkcode spawnSlowly}. */
   spawn(given: unknown): number {
-    if (this.lock.depth !== 0) return 0;
-    const rows = this.rows, part = partOf("spawn", given), table = rows.tables.spawning(part);
-    return table.guards !== 0 ? 0 : rows.create(table, part);
+    const rows = this.rows, { tables } = rows, part = partOf("spawn", given), at = part.id & 63;
+    return this.lock.depth === 0 && tables.shortcutIds[at] === part.id
+      ? rows.create(tables.shortcuts[at], part)
+      : 0;
   }
 
   /** The same as {@linkcode spawn} of the merged parts, without building that part. */
   spawnParts(...parts: unknown[]): number {
     if (this.lock.depth !== 0) return 0;
-    const rows = this.rows;
-    let table = rows.tables.root;
-    for (let i = 0; i < parts.length; i++) {
-      table = rows.tables.adding(table, partOf("spawn", parts[i])).to;
-    }
-    if (table.guards !== 0) return 0;
-    const slot = rows.create(table, NO_PART);
-    for (let i = 0; i < parts.length; i++) {
-      table.writeValues(parts[i] as CheckedPart, table.length - 1);
-    }
-    return slot;
+    const table = this.#plainTable(parts);
+    return table === undefined ? 0 : this.#create(table, parts as CheckedPart[]);
   }
 
-  spawnGuarded(...parts: unknown[]): Entity {
+  spawnSlowly(...parts: unknown[]): Entity {
+    const { rows, rows: { tables } } = this;
     this.lock.check("spawn");
-    return this.spawnAs(undefined, merge("spawn", parts));
+    const table = parts.length > 1 ? undefined : this.#plainTable(parts);
+    for (let i = 0; i < parts.length; i++) partOf("spawn", parts[i]);
+    if (table === undefined) return this.guarded.spawn(parts as CheckedPart[], undefined);
+    const { id } = parts[0] as CheckedPart ?? NO_PART;
+    tables.shortcutIds[id & 63] = id;
+    tables.shortcuts[id & 63] = table;
+    return rows.entityOf(this.#create(table, parts as CheckedPart[]));
   }
 
-  /** Spawns into any table, with a handle that was reserved, or else with the next one. */
-  spawnAs(reserved: Entity | undefined, part: CheckedPart): Entity {
-    const rows = this.rows, table = rows.tables.spawning(part);
-    return this.lock.hold(() => {
-      let storeObjects: StoreObjects;
-      try {
-        storeObjects = freshObjects(table.fields, part, 1);
-      } catch (error) {
-        if (reserved !== undefined) rows.handles.forfeit(reserved);
-        throw error;
-      }
-      if (reserved !== undefined) rows.handles.unreserve(reserved);
-      const slot = rows.create(table, part);
-      storeObjects(table, rows.rowOf(slot));
-      if (table.guards !== 0) this.hooks.fire("onAdd", part.components, rows.entityOf(slot));
-      return rows.entityOf(slot);
-    });
+  /** Spawns with a handle that was reserved. */
+  spawnReserved(entity: Entity, parts: readonly CheckedPart[]): void {
+    const table = this.#plainTable(parts);
+    if (table === undefined) return void this.guarded.spawn(parts, entity);
+    this.rows.handles.unreserve(entity);
+    this.#create(table, parts);
   }
 
   despawn(slot: number): void {
-    const table = this.rows.tableOf(slot);
-    if (table.guards !== 0 || this.links.tables.length !== 0) this.#despawnGuarded(slot, table);
-    else this.rows.destroy(slot, table);
+    const rows = this.rows, table = rows.tableOf(slot);
+    if ((table.guards & ON_DESPAWN) !== 0 || rows.isTied(slot)) this.guarded.despawn(slot);
+    else rows.destroy(slot, table);
   }
 
   add(slot: number, part: CheckedPart): void {
-    const rows = this.rows, from = rows.tableOf(slot);
-    const route = rows.tables.adding(from, part), to = route.to;
-    if (to.guards !== 0) return this.#addGuarded(slot, part, route);
-    if (to !== from) rows.move(slot, route);
-    if (part.given.length !== 0) this.set(slot, part);
+    if (part.sparseCount !== 0) return this.#addSparse(slot, part);
+    const rows = this.rows,
+      { routes } = rows.tableOf(slot),
+      key = part.id << 1,
+      route = routes[key & (routes.length - 1)];
+    if (route?.key === key && route.simple && part.valueCount === 0) {
+      route.shift(rows.handles, slot);
+    } else this.#add(slot, part);
   }
 
   remove(slot: number, component: Definition): boolean {
-    const rows = this.rows, from = rows.tableOf(slot);
-    const route = rows.tables.removing(from, component);
-    if (route.to === from) return false;
-    if (from.guards !== 0) this.#removeGuarded(slot, component, route);
-    else rows.move(slot, route);
+    if (component.sparse) return this.#removeSparse(slot, component);
+    const rows = this.rows,
+      { routes } = rows.tableOf(slot),
+      key = (component.id << 1) | 1,
+      route = routes[key & (routes.length - 1)];
+    if (route?.key !== key || !route.simple) return this.#remove(slot, component);
+    route.shift(rows.handles, slot);
     return true;
   }
 
-  set(slot: number, part: CheckedPart): void {
-    const table = this.rows.tableOf(slot);
-    table.writeValues(part, this.rows.rowOf(slot));
-    if (table.guards !== 0) this.#fire("onSet", part.components, slot);
+  #add(slot: number, part: CheckedPart): void {
+    const rows = this.rows, from = rows.tableOf(slot), route = rows.tables.adding(from, part);
+    if (route.guarded) return this.guarded.add(slot, part);
+    if (route.to !== from) route.move(rows.handles, slot);
+    if (part.valueCount !== 0) route.to.writeValues(part, rows.rowOf(slot));
   }
 
-  clone(original: number): Entity {
-    const rows = this.rows, table = rows.tableOf(original), slot = rows.create(table, NO_PART);
-    const entity = rows.entityOf(slot);
-    table.copyRow(rows.rowOf(original), rows.rowOf(slot), NO_PART);
-    this.links.copy(original, slot);
-    if (table.guards !== 0) this.#fire("onAdd", table.components, slot);
-    return entity;
+  #remove(slot: number, component: Definition): boolean {
+    const rows = this.rows,
+      from = rows.tableOf(slot),
+      route = rows.tables.removing(from, component);
+    if (route.to === from) return false;
+    if (route.guarded) this.guarded.remove(slot, component);
+    else route.move(rows.handles, slot);
+    return true;
   }
 
-  #fire(kind: HookKind, components: readonly Definition[], slot: number): void {
-    this.lock.hold(() => this.hooks.fire(kind, components, this.rows.entityOf(slot)));
+  #addSparse(slot: number, part: CheckedPart): void {
+    const rows = this.rows, set = rows.sparseSetOf(part);
+    if (set === undefined || set.guarded) this.guarded.add(slot, part);
+    else if (part.sparseParts[0].given.length === 0) rows.addSparse(slot, set);
+    else rows.addSparseParts(slot, part);
   }
 
-  #despawnGuarded(slot: number, table: StoredTable): void {
-    if (table.guards === 0 && !this.links.involve(slot)) this.rows.destroy(slot, table);
-    else this.#despawnWithAll(slot);
+  #removeSparse(slot: number, component: Definition): boolean {
+    const set = this.rows.setOf(component), row = set.rowOf(slot);
+    if (row < 0) return false;
+    if (set.guarded) this.guarded.remove(slot, component);
+    else set.remove(slot, row);
+    return true;
   }
 
-  /** Apart from its caller, which would otherwise allocate this closure's context on every call. */
-  #despawnWithAll(slot: number): void {
-    this.lock.hold(() => despawnWithAll(this.rows, this.links, this.hooks, [slot]));
+  /** The table for some parts, unless spawning them takes more than a row in it. */
+  #plainTable(parts: readonly unknown[]): StoredTable | undefined {
+    const { tables } = this.rows;
+    let table = tables.root;
+    for (let i = 0; i < parts.length; i++) {
+      const part = partOf("spawn", parts[i]);
+      if (part.sparseCount !== 0) return undefined;
+      table = tables.adding(table, part).to;
+    }
+    return (table.guards & ON_SPAWN) === 0 ? table : undefined;
   }
 
-  #removeGuarded(slot: number, component: Definition, route: Route<StoredTable>): void {
-    this.lock.hold(() => {
-      this.hooks.fire("onRemove", component.components, this.rows.entityOf(slot));
-      this.rows.move(slot, route);
-    });
-  }
-
-  #addGuarded(slot: number, part: CheckedPart, route: Route<StoredTable>): void {
-    const rows = this.rows, { from, to, added } = route;
-    this.lock.hold(() => {
-      const storeObjects = freshObjects(added, part, 1);
-      if (to !== from) rows.move(slot, route);
-      to.writeValues(part, rows.rowOf(slot));
-      storeObjects(to, rows.rowOf(slot));
-      this.hooks.fireAdded(part, from, [rows.entityOf(slot)]);
-    });
+  #create(table: StoredTable, parts: readonly CheckedPart[]): number {
+    const slot = this.rows.create(table, NO_PART);
+    for (let i = 0; i < parts.length; i++) {
+      if (parts[i].valueCount !== 0) table.writeValues(parts[i], table.length - 1);
+    }
+    return slot;
   }
 }

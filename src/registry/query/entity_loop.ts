@@ -1,25 +1,28 @@
 import type { Entity } from "../../schema/entity.ts";
-import type { EntityRows } from "../../storage/entity_rows.ts";
-import type { MatchedTables } from "../../storage/matched_tables.ts";
+import { type Matches, Slots } from "../../storage/matches.ts";
 
-/** Whether an entity is alive and in one of the matched tables. */
-export function isMatch(rows: EntityRows, matched: MatchedTables, entity: Entity): boolean {
-  const slot = rows.handles.find(entity);
-  return slot !== 0 && matched.includes(rows.tableOf(slot));
+/** Whether an entity is alive and matches. */
+export function isMatch(matches: Matches, entity: Entity): boolean {
+  const slot = matches.rows.handles.find(entity);
+  return slot !== 0 && matches.has(slot);
 }
 
-/** Lends one array to entity loops, so that a loop which is not nested allocates none. */
-export class HandleBuffer {
-  #spare: Float64Array | undefined;
+/** Lends lists to loops, so that one which is not nested allocates none. */
+export class LoopBuffers {
+  handles: Float64Array | undefined = undefined;
+  slots: Slots | undefined = undefined;
 
-  take(length: number): Float64Array {
-    const spare = this.#spare;
-    this.#spare = undefined;
+  takeHandles(length: number): Float64Array {
+    const spare = this.handles;
+    this.handles = undefined;
     return spare !== undefined && spare.length >= length ? spare : new Float64Array(length * 1.25);
   }
 
-  giveBack(array: Float64Array | undefined): void {
-    this.#spare = array;
+  /** The slots of some matches. Put the list back in `slots` afterwards. */
+  list(matches: Matches): Slots {
+    const spare = this.slots ?? new Slots();
+    this.slots = undefined;
+    return matches.list(spare);
   }
 }
 
@@ -28,31 +31,34 @@ export class EntityLoop implements IterableIterator<Entity> {
   #handles: Float64Array | undefined;
   #count = 0;
   #index = 0;
-  declare private readonly rows: EntityRows;
-  declare private readonly matched: MatchedTables;
-  declare private readonly buffer: HandleBuffer;
+  declare private readonly matches: Matches;
+  declare private readonly buffers: LoopBuffers;
 
-  constructor(
-    rows: EntityRows,
-    matched: MatchedTables,
-    buffer: HandleBuffer,
-  ) {
-    this.rows = rows;
-    this.matched = matched;
-    this.buffer = buffer;
-    const handles = this.#handles = buffer.take(matched.size);
-    for (const table of matched.tables) {
-      if (table.length === 0) continue;
-      handles.set(table.entities, this.#count);
-      this.#count += table.length;
+  constructor(matches: Matches, buffers: LoopBuffers) {
+    this.matches = matches;
+    this.buffers = buffers;
+    const { tables, rows } = matches;
+    if (tables === undefined) {
+      const { items, count } = buffers.slots = buffers.list(matches), { live } = rows.handles;
+      const handles = this.#handles = buffers.takeHandles(this.#count = count);
+      for (let i = 0; i < count; i++) handles[i] = live[items[i]];
+    } else {
+      const handles = this.#handles = buffers.takeHandles(
+        matches.sole?.table.length ?? matches.matched.size,
+      );
+      for (const { handles: column, length } of tables) {
+        for (let row = 0, at = this.#count; row < length; row++) handles[at + row] = column[row];
+        this.#count += length;
+      }
     }
+    matches.passed();
   }
 
   next(): IteratorResult<Entity, undefined> {
     let value: Entity | undefined;
     while (value === undefined && this.#index < this.#count) {
       const entity = this.#handles![this.#index++] as Entity;
-      if (isMatch(this.rows, this.matched, entity)) value = entity;
+      if (isMatch(this.matches, entity)) value = entity;
     }
     if (value === undefined) this.return();
     // One literal for both outcomes lets V8 leave the object out.
@@ -60,7 +66,7 @@ export class EntityLoop implements IterableIterator<Entity> {
   }
 
   return(): IteratorResult<Entity, undefined> {
-    if (this.#handles !== undefined) this.buffer.giveBack(this.#handles);
+    if (this.#handles !== undefined) this.buffers.handles = this.#handles;
     this.#handles = undefined;
     this.#count = 0;
     return { done: true, value: undefined };

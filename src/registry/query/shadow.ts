@@ -1,6 +1,7 @@
 import type { NumericArray } from "../../memory/numeric_type.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
+import { ColumnLayout } from "../../storage/column_layout.ts";
 import { PackedColumns } from "../../storage/packed_columns.ts";
 import type { StoredTable } from "../../storage/table.ts";
 
@@ -12,7 +13,9 @@ export class Shadow {
 
   constructor(readonly table: StoredTable, watched: readonly Definition[]) {
     const present = watched.filter((component) => table.includes(component));
-    this.copy = new PackedColumns(present.flatMap((component) => component.fields));
+    this.copy = new PackedColumns(
+      new ColumnLayout(present.flatMap((component) => component.fields)),
+    );
     this.#shape = present.map(({ id }) => id).join();
   }
 

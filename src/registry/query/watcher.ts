@@ -2,9 +2,11 @@ import { wrongType } from "../../errors/refusal.ts";
 import { type Component, type Definition, definitionOf } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { RelationDefinition } from "../../schema/relation.ts";
-import type { MatchedTables } from "../../storage/matched_tables.ts";
+import { type Matches, Slots } from "../../storage/matches.ts";
+import { Projection } from "../../storage/projection.ts";
 import type { StoredTable } from "../../storage/table.ts";
-import { LiveQuery, type Query } from "./query.ts";
+import { LiveQuery } from "./live_query.ts";
+import type { Query } from "./query.ts";
 import { Shadow } from "./shadow.ts";
 
 /** What has happened to a query's matches between two polls. No entity is in two lists. */
@@ -34,9 +36,11 @@ export interface WatcherChanges {
  * ```
  */
 export class Watcher {
-  readonly #matched: MatchedTables;
+  readonly #matches: Matches;
   readonly #watched: readonly Definition[];
   readonly #shadows = new Map<StoredTable, Shadow>();
+  /** By which of the watched components their entities have. */
+  readonly #projections = new Map<string, Projection>();
 
   /** Watches the matches of a query, and the values that they have of some components. */
   constructor(query: Query, components: readonly Component[] = []) {
@@ -47,14 +51,18 @@ export class Watcher {
         "Cannot watch the values of a relation: put it in the query, or use onSet",
       );
     }
-    this.#matched = query.matched;
+    this.#matches = query.matches;
     this.#watched = [...new Set(components.map((component) => definitionOf("watch", component)))];
   }
 
   /** The changes since the last poll, in O(matches × fields). The first reports all as added. */
   poll(): WatcherChanges {
-    const shadows = this.#matched.tables.map((table) => this.#shadowOf(table))
-      .filter(({ table, copy }) => table.length + copy.length > 0);
+    for (const table of this.#tables()) {
+      if (table.length > 0 && !this.#shadows.has(table)) {
+        this.#shadows.set(table, new Shadow(table, this.#watched));
+      }
+    }
+    const shadows = [...this.#shadows.values()].sort((a, b) => compareTables(a.table, b.table));
     const replaced = shadows.map((shadow) => shadow.replacedRows());
     // An entity that left one row and is found in another has only moved.
     const departed = new Map<Entity, { shadow: Shadow; row: number }>();
@@ -78,11 +86,31 @@ export class Watcher {
       return replaced[i].length + rewritten.size > 0;
     });
     for (const shadow of stale) shadow.update();
+    for (const { table } of shadows) if (table.length === 0) this.#shadows.delete(table);
     return { added, removed: [...departed.keys()], changed };
   }
 
-  #shadowOf(table: StoredTable): Shadow {
-    if (!this.#shadows.has(table)) this.#shadows.set(table, new Shadow(table, this.#watched));
-    return this.#shadows.get(table)!;
+  /** Tables whose rows are the matches. With a sparse component in play, they are copies. */
+  #tables(): readonly StoredTable[] {
+    const matches = this.#matches, watched = this.#watched, { rows } = matches;
+    if (matches.whole && !watched.some(({ sparse }) => sparse)) return matches.matched.tables;
+    const { items, count } = matches.list(new Slots()), groups = new Map<string, number[]>();
+    for (const key of this.#projections.keys()) groups.set(key, []);
+    for (const slot of items.subarray(0, count)) {
+      const key = watched.reduce((key, component) => key + +rows.holds(slot, component), "");
+      if (!groups.has(key)) groups.set(key, []);
+      groups.get(key)!.push(slot);
+    }
+    return Array.from(groups, ([key, slots]) => {
+      const projection = this.#projections.get(key) ??
+        new Projection(watched.filter((_, i) => key[i] === "1"));
+      if (slots.length === 0) this.#projections.delete(key);
+      else this.#projections.set(key, projection);
+      return projection.gather(rows, slots, slots.length, projection.table.fields);
+    });
   }
+}
+
+function compareTables(a: StoredTable, b: StoredTable): number {
+  return +(a.sortKey > b.sortKey) - +(a.sortKey < b.sortKey);
 }

@@ -1,7 +1,8 @@
 import type { NumericArray } from "../../memory/numeric_type.ts";
-import type { Definition } from "../../schema/component.ts";
+import { compareNames, type Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import type { LinkTable } from "../../storage/link_table.ts";
+import type { StoredTable } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
 
 /** The rows of one table, or the links of one relation. */
@@ -18,18 +19,37 @@ export interface Contents {
   readonly retired: Float64Array;
   readonly tables: readonly Group[];
   readonly links: readonly Group[];
+  readonly sparse: readonly Group[];
+  /** Each has one row, whose handle is 0. */
+  readonly resources: readonly Group[];
 }
 
-export function contentsOf({ rows: { handles, tables }, links }: Internals): Contents {
+export function contentsOf(
+  { rows: { handles, tables, sparseSets }, relations, resources }: Internals,
+): Contents {
   return {
     free: handles.free.subarray(0, handles.freeCount),
     retired: Float64Array.from(handles.retired),
-    tables: tables.all.occupied().map((table) => ({
-      terms: table.components,
-      keys: [table.entities],
-      column: (field) => table.column(field),
-    })),
-    links: links.tables.filter(({ size }) => size > 0).map((table) => linksIn(table, handles.live)),
+    tables: tables.all.occupied().map(rowsIn),
+    links: (relations.links?.tables ?? []).filter(({ size }) => size > 0).map((table) =>
+      linksIn(table, handles.live)
+    ),
+    sparse: sparseSets.filter(({ table }) => table.length > 0).map(({ table }) => rowsIn(table)),
+    resources: [...resources.all.values()].filter(({ touched }) => touched)
+      .sort((a, b) => compareNames(a.component, b.component))
+      .map((resource) => ({
+        ...rowsIn(resource.table),
+        column: (field) =>
+          field.width === 0 ? [resource.read(field)] : resource.table.column(field),
+      })),
+  };
+}
+
+function rowsIn(table: StoredTable): Group {
+  return {
+    terms: table.components,
+    keys: [table.entities],
+    column: (field) => table.column(field),
   };
 }
 

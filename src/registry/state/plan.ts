@@ -12,12 +12,11 @@ export interface Census {
   readonly slots: number;
   readonly free: Float64Array;
   readonly retired: Float64Array;
-  /** By slot: the live handle or 0, and the index of the sheet that has the slot, plus one. */
+  /** By slot: the live handle, or 0. */
   readonly live: Float64Array;
-  readonly sheetOf: Int32Array;
 }
 
-/** The saved entities of one table, in today's terms. */
+/** Some saved rows, in today's terms. */
 export interface Batch {
   readonly terms: readonly Definition[];
   readonly handles: Float64Array;
@@ -35,8 +34,11 @@ export interface LinkBatch {
 
 /** A saved world, checked and decoded. */
 export interface Plan extends Census {
-  /** By sheet. */
-  readonly batches: readonly (Batch | undefined)[];
+  /** Each entity is in one of these, with all its terms but the sparse. */
+  readonly tables: readonly Batch[];
+  /** These have one term each. */
+  readonly sparse: readonly Batch[];
+  readonly resources: readonly Batch[];
   readonly links: readonly LinkBatch[];
 }
 

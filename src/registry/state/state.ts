@@ -9,6 +9,7 @@ import type { Plan, Survivors } from "./plan.ts";
 import { rollBack, survivorsIn } from "./rollback.ts";
 
 export { slotOf } from "../../storage/handles.ts";
+export { ChildOf } from "../relations.ts";
 export type { Contents, Group } from "./contents.ts";
 export type { Batch, Census, LinkBatch, Plan, Survivors } from "./plan.ts";
 export type { Registry };
@@ -16,7 +17,7 @@ export type { Registry };
 /** Lends a registry's contents to `read`, during which no row moves. */
 export function readState<T>(world: Registry, read: (contents: Contents) => T): T {
   const internals = internalsOf("snapshot", world);
-  if (internals.lock.pending) {
+  if (internals.lock.queue.pending) {
     throw new Error(
       "Cannot snapshot while commands are waiting: call it after the table pass or hook",
     );

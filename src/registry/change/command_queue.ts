@@ -1,0 +1,76 @@
+import type { Entity } from "../../schema/entity.ts";
+
+/** One kind of command. Its arguments wait beside it, so that queueing one allocates nothing. */
+export interface Command<A = never> {
+  apply(entity: Entity, argument: A): void;
+  /** Called in place of `apply` if the queue is given up. */
+  cancel?(entity: Entity): void;
+}
+
+/** Commands may cause this many more, and eight for each that was given or entity that was alive. */
+const MAX_CAUSED = 2_000_000;
+/** Room for this many items is kept between flushes. */
+const KEPT = 49152;
+
+/** Commands in order. Those that they cause join the end, so a long chain needs no stack. */
+export class CommandQueue {
+  /** Tells how many entities are alive. */
+  census: { readonly size: number } = { size: 0 };
+  /** In threes: a command, its entity and its argument. */
+  #items: unknown[] = [];
+  #spare: unknown[] = [];
+  #length = 0;
+  #flushing = false;
+
+  /** Whether any command is still to be applied. */
+  get pending(): boolean {
+    return this.#length > 0 || this.#flushing;
+  }
+
+  push<A>(command: Command<A>, entity: Entity, argument: A): void {
+    const items = this.#items, at = this.#length;
+    items[at] = command;
+    items[at + 1] = entity;
+    items[at + 2] = argument;
+    this.#length = at + 3;
+  }
+
+  /** Applies every command, and then throws the first error. */
+  flush(): void {
+    if (this.#flushing) return;
+    this.#flushing = true;
+    let failure: { error: unknown } | undefined,
+      allowed = MAX_CAUSED + 8 * this.census.size + 3 * this.#length;
+    while (this.#length > 0) {
+      const items = this.#items, length = this.#length;
+      this.#items = this.#spare;
+      this.#length = 0;
+      for (let at = 0; at < length; at += 3) {
+        const command = items[at] as Command<unknown>,
+          entity = items[at + 1] as Entity,
+          argument = items[at + 2];
+        items[at + 2] = undefined;
+        try {
+          if (--allowed >= this.#length / 3) command.apply(entity, argument);
+          else {
+            allowed = -1;
+            command.cancel?.(entity);
+            failure ??= { error: runaway() };
+          }
+        } catch (error) {
+          failure ??= { error };
+        }
+      }
+      this.#spare = items.length > KEPT ? [] : items;
+    }
+    this.#flushing = false;
+    if (failure !== undefined) throw failure.error;
+  }
+}
+
+function runaway(): RangeError {
+  return new RangeError(
+    `Cannot apply the commands: they have caused over ${MAX_CAUSED} more, so the rest are dropped; ` +
+      "look for a hook whose command sets it off again",
+  );
+}

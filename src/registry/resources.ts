@@ -1,0 +1,59 @@
+import type { Definition } from "../schema/component.ts";
+import type { Field } from "../schema/field.ts";
+import { StoredTable } from "../storage/table.ts";
+
+/** One component that is held once for a registry, in a table of one row. */
+export class Resource {
+  readonly table: StoredTable;
+  readonly view: object = {};
+  /** Whether it may differ from its defaults. Only then is it saved, so reading it changes no save. */
+  touched = false;
+  /** The fields whose default is still to be made, which waits until one is read. */
+  #unmade: Field[] = [];
+
+  constructor(readonly component: Definition) {
+    this.table = new StoredTable([component]);
+    this.table.reserve(1);
+    this.table.setLength(1);
+    this.reset();
+    for (const field of component.fields) {
+      Object.defineProperty(this.view, field.name, {
+        enumerable: true,
+        get: () => this.read(field),
+        set: (value) => this.write(field, field.kind === "string" ? String(value) : value),
+      });
+    }
+    Object.freeze(this.view);
+  }
+
+  read(field: Field): unknown {
+    if (field.create !== undefined && this.#unmade.includes(field)) {
+      this.write(field, field.create());
+    }
+    return this.table.read(field, 0);
+  }
+
+  write(field: Field, value: unknown): void {
+    this.table.write([field], [value], 0);
+    this.touched ||= field.objectType?.transient !== true;
+    if (field.create !== undefined) this.#unmade = this.#unmade.filter((other) => other !== field);
+  }
+
+  /** Gives some fields their defaults, by default all of them. */
+  reset(fields: readonly Field[] = this.component.fields): void {
+    for (const field of fields) this.table.fill(field, 0, field.initial);
+    this.#unmade = [...new Set([...this.#unmade, ...fields])].filter(({ create }) => create);
+    this.touched = false;
+  }
+}
+
+/** A registry's resources. Each stays once it has been asked for, so that its view does. */
+export class Resources {
+  readonly all: Map<Definition, Resource> = new Map();
+
+  of(component: Definition): Resource {
+    let resource = this.all.get(component);
+    if (resource === undefined) this.all.set(component, resource = new Resource(component));
+    return resource;
+  }
+}
