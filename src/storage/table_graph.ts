@@ -172,7 +172,8 @@ export class TableGraph implements TableOwner {
       if ((wholly || rested) && table !== this.root) this.#drop(table);
     }
     this.#nextDrop = this.#clock + SLEEP / 2;
-    if (this.#byComponents.size > 1) return;
+    // The root's label may be one that it traded for, and the places of its entities have that.
+    if (this.#byComponents.size > 1 || this.root.length > 0) return;
     this.#vacant.length = 0;
     this.byLabel.length = 1;
     this.byLabel[this.root.label = 0] = this.root;
