@@ -1,12 +1,40 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { type Component, type Entity, prefab, type QueryTerms, Registry } from "../../mod.ts";
-import { Bag, Everything, Frozen, Health, Label, Position } from "../support/components.ts";
+import {
+  type Component,
+  type Entity,
+  prefab,
+  type QueryTerms,
+  Registry,
+  type Term,
+} from "../../mod.ts";
+import {
+  Bag,
+  Burning,
+  Everything,
+  Frozen,
+  Health,
+  Label,
+  Poison,
+  Position,
+  Pouch,
+} from "../support/components.ts";
 import { sorted } from "../support/property.ts";
 
 type Values = Record<string, unknown>;
 
-export const COMPONENTS: Component[] = [Position, Health, Frozen, Label, Everything, Bag];
+export const COMPONENTS: Component[] = [
+  Position,
+  Health,
+  Frozen,
+  Label,
+  Everything,
+  Bag,
+  Burning,
+  Poison,
+  Pouch,
+];
+const RESOURCES: Component[] = [Health, Everything, Poison];
 const VALUES: ((n: number) => Values)[] = [
   (n) => ({ x: n / 4, z: -n - 1 }),
   (n) => ({ hp: n }),
@@ -21,17 +49,27 @@ const VALUES: ((n: number) => Values)[] = [
     string: `${n}`,
   }),
   (n) => ({ items: [`i${n}`] }),
+  () => ({}),
+  (n) => n % 2 === 0 ? { dose: n / 8, kind: `k${n}` } : { turns: n },
+  (n) => ({ items: [`p${n}`] }),
 ];
 const DEFAULTS = new Map(COMPONENTS.map((C) => {
   const world = new Registry();
   return [C, world.get(world.spawn(C), C)];
 }));
-const TERMS: QueryTerms[] = [
+export const SHAPES: QueryTerms[] = [
   {},
   { all: [Position] },
   { all: [Health], none: [Frozen] },
   { any: [Label, Everything] },
   { all: [Frozen, Position], any: [Bag, Health], none: [Label] },
+  { all: [Poison] },
+  { any: [Pouch] },
+  { none: [Burning] },
+  { all: [Burning, Poison] },
+  { any: [Burning, Pouch] },
+  { all: [Health, Poison], none: [Frozen] },
+  { all: [Position], any: [Label, Burning], none: [Pouch] },
 ];
 
 /** A registry beside a naive copy of what it should hold. Each operation changes both. */
@@ -39,6 +77,14 @@ export class Model {
   world = new Registry();
   entities = new Map<Entity, Map<Component, Values>>();
   issued: Entity[] = [];
+  resources = new Map<Component, Values>();
+  /** Inside a pass: the entities that were alive when it began, and those promised since. */
+  promised: Set<Entity> | undefined;
+  readonly queries = SHAPES.map((terms) => this.world.query(terms));
+  readonly accessors = {
+    hp: this.world.field(Health, "hp"),
+    turns: this.world.field(Poison, "turns"),
+  };
 
   /** Any handle ever issued, but mostly a live one. */
   pick(n: number): Entity {
@@ -49,6 +95,7 @@ export class Model {
   born(entity: Entity, given: Given[]): void {
     assertEquals(this.issued.includes(entity), false, "a handle came back");
     this.issued.push(entity);
+    this.promised?.add(entity);
     this.entities.set(entity, new Map());
     this.give(entity, given);
   }
@@ -66,11 +113,15 @@ export class Model {
     return this.entities.delete(entity);
   }
 
+  has(entity: Entity, term: Term): boolean {
+    return this.entities.get(entity)!.has(term as Component);
+  }
+
   matching({ all = [], any = [], none = [] }: QueryTerms): Entity[] {
-    return [...this.entities].filter(([, own]) => {
-      const has = (C: unknown) => own.has(C as Component);
+    return [...this.entities.keys()].filter((entity) => {
+      const has = (term: Term) => this.has(entity, term);
       return all.every(has) && !none.some(has) && (any.length === 0 || any.some(has));
-    }).map(([entity]) => entity);
+    });
   }
 
   verify(): void {
@@ -79,9 +130,21 @@ export class Model {
     assertEquals(sorted(this.issued.filter((e) => world.isAlive(e))), sorted(entities.keys()));
     for (const [entity, own] of entities) {
       for (const C of COMPONENTS) assertEquals(world.tryGet(entity, C), own.get(C) as never);
+      if (own.has(Health)) assertEquals(this.accessors.hp.get(entity), own.get(Health)!.hp);
+      if (own.has(Poison)) assertEquals(this.accessors.turns.get(entity), own.get(Poison)!.turns);
     }
-    for (const terms of TERMS) {
-      assertEquals(sorted(world.query(terms)), sorted(this.matching(terms)));
+    SHAPES.forEach((terms, i) => {
+      const query = this.queries[i], order = [...query], visited: Entity[] = [];
+      assertEquals(sorted(order), sorted(this.matching(terms)));
+      query.each([], (entity) => visited.push(entity));
+      assertEquals([visited, query.size, query.first()], [order, order.length, order[0]]);
+      assert(this.issued.every((entity) => query.has(entity) === order.includes(entity)));
+    });
+    for (const C of RESOURCES) {
+      assertEquals(
+        { ...world.resource(C) },
+        { ...DEFAULTS.get(C), ...this.resources.get(C) } as never,
+      );
     }
     const hp = world.field(Health, "hp");
     world.query(Health).forEachTable((table) => {
@@ -110,7 +173,7 @@ export function operation<A extends unknown[]>(
 }
 
 export const index = fc.nat(999);
-const anyComponent = fc.constantFrom(...COMPONENTS), terms = fc.constantFrom(...TERMS);
+const anyComponent = fc.constantFrom(...COMPONENTS), terms = fc.constantFrom(...SHAPES);
 const given = fc.tuple(fc.nat(COMPONENTS.length - 1), fc.option(fc.nat(255), { freq: 3 }))
   .map(([i, n]): Given => [COMPONENTS[i], n === null ? {} : VALUES[i](n)]);
 const parts = fc.array(given, { maxLength: 4 });
@@ -136,13 +199,42 @@ export const COMMANDS: fc.Arbitrary<Operation>[] = [
 ];
 
 export function inPass(commands: fc.Arbitrary<Operation>[]): fc.Arbitrary<Operation> {
-  return operation("in a pass", [fc.array(fc.oneof(...commands))], (model, queued) => {
-    const waiting = [...queued];
-    model.world.query().forEachTable(() => {
-      for (const command of waiting.splice(0)) command.apply(model);
-    });
-  });
+  return operation(
+    "in a pass",
+    [fc.array(fc.oneof(...commands)), fc.boolean()],
+    (model, queued, byRow) => {
+      const waiting = [...queued];
+      const visit = () => {
+        if (waiting.length === 0) return;
+        model.promised = new Set(model.entities.keys());
+        for (const command of waiting.splice(0)) command.apply(model);
+        model.promised = undefined;
+      };
+      if (byRow) model.world.query({ none: [Burning] }).each([], visit);
+      else model.world.query().forEachTable(visit);
+    },
+  );
 }
+
+/** Writes that fire no hook, and so are not for a model whose mirrors hold values. */
+export const SILENT_WRITES: fc.Arbitrary<Operation>[] = [
+  operation("each", [terms, given], (model, terms, [C, values]) => {
+    const narrowed = { ...terms, all: [...terms.all ?? [], C] };
+    model.world.query(narrowed).each([C], (view, entity) => {
+      for (const [name, value] of Object.entries(model.entities.get(entity)!.get(C)!)) {
+        assertEquals(view[name], value as never);
+      }
+      Object.assign(view, values);
+    });
+    for (const entity of model.matching(narrowed)) model.give(entity, [[C, values]]);
+  }),
+  operation("accessor", [index, given], (model, n, [C, values]) => {
+    const entity = model.pick(n);
+    if (!model.entities.get(entity)?.has(C)) return;
+    for (const name in values) model.world.field(C, name).set(entity, values[name] as never);
+    model.give(entity, [[C, values]]);
+  }),
+];
 
 export const OPERATIONS: fc.Arbitrary<Operation>[] = [
   ...COMMANDS,
@@ -154,6 +246,27 @@ export const OPERATIONS: fc.Arbitrary<Operation>[] = [
   }),
   operation("despawn", [index], (model, n) => {
     assertEquals(model.world.despawn(model.pick(n)), model.kill(model.pick(n)));
+  }),
+  operation("add", [index, given], (model, n, [C, values]) => {
+    if (!model.entities.has(model.pick(n))) return;
+    model.world.add(model.pick(n), C.with(values));
+    model.give(model.pick(n), [[C, values]]);
+  }),
+  operation("point at", [index, index], (model, a, b) => {
+    const given: Given = a % 2 === 0
+      ? [Poison, { by: model.pick(b) }]
+      : [Everything, { entity: model.pick(b) }];
+    model.world.commands.add(model.pick(a), toParts([given])[0]);
+    model.give(model.pick(a), [given]);
+  }),
+  operation("write a resource", [fc.constantFrom(...RESOURCES), fc.nat(255)], (model, C, n) => {
+    const values = VALUES[COMPONENTS.indexOf(C)](n);
+    Object.assign(model.world.resource(C), values);
+    model.resources.set(C, { ...model.resources.get(C), ...values });
+  }),
+  // The longest is enough for a small table to fall asleep and be dropped.
+  operation("idle", [fc.constantFrom(8, 150, 510, 1700)], (model, passes) => {
+    for (let i = 0; i < passes; i++) model.queries[0].forEachTable(() => {});
   }),
   operation("remove", [index, anyComponent], (model, n, C) => {
     const entity = model.pick(n), own = model.entities.get(entity);
@@ -176,20 +289,25 @@ export const OPERATIONS: fc.Arbitrary<Operation>[] = [
     const removed = model.matching(terms).filter((entity) => model.entities.get(entity)!.delete(C));
     assertEquals(model.world.query(terms).removeFromAll(C), removed.length);
   }),
-  operation("despawnAll", [fc.constantFrom(...TERMS.slice(2))], (model, terms) => {
+  operation("despawnAll", [fc.constantFrom(...SHAPES.slice(2))], (model, terms) => {
     const doomed = model.matching(terms);
     assertEquals(model.world.query(terms).despawnAll(), doomed.length);
     for (const entity of doomed) model.kill(entity);
   }),
-  operation("rearrange", [terms, fc.nat(9)], (model, terms, how) => {
-    const { world } = model;
-    if (how < 3) world.query(terms).sort((a, b) => b % 7 - a % 7);
-    else if (how < 5) world.query(terms).partition((entity) => entity % 2 === 0);
-    else if (how < 7) world.query(Health).sortBy(Health, "hp");
-    else if (how < 9) world.shrink();
-    else {
-      world.clear();
-      for (const entity of [...model.entities.keys()]) model.kill(entity);
-    }
-  }),
+  operation(
+    "rearrange",
+    [fc.constantFrom(...SHAPES.slice(0, 7)), fc.nat(9)],
+    (model, terms, how) => {
+      const { world } = model;
+      if (how < 3) world.query(terms).sort((a, b) => b % 7 - a % 7);
+      else if (how < 5) world.query(terms).partition((entity) => entity % 2 === 0);
+      else if (how < 7) world.query(Health).sortBy(Health, "hp");
+      else if (how < 9) world.shrink();
+      else {
+        world.clear();
+        model.resources.clear();
+        for (const entity of [...model.entities.keys()]) model.kill(entity);
+      }
+    },
+  ),
 ];

@@ -23,3 +23,15 @@ export const Everything = component("Everything", {
   entity: "entity",
   string: "string",
 }, { defaults: { i8: -3, u16: 9, f64: 0.1, bool: true, string: "none" } });
+
+export const Burning = component("Burning", {}, { sparse: true });
+export const Poison = component("Poison", {
+  dose: "f32",
+  turns: "u8",
+  by: "entity",
+  kind: "string",
+}, { sparse: true, defaults: { turns: 3 } });
+export const Pouch = component("Pouch", Bag.schema, {
+  sparse: true,
+  defaults: { items: () => ["lint"] },
+});
