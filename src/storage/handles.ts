@@ -132,6 +132,8 @@ export class Handles {
 
   /** Kills a reserved handle that never came to life. */
   forfeit(handle: number): void {
+    const slot = handle & SLOT_MASK;
+    if (this.live[slot] === 0) this.places[2 * slot + 1] = 0;
     this.reserved--;
     this.#recycle(handle);
   }
