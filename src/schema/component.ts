@@ -138,13 +138,17 @@ export class Definition extends CheckedPart implements Component {
     let given = this.#lastGiven, count = 0;
     // `for...in` with this very test is the one form in which V8 reads keys without a look-up.
     for (const key in plain) {
-      if (!Object.prototype.hasOwnProperty.call(plain, key)) continue;
+      if (!Object.prototype.hasOwnProperty.call(plain, key)) {
+        // A class whose prototype is an object literal has `Object` as its constructor. Its members
+        // are enumerable, so it is found out here or by an unknown key, at no cost to plain values.
+        if (isPlain(plain)) continue;
+        return this.with(this.#plainOf(plain));
+      }
       const value = plain[key];
       if (count === given.length || given[count].name !== key) {
-        given = [
-          ...given.slice(0, count),
-          this.#find(key) ?? this.#refuse("set", key, ` to ${show(value)}`),
-        ];
+        const field = this.#find(key);
+        if (field === undefined && !isPlain(plain)) return this.with(this.#plainOf(plain));
+        given = [...given.slice(0, count), field ?? this.#refuse("set", key, ` to ${show(value)}`)];
       }
       given[count++].check(value);
       checked.push(value);
@@ -271,10 +275,7 @@ function plainOf(
   values: object,
   names: readonly string[],
 ): Record<string, unknown> {
-  const prototype = Object.getPrototypeOf(values);
-  if (prototype === null || Object.getPrototypeOf(prototype) === null) {
-    return values as Record<string, unknown>;
-  }
+  if (isPlain(values)) return values as Record<string, unknown>;
   const present = names.filter((name) =>
     Object.hasOwn(values, name) || name in values && !(name in Object.prototype)
   );
@@ -282,6 +283,12 @@ function plainOf(
     throw wrongType(action, `an object with some of ${names.join(", ") || "no field"}`, values);
   }
   return Object.fromEntries(present.map((name) => [name, Reflect.get(values, name)]));
+}
+
+/** Whether an object is of no class, whichever realm it is from. */
+function isPlain(values: object): boolean {
+  const prototype = Object.getPrototypeOf(values);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Sets a value in a record of fields. A plain assignment to `__proto__` would be lost. */
