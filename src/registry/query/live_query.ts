@@ -152,7 +152,8 @@ export class LiveQuery implements Query {
     }
     this.#reorder("sortBy", (table) => {
       if (table.includes(definition)) return rowsByField(table, field);
-      throw new Error(`Cannot sortBy ${field.path}: some matches lack it; add it to the query`);
+      const advice = adviceFor(definition, table.components, "add it to the query");
+      throw new Error(`Cannot sortBy ${field.path}: some matches lack it; ${advice}`);
     });
   }
 
@@ -173,7 +174,8 @@ export class LiveQuery implements Query {
   /** Refuses an action on a component that a match might lack. */
   require(action: string, component: Definition): void {
     if (this.matches.requires(component)) return;
-    const advice = adviceFor(component, this.matches.matched.all, "add it to the query");
+    const { all, any } = this.matches.matched;
+    const advice = adviceFor(component, [...all, ...any], "add it to the query");
     throw new TypeError(
       `Cannot ${action}: the query does not require ${component.name}; ${advice}`,
     );
