@@ -44,7 +44,8 @@ function describe(terms: readonly Definition[]): Map<Definition, SavedTerm> {
     [...new Set(terms)].sort(compareNames).map((term, i, all) => {
       if (term.name === all[i - 1]?.name) {
         throw new Error(
-          `Cannot snapshot: two definitions in use are named ${term.name}; rename one`,
+          `Cannot snapshot: two definitions in use are named ${term.name}; rename one, or ` +
+            "if this is after a hot reload, define it once, in a module that is not reloaded",
         );
       }
       const fields = savedFields(term).map(({ name, kind }) => ({ name, kind }));

@@ -55,3 +55,10 @@ Deno.test("snapshot and restore carry a world over to new definitions, as the me
     assertEquals(snapshot(world), bytes);
   }
 });
+
+Deno.test("snapshot() of a world that holds both definitions names the hot reload", () => {
+  const world = new Registry();
+  world.spawn(define(false));
+  world.spawn(define(false));
+  assertThrows(() => snapshot(world), Error, "after a hot reload");
+});
