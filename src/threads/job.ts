@@ -21,6 +21,8 @@ export interface SharedTable {
   /** Where the handles start. */
   readonly byteOffset: number;
   readonly components: ReadonlyMap<string, ReadonlyMap<string, SharedColumn>>;
+  /** Whether it is a sparse component's own table. */
+  readonly sparse: boolean;
 }
 
 export interface SharedColumn {

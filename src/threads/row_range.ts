@@ -24,7 +24,12 @@ export class RowRange implements Table {
   }
 
   has(term: Term): boolean {
-    return this.table.components.has(termOf("check a table", term).name);
+    const { name, sparse } = termOf("check a table", term), has = this.table.components.has(name);
+    if (has || !sparse && !this.table.sparse) return has;
+    throw new Error(
+      `Cannot check for ${name} in a worker: a sparse component is kept apart from all others, ` +
+        "so use query.each on the main thread",
+    );
   }
 
   get<S extends Schema>(component: Component<S>): Columns<S> {

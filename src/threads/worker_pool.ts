@@ -135,6 +135,7 @@ function share(table: StoredTable): SharedTable {
     memory: arena?.memory.memory ?? buffer as SharedArrayBuffer,
     byteOffset: start,
     components,
+    sparse: table.components.some(({ sparse }) => sparse),
   };
 }
 

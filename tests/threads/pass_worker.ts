@@ -1,5 +1,5 @@
 import { addScaled, offset, servePasses, type Table } from "../../mod.ts";
-import { Everything, Health, Label, Position, Velocity } from "../support/components.ts";
+import { Everything, Health, Label, Poison, Position, Velocity } from "../support/components.ts";
 
 export const passes = servePasses({
   move(table: Table, dt: number) {
@@ -10,6 +10,12 @@ export const passes = servePasses({
   },
   shift(table: Table, by: { x: number }) {
     offset(table.get(Position).x, by.x);
+  },
+  weaken(table: Table) {
+    offset(table.get(Poison).dose, -1);
+  },
+  ask(table: Table) {
+    void [table.has(Position), table.has(Poison)];
   },
   later: () => Promise.reject(new Error("too late")),
   fail() {
