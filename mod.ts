@@ -43,7 +43,9 @@ export type { Table } from "./src/storage/table.ts";
 export { Watcher, type WatcherChanges } from "./src/registry/query/watcher.ts";
 
 export { diffSnapshots, patchSnapshot } from "./src/snapshot/delta.ts";
-export { load, type LoadOptions, restore, snapshot } from "./src/snapshot/snapshot.ts";
+export type { LoadOptions } from "./src/snapshot/matching.ts";
+export { Replica } from "./src/snapshot/replica.ts";
+export { load, restore, snapshot, type SnapshotOptions } from "./src/snapshot/snapshot.ts";
 
 export { type Kernel, kernel } from "./src/kernel/kernel.ts";
 export { constant, vec } from "./src/kernel/make_values.ts";

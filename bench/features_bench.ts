@@ -5,6 +5,8 @@ import { ChildOf, Registry, restore, snapshot, Watcher } from "../mod.ts";
 import { shuffled } from "./inputs/random.ts";
 import { movingWorld as bitecsWorld } from "./ecs/bitecs.ts";
 import { movingWorld, Position, useEveryType, Velocity } from "./ecs/denizen.ts";
+import { blob, text, textDelta } from "./saves/text.ts";
+import { bitecsTick, denizenTick } from "./saves/tick.ts";
 import { race, type Runner, sum, totalling } from "./race.ts";
 
 const N = 100_000;
@@ -36,6 +38,11 @@ await race("snapshot and restore 100,000", {
     };
   },
 });
+
+await race("save and open 10,000 rows of text", text());
+await race("save and open a blob of 4,000,000 bytes", blob());
+await race("a one-field delta of 10,000 rows of text", textDelta());
+await race("a server's tick for 10,000 visible", { denizen: denizenTick, bitecs: bitecsTick });
 
 await race("write 1% of 100,000 and poll", {
   denizen() {

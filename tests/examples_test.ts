@@ -53,3 +53,10 @@ Deno.test("the swarm's kernels and its plain loops do the same", () => {
   assert(byKernels[0] > 500 && byKernels[1] > 450);
   byKernels.forEach((value, i) => assertAlmostEquals(value, byLoops[i], 0.01));
 });
+
+Deno.test("the network example gives two clients their own views, and stops its server", async () => {
+  const output = await runExample("network", "--allow-net=127.0.0.1");
+  for (const n of [1, 2]) assertStringIncludes(output, `Client ${n} sees `);
+  assert(output.match(/just what is in sight: true/g)?.length === 2, output);
+  assertStringIncludes(output, "watched some for 60 ticks");
+});

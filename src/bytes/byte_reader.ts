@@ -1,5 +1,6 @@
 import { wrongType } from "../errors/refusal.ts";
 import { FormatError } from "./format_error.ts";
+import { fromUnits } from "./items.ts";
 
 /** Reads little-endian values in order, and checks every length against the input first. */
 export class ByteReader {
@@ -8,6 +9,8 @@ export class ByteReader {
   readonly source: Uint8Array;
   readonly #view: DataView;
   #at = 0;
+  /** The format version that the header gave. */
+  version = 0;
 
   constructor(subject: string, input: Uint8Array | ArrayBuffer) {
     const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
@@ -39,6 +42,7 @@ export class ByteReader {
 
   /** An unsigned 32-bit integer in groups of seven bits, lowest first (LEB128). */
   varint(): number {
+    if (this.source[this.#at] < 128) return this.source[this.#at++];
     for (let value = 0, weight = 1; weight < 2 ** 32; weight *= 128) {
       const byte = this.u8();
       value += (byte & 127) * weight;
@@ -63,6 +67,14 @@ export class ByteReader {
     return this.source.subarray(start, start + length);
   }
 
+  /** Copies the next bytes. A few are copied sooner than a view of them is made. */
+  copyTo(target: Uint8Array, at: number, length: number): void {
+    if (length > 32) return target.set(this.bytes(length), at);
+    for (let i = 0, start = this.#advance(length); i < length; i++) {
+      target[at + i] = this.source[start + i];
+    }
+  }
+
   /** Four ASCII characters. */
   tag(): string {
     return String.fromCharCode(...this.bytes(4));
@@ -76,11 +88,9 @@ export class ByteReader {
 
   /** What `ByteWriter.string` wrote. */
   string(): string {
-    let text = "";
-    for (let left = this.fitting(this.varint(), 1); left > 0; left--) {
-      text += String.fromCharCode(this.varint());
-    }
-    return text;
+    const units = new Uint16Array(this.fitting(this.varint(), 1));
+    for (let i = 0; i < units.length; i++) units[i] = this.varint();
+    return fromUnits(units);
   }
 
   /** A varint count, and that many items, each of which takes at least `bytesEach`. */

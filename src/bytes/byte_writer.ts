@@ -42,6 +42,12 @@ export class ByteWriter {
     this.#smallLength += bytes.length;
   }
 
+  /** The same for some of them. A few are copied sooner than a view of them is made. */
+  range(bytes: Uint8Array, start: number, end: number): void {
+    if (end - start > 32) return this.bytes(bytes.subarray(start, end));
+    while (start < end) this.u8(bytes[start++]);
+  }
+
   /** What has been written, in a buffer of exactly its length. */
   finish(): Uint8Array<ArrayBuffer> {
     const all = new Uint8Array(this.length);

@@ -15,7 +15,7 @@ export interface Format {
   readonly name: string;
   /** Four ASCII characters. */
   readonly magic: string;
-  /** The version that is written, and the newest that can be read. */
+  /** The version to write, or the newest that can be read. */
   readonly version: number;
 }
 
@@ -37,7 +37,7 @@ export function unseal(format: Format, input: Uint8Array | ArrayBuffer): ByteRea
   if (reader.tag() !== format.magic) {
     reader.fail(`it does not start with "${format.magic}", so it is no ${format.name}`);
   }
-  const version = reader.u32(), length = reader.u32(), sum = reader.u32();
+  const version = reader.version = reader.u32(), length = reader.u32(), sum = reader.u32();
   if (version < 1 || version > format.version) {
     reader.fail(`it has format version ${version}, and this release reads up to ${format.version}`);
   }

@@ -19,6 +19,9 @@ export class Internals {
   readonly buffers: LoopBuffers = new LoopBuffers();
   readonly resources: Resources = new Resources();
   readonly relations: Relations = { links: undefined };
+  loading = false;
+  /** The runs of a worker pool that have not settled. */
+  poolRuns = 0;
   // Here and in every class on a hot path, a field that the constructor sets is `declare`d. A plain
   // field would first hold `undefined`, after which V8 no longer trusts its type or constancy.
   declare readonly rows: EntityRows;

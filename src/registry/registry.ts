@@ -14,6 +14,7 @@ import type { FieldValue, Schema, SomeValues, Values, View } from "../schema/sch
 import { type Accessor, createAccessor } from "./accessor.ts";
 import { clone } from "./change/clone.ts";
 import { type Commands, QueuedCommands } from "./change/commands.ts";
+import { clearAll } from "./clear.ts";
 import { inspect, type RegistryStats, statsOf } from "./inspection.ts";
 import { Internals } from "./internals.ts";
 import { LiveQuery, parseTerms } from "./query/live_query.ts";
@@ -61,6 +62,11 @@ export class Registry {
   /** The number of live entities. */
   get size(): number {
     return this.#internals.rows.handles.size;
+  }
+
+  /** Whether a save is being opened, by `restore`, `load` or a `Replica`. It is for hooks to ask. */
+  get loading(): boolean {
+    return this.#internals.loading;
   }
 
   /** Creates an entity. Later parts win, and fields without a value take their defaults. */
@@ -331,13 +337,8 @@ export class Registry {
 
   /** Despawns every entity, and resets the resources. Queries, accessors and views stay valid. */
   clear(): void {
-    const { lock, bulk, resources } = this.#internals,
-      { matches } = LiveQuery.of(this.#internals, []);
-    lock.check("clear");
-    lock.hold(() => {
-      lock.attempt(() => bulk.despawn(matches));
-      for (const resource of resources.all.values()) resource.reset();
-    });
+    this.#internals.lock.check("clear");
+    this.#internals.lock.hold(() => clearAll(this.#internals));
   }
 
   /** Gives back the memory that is held for rows and tables not in use. */

@@ -4,8 +4,17 @@ import type { Entity, EntityArray } from "./entity.ts";
 
 /** Turns the value of an object field into text or bytes for a snapshot, and back. */
 export type Codec<T> =
-  | { encode(value: T): string; decode(saved: string): T }
-  | { encode(value: T): Uint8Array; decode(saved: Uint8Array): T };
+  & (
+    | { encode(value: T): string; decode(saved: string): T }
+    | { encode(value: T): Uint8Array; decode(saved: Uint8Array): T }
+  )
+  & {
+    /**
+     * For `load` and `Replica`: gives a decoded value with `follow` applied to each handle in it.
+     * It may instead change the value and return nothing.
+     */
+    remap?(value: T, follow: (saved: Entity) => Entity): T | void;
+  };
 
 /** The type of a field that holds any JavaScript value. Made by {@linkcode object}. */
 export interface ObjectType<T> {
@@ -83,6 +92,7 @@ export function object<T>(
   if (codec !== undefined) {
     checkFunction(`${action} without codec.encode`, codec?.encode);
     checkFunction(`${action} without codec.decode`, codec.decode);
+    if (codec.remap !== undefined) checkFunction(`${action} with codec.remap`, codec.remap);
     if (transient) throw new TypeError(`Cannot ${action}: give a codec or transient, not both`);
   }
   return Object.freeze({ kind: "object", codec, transient });

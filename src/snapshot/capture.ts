@@ -1,9 +1,17 @@
+import { packTexts } from "../bytes/items.ts";
 import type { Contents, Group } from "../registry/state/state.ts";
 import { compareNames, type Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { RelationDefinition } from "../schema/relation.ts";
-import { bytesOf, type Column, type Image, type SavedTerm, type Sheet } from "./image.ts";
-import { encodeObject } from "./object_codec.ts";
+import {
+  bytesOf,
+  type Column,
+  type Image,
+  type SavedTerm,
+  type Sheet,
+  versionFor,
+} from "./image.ts";
+import { encodeObjects } from "./object_codec.ts";
 
 /** The fields of a component, or of a relation's links. */
 export function fieldsOf(term: Definition): readonly Field[] {
@@ -11,8 +19,13 @@ export function fieldsOf(term: Definition): readonly Field[] {
 }
 
 /** A registry's contents as an image, which views its numeric columns. */
-export function capture({ free, retired, tables, links, sparse, resources }: Contents): Image {
-  const saved = describe([...tables, ...sparse, ...resources].flatMap(({ terms }) => terms));
+export function capture(
+  { free, retired, tables, links, sparse, resources }: Contents,
+  partial: boolean,
+): Image {
+  const saved = describe(
+    [...tables, ...links, ...sparse, ...resources].flatMap(({ terms }) => terms),
+  );
   const list = (role: Sheet["role"], numbers: Float64Array): Sheet => (
     { role, terms: [], rows: numbers.length, columns: [bytesOf(numbers)] }
   );
@@ -35,8 +48,8 @@ export function capture({ free, retired, tables, links, sparse, resources }: Con
     ...links.map((group) => sheet("links", group)),
     ...sparse.map((group) => sheet("sparse", group)),
     ...resources.map((group) => sheet("resource", group)),
-  ];
-  return { schema: [...saved.values()], sheets: sheets.filter((sheet) => sheet.rows > 0) };
+  ].filter((sheet) => sheet.rows > 0);
+  return { version: versionFor(sheets, partial), partial, schema: [...saved.values()], sheets };
 }
 
 function describe(terms: readonly Definition[]): Map<Definition, SavedTerm> {
@@ -67,7 +80,5 @@ function savedFields(term: Definition): Field[] {
 function columnOf(group: Group, field: Field): Column {
   const values = group.column(field);
   if (ArrayBuffer.isView(values)) return bytesOf(values);
-  return values.map((value) =>
-    field.kind === "object" ? encodeObject(field, value) : String(value)
-  );
+  return field.kind === "object" ? encodeObjects(field, values) : packTexts(values.map(String));
 }

@@ -1,21 +1,24 @@
-import type { ByteReader } from "../bytes/byte_reader.ts";
 import type { ByteWriter } from "../bytes/byte_writer.ts";
+import { Comparison } from "../bytes/comparison.ts";
 import { checksumOf, type Format, seal, unseal } from "../bytes/envelope.ts";
+import type { Items } from "../bytes/items.ts";
 import { widthOf } from "../schema/field.ts";
-import { type Column, columnsOf, type SavedTerm, type Sheet, versionFor } from "./image.ts";
+import { type Column, columnsOf, type Sheet } from "./image.ts";
 import {
   decodeImage,
   encodeImage,
-  pick,
-  readHead,
+  indexesOf,
+  readFlag,
   readSchema,
   writeHead,
   writeSchema,
 } from "./image_bytes.ts";
+import { writeItems } from "./item_bytes.ts";
+import { Patcher } from "./patcher.ts";
 import { Base, type Run, shapeOf } from "./row_runs.ts";
 
 // A delta says where each row of the later snapshot was in the base, and then lists the values that
-// this does not foretell. docs/saves.md gives the format.
+// this does not foretell. It has the version of the later one. docs/saves.md gives the format.
 const DELTA: Format = { name: "delta", magic: "DNZD", version: 2 };
 
 /** What turns one snapshot into another. Its size follows the values and rows that changed. */
@@ -23,55 +26,65 @@ export function diffSnapshots(
   base: Uint8Array | ArrayBuffer,
   next: Uint8Array | ArrayBuffer,
 ): Uint8Array<ArrayBuffer> {
-  const before = new Base(decodeImage(base)),
-    { schema, sheets } = decodeImage(next),
-    old = before.image.sheets;
+  const earlier = decodeImage(base), { version, partial, schema, sheets } = decodeImage(next);
+  const before = new Base(earlier, schema), old = earlier.sheets, indexes = indexesOf(schema);
   const byShape = new Map(old.map((sheet, index) => [shapeOf(sheet), index]));
   const twins = sheets.map((sheet) => byShape.get(shapeOf(sheet)) ?? -1);
-  const agrees = (n: number, columns: number): boolean =>
-    twins[n] >= 0 &&
-    sheets[n].columns.slice(0, columns).every((c, i) => isSame(c, old[twins[n]].columns[i]));
-  const kept = sheets.map((_, n) => agrees(n, Infinity));
-  const newSchema = JSON.stringify(schema) !== JSON.stringify(before.image.schema);
-  return seal({ ...DELTA, version: versionFor([...old, ...sheets]) }, (writer) => {
+  // By sheet: how many columns, from the first on, are as they were.
+  const agreeing = sheets.map(({ columns }, n) => {
+    const first = twins[n] < 0
+      ? 0
+      : columns.findIndex((column, i) => !isSame(column, old[twins[n]].columns[i]));
+    return first < 0 ? Infinity : first;
+  });
+  const newSchema = JSON.stringify(schema) !== JSON.stringify(earlier.schema);
+  const unchanged = !newSchema && version === earlier.version && partial === earlier.partial &&
+    sheets.length === old.length &&
+    twins.every((twin, n) => twin === n && agreeing[n] === Infinity);
+  return seal({ ...DELTA, version }, (writer) => {
     writer.u32(checksumOf(base));
-    if (
-      !newSchema && sheets.length === old.length && twins.every((twin, n) => twin === n && kept[n])
-    ) return;
+    if (unchanged) return;
     writer.u32(checksumOf(next));
+    if (version > 1) writer.u8(Number(partial));
     writer.u8(Number(newSchema));
     if (newSchema) writeSchema(writer, schema);
     writer.varint(sheets.length);
     sheets.forEach((sheet, n) => {
-      writer.varint(kept[n] ? twins[n] + 1 : 0);
-      if (kept[n]) return;
-      writeHead(writer, sheet, schema);
+      writer.varint(agreeing[n] === Infinity ? twins[n] + 1 : 0);
+      if (agreeing[n] === Infinity) return;
+      writeHead(writer, sheet, indexes);
       // With the same handles in the same rows, there is nothing to look up.
-      const inPlace = agrees(n, sheet.role === "links" ? 2 : 1);
-      writeSheet(
-        writer,
-        before,
-        sheet,
-        inPlace ? [{ sheet: twins[n], start: 0, count: sheet.rows }] : before.runsOf(sheet),
-      );
+      const inPlace = agreeing[n] >= (sheet.role === "links" ? 2 : 1);
+      const runs = inPlace
+        ? [{ sheet: twins[n], start: 0, count: sheet.rows }]
+        : before.runsOf(sheet);
+      writeSheet(writer, before, sheet, runs, version);
     });
   });
 }
 
-/** The snapshot that a delta was made for. The wrong base, or bad bytes, throw a `FormatError`. */
+/**
+ * The snapshot that a delta was made for. The wrong base, or bad bytes, throw a `FormatError`. Its
+ * values never come to more bytes than the base and the delta have together.
+ */
 export function patchSnapshot(
   base: Uint8Array | ArrayBuffer,
   delta: Uint8Array | ArrayBuffer,
 ): Uint8Array<ArrayBuffer> {
-  const before = new Base(decodeImage(base)), reader = unseal(DELTA, delta);
+  const earlier = decodeImage(base), reader = unseal(DELTA, delta), { version } = reader;
   if (reader.u32() !== checksumOf(base)) reader.fail("it was made from another base snapshot");
   if (reader.remaining === 0) return new Uint8Array(new Uint8Array(base));
-  const expected = reader.u32(),
-    schema = pick(reader, [false, true], reader.u8()) ? readSchema(reader) : before.image.schema;
-  const patcher = new Patcher(reader, before, schema, base.byteLength + delta.byteLength);
+  const expected = reader.u32(), partial = version > 1 && readFlag(reader);
+  const schema = readFlag(reader) ? readSchema(reader) : earlier.schema;
+  const patcher = new Patcher(
+    reader,
+    new Base(earlier, schema),
+    schema,
+    base.byteLength + delta.byteLength,
+  );
   const sheets = reader.list(1, () => patcher.readSheet());
   reader.finish();
-  const bytes = encodeImage({ schema, sheets });
+  const bytes = encodeImage({ version, partial, schema, sheets });
   if (checksumOf(bytes) !== expected) {
     reader.fail("it is damaged: the result has the wrong checksum");
   }
@@ -79,91 +92,77 @@ export function patchSnapshot(
 }
 
 function isSame(a: Column, b: Column): boolean {
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
+  if (a instanceof Uint8Array) {
+    return a.length === b.length &&
+      new Comparison(a, b as Uint8Array).mismatch(0, a.length) === a.length;
+  }
+  return a.ends.every((end, i) => end === (b as Items).ends[i]) &&
+    isSame(a.bytes, (b as Items).bytes);
 }
 
-function writeSheet(writer: ByteWriter, base: Base, sheet: Sheet, runs: readonly Run[]): void {
+function writeSheet(
+  writer: ByteWriter,
+  base: Base,
+  sheet: Sheet,
+  runs: readonly Run[],
+  version: number,
+): void {
   writer.varint(runs.length);
   for (const { sheet, start, count } of runs) {
     for (const n of [sheet + 1, start, count]) writer.varint(n);
   }
   columnsOf(sheet).forEach((head, i) => {
-    const actual = sheet.columns[i], width = widthOf(head.kind) || 1;
-    const { column, unknown: differs } = base.predict(head, runs, sheet.rows);
-    for (let at = 0; at < actual.length; at++) {
-      if (actual[at] !== column[at]) differs[at / width | 0] = 1;
-    }
+    const actual = sheet.columns[i],
+      { kind } = head.field,
+      width = widthOf(kind),
+      differs = new Uint8Array(sheet.rows);
+    let row = 0;
+    base.predict(head, runs).forEach((part, n) => {
+      if (typeof part === "number") differs.fill(1, row, row + part);
+      else if (part instanceof Uint8Array) {
+        markNumbers(part, actual as Uint8Array, row, width, differs);
+      } else markItems(part, actual as Items, row, differs);
+      row += runs[n].count;
+    });
     for (let done = 0, start: number; (start = differs.indexOf(1, done)) >= 0;) {
-      const stop = differs.indexOf(0, start), end = stop < 0 ? sheet.rows : stop;
+      let end = start + 1;
+      while (end < differs.length && differs[end] === 1) end++;
       writer.varint(end - start);
       writer.varint(start - done);
-      if (actual instanceof Uint8Array) writer.bytes(actual.subarray(start * width, end * width));
-      else for (const text of actual.slice(start, end)) writer.string(text);
+      if (actual instanceof Uint8Array) writer.range(actual, start * width, end * width);
+      else writeItems(writer, actual.slice(start, end), kind, version);
       done = end;
     }
     writer.varint(0);
   });
 }
 
-/** Reads the sheets of a delta. Every value comes from the base, once, or from the delta. */
-class Patcher {
-  /** By sheet of the base: the rows that have been used. */
-  readonly #used: Uint8Array[];
-
-  /** `budget` is the most bytes that those values can come to. */
-  constructor(
-    private readonly reader: ByteReader,
-    private readonly base: Base,
-    private readonly schema: readonly SavedTerm[],
-    private budget: number,
+/** Marks the rows from `first` on at which a column is not as foretold. */
+function markNumbers(
+  foretold: Uint8Array,
+  actual: Uint8Array,
+  first: number,
+  width: number,
+  differs: Uint8Array,
+): void {
+  const comparison = new Comparison(foretold, actual), { length } = foretold;
+  for (
+    let at = 0;
+    (at = comparison.mismatch(at, length, first * width)) < length;
+    at += width - at % width
   ) {
-    this.#used = base.image.sheets.map((sheet) => new Uint8Array(sheet.rows));
+    differs[first + Math.floor(at / width)] = 1;
   }
+}
 
-  readSheet(): Sheet {
-    const { reader, base, schema } = this, twin = reader.varint() - 1;
-    if (twin >= 0) {
-      const sheet = pick(reader, base.image.sheets, twin);
-      const terms = sheet.terms.map((term) =>
-        pick(reader, schema, schema.findIndex(({ name }) => name === term.name) >>> 0)
-      );
-      this.#use({ sheet: twin, start: 0, count: sheet.rows });
-      return { ...sheet, terms };
+function markItems(foretold: Items, actual: Items, first: number, differs: Uint8Array): void {
+  const comparison = new Comparison(foretold.bytes, actual.bytes);
+  for (let i = 0; i < foretold.length; i++) {
+    const start = foretold.startOf(i),
+      end = foretold.ends[i],
+      shift = actual.startOf(first + i) - start;
+    if (actual.ends[first + i] - shift !== end || comparison.mismatch(start, end, shift) < end) {
+      differs[first + i] = 1;
     }
-    const head = readHead(reader, schema);
-    const runs = reader.list(
-      3,
-      () =>
-        this.#use({ sheet: reader.varint() - 1, start: reader.varint(), count: reader.varint() }),
-    );
-    if (runs.reduce((rows, run) => rows + run.count, 0) !== head.rows) this.#damaged();
-    const columns = columnsOf(head).map((columnHead) => {
-      const width = widthOf(columnHead.kind) || 1;
-      if ((this.budget -= width * head.rows) < 0) this.#damaged();
-      const { column } = base.predict(columnHead, runs, head.rows);
-      for (let row = 0, count: number; (count = reader.varint()) > 0; row += count) {
-        if ((row += reader.varint()) + count > head.rows) this.#damaged();
-        if (column instanceof Uint8Array) column.set(reader.bytes(count * width), row * width);
-        else for (let i = 0; i < count; i++) column[row + i] = reader.string();
-      }
-      return column;
-    });
-    return { ...head, columns };
-  }
-
-  #use(run: Run): Run {
-    if (run.sheet < 0) return run;
-    const rows = pick(this.reader, this.#used, run.sheet).subarray(
-      run.start,
-      run.start + run.count,
-    );
-    if (rows.length !== run.count || rows.includes(1)) this.#damaged();
-    rows.fill(1);
-    return run;
-  }
-
-  #damaged(): never {
-    this.reader.fail("it is damaged: its rows do not fit the base");
   }
 }

@@ -1,8 +1,13 @@
+import { type Items, unpackTexts } from "../bytes/items.ts";
 import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import { type FieldKind, storageOf } from "../schema/field.ts";
 
 /** A snapshot taken apart. It goes by names alone, so it needs no definitions and no registry. */
 export interface Image {
+  /** The version of the format that it came in, or is to be written in. */
+  readonly version: number;
+  /** Whether it has only some entities or components, and so no free slots and no tags of relations. */
+  readonly partial: boolean;
   readonly schema: readonly SavedTerm[];
   readonly sheets: readonly Sheet[];
 }
@@ -11,15 +16,30 @@ export interface Image {
 export interface SavedTerm {
   readonly name: string;
   readonly isRelation: boolean;
-  readonly fields: readonly { readonly name: string; readonly kind: FieldKind }[];
+  readonly fields: readonly SavedField[];
+}
+
+export interface SavedField {
+  readonly name: string;
+  readonly kind: FieldKind;
 }
 
 /** What a sheet's rows are, in the order of their codes in the format. */
 export const ROLES = ["free", "retired", "table", "links", "sparse", "resource"] as const;
 
-/** The oldest version of the formats that has the roles of some sheets. It is the one written. */
-export function versionFor(sheets: readonly SheetHead[]): number {
-  return sheets.some(({ role }) => role === "sparse" || role === "resource") ? 2 : 1;
+/** From this many bytes of strings and objects on, version 1 is too slow. */
+const MUCH_TEXT = 4096;
+
+/** The version to write: the first where it serves, so that older releases can read the bytes too. */
+export function versionFor(sheets: readonly Sheet[], partial: boolean): number {
+  const text = sheets.flatMap(({ columns }) => columns).reduce(
+    (size, column) => size + (column instanceof Uint8Array ? 0 : column.bytes.length),
+    0,
+  );
+  return partial || text >= MUCH_TEXT ||
+      sheets.some(({ role }) => role === "sparse" || role === "resource")
+    ? 2
+    : 1;
 }
 
 /** What a sheet is, without its values. */
@@ -36,23 +56,26 @@ export interface Sheet extends SheetHead {
   readonly columns: readonly Column[];
 }
 
-/** Little-endian numbers, aligned to their width, or strings. */
-export type Column = Uint8Array | readonly string[];
+/** Little-endian numbers, aligned to their width, or an item for each string or object. */
+export type Column = Uint8Array | Items;
 
 /** Which field a column holds. One with no term holds the handles that tell the rows apart. */
 export interface ColumnHead {
   readonly term?: SavedTerm;
-  readonly name: string;
-  readonly kind: FieldKind;
+  readonly field: SavedField;
 }
 
+const HANDLE: ColumnHead = { field: { name: "handle", kind: "entity" } };
+const SOURCE: ColumnHead = { field: { name: "source", kind: "entity" } };
+const TARGET: ColumnHead = { field: { name: "target", kind: "entity" } };
+
 export function columnsOf({ role, terms }: SheetHead): ColumnHead[] {
-  const keys = role === "links" ? ["source", "target"] : ["handle"];
   return [
-    ...keys.map((name): ColumnHead => ({ name, kind: "entity" })),
+    ...role === "links" ? [SOURCE, TARGET] : [HANDLE],
     // In a table a relation is only a tag. Its fields are with its links.
-    ...terms.filter((term) => term.isRelation === (role === "links"))
-      .flatMap((term) => term.fields.map((field) => ({ term, ...field }))),
+    ...terms.filter((term) => term.isRelation === (role === "links")).flatMap((term) =>
+      term.fields.map((field) => ({ term, field }))
+    ),
   ];
 }
 
@@ -62,7 +85,7 @@ export function bytesOf(numbers: NumericArray): Uint8Array {
 
 /** The values of a column, not copied. */
 export function valuesOf(column: Column, kind: FieldKind): NumericArray | readonly string[] {
-  if (!(column instanceof Uint8Array)) return column;
+  if (!(column instanceof Uint8Array)) return unpackTexts(column);
   const Class = ARRAY_CLASSES[storageOf(kind)!];
   return new Class(column.buffer, column.byteOffset, column.length / Class.BYTES_PER_ELEMENT);
 }

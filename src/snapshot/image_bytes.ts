@@ -9,14 +9,15 @@ import {
   ROLES,
   type SavedTerm,
   type SheetHead,
-  versionFor,
 } from "./image.ts";
+import { readItems, writeItems } from "./item_bytes.ts";
 
 // The body of a snapshot, which docs/saves.md gives in full:
 //
+//   partial      from version 2 on: 0 or 1
 //   schema       count, then for each term: name, is-relation, count, and (name, kind) for each field
 //   sheets       count, then for each: role, count, term indexes, rows, and its columns
-//   column       zeros up to a multiple of 8 bytes, then the numbers; or else the strings
+//   column       zeros up to a multiple of 8 bytes, then the numbers; or else the strings or objects
 
 const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 2 };
 
@@ -36,18 +37,22 @@ const KINDS: readonly FieldKind[] = [
   "object",
 ];
 
-export function encodeImage({ schema, sheets }: Image): Uint8Array<ArrayBuffer> {
-  return seal({ ...SNAPSHOT, version: versionFor(sheets) }, (writer) => {
+export function encodeImage({ version, partial, schema, sheets }: Image): Uint8Array<ArrayBuffer> {
+  return seal({ ...SNAPSHOT, version }, (writer) => {
+    if (version > 1) writer.u8(Number(partial));
+    const indexes = indexesOf(schema);
     writeSchema(writer, schema);
     writer.varint(sheets.length);
     for (const sheet of sheets) {
-      writeHead(writer, sheet, schema);
-      for (const column of sheet.columns) {
-        if (column instanceof Uint8Array) {
-          while (writer.length % 8 !== 0) writer.u8(0);
-          writer.bytes(column);
-        } else for (const text of column) writer.string(text);
-      }
+      const heads = columnsOf(sheet);
+      writeHead(writer, sheet, indexes);
+      sheet.columns.forEach((column, i) => {
+        if (!(column instanceof Uint8Array)) {
+          return writeItems(writer, column, heads[i].field.kind, version);
+        }
+        while (writer.length % 8 !== 0) writer.u8(0);
+        writer.bytes(column);
+      });
     }
   });
 }
@@ -57,20 +62,19 @@ export function decodeImage(input: Uint8Array | ArrayBuffer): Image {
   const aligned = input instanceof Uint8Array && input.byteOffset % 8 !== 0
     ? new Uint8Array(input)
     : input;
-  const reader = unseal(SNAPSHOT, aligned), schema = readSchema(reader);
+  const reader = unseal(SNAPSHOT, aligned), { version } = reader;
+  const partial = version > 1 && readFlag(reader), schema = readSchema(reader);
   const sheets = reader.list(3, () => {
     const head = readHead(reader, schema);
-    const columns = columnsOf(head).map(({ kind }): Column => {
-      if (widthOf(kind) === 0) {
-        return Array.from({ length: reader.fitting(head.rows, 1) }, () => reader.string());
-      }
+    const columns = columnsOf(head).map(({ field: { kind } }): Column => {
+      if (widthOf(kind) === 0) return readItems(reader, head.rows, kind);
       reader.bytes((reader.remaining - reader.source.length) & 7);
       return reader.bytes(head.rows * widthOf(kind));
     });
     return { ...head, columns };
   });
   reader.finish();
-  return { schema, sheets };
+  return { version, partial, schema, sheets };
 }
 
 export function writeSchema(writer: ByteWriter, schema: readonly SavedTerm[]): void {
@@ -91,7 +95,7 @@ export function readSchema(reader: ByteReader): SavedTerm[] {
     reader,
     reader.list(3, () => ({
       name: reader.string(),
-      isRelation: pick(reader, [false, true], reader.u8()),
+      isRelation: readFlag(reader),
       fields: distinct(
         reader,
         reader.list(2, () => ({ name: reader.string(), kind: pick(reader, KINDS, reader.u8()) })),
@@ -100,16 +104,21 @@ export function readSchema(reader: ByteReader): SavedTerm[] {
   );
 }
 
-export function writeHead(writer: ByteWriter, head: SheetHead, schema: readonly SavedTerm[]): void {
+export function writeHead(
+  writer: ByteWriter,
+  head: SheetHead,
+  indexes: ReadonlyMap<SavedTerm, number>,
+): void {
   writer.u8(ROLES.indexOf(head.role));
   writer.varint(head.terms.length);
-  for (const term of head.terms) writer.varint(schema.indexOf(term));
+  for (const term of head.terms) writer.varint(indexes.get(term)!);
   writer.varint(head.rows);
 }
 
 export function readHead(reader: ByteReader, schema: readonly SavedTerm[]): SheetHead {
   const role = pick(reader, ROLES, reader.u8());
-  const terms = distinct(reader, reader.list(1, () => pick(reader, schema, reader.varint())));
+  const terms = reader.list(1, () => pick(reader, schema, reader.varint()));
+  if (new Set(terms).size < terms.length) reader.fail("it is damaged: a name is repeated");
   const rows = reader.varint();
   const fits = role === "free" || role === "retired" ? terms.length === 0 : role === "table" ||
     terms.length === 1 && terms[0].isRelation === (role === "links") &&
@@ -118,6 +127,14 @@ export function readHead(reader: ByteReader, schema: readonly SavedTerm[]): Shee
     reader.fail(`it is damaged: a sheet of ${role} is empty or has the wrong terms`);
   }
   return { role, terms, rows };
+}
+
+export function indexesOf(schema: readonly SavedTerm[]): Map<SavedTerm, number> {
+  return new Map(schema.map((term, i) => [term, i]));
+}
+
+export function readFlag(reader: ByteReader): boolean {
+  return pick(reader, [false, true], reader.u8());
 }
 
 export function pick<T>(reader: ByteReader, choices: readonly T[], code: number): T {

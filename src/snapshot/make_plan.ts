@@ -1,4 +1,11 @@
-import type { Batch, LinkBatch, Plan, Survivors } from "../registry/state/state.ts";
+import type { Items } from "../bytes/items.ts";
+import {
+  type Batch,
+  type LinkBatch,
+  linkTableOf,
+  type Plan,
+  type Survivors,
+} from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { RelationDefinition } from "../schema/relation.ts";
@@ -6,7 +13,7 @@ import { fieldsOf } from "./capture.ts";
 import { columnsOf, handlesOf, type Image, type Sheet, valuesOf } from "./image.ts";
 import { checkIntegrity } from "./integrity.ts";
 import type { Matching } from "./matching.ts";
-import { decodeObject } from "./object_codec.ts";
+import { decodeObjects } from "./object_codec.ts";
 import { regroup } from "./regroup.ts";
 
 /** Checks an image, and decodes it into today's terms. */
@@ -33,10 +40,16 @@ export function makePlan(image: Image, matching: Matching, survivors: Survivors)
       : terms.filter((term) => !(term instanceof RelationDefinition));
     batches[role].push({ terms, handles, columns: decode(sheet, making, matching, survivors) });
   }
+  // A partial snapshot leaves the tags of relations to be worked out from their links.
+  const tags = (image.partial ? links : []).map(({ relation, sources }): Batch => ({
+    terms: [relation],
+    handles: Float64Array.from(new Set(sources)),
+    columns: new Map(),
+  }));
   return {
     ...census,
-    ...regroup(batches.table, batches.sparse),
-    links,
+    ...regroup(batches.table, [...batches.sparse, ...tags]),
+    links: links.map((batch) => linkTableOf(batch, census)),
     resources: batches.resource,
   };
 }
@@ -48,13 +61,12 @@ function decode(
   survivors: Survivors,
 ): Batch["columns"] {
   const columns = new Map<Field, ArrayLike<unknown>>();
-  columnsOf(sheet).forEach(({ term, name, kind }, i) => {
-    const field = term && matching.get(term)?.fields.get(name),
-      values = valuesOf(sheet.columns[i], kind);
+  columnsOf(sheet).forEach(({ term, field: { name, kind } }, i) => {
+    const field = term && matching.get(term)?.fields.get(name), column = sheet.columns[i];
     if (field === undefined) return;
     columns.set(
       field,
-      kind === "object" ? (values as string[]).map((text) => decodeObject(field, text)) : values,
+      kind === "object" ? decodeObjects(field, column as Items) : valuesOf(column, kind),
     );
   });
   const targets = handlesOf(sheet, sheet.role === "links" ? 1 : 0);

@@ -1,4 +1,4 @@
-import { wrongType } from "../errors/refusal.ts";
+import { checkOptions, wrongType } from "../errors/refusal.ts";
 import { integerRange, isNumericType } from "../memory/numeric_type.ts";
 import { ChildOf } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
@@ -7,44 +7,87 @@ import { RelationDefinition, termOf } from "../schema/relation.ts";
 import { fieldsOf } from "./capture.ts";
 import type { SavedTerm } from "./image.ts";
 
+/** How to open a snapshot that today's definitions do not fully match. */
+export interface LoadOptions {
+  /** Leaves out saved data that has nowhere to go, instead of throwing. */
+  readonly dropUnknown?: boolean | undefined;
+  /** Today's names for saved ones, such as `{ Old: "New", "Health.hp": "points" }`. */
+  readonly rename?: Readonly<Record<string, string>> | undefined;
+}
+
+/** Refuses bad options, of which there may be some `more` that are booleans. */
+export function checkLoadOptions(action: string, options: LoadOptions, ...more: string[]): void {
+  checkOptions(action, options, ["dropUnknown", "rename", ...more]);
+  for (const name of more) {
+    const flag = Reflect.get(options, name) ?? false;
+    if (typeof flag !== "boolean") throw wrongType(action, `a boolean as ${name}`, flag);
+  }
+  const { rename = {} } = options;
+  if (rename?.constructor !== Object && Object.getPrototypeOf(rename ?? 0) !== null) {
+    throw wrongType(action, "an object of new names by old as rename", rename);
+  }
+  for (const [old, now] of Object.entries(rename)) {
+    if (typeof now !== "string") throw wrongType(action, `a new name for ${old}`, now);
+  }
+}
+
 /** Where saved data goes in today's definitions. What is absent here is dropped. */
 export type Matching = ReadonlyMap<
   SavedTerm,
   { readonly term: Definition; readonly fields: Map<string, Field> }
 >;
 
-/** Matches by name, and unless `drop` allows it throws an error that names all that is left over. */
+/** Matches by name, and unless the options allow it throws an error that names all that is left over. */
 export function match(
   action: string,
   schema: readonly SavedTerm[],
   definitions: unknown,
-  drop: boolean,
+  { dropUnknown, rename = {} }: LoadOptions,
+  Refusal: new (message: string) => Error = Error,
 ): Matching {
   const byName = indexByName(action, definitions), homeless: string[] = [];
   const matching = new Map<SavedTerm, { term: Definition; fields: Map<string, Field> }>();
+  const renamed = (name: string): string | undefined =>
+    Object.hasOwn(rename, name) ? rename[name] : undefined;
+  const claims = new Map<Definition | Field, string>();
+  const claim = (place: Definition | Field, by: string): void => {
+    if (claims.has(place)) {
+      throw new Refusal(
+        `Cannot ${action}: both ${claims.get(place)} and ${by} would become ${place.name}`,
+      );
+    }
+    claims.set(place, by);
+  };
   for (const saved of schema) {
-    const term = byName.get(saved.name), fields = new Map<string, Field>();
+    const name = renamed(saved.name) ?? saved.name,
+      term = byName.get(name),
+      fields = new Map<string, Field>();
     if (term === undefined || term instanceof RelationDefinition !== saved.isRelation) {
       homeless.push(`the ${saved.isRelation ? "relation" : "component"} ${saved.name}`);
       continue;
     }
+    claim(term, saved.name);
     matching.set(saved, { term, fields });
     for (const { name, kind } of saved.fields) {
-      const field = fieldsOf(term).find((field) => field.name === name);
+      const now = renamed(`${saved.name}.${name}`) ?? renamed(`${term.name}.${name}`) ?? name;
+      const field = fieldsOf(term).find((field) =>
+        field.name === now || now !== name && field.path === now
+      );
+      if (field !== undefined) claim(field, `${saved.name}.${name}`);
       if (field === undefined) homeless.push(`${saved.name}.${name}`);
       else if (!holds(field, kind)) {
         homeless.push(`${field.path} (saved as ${kind}, now ${typeOf(field)})`);
       } else fields.set(name, field);
     }
   }
-  if (homeless.length === 0 || drop) return matching;
-  throw new Error(
+  if (homeless.length === 0 || dropUnknown === true) return matching;
+  throw new Refusal(
     `Cannot ${action}: the definitions have no place for ${homeless.join(", ")}; ` +
-      "define it as it was saved, or pass { dropUnknown: true } to lose it",
+      "define it as it was saved, say what it is now by { rename }, or pass { dropUnknown: true } to lose it",
   );
 }
 
-function indexByName(action: string, definitions: unknown): Map<string, Definition> {
+export function indexByName(action: string, definitions: unknown): Map<string, Definition> {
   if (!Array.isArray(definitions)) {
     throw wrongType(action, "an array of components and relations", definitions);
   }

@@ -1,11 +1,25 @@
 import { FormatError } from "../bytes/format_error.ts";
+import {
+  decodeText,
+  encodeText,
+  type Items,
+  packBytes,
+  packTexts,
+  unpackTexts,
+} from "../bytes/items.ts";
 import { wrongType } from "../errors/refusal.ts";
 import type { Field } from "../schema/field.ts";
+import { BLOB } from "./item_bytes.ts";
 
-// An object is saved as a string: empty for `undefined`, "s" and the text that its codec gave, or
-// "b" and one character for each byte that it gave.
+export function encodeObjects(field: Field, values: readonly unknown[]): Items {
+  const saved = values.map((value) => encode(field, value, values.length > 1));
+  if (saved.every((item) => typeof item === "string")) return packTexts(saved);
+  const mark = Uint8Array.of(BLOB);
+  return packBytes(saved.map((item) => typeof item === "string" ? encodeText(item) : [mark, item]));
+}
 
-export function encodeObject(field: Field, value: unknown): string {
+/** A codec may give the same buffer each time, so its bytes are copied if it is to be asked again. */
+function encode(field: Field, value: unknown, copy: boolean): string | Uint8Array {
   if (value === undefined) return "";
   let saved: unknown;
   try {
@@ -14,18 +28,23 @@ export function encodeObject(field: Field, value: unknown): string {
     throw new Error(`Cannot snapshot: the codec of ${field.path} threw ${cause}`, { cause });
   }
   if (typeof saved === "string") return `s${saved}`;
-  if (saved instanceof Uint8Array) {
-    return saved.reduce((text, byte) => text + String.fromCharCode(byte), "b");
-  }
+  if (saved instanceof Uint8Array) return copy ? new Uint8Array(saved) : saved;
   throw wrongType(`save ${field.path}`, "its codec to give a string or a Uint8Array", saved);
 }
 
-export function decodeObject(field: Field, text: string): unknown {
-  if (text === "") return undefined;
+export function decodeObjects(field: Field, items: Items): unknown[] {
+  const isBlob = (i: number): boolean =>
+    items.ends[i] > items.startOf(i) && items.bytes[items.startOf(i)] === BLOB;
+  const texts = items.ends.some((_, i) => isBlob(i)) ? undefined : unpackTexts(items);
   try {
-    const body = text.slice(1),
-      saved = text[0] === "b" ? Uint8Array.from(body, (c) => c.charCodeAt(0)) : body;
-    return field.objectType!.codec!.decode(saved as string & Uint8Array);
+    return Array.from(items.ends, (end, i) => {
+      if (end === items.startOf(i)) return undefined;
+      // Bytes are copied, as the object may keep them. `decode` gets no more: it may be `JSON.parse`.
+      const saved = isBlob(i)
+        ? new Uint8Array(items.at(i).subarray(1))
+        : (texts?.[i] ?? decodeText(items.at(i))).slice(1);
+      return field.objectType!.codec!.decode(saved as string & Uint8Array);
+    });
   } catch (cause) {
     throw new FormatError(`Cannot read the snapshot: the codec of ${field.path} threw ${cause}`, {
       cause,

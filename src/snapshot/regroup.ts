@@ -1,4 +1,4 @@
-import { type Batch, type Plan, slotOf } from "../registry/state/state.ts";
+import { type Batch, picked, type Plan } from "../registry/state/state.ts";
 
 /** Moves each component that has become sparse since the save, or has stopped being so, to its place. */
 export function regroup(
@@ -16,10 +16,10 @@ export function regroup(
     terms: batch.terms.filter(({ sparse }) => !sparse),
   }));
   for (const joining of savedApart.filter(({ terms }) => !terms[0].sparse)) {
-    const rowBySlot = new Map(Array.from(joining.handles, (handle, row) => [slotOf(handle), row]));
+    const rowOf = new Map(Array.from(joining.handles, (handle, row) => [handle, row]));
     tables = tables.flatMap((batch) => {
       const rows = Array.from(batch.handles.keys()),
-        theirs = (row: number): number => rowBySlot.get(slotOf(batch.handles[row])) ?? -1;
+        theirs = (row: number): number => rowOf.get(batch.handles[row]) ?? -1;
       const having = rows.filter((row) => theirs(row) >= 0), own = picked(batch, having);
       const columns = new Map([...own.columns, ...picked(joining, having.map(theirs)).columns]);
       return [picked(batch, rows.filter((row) => theirs(row) < 0)), {
@@ -30,14 +30,4 @@ export function regroup(
     }).filter(({ handles }) => handles.length > 0);
   }
   return { tables, sparse };
-}
-
-function picked({ terms, handles, columns }: Batch, rows: readonly number[]): Batch {
-  return {
-    terms,
-    handles: Float64Array.from(rows, (row) => handles[row]),
-    columns: new Map(
-      Array.from(columns, ([field, column]) => [field, rows.map((row) => column[row])]),
-    ),
-  };
 }

@@ -5,6 +5,8 @@ import {
   columnsOf,
   handlesOf,
   type Image,
+  type SavedField,
+  type SavedTerm,
   type Sheet,
   type SheetHead,
 } from "./image.ts";
@@ -18,15 +20,27 @@ export interface Run {
 
 /** The earlier snapshot of a delta, in which the rows of the later one are looked up. */
 export class Base {
-  /** For each sheet, its columns by identity. */
-  readonly #columns: Map<string, Column>[];
+  /** For each sheet, its columns by field. */
+  readonly #columns: Map<SavedField, Column>[];
+  /** For each field of the later schema: the base's with the same term, name and kind. */
+  readonly #counterparts = new Map<SavedField, SavedField | undefined>();
   /** For each family of sheets, where the row with each key is: `sheet * 2^32 + row`. */
   readonly #places = new Map<string, Map<number | string, number>>();
 
-  constructor(readonly image: Image) {
+  constructor(readonly image: Image, later: readonly SavedTerm[]) {
     this.#columns = image.sheets.map((sheet) =>
-      new Map(columnsOf(sheet).map((head, i) => [identityOf(head), sheet.columns[i]]))
+      new Map(columnsOf(sheet).map(({ field }, i) => [field, sheet.columns[i]]))
     );
+    const terms = new Map(image.schema.map((term) => [term.name, term]));
+    for (const { name, fields } of later) {
+      const old = new Map(terms.get(name)?.fields.map((field) => [field.name, field]));
+      for (const field of fields) {
+        this.#counterparts.set(
+          field,
+          old.get(field.name)?.kind === field.kind ? old.get(field.name) : undefined,
+        );
+      }
+    }
   }
 
   /** Where a sheet's rows were. A row is known by its handle, or a link by its two. */
@@ -43,27 +57,17 @@ export class Base {
     return runs;
   }
 
-  /** A column as far as the base foretells it, and for each row a 1 where it does not. */
-  predict(
-    head: ColumnHead,
-    runs: readonly Run[],
-    rows: number,
-  ): { column: Uint8Array | string[]; unknown: Uint8Array } {
-    const width = widthOf(head.kind), identity = identityOf(head), unknown = new Uint8Array(rows);
-    const column = width === 0 ? new Array<string>(rows).fill("") : new Uint8Array(rows * width);
-    let row = 0;
-    for (const { sheet, start, count } of runs) {
-      const from = sheet < 0 ? undefined : this.#columns[sheet].get(identity);
-      if (from === undefined) unknown.fill(1, row, row + count);
-      else if (from instanceof Uint8Array) {
-        (column as Uint8Array).set(
-          from.subarray(start * width, (start + count) * width),
-          row * width,
-        );
-      } else for (let i = 0; i < count; i++) column[row + i] = from[start + i];
-      row += count;
-    }
-    return { column, unknown };
+  /** For each run: its part of a column of the base, or its length if the base does not foretell it. */
+  predict({ term, field }: ColumnHead, runs: readonly Run[]): (Column | number)[] {
+    const width = widthOf(field.kind),
+      old = term === undefined ? field : this.#counterparts.get(field);
+    return runs.map(({ sheet, start, count }) => {
+      const from = old && this.#columns[sheet]?.get(old);
+      if (from === undefined) return count;
+      return from instanceof Uint8Array
+        ? from.subarray(start * width, (start + count) * width)
+        : from.slice(start, start + count);
+    });
   }
 
   #placesFor(family: string): Map<number | string, number> {
@@ -84,10 +88,6 @@ export class Base {
 /** What makes a sheet of one snapshot the same sheet in another. */
 export function shapeOf({ role, terms, rows }: SheetHead): string {
   return JSON.stringify([role, terms, rows]);
-}
-
-function identityOf({ term, name, kind }: ColumnHead): string {
-  return JSON.stringify([term?.name, name, kind]);
 }
 
 function familyOf({ role, terms }: SheetHead): string {

@@ -1,27 +1,30 @@
-import { checkOptions } from "../errors/refusal.ts";
+import { FormatError } from "../bytes/format_error.ts";
+import { checkOptions, wrongType } from "../errors/refusal.ts";
 import {
   mergeState,
-  type Plan,
+  type Query,
   readState,
   type Registry,
   replaceState,
-  type Survivors,
 } from "../registry/state/state.ts";
 import type { Entity } from "../schema/entity.ts";
-import type { Term } from "../schema/relation.ts";
+import { type Term, termOf } from "../schema/relation.ts";
 import { capture } from "./capture.ts";
 import { decodeImage, encodeImage } from "./image_bytes.ts";
 import { makePlan } from "./make_plan.ts";
-import { match } from "./matching.ts";
+import { checkLoadOptions, type LoadOptions, match } from "./matching.ts";
 
-/** How to open a snapshot that today's definitions do not fully match. */
-export interface LoadOptions {
-  /** Leaves out saved data that has nowhere to go, instead of throwing. */
-  readonly dropUnknown?: boolean | undefined;
+/** What a partial snapshot holds. */
+export interface SnapshotOptions {
+  /** Just these components, relations and resources. By default all but the resources. */
+  readonly only?: readonly Term[] | undefined;
+  /** Just the entities that match, and the links among them. By default all. */
+  readonly query?: Query | undefined;
 }
 
 /**
  * The whole state of a registry as versioned, checksummed bytes. Equal states give equal bytes.
+ * With options it is partial, for {@linkcode load} or a `Replica`.
  *
  * @example
  * ```ts
@@ -34,22 +37,38 @@ export interface LoadOptions {
  * restore(world, saved, [Health]); // the hero is back
  * ```
  */
-export function snapshot(world: Registry): Uint8Array<ArrayBuffer> {
-  return readState(world, (contents) => encodeImage(capture(contents)));
+export function snapshot(world: Registry, options: SnapshotOptions = {}): Uint8Array<ArrayBuffer> {
+  // `map` and the like pass an index here.
+  if (typeof options === "number") options = {};
+  checkOptions("snapshot", options, ["only", "query"]);
+  const { only, query } = options, partial = only !== undefined || query !== undefined;
+  if (only !== undefined && !Array.isArray(only)) {
+    throw wrongType("snapshot", "an array as only", only);
+  }
+  const part = partial ? { only: only?.map((term) => termOf("snapshot", term)), query } : undefined;
+  return readState(world, part, (contents) => encodeImage(capture(contents, partial)));
 }
 
 /**
  * Rolls a registry back exactly, so that the same calls give the same handles again. Handles issued
  * after the snapshot must therefore be dropped. Hooks fire only for what differs, and an entity that
- * stays keeps its transient fields. Bad bytes throw before anything changes.
+ * stays keeps its transient fields. With `fresh` none stays, as after `clear`, which is how to open a
+ * saved game. Bad bytes throw before anything changes.
  */
 export function restore(
   world: Registry,
   bytes: Uint8Array | ArrayBuffer,
   definitions: readonly Term[],
-  options: LoadOptions = {},
+  options: LoadOptions & { readonly fresh?: boolean | undefined } = {},
 ): void {
-  replaceState(world, (survivors) => open("restore", bytes, definitions, options, survivors));
+  checkLoadOptions("restore", options, "fresh");
+  replaceState(world, options.fresh === true, (survivors) => {
+    const image = decodeImage(bytes);
+    if (image.partial) {
+      throw new FormatError("Cannot restore a partial snapshot: open it by load, or by a Replica");
+    }
+    return makePlan(image, match("restore", image.schema, definitions, options), survivors);
+  });
 }
 
 /**
@@ -62,21 +81,9 @@ export function load(
   definitions: readonly Term[],
   options: LoadOptions = {},
 ): Map<Entity, Entity> {
-  return mergeState(world, (survivors) => open("load", bytes, definitions, options, survivors));
-}
-
-function open(
-  action: string,
-  bytes: Uint8Array | ArrayBuffer,
-  definitions: readonly Term[],
-  options: LoadOptions,
-  survivors: Survivors,
-): Plan {
-  checkOptions(action, options, ["dropUnknown"]);
-  const image = decodeImage(bytes);
-  return makePlan(
-    image,
-    match(action, image.schema, definitions, options.dropUnknown === true),
-    survivors,
-  );
+  checkLoadOptions("load", options);
+  return mergeState(world, (survivors) => {
+    const image = decodeImage(bytes);
+    return makePlan(image, match("load", image.schema, definitions, options), survivors);
+  });
 }

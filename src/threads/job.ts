@@ -1,10 +1,11 @@
 import type { NumericType } from "../memory/numeric_type.ts";
 
-/** The name of a pool's workers, which tells them from a game's own. */
+/** The name of a pool's workers, by which they know at once that they are one, where a host has names. */
 export const WORKER_NAME = "denizen pool";
 
 /** What the pool posts to each worker for one pass. */
 export interface Job {
+  readonly denizen: "job";
   readonly pass: string;
   readonly argument: unknown;
   readonly tables: readonly SharedTable[];
@@ -30,16 +31,22 @@ export interface SharedColumn {
   readonly byteOffset: number;
 }
 
-/** What a worker posts when it has started, and after each job. */
+/** What the pool posts until a worker answers that it is ready. */
+export const GREETING = { denizen: "hello" } as const;
+
+/** What a worker posts when it has been greeted, after each job, and as it closes itself. */
 export interface Reply {
-  readonly denizen: "ready" | "done" | "failed";
+  readonly denizen: "ready" | "done" | "failed" | "closed";
   readonly error?: unknown;
+  /** What cloning an error loses: its name, and the fields of its class. */
+  readonly fields?: object;
 }
 
 /** The part of `Worker` and of a worker's global scope that is used, so that no DOM types are. */
 export interface Port {
-  postMessage(message: Job | Reply): void;
+  postMessage(message: Job | Reply | typeof GREETING): void;
   addEventListener(type: string, listener: (event: PortEvent) => void): void;
+  removeEventListener(type: string, listener: (event: PortEvent) => void): void;
 }
 
 export interface PortEvent {

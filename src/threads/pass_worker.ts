@@ -1,44 +1,53 @@
-import { type Job, type Port, type Reply, WORKER_NAME } from "./job.ts";
+import { wrongType } from "../errors/refusal.ts";
+import { GREETING, type Job, type Port, type Reply, WORKER_NAME } from "./job.ts";
 
-/** How long a module may take to load and call `servePasses`. */
-const START_MS = 60_000;
+type WebWorker = Port & { terminate(): void };
 
-declare const Worker: new (
-  url: string,
-  options: { type: "module"; name: string },
-) => Port & { terminate(): void };
+declare const Worker: new (url: string, options: { type: "module"; name: string }) => WebWorker;
 
-/** One worker of a pool, which does one job at a time. */
+/** One worker of a pool, which does one job at a time. However it fails, what waits for it settles. */
 export class PassWorker {
-  readonly #worker: InstanceType<typeof Worker>;
+  readonly #worker: WebWorker;
   readonly #ready: Promise<void>;
+  readonly #terminate: () => void;
   #pending: { resolve(): void; reject(error: unknown): void } | undefined;
+  #expected: Reply["denizen"] = "ready";
   /** Why it can work no more. */
   stopped: Error | undefined;
 
-  constructor(url: string) {
-    try {
-      this.#worker = new Worker(url, { type: "module", name: WORKER_NAME });
-    } catch (cause) {
-      const advice = "give a full URL, such as new URL(path, import.meta.url)";
-      throw URL.canParse(url) ? cause : new TypeError(`Cannot start ${url}: ${advice}`, { cause });
-    }
-    const timer = setTimeout(
-      () => this.stop(new Error(`The worker ${url} has not called servePasses`)),
-      START_MS,
-    );
-    this.#ready = this.#reply().catch(() => {}).finally(() => clearTimeout(timer));
-    this.#worker.addEventListener("message", ({ data }) => {
+  constructor(source: string | (() => unknown), startTimeout: number) {
+    const worker = this.#worker = start(source),
+      name = typeof source === "string" ? `The worker ${source}` : "A worker";
+    const fail = (cause: string): void => this.stop(new Error(`${name} ${cause}`));
+    this.#terminate = worker.terminate.bind(worker);
+    worker.terminate = () => fail("was terminated by something other than its pool");
+    worker.addEventListener("message", ({ data }) => {
       const reply = data as Reply | undefined;
-      if (reply?.denizen === "failed") this.#pending?.reject(reply.error);
-      else if (reply?.denizen !== undefined) this.#pending?.resolve();
+      if (reply?.denizen === "closed") fail("closed itself");
+      else if (reply?.denizen === "failed") this.#pending?.reject(errorOf(reply));
+      else if (reply?.denizen === this.#expected) this.#pending?.resolve();
     });
-    this.#worker.addEventListener("error", (event) => {
+    worker.addEventListener("messageerror", () => fail("sent a reply that could not be read"));
+    worker.addEventListener("close", () => fail("closed itself"));
+    worker.addEventListener("error", (event) => {
       event.preventDefault();
-      this.stop(
-        new Error(`The worker ${url} failed: ${event.message ?? "it could not be loaded"}`),
-      );
+      fail(`failed: ${event.message ?? NOT_LOADED}`);
     });
+    // A greeting that comes before the module listens is lost, so it is repeated.
+    const greeter = setInterval(() => worker.postMessage(GREETING), 20);
+    const timer = setTimeout(
+      () =>
+        fail(
+          `has not called servePasses within ${startTimeout} ms; if it is only slow, raise startTimeout`,
+        ),
+      startTimeout,
+    );
+    this.#ready = this.#reply().catch(() => {}).finally(() => {
+      this.#expected = "done";
+      clearInterval(greeter);
+      clearTimeout(timer);
+    });
+    worker.postMessage(GREETING);
   }
 
   async run(job: Job): Promise<void> {
@@ -50,11 +59,45 @@ export class PassWorker {
 
   stop(reason: Error): void {
     this.stopped ??= reason;
-    this.#worker.terminate();
+    this.#terminate();
     this.#pending?.reject(this.stopped);
   }
 
   #reply(): Promise<void> {
     return new Promise((resolve, reject) => this.#pending = { resolve, reject });
   }
+}
+
+const NOT_LOADED = "it could not be loaded. Check that its script is served with the page's " +
+  '"Cross-Origin-Embedder-Policy" header too, and under a bundler give the pool ' +
+  '() => new Worker(new URL(path, import.meta.url), { type: "module" })';
+
+function start(source: string | (() => unknown)): WebWorker {
+  if (typeof source === "function") {
+    const worker = source() as WebWorker | undefined;
+    if (typeof worker?.addEventListener === "function" && typeof worker.terminate === "function") {
+      return worker;
+    }
+    throw wrongType("start workers", "the function to return a new Worker", worker);
+  }
+  try {
+    return new Worker(source, { type: "module", name: WORKER_NAME });
+  } catch (cause) {
+    const advice = "give a full URL, such as new URL(path, import.meta.url)";
+    throw URL.canParse(source)
+      ? cause
+      : new TypeError(`Cannot start ${source}: ${advice}`, { cause });
+  }
+}
+
+function errorOf({ error, fields = {} }: Reply): unknown {
+  for (const [key, value] of Object.entries(fields)) {
+    Reflect.defineProperty(error as object, key, {
+      value,
+      enumerable: key !== "name",
+      writable: true,
+      configurable: true,
+    });
+  }
+  return error;
 }

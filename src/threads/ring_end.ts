@@ -100,7 +100,7 @@ export class RingEnd {
 
   async waitAsync(options: WaitOptions): Promise<WaitResult> {
     // A host does not count a waiting `Atomics` as work, and would exit without this timer.
-    const keepAlive = setInterval(() => {}, 1000);
+    const keepAlive = globalThis.setInterval?.(() => {}, 1000);
     try {
       for (const naps = this.#naps(options);;) {
         const { done, value } = naps.next();
@@ -110,7 +110,7 @@ export class RingEnd {
           new Promise((wake) => setTimeout(wake, 1)));
       }
     } finally {
-      clearInterval(keepAlive);
+      globalThis.clearInterval?.(keepAlive);
     }
   }
 
@@ -123,12 +123,12 @@ export class RingEnd {
       throw wrongNumber("wait", "a timeout of 0 or more", timeout);
     }
     this.publish();
-    for (const deadline = performance.now() + timeout;;) {
+    for (const deadline = now() + timeout;;) {
       const word = Atomics.load(header, other), gone = (word & CLOSED) !== 0;
       if (this.#closed || gone && this.own === PRODUCER_WORD) return "closed";
       if (this.#learn(word) >= count) return "ok";
       if (gone) return "closed";
-      const left = deadline - performance.now();
+      const left = deadline - now();
       if (left <= 0) return "timed-out";
       if (Atomics.compareExchange(header, other, word, word | ASLEEP) === word) {
         yield [word | ASLEEP, left];
@@ -141,6 +141,11 @@ export class RingEnd {
     const limit = (word & POSITION) + (this.own === PRODUCER_WORD ? this.capacity : 0);
     return this.known = (limit - this.index - this.#lap + 2 * this.capacity) % (2 * this.capacity);
   }
+}
+
+/** An AudioWorklet has no `performance`, and no timers either. */
+function now(): number {
+  return (globalThis.performance ?? Date).now();
 }
 
 type WaitAsync = (

@@ -17,28 +17,48 @@ const RANGES_PER_WORKER = 8;
 export class WorkerPool<
   P extends Passes = Record<string, (table: Table, argument?: unknown) => void>,
 > {
-  readonly #workers: PassWorker[];
+  readonly #workers: PassWorker[] = [];
   /** Settles when the passes so far have, since a worker does one at a time. */
   #idle: Promise<unknown> = Promise.resolve();
 
   /** A worker holds each memory that it was sent until it collects garbage, which may be never. */
   readonly #tickets = new Set<Ticket>();
 
-  /** Starts `size` workers, by default one for each core, on a module that calls `servePasses`. */
-  constructor(module: URL | string, options: { readonly size?: number | undefined } = {}) {
+  /**
+   * Starts `size` workers, by default one for each core, on a module that calls `servePasses`. Give
+   * its URL, or under a bundler a function that returns a new `Worker` of it. One that has not called
+   * `servePasses` after `startTimeout` milliseconds, by default 10,000, counts as failed.
+   */
+  constructor(
+    module: URL | string | (() => { terminate(): unknown }),
+    options: { readonly size?: number | undefined; readonly startTimeout?: number | undefined } =
+      {},
+  ) {
     const action = "start workers";
-    checkOptions(action, options, ["size"]);
-    const { size = Math.min(globalThis.navigator?.hardwareConcurrency ?? 2, 256) } = options;
+    checkOptions(action, options, ["size", "startTimeout"]);
+    const {
+      size = Math.min(globalThis.navigator?.hardwareConcurrency ?? 2, 256),
+      startTimeout = 10_000,
+    } = options;
+    if (typeof startTimeout !== "number" || !(startTimeout > 0 && startTimeout <= 0x7fffffff)) {
+      throw wrongNumber(action, "a startTimeout from 1 to 2147483647", startTimeout);
+    }
     if (!Number.isInteger(size) || size < 1 || size > 256) {
       throw wrongNumber(action, "a size from 1 to 256", size);
     }
-    if (typeof module !== "string" && !(module instanceof URL)) {
-      throw wrongType(action, "the URL of a module", module);
+    if (typeof module !== "string" && typeof module !== "function" && !(module instanceof URL)) {
+      throw wrongType(action, "the URL of a module, or a function that returns a Worker", module);
     }
     if (!("Worker" in globalThis)) {
       throw new Error(`Cannot ${action}: this host has no Web Workers`);
     }
-    this.#workers = Array.from({ length: size }, () => new PassWorker(String(module)));
+    try {
+      const source = typeof module === "function" ? module : String(module);
+      while (this.#workers.length < size) this.#workers.push(new PassWorker(source, startTimeout));
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
   }
 
   /**
@@ -59,11 +79,12 @@ export class WorkerPool<
     query.wholeTables("run a pass in workers");
     const copy = structuredClone(argument[0]);
     lock.depth++;
+    query.internals.poolRuns++;
     // The rows are looked up at this run's turn, after any operation whose hook has started it.
     const turn = this.#idle.then(() => this.#dispatch(query, pass, copy));
     this.#idle = turn.catch(() => {});
     try {
-      await turn;
+      await turn.finally(() => query.internals.poolRuns--);
     } catch (error) {
       lock.depth--;
       lock.abandon(error);
@@ -90,6 +111,7 @@ export class WorkerPool<
     const { lock } = query.internals,
       tables = query.wholeTables(pass).filter(({ length }) => length > 0);
     const job: Job = {
+      denizen: "job",
       pass,
       argument,
       tables: tables.map(share),

@@ -24,28 +24,30 @@ export interface Contents {
   readonly resources: readonly Group[];
 }
 
-export function contentsOf(
-  { rows: { handles, tables, sparseSets }, relations, resources }: Internals,
-): Contents {
+export function contentsOf(internals: Internals): Contents {
+  const { rows: { handles, tables, sparseSets }, relations } = internals;
   return {
     free: handles.free.subarray(0, handles.freeCount),
     retired: Float64Array.from(handles.retired),
     tables: tables.all.occupied().map(rowsIn),
     links: (relations.links?.tables ?? []).filter(({ size }) => size > 0).map((table) =>
-      linksIn(table, handles.live)
+      linkRows(table, handles.live)
     ),
     sparse: sparseSets.filter(({ table }) => table.length > 0).map(({ table }) => rowsIn(table)),
-    resources: [...resources.all.values()].filter(({ touched }) => touched)
-      .sort((a, b) => compareNames(a.component, b.component))
-      .map((resource) => ({
-        ...rowsIn(resource.table),
-        column: (field) =>
-          field.width === 0 ? [resource.read(field)] : resource.table.column(field),
-      })),
+    resources: resourcesOf(internals),
   };
 }
 
-function rowsIn(table: StoredTable): Group {
+export function resourcesOf({ resources }: Internals): Group[] {
+  return [...resources.all.values()].filter(({ touched }) => touched)
+    .sort((a, b) => compareNames(a.component, b.component))
+    .map((resource) => ({
+      ...rowsIn(resource.table),
+      column: (field) => field.width === 0 ? [resource.read(field)] : resource.table.column(field),
+    }));
+}
+
+export function rowsIn(table: StoredTable): Group {
   return {
     terms: table.components,
     keys: [table.entities],
@@ -53,8 +55,7 @@ function rowsIn(table: StoredTable): Group {
   };
 }
 
-function linksIn(table: LinkTable, live: Float64Array): Group {
-  const order = table.all.list(0);
+export function linkRows(table: LinkTable, live: Float64Array, order = table.all.list(0)): Group {
   return {
     terms: [table.relation],
     keys: [table.sources, table.targets].map((slots) =>

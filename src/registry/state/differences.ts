@@ -20,7 +20,6 @@ export class Differences {
   constructor(
     private readonly internals: Internals,
     private readonly plan: Plan,
-    private readonly savedLinks: readonly LinkTable[],
   ) {}
 
   /** Those that come before the change. */
@@ -43,7 +42,7 @@ export class Differences {
       }
     }
     return events.concat(
-      this.#linksOnlyIn("onUnlink", links.tables, live, this.savedLinks, plan.live),
+      this.#linksOnlyIn("onUnlink", links.tables, live, this.plan.links, plan.live),
     );
   }
 
@@ -62,7 +61,7 @@ export class Differences {
     }
     return [...plan.tables, ...plan.sparse].flatMap((batch) => this.#gainsIn(batch))
       .concat(
-        this.#linksOnlyIn("onLink", this.savedLinks, plan.live, links.tables, rows.handles.live),
+        this.#linksOnlyIn("onLink", this.plan.links, plan.live, links.tables, rows.handles.live),
         entering,
       );
   }
@@ -87,7 +86,7 @@ export class Differences {
     if (term instanceof RelationDefinition) {
       const before = linksOf(links.tableOf(term), slot, rows.handles.live);
       const after = linksOf(
-        this.savedLinks.find((table) => table.relation === term)!,
+        this.plan.links.find((table) => table.relation === term)!,
         slot,
         this.plan.live,
       );

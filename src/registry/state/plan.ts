@@ -2,7 +2,6 @@ import { FormatError } from "../../bytes/format_error.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import type { RelationDefinition } from "../../schema/relation.ts";
-import { slotOf } from "../../storage/handles.ts";
 import { LinkTable } from "../../storage/link_table.ts";
 import { wholeHierarchy } from "../../storage/link_walks.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
@@ -14,6 +13,8 @@ export interface Census {
   readonly retired: Float64Array;
   /** By slot: the live handle, or 0. */
   readonly live: Float64Array;
+  /** The slot of a live handle, or 0. A partial snapshot has slots of its own numbering. */
+  find(handle: number): number;
 }
 
 /** Some saved rows, in today's terms. */
@@ -32,14 +33,14 @@ export interface LinkBatch {
   readonly columns: Batch["columns"];
 }
 
-/** A saved world, checked and decoded. */
+/** A saved world, checked and decoded, so that putting it in a registry cannot fail. */
 export interface Plan extends Census {
   /** Each entity is in one of these, with all its terms but the sparse. */
   readonly tables: readonly Batch[];
   /** These have one term each. */
   readonly sparse: readonly Batch[];
   readonly resources: readonly Batch[];
-  readonly links: readonly LinkBatch[];
+  readonly links: LinkTable[];
 }
 
 /** Finds the value that a transient field has now, for an entity or a link that stays. */
@@ -49,6 +50,20 @@ export type Survivors = (
   handle: number,
   target: number,
 ) => { value: unknown } | undefined;
+
+/** Some rows of a batch. */
+export function picked({ terms, handles, columns }: Batch, rows: readonly number[]): Batch {
+  if (rows.length === handles.length && rows.every((row, i) => row === i)) {
+    return { terms, handles, columns };
+  }
+  return {
+    terms,
+    handles: Float64Array.from(rows, (row) => handles[row]),
+    columns: new Map(
+      Array.from(columns, ([field, column]) => [field, rows.map((row) => column[row])]),
+    ),
+  };
+}
 
 /** Writes a batch's values to the last rows of a table. */
 export function pasteColumns(table: PackedColumns, start: number, columns: Batch["columns"]): void {
@@ -60,15 +75,18 @@ export function pasteColumns(table: PackedColumns, start: number, columns: Batch
 }
 
 /** Saved links as a table between their saved slots, or an error if their relation forbids them. */
-export function linkTableOf({ relation, sources, targets, columns }: LinkBatch): LinkTable {
+export function linkTableOf(
+  { relation, sources, targets, columns }: LinkBatch,
+  { find }: Census,
+): LinkTable {
   const table = new LinkTable(relation);
   const refuse = (cause: string): never => {
     throw new FormatError(`Cannot read the snapshot: its links of ${relation.name} ${cause}`);
   };
   for (let row = 0; row < sources.length; row++) {
-    const source = slotOf(sources[row]);
+    const source = find(sources[row]);
     if (relation.exclusive && table.outgoing.first(source) !== 0) refuse("are not exclusive");
-    table.add(source, slotOf(targets[row]));
+    table.add(source, find(targets[row]));
   }
   pasteColumns(table.data, 1, columns);
   if (relation.cascade) {

@@ -1,9 +1,10 @@
 import { RelationDefinition } from "../../schema/relation.ts";
 import type { StoredTable } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
+import type { Resource } from "../resources.ts";
 import { Differences } from "./differences.ts";
 import { linksIn } from "./links_in.ts";
-import { type Batch, linkTableOf, pasteColumns, type Plan, type Survivors } from "./plan.ts";
+import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
 
 /** Looks transient values up in a registry, before it is rolled back. */
 export function survivorsIn(internals: Internals): Survivors {
@@ -22,8 +23,8 @@ export function survivorsIn(internals: Internals): Survivors {
 /** Makes a registry equal to a plan, under the lock. Hooks fire for what differs, and no more. */
 export function rollBack(internals: Internals, plan: Plan): void {
   const { rows, hooks } = internals, links = linksIn(internals), { handles, tables } = rows;
-  const savedLinks = plan.links.map(linkTableOf),
-    differences = new Differences(internals, plan, savedLinks);
+  const savedLinks = plan.links,
+    differences = new Differences(internals, plan);
   // The saved free list comes first, so that a handle which a hook reserves is free afterwards.
   handles.beginRollback(plan.slots, plan.free, plan.retired);
   for (const [list, entity, target] of differences.losses()) hooks.fire(list, entity, target);
@@ -58,8 +59,12 @@ function append(table: StoredTable, { handles, columns }: Batch): number {
 }
 
 /** A resource stays whatever is restored, so it keeps its transient fields. */
-function restoreResources({ resources }: Internals, plan: Plan): void {
-  for (const resource of resources.all.values()) {
+export function restoreResources(
+  { resources }: Internals,
+  plan: Plan,
+  replaced: Iterable<Resource> = resources.all.values(),
+): void {
+  for (const resource of replaced) {
     resource.reset(resource.component.fields.filter(({ objectType }) => !objectType?.transient));
   }
   for (const { terms, columns } of plan.resources) {

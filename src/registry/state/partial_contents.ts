@@ -1,0 +1,63 @@
+import type { Definition } from "../../schema/component.ts";
+import { Slots } from "../../storage/matches.ts";
+import { Projection } from "../../storage/projection.ts";
+import type { StoredTable } from "../../storage/table.ts";
+import type { Internals } from "../internals.ts";
+import { LiveQuery, queryOf } from "../query/live_query.ts";
+import { type Contents, type Group, linkRows, resourcesOf, rowsIn } from "./contents.ts";
+
+/** Which terms and which entities to take. What is absent stands for all. */
+export interface Portion {
+  readonly only: readonly Definition[] | undefined;
+  readonly query: unknown;
+}
+
+/** A copy of some of a registry. Its tables have no tags of relations, as some links are left out. */
+export function partialContentsOf(internals: Internals, { only, query }: Portion): Contents {
+  const { rows, relations } = internals,
+    isWanted = (term: Definition): boolean => only?.includes(term) ?? true;
+  const { matches } = query === undefined
+    ? LiveQuery.of(internals, [])
+    : queryOf("snapshot", query, internals);
+  const { items, count } = matches.list(new Slots());
+  const copy = (terms: readonly Definition[], slots: ArrayLike<number>): Group => {
+    const projection = new Projection(terms);
+    return rowsIn(projection.gather(rows, slots, slots.length, projection.table.fields));
+  };
+
+  // Tables that differ only in what is left out become one.
+  const groups = new Map<string, { terms: Definition[]; slots: number[] }>(),
+    slotsOf = new Map<StoredTable, number[]>();
+  for (let i = 0, last: StoredTable | undefined, slots: number[] = []; i < count; i++) {
+    const table = rows.tableOf(items[i]);
+    if (table !== last && !slotsOf.has(table)) {
+      const terms = table.components.filter((term) => !term.isRelation && isWanted(term)),
+        key = terms.map(({ id }) => id).join();
+      if (!groups.has(key)) groups.set(key, { terms, slots: [] });
+      slotsOf.set(table, groups.get(key)!.slots);
+    }
+    if (table !== last) slots = slotsOf.get(last = table)!;
+    slots.push(items[i]);
+  }
+  const links = (relations.links?.tables ?? []).filter(({ relation }) => isWanted(relation)).map(
+    (table) => {
+      const order = table.all.list(0).filter((link) =>
+        matches.has(table.sources[link]) && matches.has(table.targets[link])
+      );
+      return linkRows(table, rows.handles.live, order);
+    },
+  );
+  const sparse = rows.sparseSets.filter(({ component }) => isWanted(component))
+    .map((set) =>
+      copy([set.component], items.subarray(0, count).filter((slot) => set.rowOf(slot) >= 0))
+    );
+  const hasRows = ({ keys }: Group): boolean => keys[0].length > 0;
+  return {
+    free: new Float64Array(0),
+    retired: new Float64Array(0),
+    tables: Array.from(groups.values(), ({ terms, slots }) => copy(terms, slots)),
+    links: links.filter(hasRows),
+    sparse: sparse.filter(hasRows),
+    resources: resourcesOf(internals).filter(({ terms }) => only?.includes(terms[0])),
+  };
+}
