@@ -14,7 +14,6 @@ function foldersIn(code: string) {
 Deno.test("a bundle that imports only Registry holds no voxel, snapshot or thread code", async () => {
   const code = await bundleImporting("{ Registry }", MOD, { minify: false });
   assertEquals(foldersIn(code), [
-    "collections",
     "errors",
     "memory",
     "registry",
@@ -46,6 +45,7 @@ Deno.test("a bundle of SpatialHash and VoxelMap holds no registry code", async (
     "memory",
     "spatial",
     "voxel",
+    "wasm",
   ]);
 });
 
