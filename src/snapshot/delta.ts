@@ -76,12 +76,7 @@ export function patchSnapshot(
   if (reader.remaining === 0) return new Uint8Array(new Uint8Array(base));
   const expected = reader.u32(), partial = version > 1 && readFlag(reader);
   const schema = readFlag(reader) ? readSchema(reader) : earlier.schema;
-  const patcher = new Patcher(
-    reader,
-    new Base(earlier, schema),
-    schema,
-    base.byteLength + delta.byteLength,
-  );
+  const patcher = new Patcher(reader, new Base(earlier, schema), schema);
   const sheets = reader.list(1, () => patcher.readSheet());
   reader.finish();
   const bytes = encodeImage({ version, partial, schema, sheets });

@@ -12,14 +12,15 @@ export class Patcher {
   readonly #used: Uint8Array[];
   /** For each term of the base: the later one of its name, if that has the same fields. */
   readonly #unchanged = new Map<SavedTerm, SavedTerm>();
+  /** The bytes that new values can still come to, as the delta has to spell each of them out. */
+  #budget: number;
 
-  /** `budget` is the most bytes that those values can come to. */
   constructor(
     private readonly reader: ByteReader,
     private readonly base: Base,
     private readonly schema: readonly SavedTerm[],
-    private budget: number,
   ) {
+    this.#budget = reader.remaining;
     this.#used = base.image.sheets.map((sheet) => new Uint8Array(sheet.rows));
     const later = new Map(schema.map((term) => [term.name, term]));
     for (const term of base.image.schema) {
@@ -48,8 +49,9 @@ export class Patcher {
     if (runs.reduce((rows, run) => rows + run.count, 0) !== head.rows) this.#damaged();
     const columns = columnsOf(head).map((columnHead): Column => {
       const { kind } = columnHead.field, width = widthOf(kind);
-      if ((this.budget -= (width || 1) * head.rows) < 0) this.#damaged();
       const parts = base.predict(columnHead, runs);
+      for (const part of parts) if (typeof part === "number") this.#budget -= (width || 1) * part;
+      if (this.#budget < 0) this.#damaged();
       return width === 0
         ? this.#patchItems(joinItems(parts as (Items | number)[]), kind)
         : this.#patchNumbers(parts as (Uint8Array | number)[], head.rows, width);
