@@ -23,7 +23,7 @@ export function checkLoadOptions(action: string, options: LoadOptions, ...more: 
     if (typeof flag !== "boolean") throw wrongType(action, `a boolean as ${name}`, flag);
   }
   const { rename = {} } = options;
-  if (rename?.constructor !== Object && Object.getPrototypeOf(rename ?? 0) !== null) {
+  if (![Object.prototype, null].includes(Object.getPrototypeOf(rename ?? 0))) {
     throw wrongType(action, "an object of new names by old as rename", rename);
   }
   for (const [old, now] of Object.entries(rename)) {
