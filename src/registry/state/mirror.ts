@@ -4,11 +4,10 @@ import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
 import type { Field } from "../../schema/field.ts";
 import type { RelationDefinition } from "../../schema/relation.ts";
 import { slotOf } from "../../storage/handles.ts";
-import { LinkTable } from "../../storage/link_table.ts";
 import type { StoredTable } from "../../storage/table.ts";
 import { type Internals, internalsOf } from "../internals.ts";
 import { asStored } from "./differences.ts";
-import { linksIn } from "./links_in.ts";
+import { LinkMirror } from "./link_mirror.ts";
 import { whileLoading } from "./loading.ts";
 import { mergeInto, Renaming } from "./merge.ts";
 import { type Batch, picked, type Plan, type Survivors } from "./plan.ts";
@@ -160,11 +159,14 @@ export class Mirror {
   #update(term: Definition, { batch, slots }: Known): void {
     const { rows, lock, guarded } = this.#internals,
       columns = this.#followed(batch.columns, term.fields);
-    const given = [...columns.keys()], differs = new Uint8Array(slots.length);
+    const all = [...columns.keys()], differs = new Uint8Array(slots.length);
+    // A hook may have written a transient field since the plan was made.
+    const sent = all.filter(({ objectType }) => !objectType?.transient);
     for (let row = 0; row < slots.length; row++) {
       if (!rows.holds(slots[row], term)) differs[row] = 1;
     }
-    for (const [field, column] of columns) {
+    for (const field of sent) {
+      const column = columns.get(field)!;
       for (let row = 0; row < slots.length; row++) {
         if (differs[row] === 1) continue;
         const now = rows.holderOf(slots[row], term).read(field, rows.rowIn(slots[row], term));
@@ -172,64 +174,17 @@ export class Mirror {
       }
     }
     for (let row = 0; (row = differs.indexOf(1, row)) >= 0; row++) {
-      const slot = slots[row],
-        part = partWith(term, given, given.map((field) => columns.get(field)![row]));
-      lock.attempt(() =>
-        rows.holds(slot, term) ? guarded.set(slot, term, part) : guarded.add(slot, part)
-      );
+      const slot = slots[row], held = rows.holds(slot, term), given = held ? sent : all;
+      const part = partWith(term, given, given.map((field) => columns.get(field)![row]));
+      lock.attempt(() => held ? guarded.set(slot, term, part) : guarded.add(slot, part));
     }
   }
 
-  /** Sets right the links that start at the `old` copies. Those to other entities are left alone. */
   #relink(plan: Plan, old: ReadonlySet<Entity>, gone: ReadonlySet<Entity>): void {
-    const internals = this.#internals,
-      { rows, lock } = internals,
-      links = linksIn(internals),
-      { follow, copies } = this.#renaming;
     for (const { relation } of plan.links) this.#relations.add(relation);
     if (this.#relations.size === 0) return;
-    const savedOf = new Map(Array.from(copies, ([saved, copy]) => [copy, saved]));
-    const savedFor = (relation: RelationDefinition): LinkTable =>
-      plan.links.find((table) => table.relation === relation) ?? new LinkTable(relation);
-    // All go before any comes, or turning a link round would make a cycle on the way.
-    for (const relation of this.#relations) {
-      const saved = savedFor(relation), table = links.tableOf(relation);
-      for (const link of table.all.list(0)) {
-        const [source, target] = [table.sources[link], table.targets[link]].map((slot) =>
-          rows.entityOf(slot)
-        );
-        const isOurs = (savedOf.has(source) || gone.has(source)) &&
-          (savedOf.has(target) || gone.has(target));
-        if (
-          isOurs &&
-          saved.find(plan.find(savedOf.get(source) ?? 0), plan.find(savedOf.get(target) ?? 0)) === 0
-        ) links.cut(table, link);
-      }
-    }
-    for (const saved of plan.links) {
-      const { relation } = saved, { fields } = relation.data, table = links.tableOf(relation);
-      for (
-        const link of saved.all.list(0).filter((link) =>
-          old.has(plan.live[saved.sources[link]] as Entity)
-        )
-      ) {
-        const [source, target] = [saved.sources[link], saved.targets[link]].map((slot) =>
-          slotOf(follow(plan.live[slot]))
-        );
-        const values = fields.map((field) => this.#valueOf(field, saved.data.read(field, link))),
-          now = table.find(source, target);
-        if (
-          now !== 0 && fields.every((field, i) => Object.is(table.data.read(field, now), values[i]))
-        ) continue;
-        lock.attempt(() =>
-          links.link(source, relation, target, partWith(relation.data, fields, values))
-        );
-      }
-    }
-  }
-
-  #valueOf(field: Field, value: unknown): unknown {
-    return this.#renaming.concerns(field) ? this.#renaming.valueOf(field, value) : value;
+    const links = new LinkMirror(this.#internals, plan, this.#renaming, old, gone);
+    for (const relation of this.#relations) links.follow(relation);
   }
 
   #followed(
@@ -242,7 +197,7 @@ export class Mirror {
         return [
           field,
           this.#renaming.concerns(field)
-            ? Array.from(column, (value) => this.#valueOf(field, value))
+            ? Array.from(column, (value) => this.#renaming.valueOf(field, value))
             : column,
         ];
       }),
