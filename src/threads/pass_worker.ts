@@ -5,6 +5,12 @@ type WebWorker = Port & { terminate(): void };
 
 declare const Worker: new (url: string, options: { type: "module"; name: string }) => WebWorker;
 
+/** Time beyond this between two greetings is not counted: a busy thread could hear no answer in it. */
+const LONGEST_TICK = 250;
+
+/** The workers that functions have given. With two owners, one would take the other's replies. */
+const adopted = /* @__PURE__ */ new WeakSet<WebWorker>();
+
 /** One worker of a pool, which does one job at a time. However it fails, what waits for it settles. */
 export class PassWorker {
   readonly #worker: WebWorker;
@@ -34,18 +40,19 @@ export class PassWorker {
       fail(`failed: ${event.message ?? NOT_LOADED}`);
     });
     // A greeting that comes before the module listens is lost, so it is repeated.
-    const greeter = setInterval(() => worker.postMessage(GREETING), 20);
-    const timer = setTimeout(
-      () =>
-        fail(
-          `has not called servePasses within ${startTimeout} ms; if it is only slow, raise startTimeout`,
-        ),
-      startTimeout,
-    );
+    let waited = 0, last = performance.now();
+    const greeter = setInterval(() => {
+      const now = performance.now();
+      waited += Math.min(now - last, LONGEST_TICK);
+      last = now;
+      if (waited < startTimeout) return worker.postMessage(GREETING);
+      fail(
+        `has not called servePasses within ${startTimeout} ms; if it is only slow, raise startTimeout`,
+      );
+    }, 20);
     this.#ready = this.#reply().catch(() => {}).finally(() => {
       this.#expected = "done";
       clearInterval(greeter);
-      clearTimeout(timer);
     });
     worker.postMessage(GREETING);
   }
@@ -75,7 +82,11 @@ const NOT_LOADED = "it could not be loaded. Check that its script is served with
 function start(source: string | (() => unknown)): WebWorker {
   if (typeof source === "function") {
     const worker = source() as WebWorker | undefined;
-    if (typeof worker?.addEventListener === "function" && typeof worker.terminate === "function") {
+    if (
+      typeof worker?.addEventListener === "function" && typeof worker.terminate === "function" &&
+      !adopted.has(worker)
+    ) {
+      adopted.add(worker);
       return worker;
     }
     throw wrongType("start workers", "the function to return a new Worker", worker);

@@ -3,6 +3,9 @@ import { createRing, Registry, RingConsumer, RingProducer, WorkerPool } from "..
 import { Everything, Position, Velocity } from "../support/components.ts";
 import type { passes } from "./pass_worker.ts";
 
+/** Under `deno test` each worker checks its module's types first, which is slow with a cold cache. */
+export const PATIENT = { startTimeout: 120_000 };
+
 /** Sends 1, 2, 3 ... to a worker and back through two tiny rings, and counts what returns in order. */
 export async function echo(module: URL | string, total: number) {
   const buffers = [createRing("f64", 61), createRing("u32", 47)],
@@ -24,7 +27,7 @@ export async function echo(module: URL | string, total: number) {
 /** Moves entities in workers while their tables grow, and counts those that end up right. */
 export async function moveInWorkers(module: URL | string) {
   const world = new Registry({ shared: true }), query = world.query(Position, Velocity);
-  const pool = new WorkerPool<typeof passes>(module, { size: 3 }),
+  const pool = new WorkerPool<typeof passes>(module, { size: 3, ...PATIENT }),
     expected = new Map<number, number>();
   for (const count of [1, 700, 30_000]) {
     world.spawnMany(count, Position, Velocity.with({ x: 2 }));

@@ -9,7 +9,7 @@ import { Registry, WorkerPool } from "../../mod.ts";
 import { Frozen, Label, Position, Velocity } from "../support/components.ts";
 import { collectGarbage, inNewProcess } from "../support/process.ts";
 import type { passes } from "./pass_worker.ts";
-import { moveInWorkers } from "./scenarios.ts";
+import { moveInWorkers, PATIENT } from "./scenarios.ts";
 
 const MODULE = new URL("./pass_worker.ts", import.meta.url);
 
@@ -28,7 +28,7 @@ Deno.test("workers write every row once, also after tables grow", async () => {
 });
 
 Deno.test("the registry is locked until every pass settles, and commands wait for that", async () => {
-  using pool = new WorkerPool<typeof passes>(MODULE);
+  using pool = new WorkerPool<typeof passes>(MODULE, PATIENT);
   const { world, query, entity } = setUp(),
     running = [pool.run(query, "move", 1), pool.run(query, "move", 2)];
   assertThrows(() => world.despawn(entity), Error, "world.commands");
@@ -39,7 +39,7 @@ Deno.test("the registry is locked until every pass settles, and commands wait fo
 });
 
 Deno.test("a pass that fails rejects with its error, unlocks, and leaves the pool usable", async () => {
-  using pool = new WorkerPool<typeof passes>(MODULE);
+  using pool = new WorkerPool<typeof passes>(MODULE, PATIENT);
   const { world, query, entity } = setUp();
   await assertRejects(() => pool.run(query, "fail"), RangeError, "out of fuel");
   await assertRejects(() => pool.run(query, "read", "hp"), Error, "this table lacks it");
