@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 
 /** Starts the Chromium that CHROMIUM names, or else the first on the PATH. */
-export function launch(): Promise<Browser> {
+export function launch(...flags: string[]): Promise<Browser> {
   const executablePath = Deno.env.get("CHROMIUM") ??
     (Deno.env.get("PATH") ?? "").split(delimiter)
       .flatMap((folder) =>
@@ -19,6 +19,7 @@ export function launch(): Promise<Browser> {
       "--enable-unsafe-swiftshader",
       "--disable-background-networking",
       "--disable-quic",
+      ...flags,
     ],
   });
 }
