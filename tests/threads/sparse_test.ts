@@ -2,9 +2,10 @@ import { assertEquals, assertRejects } from "@std/assert";
 import { Registry, WorkerPool } from "../../mod.ts";
 import { Burning, Poison, Position } from "../support/components.ts";
 import type { passes } from "./pass_worker.ts";
+import { PATIENT } from "./scenarios.ts";
 
 Deno.test("workers write a sparse component alone, and refuse it beside another term", async () => {
-  using pool = new WorkerPool<typeof passes>(new URL("./pass_worker.ts", import.meta.url));
+  using pool = new WorkerPool<typeof passes>(new URL("./pass_worker.ts", import.meta.url), PATIENT);
   const world = new Registry({ shared: true });
   const entities = [...world.spawnMany(3000, Poison, Position), ...world.spawnMany(5, Poison)];
   const running = pool.run(world.query(Poison), "weaken");
@@ -22,7 +23,7 @@ Deno.test("workers write a sparse component alone, and refuse it beside another 
 });
 
 Deno.test("table.has() in a worker refuses what it cannot know of a sparse component", async () => {
-  using pool = new WorkerPool<typeof passes>(new URL("./pass_worker.ts", import.meta.url));
+  using pool = new WorkerPool<typeof passes>(new URL("./pass_worker.ts", import.meta.url), PATIENT);
   const world = new Registry({ shared: true });
   world.spawn(Poison, Position);
   await assertRejects(
