@@ -68,6 +68,8 @@ export type { BodyColumns, BodyFilter, SearchOptions } from "./src/spatial/optio
 export type { Pairs } from "./src/spatial/pairs/all_pairs.ts";
 export type { BodyHit } from "./src/spatial/search/raycast.ts";
 export { SpatialHash } from "./src/spatial/spatial_hash.ts";
+export type { ChunkMesh } from "./src/mesh/chunk_mesh.ts";
+export { meshChunk, type MeshOptions } from "./src/mesh/mesh_chunk.ts";
 export { type WeldedVertices, weldVertices } from "./src/mesh/weld_vertices.ts";
 
 export { createRing } from "./src/threads/ring_buffer.ts";
@@ -77,7 +79,10 @@ export { RingProducer } from "./src/threads/ring_producer.ts";
 export { type Passes, servePasses } from "./src/threads/serve_passes.ts";
 export { WorkerPool } from "./src/threads/worker_pool.ts";
 
-export { findPath, type Path, type PathOptions } from "./src/path/find_path.ts";
+export { findPath, type PartialPath, type Path, type PathOptions } from "./src/path/find_path.ts";
+export { FlowField } from "./src/path/flow_field.ts";
+export type { MoveOptions } from "./src/path/moves.ts";
+export type { PointColumns } from "./src/voxel/get_many.ts";
 export type { VoxelHit } from "./src/voxel/raycast.ts";
 export type { Box } from "./src/geometry/box.ts";
 export type { SweepResult } from "./src/voxel/sweep.ts";

@@ -13,7 +13,7 @@ for (const shape of ["even", "3D", "clustered", "lattice"] as const) {
 const even = points(1_000_000, "even");
 await race("index 1,000,000 points, a radius query each", { denizen: radiusQueries(even).denizen });
 await race("10,000 moves and queries among 1,000,000", moveAndSearch(even));
-const { denizen, "dense array": dense } = randomReads(810);
-await race("1,000,000 voxel reads, 810 × 64 × 810", { denizen, "dense array": dense });
+const { denizen, "dense array": dense } = randomReads(1024);
+await race("1,000,000 voxel reads, 1,024 × 64 × 1,024", { denizen, "dense array": dense });
 await race("10,000 rays in a sparse 1,100 cube", rays(1100));
 await race("weld 30,000,000 vertices", { denizen: weld(30_000_000).denizen });

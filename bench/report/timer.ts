@@ -8,6 +8,7 @@ const SUITES = {
   tenfold: () => import("../registry_tenfold_bench.ts"),
   features: () => import("../features_bench.ts"),
   space: () => import("../space_bench.ts"),
+  voxels: () => import("../voxels_bench.ts"),
   scale: () => import("../space_scale_bench.ts"),
   threads: () => import("../threads_bench.ts"),
 };

@@ -1,8 +1,9 @@
 import peerRaycast from "fast-voxel-raycast";
+import { MeshoptSimplifier } from "meshoptimizer";
 import { VoxelMap, weldVertices } from "../../mod.ts";
 import { seeded } from "../inputs/random.ts";
 import { generate, HEIGHT, terrain } from "../inputs/terrain.ts";
-import { type Entrants, totalling } from "../race.ts";
+import { type Entrants, sum, totalling } from "../race.ts";
 
 /** A million reads at random places of a terrain that is `side` voxels square. */
 export function randomReads(side: number): Entrants {
@@ -37,15 +38,43 @@ export function randomReads(side: number): Entrants {
       });
     },
     "dense array"() {
-      const dense = new Uint16Array(side * HEIGHT * side);
-      generate(side, (x, y, z, value) => dense[x + side * (y + HEIGHT * z)] = value);
+      const dense = denseTerrain(side), shift = Math.log2(side) + 6 | 0;
       return totalling(() => {
         let total = 0;
         for (let i = 0; i < at.length; i += 3) {
-          total += dense[at[i] + side * (at[i + 1] + HEIGHT * at[i + 2])];
+          total += dense[at[i + 1] | at[i] << 6 | at[i + 2] << shift];
         }
         return total;
       });
+    },
+  };
+}
+
+/** The terrain in one array, indexed by shifts. `side` is a power of two, and the height is 2⁶. */
+function denseTerrain(side: number): Uint16Array {
+  const dense = new Uint16Array(side * HEIGHT * side);
+  generate(side, (x, y, z, value) => dense[y + HEIGHT * (x + side * z)] = value);
+  return dense;
+}
+
+/** The voxels under a million random points, which are in float32 columns. */
+export function columnReads(): Entrants {
+  const random = seeded(5), out = new Uint32Array(1_000_000), result = () => sum(out);
+  const [x, y, z] = [256, HEIGHT, 256].map((size) =>
+    Float32Array.from(out, () => random() * (size - 0.001))
+  );
+  return {
+    denizen() {
+      const voxels = terrain(256);
+      return { run: () => void voxels.getMany({ x, y, z }, out), result };
+    },
+    "dense array"() {
+      const dense = denseTerrain(256);
+      out.fill(0);
+      const run = () => {
+        for (let i = 0; i < out.length; i++) out[i] = dense[y[i] | x[i] << 6 | z[i] << 14];
+      };
+      return { run, result };
     },
   };
 }
@@ -79,25 +108,19 @@ export function weld(vertices: number): Entrants {
     const x = quad % across + (corner & 1), z = (quad / across | 0) + (corner >> 1);
     positions.set([x / across, Math.sin(x) * Math.cos(z), z / across], 3 * i);
   }
+  /** For each vertex, the first that is equal to it: what both libraries' answers come down to. */
+  const firsts = (groups: Uint32Array): number => {
+    const first = new Map<number, number>();
+    return sum(groups.map((group, i) => first.get(group) ?? (first.set(group, i), i)));
+  };
+  let groups: Uint32Array;
+  const result = () => firsts(groups);
   return {
-    denizen: () =>
-      totalling(() => {
-        const welded = weldVertices(positions);
-        return welded.positions.length + welded.indices[vertices >> 1];
-      }),
-    "Map of strings": () =>
-      totalling(() => {
-        const seen = new Map<string, number>(),
-          kept: number[] = [],
-          indices = new Uint32Array(vertices);
-        for (let i = 0; i < vertices; i++) {
-          const x = positions[3 * i], y = positions[3 * i + 1], z = positions[3 * i + 2];
-          const key = `${x},${y},${z}`;
-          let index = seen.get(key);
-          if (index === undefined) seen.set(key, index = kept.push(x, y, z) / 3 - 1);
-          indices[i] = index;
-        }
-        return new Float32Array(kept).length + indices[vertices >> 1];
-      }),
+    denizen: () => ({ run: () => void (groups = weldVertices(positions).indices), result }),
+    async meshoptimizer() {
+      await MeshoptSimplifier.ready;
+      const run = () => void (groups = MeshoptSimplifier.generatePositionRemap(positions, 3));
+      return { run, result };
+    },
   };
 }

@@ -53,6 +53,26 @@ export class Chunk {
     return data[data[this.#base + (bit >> 5)] >> bit & this.#mask];
   }
 
+  /** A bit for each voxel that is not 0, of the 16 along x that start at `index`. */
+  solidRow(index: number): number {
+    if (this.solid === VOLUME) return 0xffff;
+    const data = this.#data, { bits } = this, mask = this.#mask;
+    let row = 0;
+    for (let x = 0, bit = index * bits; x < 16;) {
+      // A word at a time. In terrain, most words are one entry repeated.
+      let word = data[this.#base + (bit >> 5)] >> bit;
+      const count = bits < 2 ? 16 : 32 / bits | 0;
+      if (bits > 1 && word === (word >>> bits | word << -bits)) {
+        if (data[word & mask] !== 0) row |= (1 << count) - 1 << x;
+      } else {
+        for (let i = 0; i < count; i++, word >>= bits) row |= +(data[word & mask] !== 0) << x + i;
+      }
+      x += count;
+      bit += 32;
+    }
+    return row;
+  }
+
   /** Writes one voxel, and returns whether that changed it. */
   set(index: number, value: number): boolean {
     const old = this.get(index);

@@ -1,7 +1,12 @@
 import { CellIndex } from "../collections/cell_index.ts";
-import { CellQueue } from "../collections/cell_queue.ts";
+import { ChangedChunks } from "./changed_chunks.ts";
 import { Chunk, indexInChunk } from "./chunk.ts";
+import { Directory } from "./directory.ts";
 import { contains, someCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
+
+const FEW_READS = 4096;
+/** A map whose box has more room than this for each chunk has no directory. */
+const SLOTS_PER_CHUNK = 16;
 
 /** The chunks of a map that hold anything, found by their place. */
 export class Chunks {
@@ -12,16 +17,20 @@ export class Chunks {
   readonly bounds: VoxelBox = new Int32Array(6);
   readonly #index = new CellIndex(6);
   /** Made when it is first asked for, so that a map which nobody draws keeps no queue. */
-  #changed: CellQueue<undefined> | undefined = undefined;
+  #changed: ChangedChunks | undefined = undefined;
+  #directory: Directory | undefined = undefined;
+  /** Reads to go until a directory is tried. It costs about a read for each slot, so they repay it. */
+  #readsToGo = FEW_READS;
 
   get bytes(): number {
-    return this.all.reduce((bytes, chunk) => bytes + chunk.bytes, this.#index.bytes);
+    const lookUp = this.#index.bytes + 8 * (this.#directory?.slots.length ?? 0);
+    return this.all.reduce((bytes, chunk) => bytes + chunk.bytes, lookUp);
   }
 
-  get changed(): CellQueue<undefined> {
+  get changed(): ChangedChunks {
     if (this.#changed === undefined) {
-      this.#changed = new CellQueue();
-      for (const { x, y, z } of this.all) this.#changed.push(x, y, z, undefined);
+      this.#changed = new ChangedChunks();
+      for (const { x, y, z } of this.all) this.#changed.push(x, y, z, 0);
     }
     return this.#changed;
   }
@@ -33,8 +42,17 @@ export class Chunks {
 
   /** The value of the voxel at whole coordinates. */
   voxel(x: number, y: number, z: number): number {
-    const i = this.#index.get(x >> 4, y >> 4, z >> 4);
-    return i < 0 ? 0 : this.all[i].get(indexInChunk(x, y, z));
+    const directory = this.#directory;
+    if (directory === undefined) return this.#hashedVoxel(x, y, z);
+    return directory.slots[directory.slotOf(x >> 4, y >> 4, z >> 4)].get(indexInChunk(x, y, z));
+  }
+
+  /** The directory, if the map is compact and has been read enough, counting `reads` more. */
+  directoryFor(reads: number): Directory | undefined {
+    if (this.#directory !== undefined || (this.#readsToGo -= reads) > 0) return this.#directory;
+    this.#dropDirectory();
+    if (this.#isCompact()) this.#directory = new Directory(this.bounds, this.all);
+    return this.#directory;
   }
 
   /** The chunks in a box of chunks, by a walk over the box or over the map, whichever is less. */
@@ -48,14 +66,30 @@ export class Chunks {
     return found;
   }
 
-  /** Has `edit` work on the chunk at a place, made if need be, and say whether it changed it. */
-  edit(x: number, y: number, z: number, edit: (chunk: Chunk) => boolean): void {
+  /** Has `edit` work on the chunk at a place, made if need be, and give the sides that it changed. */
+  edit(x: number, y: number, z: number, edit: (chunk: Chunk) => number): void {
     const chunk = this.at(x, y, z) ?? new Chunk(x, y, z), before = chunk.solid;
-    if (!edit(chunk)) return;
+    const sides = edit(chunk);
+    if (sides === 0) return;
     this.solid += chunk.solid - before;
-    this.#changed?.push(x, y, z, undefined);
+    this.#changed?.push(x, y, z, sides);
     if (before === 0) this.#add(chunk);
     else if (chunk.solid === 0) this.#remove(chunk);
+  }
+
+  #hashedVoxel(x: number, y: number, z: number): number {
+    if (--this.#readsToGo <= 0) this.directoryFor(0);
+    const i = this.#index.get(x >> 4, y >> 4, z >> 4);
+    return i < 0 ? 0 : this.all[i].get(indexInChunk(x, y, z));
+  }
+
+  #isCompact(): boolean {
+    return volumeOf(this.bounds) <= SLOTS_PER_CHUNK * this.all.length;
+  }
+
+  #dropDirectory(): void {
+    this.#directory = undefined;
+    this.#readsToGo = FEW_READS + SLOTS_PER_CHUNK * this.all.length;
   }
 
   #add(chunk: Chunk): void {
@@ -65,6 +99,9 @@ export class Chunks {
       if (first || place < bounds[axis]) bounds[axis] = place;
       if (first || place > bounds[axis + 3]) bounds[axis + 3] = place;
     });
+    const slot = this.#directory?.slotOf(x, y, z);
+    if (slot === 0) this.#dropDirectory();
+    else if (slot !== undefined) this.#directory!.slots[slot] = chunk;
   }
 
   #remove(chunk: Chunk): void {
@@ -73,5 +110,10 @@ export class Chunks {
     if (last !== chunk) this.#index.set(last.x, last.y, last.z, i);
     // Unlike `pop`, this lets V8 shrink the array's storage.
     all.length--;
+    const directory = this.#directory;
+    if (!this.#isCompact()) this.#dropDirectory();
+    else if (directory !== undefined) {
+      directory.slots[directory.slotOf(chunk.x, chunk.y, chunk.z)] = directory.slots[0];
+    }
   }
 }

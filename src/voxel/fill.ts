@@ -1,5 +1,6 @@
 import { type Chunk, indexInChunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
+import { ALL_SIDES, sidesOf } from "./sides.ts";
 import { chunksOf, partIn, someCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
 
 /** Room for 2048 × 512 × 2048 voxels on chunk borders. */
@@ -23,17 +24,17 @@ export function fill(chunks: Chunks, box: VoxelBox, value: number): void {
   }
 }
 
-function fillPart(chunk: Chunk, part: VoxelBox, value: number): boolean {
-  if (volumeOf(part) === 4096) return chunk.fill(value);
+function fillPart(chunk: Chunk, part: VoxelBox, value: number): number {
+  if (volumeOf(part) === 4096) return chunk.fill(value) ? ALL_SIDES : 0;
   const values = volumeOf(part) > FEW_VOXELS ? chunk.read() : undefined;
-  let changed = false;
+  let changed = 0;
   someCell(part, (x, y, z) => {
     const index = indexInChunk(x, y, z);
     if (chunk.get(index) === value) return;
-    changed = true;
+    changed |= sidesOf(index);
     if (values === undefined) chunk.set(index, value);
     else values[index] = value;
   });
-  if (changed && values !== undefined) chunk.write(values);
+  if (changed !== 0 && values !== undefined) chunk.write(values);
   return changed;
 }

@@ -2,6 +2,7 @@ import type { ByteReader } from "../bytes/byte_reader.ts";
 import { type Format, seal, unseal } from "../bytes/envelope.ts";
 import type { Chunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
+import { ALL_SIDES } from "./sides.ts";
 
 // After the header: a varint count of chunks, in order of z, y and x. Each is three i32 for its
 // place, then runs that cover its 4096 voxels, a varint length and a varint value each.
@@ -32,7 +33,7 @@ export function chunksFromBytes(chunks: Chunks, bytes: Uint8Array | ArrayBuffer)
     if (place.some((n) => n << 4 >> 4 !== n) || chunks.at(...place) !== undefined) {
       reader.fail(`it is damaged: chunk (${place.join(", ")}) is repeated or out of range`);
     }
-    chunks.edit(...place, (chunk) => readRuns(reader, chunk, values));
+    chunks.edit(...place, (chunk) => readRuns(reader, chunk, values) ? ALL_SIDES : 0);
   }
   reader.finish();
 }

@@ -1,17 +1,22 @@
 import { type Cell, toCell } from "../collections/cell.ts";
-import { checkFunction, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { checkFunction, checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import { type Box, checkBox } from "../geometry/box.ts";
 import { type Point, toTriple } from "../geometry/point.ts";
 import { Ray } from "../geometry/ray.ts";
 import { indexInChunk } from "./chunk.ts";
 import { Chunks } from "./chunks.ts";
 import { fill } from "./fill.ts";
+import { getMany, type PointColumns } from "./get_many.ts";
 import { raycastVoxels, type VoxelHit } from "./raycast.ts";
+import { ALL_SIDES, sidesOf } from "./sides.ts";
 import { sweep, type SweepResult } from "./sweep.ts";
 import { chunksFromBytes, chunksToBytes } from "./voxel_bytes.ts";
 
 /** The side of a chunk in voxels. Voxel `x` is in chunk `Math.floor(x / CHUNK_SIZE)`. */
 export const CHUNK_SIZE = 16;
+
+/** The way in for the mesher. */
+export const chunksByMap: WeakMap<VoxelMap, Chunks> = /* @__PURE__ */ new WeakMap();
 
 /** What a {@linkcode VoxelMap} holds. */
 export interface VoxelStats {
@@ -41,6 +46,11 @@ export interface VoxelStats {
 export class VoxelMap {
   readonly #chunks = new Chunks();
 
+  /** An empty map. */
+  constructor() {
+    chunksByMap.set(this, this.#chunks);
+  }
+
   /** The map that {@linkcode toBytes} saved. Bad bytes throw a `FormatError`. */
   static fromBytes(bytes: Uint8Array | ArrayBuffer): VoxelMap {
     const map = new VoxelMap();
@@ -59,12 +69,23 @@ export class VoxelMap {
     return this.#chunks.voxel(toCell(action, x), toCell(action, y), toCell(action, z));
   }
 
+  /** The voxel under each point, in `out` or a new array. `Float32Array` columns go through SIMD. */
+  getMany(points: PointColumns, out?: Uint32Array): Uint32Array {
+    return getMany(this.#chunks, points, out);
+  }
+
   /** Writes a voxel, in amortized O(1). 0 empties it. */
   set(x: number, y: number, z: number, value: number): void {
     const action = "set a voxel";
     const i = toCell(action, x), j = toCell(action, y), k = toCell(action, z);
     checkValue(action, value);
-    this.#chunks.edit(i >> 4, j >> 4, k >> 4, (chunk) => chunk.set(indexInChunk(i, j, k), value));
+    const index = indexInChunk(i, j, k);
+    this.#chunks.edit(
+      i >> 4,
+      j >> 4,
+      k >> 4,
+      (chunk) => chunk.set(index, value) ? sidesOf(index) : 0,
+    );
   }
 
   /** Writes a box, both corners included. Unless it writes 0, it may touch 524,288 chunks at most. */
@@ -141,25 +162,33 @@ export class VoxelMap {
     }
     const copy = new Uint32Array(values);
     this.#chunks.edit(...place, (chunk) => {
-      let same = 0;
-      while (same < 4096 && chunk.get(same) === copy[same]) same++;
-      if (same < 4096) chunk.write(copy);
-      return same < 4096;
+      let sides = 0;
+      for (let i = 0; i < 4096; i++) if (chunk.get(i) !== copy[i]) sides |= sidesOf(i);
+      if (sides !== 0) chunk.write(copy);
+      return sides;
     });
   }
 
   /** Empties a chunk. */
   deleteChunk(x: number, y: number, z: number): void {
-    this.#chunks.edit(...toChunk("delete a chunk", x, y, z), (chunk) => chunk.fill(0));
+    this.#chunks.edit(
+      ...toChunk("delete a chunk", x, y, z),
+      (chunk) => chunk.fill(0) ? ALL_SIDES : 0,
+    );
   }
 
   /**
    * Takes the place of the next chunk from the queue of those that have changed or been emptied. A
-   * chunk waits there once however often it changes. The first call queues every chunk.
+   * chunk waits there once however often it changes. The first call queues every chunk. With `borders`,
+   * so does each chunk that holds anything across a face, edge or corner that an edit touched.
    */
-  takeChangedChunk(): Cell | undefined {
-    const next = this.#chunks.changed.shift();
-    return next && { x: next.x, y: next.y, z: next.z };
+  takeChangedChunk(options: { readonly borders?: boolean | undefined } = {}): Cell | undefined {
+    const action = "take a changed chunk", chunks = this.#chunks;
+    checkOptions(action, options, ["borders"]);
+    const { borders = false } = options;
+    if (typeof borders !== "boolean") throw wrongType(action, "a boolean as borders", borders);
+    if (borders) chunks.changed.addBorders((x, y, z) => chunks.at(x, y, z) !== undefined);
+    return chunks.changed.take();
   }
 
   /** The map as versioned, checksummed bytes. Equal maps give equal bytes. */
@@ -183,11 +212,14 @@ function checkValue(action: string, value: number): void {
   }
 }
 
-function toChunk(action: string, x: number, y: number, z: number): [number, number, number] {
-  for (const n of [x, y, z]) {
-    if (typeof n !== "number" || n << 4 >> 4 !== n) {
-      throw wrongNumber(action, "an integer from -134217728 to 134217727 as its place", n);
-    }
+/** Refuses a coordinate that no chunk has. */
+export function checkChunk(action: string, n: number): void {
+  if (typeof n !== "number" || n << 4 >> 4 !== n) {
+    throw wrongNumber(action, "an integer from -134217728 to 134217727 as its place", n);
   }
+}
+
+function toChunk(action: string, x: number, y: number, z: number): [number, number, number] {
+  for (const n of [x, y, z]) checkChunk(action, n);
   return [x | 0, y | 0, z | 0];
 }

@@ -1,0 +1,113 @@
+import type { Cell } from "../collections/cell.ts";
+import { type Step, stepsFor, type Weigh } from "./moves.ts";
+import { OpenList, ROUNDING } from "./open_list.ts";
+
+// A slot's mark is its step to the goal, where 0 is to stay, plus DONE once it has been searched from.
+const STEP = 31, DONE = 32;
+const STAY: Step = { x: 0, y: 0, z: 0, length: 1, needs: 0 };
+
+/**
+ * Dijkstra's search outward from goals, over a box. Its slots are the box's cells and a blocked
+ * border, so no step checks bounds, and slot 0 stands for everywhere outside.
+ */
+export class Flood {
+  readonly #costs: Float64Array;
+  readonly #weights: Float64Array;
+  readonly #marks: Uint8Array;
+  readonly #open = new OpenList();
+  /** By mark: the step back towards the goal. */
+  #back: readonly Step[] = [STAY];
+  /** The slots in a row, the slots in a layer, and the slot of the least cell. */
+  readonly #row: number;
+  readonly #layer: number;
+  readonly #first: number;
+
+  constructor(private readonly min: Cell, private readonly size: Cell) {
+    const solid = size.z > 1;
+    this.#row = size.x + 2;
+    this.#layer = this.#row * (size.y + 2);
+    this.#first = 1 + this.#row + (solid ? this.#layer : 0);
+    const slots = this.#layer * (solid ? size.z + 2 : 1);
+    this.#costs = new Float64Array(slots).fill(Infinity);
+    this.#weights = new Float64Array(slots).fill(Infinity);
+    this.#marks = new Uint8Array(slots);
+  }
+
+  slotOf(x: number, y: number, z: number): number {
+    const { min, size } = this, i = x - min.x, j = y - min.y, k = z - min.z;
+    const inside = i >= 0 && j >= 0 && k >= 0 && i < size.x && j < size.y && k < size.z;
+    return inside ? this.#first + i + j * this.#row + k * this.#layer : 0;
+  }
+
+  costAt(slot: number): number {
+    return this.#costs[slot];
+  }
+
+  stepAt(slot: number): Step {
+    return this.#back[this.#marks[slot] & STEP];
+  }
+
+  /** Changes no result until `weigh` has answered for every cell. */
+  run(goals: readonly number[], weigh: Weigh, diagonal: boolean): void {
+    this.#weighAll(weigh);
+    const steps = stepsFor(this.size.z > 1, diagonal);
+    this.#back = [STAY, ...steps.map((s) => ({ ...s, x: 0 - s.x, y: 0 - s.y, z: 0 - s.z }))];
+    this.#costs.fill(Infinity);
+    this.#marks.fill(0);
+    this.#open.clear();
+    for (const slot of goals) {
+      if (this.#weights[slot] !== Infinity) this.#open.push(slot, this.#costs[slot] = 0);
+    }
+    this.#spread(steps);
+  }
+
+  /** Writes the results without the border. */
+  copyTo(costs: Float32Array, xs: Float32Array, ys: Float32Array, zs: Float32Array): void {
+    const { size } = this, units = new Float32Array(4 * this.#back.length);
+    this.#back.forEach(({ x, y, z, length }, i) => {
+      units.set([x / length, y / length, z / length], 4 * i);
+    });
+    for (let z = 0, cell = 0; z < size.z; z++) {
+      for (let y = 0; y < size.y; y++) {
+        let slot = this.#first + y * this.#row + z * this.#layer;
+        for (const end = cell + size.x; cell < end; cell++, slot++) {
+          const at = 4 * (this.#marks[slot] & STEP);
+          costs[cell] = this.#costs[slot];
+          xs[cell] = units[at];
+          ys[cell] = units[at + 1];
+          zs[cell] = units[at + 2];
+        }
+      }
+    }
+  }
+
+  #weighAll(weigh: Weigh): void {
+    const { min, size } = this, weights = this.#weights;
+    for (let z = 0; z < size.z; z++) {
+      for (let y = 0; y < size.y; y++) {
+        const row = this.#first + y * this.#row + z * this.#layer;
+        for (let x = 0; x < size.x; x++) weights[row + x] = weigh(min.x + x, min.y + y, min.z + z);
+      }
+    }
+  }
+
+  #spread(steps: readonly Step[]): void {
+    const costs = this.#costs, weights = this.#weights, marks = this.#marks, open = this.#open;
+    const offsets = Int32Array.from(steps, ({ x, y, z }) => x + y * this.#row + z * this.#layer);
+    for (let slot; (slot = open.pop()) >= 0;) {
+      if (marks[slot] & DONE) continue;
+      marks[slot] |= DONE;
+      // An agent comes the other way, so this is the cell that it enters.
+      const cost = costs[slot], weight = weights[slot];
+      for (let i = 0, free = 0; i < steps.length; i++) {
+        const { needs, length } = steps[i], next = slot + offsets[i];
+        if ((free & needs) !== needs || weights[next] === Infinity) continue;
+        free |= 1 << i;
+        const offered = cost + length * weight;
+        if (!(offered + ROUNDING < costs[next])) continue;
+        marks[next] = i + 1;
+        open.push(next, costs[next] = offered);
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { resized } from "../memory/resized.ts";
+
+/** Priorities this close are one sum taken in two orders. */
+export const ROUNDING = 1e-7;
+
+/**
+ * Nodes that wait their turn, least priority first. No priority is below the last one taken, and a node
+ * may wait more than once.
+ */
+export class OpenList {
+  #nodes = new Int32Array(256);
+  #priorities = new Float64Array(256);
+  #size = 0;
+  /** Nodes that tie with the last one taken skip the heap. Newest first, they run at the goal. */
+  #ties = new Int32Array(256);
+  #tieCount = 0;
+  #least = -0.5;
+
+  clear(): void {
+    this.#size = this.#tieCount = 0;
+    this.#least = -0.5;
+  }
+
+  push(node: number, priority: number): void {
+    if (priority < this.#least + ROUNDING) {
+      if (this.#tieCount === this.#ties.length) this.#grow();
+      this.#ties[this.#tieCount++] = node;
+      return;
+    }
+    if (this.#size + 1 === this.#nodes.length) this.#grow();
+    this.#rise(++this.#size, node, priority);
+  }
+
+  /** The next node, or -1. */
+  pop(): number {
+    if (this.#tieCount > 0) return this.#ties[--this.#tieCount];
+    if (this.#size === 0) return -1;
+    const nodes = this.#nodes, priorities = this.#priorities, first = nodes[1], last = this.#size--;
+    this.#least = priorities[1];
+    // The hole sinks to the bottom by arithmetic, as a branch here would be mispredicted half the time.
+    let hole = 1;
+    for (let child = 2; child < last; child = hole << 1) {
+      child += +(priorities[child + 1] < priorities[child]);
+      nodes[hole] = nodes[child];
+      priorities[hole] = priorities[child];
+      hole = child;
+    }
+    if (hole !== last) this.#rise(hole, nodes[last], priorities[last]);
+    return first;
+  }
+
+  #rise(hole: number, node: number, priority: number): void {
+    const nodes = this.#nodes, priorities = this.#priorities;
+    for (; hole > 1 && priorities[hole >> 1] > priority; hole >>= 1) {
+      nodes[hole] = nodes[hole >> 1];
+      priorities[hole] = priorities[hole >> 1];
+    }
+    nodes[hole] = node;
+    priorities[hole] = priority;
+  }
+
+  #grow(): void {
+    const length = 2 * this.#nodes.length;
+    this.#nodes = resized(this.#nodes, length);
+    this.#priorities = resized(this.#priorities, length);
+    this.#ties = resized(this.#ties, length);
+  }
+}

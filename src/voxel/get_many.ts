@@ -1,0 +1,89 @@
+import { toCell } from "../collections/cell.ts";
+import { checkArray, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { scratch } from "../wasm/scratch.ts";
+import type { Chunks } from "./chunks.ts";
+import type { Directory } from "./directory.ts";
+import { BLOCK, locating } from "./locate.ts";
+
+/** Points as columns of equal length. A table's columns of a position pass as they are. */
+export interface PointColumns {
+  /** The first axis. */
+  readonly x: ArrayLike<number>;
+  /** The second axis. */
+  readonly y: ArrayLike<number>;
+  /** The third axis. It counts as 0 when absent. */
+  readonly z?: ArrayLike<number> | undefined;
+}
+
+const ACTION = "get many voxels";
+/** Fewer points than this do not repay the copy into WebAssembly's memory. */
+const FEW_POINTS = 64;
+
+export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array): Uint32Array {
+  if (typeof points !== "object" || points === null) {
+    throw wrongType(ACTION, "columns { x, y, z? }", points);
+  }
+  const { x, y, z } = points, columns = z === undefined ? [x, y] : [x, y, z];
+  columns.forEach((column, axis) => {
+    checkArray(ACTION, column, `a column ${"xyz"[axis]}`);
+    if (column.length !== x.length) {
+      throw wrongNumber(ACTION, `${x.length} items in ${"xyz"[axis]}, as in x`, column.length);
+    }
+  });
+  const values = out === undefined ? new Uint32Array(x.length) : out;
+  if (!(values instanceof Uint32Array)) throw wrongType(ACTION, "a Uint32Array as out", out);
+  if (values.length < x.length) {
+    throw wrongNumber(ACTION, `room for ${x.length} values in out`, values.length);
+  }
+  const directory = chunks.directoryFor(x.length);
+  if (
+    directory !== undefined && x.length >= FEW_POINTS &&
+    columns.every((column) => column instanceof Float32Array) &&
+    readBySimd(directory, columns, values)
+  ) return values;
+  for (const column of columns) for (let i = 0; i < x.length; i++) toCell(ACTION, column[i]);
+  for (let i = 0; i < x.length; i++) {
+    const k = z === undefined ? 0 : Math.floor(z[i]) | 0;
+    values[i] = chunks.voxel(Math.floor(x[i]) | 0, Math.floor(y[i]) | 0, k);
+  }
+  return values;
+}
+
+/** Returns `false`, with nothing written, if there is no WebAssembly or a point is bad. */
+function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Array): boolean {
+  const memory = locating.usable ? scratch(12 * BLOCK) : undefined;
+  const routines = memory && locating.in(memory);
+  if (memory === undefined || routines === undefined) return false;
+  const { f32, i32 } = memory.views, { length } = columns[0];
+  const copyIn = (start: number): number => {
+    const count = Math.min(BLOCK, length - start);
+    for (let axis = 0; axis < 3; axis++) {
+      const at = axis * BLOCK, copied = axis < columns.length ? count : 0;
+      if (copied > 0) f32.set(columns[axis].subarray(start, start + count), at);
+      f32.fill(0, at + copied, at + (count + 3 & ~3));
+    }
+    return count;
+  };
+  for (let start = 0; start < length; start += BLOCK) {
+    if (routines.check(copyIn(start)) !== 0) return false;
+  }
+  const { x, y, z, width, height, depth, slots } = directory;
+  for (let start = 0; start < length; start += BLOCK) {
+    const count = length > BLOCK ? copyIn(start) : length;
+    routines.locate(count, x, y, z, width, height, depth);
+    gather(slots, i32, count, out, start);
+  }
+  return true;
+}
+
+function gather(
+  slots: Directory["slots"],
+  located: Int32Array,
+  count: number,
+  out: Uint32Array,
+  start: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    out[start + i] = slots[located[i]].get(located[i + BLOCK]);
+  }
+}
