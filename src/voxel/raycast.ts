@@ -9,7 +9,7 @@ export interface VoxelHit {
   readonly cell: Cell;
   /** Its value. */
   readonly value: number;
-  /** Points out of the face that was hit. It is all 0 if the ray starts inside the voxel. */
+  /** Points out of the face that was hit. It is all 0 if the ray starts inside the solid. */
   readonly normal: Cell;
   /** How far along the ray that face is. */
   readonly distance: number;
@@ -22,17 +22,22 @@ export interface VoxelHit {
 class Axis {
   declare readonly origin: number;
   declare readonly speed: number;
+  /** The cell that the ray is in just after it starts. */
   declare readonly start: number;
+  /** The cell that it would be in just before. The two differ if it starts by crossing a border. */
+  declare readonly before: number;
   declare readonly step: number;
   declare private readonly slowness: number;
 
   constructor(origin: number, speed: number) {
     this.origin = origin;
     this.speed = speed;
-    this.start = Math.floor(origin) | 0;
+    const cell = Math.floor(origin) | 0, onBorder = cell === origin;
+    this.start = onBorder && speed < 0 ? cell - 1 : cell;
+    this.before = onBorder && speed > 0 ? cell - 1 : cell;
     this.step = speed < 0 ? -1 : 1;
-    // Finite, so that a start on a border gives time 0 and not `NaN`.
-    this.slowness = speed === 0 ? Infinity : Math.max(1 / speed, -Number.MAX_VALUE);
+    // The next border is never at the origin, so an infinite slowness gives no `NaN`.
+    this.slowness = speed === 0 ? Infinity : 1 / speed;
   }
 
   /** When the ray leaves a cell that is `size` voxels wide. */
@@ -62,10 +67,14 @@ class Axis {
   }
 }
 
+const LOWEST_CELL = -(2 ** 31);
+
 /** Steps from chunk to chunk, and from voxel to voxel only in those that hold anything. */
 export function raycastVoxels(chunks: Chunks, ray: Ray): VoxelHit | undefined {
   const x = new Axis(ray.x, ray.dx / ray.length), y = new Axis(ray.y, ray.dy / ray.length);
   const z = new Axis(ray.z, ray.dz / ray.length), { bounds } = chunks, limit = ray.maxDistance;
+  if (Math.min(x.start, y.start, z.start) < LOWEST_CELL) return undefined;
+  if (chunks.voxel(x.start, y.start, z.start) !== 0) return hitAtOrigin(chunks, x, y, z);
   let i = x.start >> 4, j = y.start >> 4, k = z.start >> 4;
   let tx = x.leaves(i, 16), ty = y.leaves(j, 16), tz = z.leaves(k, 16);
   for (let budget = chunks.all.length + 16; budget > 0; budget--) {
@@ -96,6 +105,40 @@ export function raycastVoxels(chunks: Chunks, ray: Ray): VoxelHit | undefined {
   return undefined;
 }
 
+/**
+ * The hit of a ray whose first cell is solid. Up to eight cells meet at its origin, each named by a
+ * bit for every axis on which it lies `before` the start. The ray enters by a face between a solid
+ * one and an empty one, never by a seam. If all are solid, it starts inside.
+ */
+function hitAtOrigin(chunks: Chunks, x: Axis, y: Axis, z: Axis): VoxelHit {
+  const cellOf = (back: number): Cell => ({
+    x: back & 1 ? x.before : x.start,
+    y: back & 2 ? y.before : y.start,
+    z: back & 4 ? z.before : z.start,
+  });
+  const valueOf = ({ x, y, z }: Cell): number =>
+    Math.min(x, y, z) < LOWEST_CELL ? 0 : chunks.voxel(x, y, z);
+  const onBorder = x.before !== x.start || y.before !== y.start || z.before !== z.start;
+  for (let back = 0; onBorder && back < 7; back++) {
+    const cell = cellOf(back), value = valueOf(cell);
+    for (let face = 1; face < 8 && value !== 0; face *= 2) {
+      if (valueOf(cellOf(back | face)) !== 0) continue;
+      const normal = {
+        x: face === 1 ? -x.step : 0,
+        y: face === 2 ? -y.step : 0,
+        z: face === 4 ? -z.step : 0,
+      };
+      return { cell, value, normal, distance: 0 };
+    }
+  }
+  const cell = {
+    x: Math.floor(x.origin) | 0,
+    y: Math.floor(y.origin) | 0,
+    z: Math.floor(z.origin) | 0,
+  };
+  return { cell, value: valueOf(cell), normal: { x: 0, y: 0, z: 0 }, distance: 0 };
+}
+
 function walkChunk(chunk: Chunk, x: Axis, y: Axis, z: Axis, limit: number): VoxelHit | undefined {
   const ex = x.enters(chunk.x), ey = y.enters(chunk.y), ez = z.enters(chunk.z);
   let time = Math.max(ex, ey, ez), i = x.start, j = y.start, k = z.start, crossed: Axis | undefined;
@@ -112,7 +155,7 @@ function walkChunk(chunk: Chunk, x: Axis, y: Axis, z: Axis, limit: number): Voxe
     if (value !== 0) {
       const [nx, ny, nz] = [x, y, z].map((axis) => axis === crossed ? -axis.step : 0);
       const cell = { x: i | 0, y: j | 0, z: k | 0 };
-      return { cell, value, normal: { x: nx, y: ny, z: nz }, distance: Math.max(time, 0) };
+      return { cell, value, normal: { x: nx, y: ny, z: nz }, distance: time };
     }
     time = Math.min(tx, ty, tz);
     if (time === tz) tz = (crossed = z).leaves(k += z.step, 1);

@@ -66,6 +66,8 @@ Deno.test("raycast() agrees with fast-voxel-raycast, through corners too", () =>
       if (direction.every((v) => v === 0)) continue;
       const position = [0, 0, 0], normal = [0, 0, 0];
       const value = peerRaycast(get, origin, direction, max, position, normal);
+      // The peer also hits voxels that a ray only touches at its origin; see ray_origin_test.ts.
+      if (onLattice && value !== 0 && position.every((v, a) => v === origin[a])) continue;
       const hit = voxels.raycast(point(origin), point(direction), max);
       assertEquals(hit?.value ?? 0, value);
       if (hit === undefined) continue;
