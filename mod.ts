@@ -86,6 +86,7 @@ export type { PointColumns } from "./src/voxel/get_many.ts";
 export type { VoxelHit } from "./src/voxel/raycast.ts";
 export type { Box } from "./src/geometry/box.ts";
 export type { SweepResult } from "./src/voxel/sweep.ts";
+export type { VoxMaterial } from "./src/voxel/vox/material.ts";
 export type { VoxModel } from "./src/voxel/vox/parse.ts";
 export { readVox, type VoxFile } from "./src/voxel/vox/read_vox.ts";
 export type { VoxPlacement } from "./src/voxel/vox/scene.ts";

@@ -36,10 +36,18 @@ export const group = (id: number, children: number[]) =>
   chunk("nGRP", [...ints(id), ...dict({}), ...ints(children.length, ...children)]);
 
 export const shape = (id: number, ...models: [number, Attributes?][]) =>
+  shapeWith(id, {}, ...models);
+
+export const shapeWith = (id: number, own: Attributes, ...models: [number, Attributes?][]) =>
   chunk("nSHP", [
-    ...ints(id, 0, models.length),
+    ...ints(id),
+    ...dict(own),
+    ...ints(models.length),
     ...models.flatMap(([model, attributes = {}]) => [...ints(model), ...dict(attributes)]),
   ]);
+
+export const material = (id: number, attributes: Attributes) =>
+  chunk("MATL", [...ints(id), ...dict(attributes)]);
 
 export const layer = (id: number, attributes: Attributes) =>
   chunk("LAYR", [...ints(id), ...dict(attributes), ...ints(-1)]);

@@ -2,7 +2,17 @@ import { assert, assertEquals, assertThrows } from "@std/assert";
 import { FormatError, readVox } from "../../mod.ts";
 import { damaged } from "../support/damage.ts";
 import { DATA, needsData } from "../support/data.ts";
-import { chunk, group, layer, model, shape, transform, voxFile } from "../support/vox_file.ts";
+import {
+  chunk,
+  group,
+  layer,
+  material,
+  model,
+  shape,
+  shapeWith,
+  transform,
+  voxFile,
+} from "../support/vox_file.ts";
 
 const DOT = model([1, 1, 1], [[0, 0, 0, 1]]);
 const CORNER = model([4, 3, 2], [[3, 0, 1, 2]]);
@@ -77,7 +87,7 @@ Deno.test("transforms nest and turn about the pivot, shapes are shared, and hidd
   });
 });
 
-Deno.test("a key frame holds until the next", () => {
+Deno.test("a model holds until the next key, in whatever order the keys are stored", () => {
   const moves = transform(0, 1, [{ _f: "4", _t: "9 0 0" }, { _f: "1", _t: "5 0 0" }]);
   const bytes = voxFile([
     DOT,
@@ -85,8 +95,139 @@ Deno.test("a key frame holds until the next", () => {
     moves,
     shape(1, [0], [1, { _f: "2" }]),
   ]);
-  assertEquals([0, 2, 4].flatMap((n) => voxelsOf(bytes, n)), ["5,0,0=1", "5,0,0=7", "9,0,0=7"]);
+  assertEquals([0, 2, 4].flatMap((n) => voxelsOf(bytes, n)), ["5,0,0=1", "6,0,0=7", "9,0,0=7"]);
 });
+
+const dot = (value: number) => model([1, 1, 1], [[0, 0, 0, value]]);
+const moving = (keys: Record<string, string>[], own = {}) =>
+  voxFile([DOT, transform(0, 1, keys, own), shape(1, [0])]);
+const placed = (bytes: Uint8Array, frame: number) => readVox(bytes, { frame }).placements[0];
+const xAt = (bytes: Uint8Array, ...frames: number[]) =>
+  frames.map((frame) => placed(bytes, frame).translation.x);
+
+Deno.test("of overlapping models the first wins in version 200, and the last in 150", () => {
+  const scene = [dot(0), dot(5), dot(6), dot(7), group(0, [1, 2, 3, 4])];
+  const shapes = [0, 1, 2, 3].map((n) => shape(n + 1, [n]));
+  for (const [version, winner] of [[200, 5], [150, 7]]) {
+    const { voxels, placements } = readVox(voxFile([...scene, ...shapes], version));
+    assertEquals([voxels.get(0, 0, 0), placements.map(({ model }) => model)], [winner, [
+      0,
+      1,
+      2,
+      3,
+    ]]);
+  }
+});
+
+Deno.test("between keys a translation is interpolated and cut toward zero, and a rotation holds", () => {
+  const bytes = moving([{ _t: "0 0 -1", _r: "17" }, { _f: "10", _t: "25 -25 0" }]);
+  assertEquals(placed(bytes, 5).translation, { x: 12, y: -12, z: 0 });
+  assertEquals(placed(bytes, 9).rotation, [0, -1, 0, 1, 0, 0, 0, 0, 1]);
+  assertEquals(xAt(bytes, 0, 9, 10, 99), [0, 22, 25, 25]);
+  assertEquals(xAt(moving([{ _f: "2", _t: "25 0 0" }, { _f: "12" }]), 0, 7), [25, 12]);
+  assertEquals(xAt(moving([{}, { _f: "49", _t: "49 0 0" }]), 1, 2), [1, 2]);
+});
+
+Deno.test("of two keys at one frame the first counts, and a damaged key spares earlier frames", () => {
+  const keys = [{}, { _f: "2", _t: "8 0 0" }, { _f: "2", _t: "99 0 0" }, { _f: "6", _t: "?" }];
+  const bytes = moving(keys as Record<string, string>[]);
+  assertEquals(xAt(bytes, 1, 2, 5), [4, 8, 8]);
+  assertThrows(() => placed(bytes, 6), FormatError, '_t is "?"');
+});
+
+Deno.test("_loop repeats a transform or a shape from its first key through its last", () => {
+  const keys = [{ _f: "2", _t: "0 0 0" }, { _f: "5", _t: "30 0 0" }];
+  assertEquals(xAt(moving(keys, { _loop: "1" }), 0, 1, 2, 5, 6, 7, 4005), [
+    20,
+    30,
+    0,
+    30,
+    0,
+    10,
+    30,
+  ]);
+  for (const _loop of ["0", "", "?"]) assertEquals(xAt(moving(keys, { _loop }), 0, 6), [0, 30]);
+  const bytes = voxFile([DOT, DOT, shapeWith(0, { _loop: "1" }, [0], [1, { _f: "2" }])]);
+  assertEquals([0, 1, 2, 3, 4, 5].map((frame) => placed(bytes, frame).model), [0, 0, 1, 0, 0, 1]);
+});
+
+Deno.test("frameCount runs through the last visible key, or counts models without a scene", () => {
+  const hidden = transform(2, 3, [{ _f: "50" }, { _f: "?" }], { _hidden: "1" });
+  const files = [
+    voxFile([]),
+    SCENE,
+    voxFile([DOT, DOT, DOT]),
+    moving([{ _f: "10" }, {}]),
+    voxFile([
+      DOT,
+      group(0, [1, 2]),
+      transform(1, 3, [{ _f: "4" }]),
+      hidden,
+      shape(3, [0, { _f: "6" }]),
+    ]),
+  ];
+  assertEquals(files.map((bytes) => readVox(bytes).frameCount), [1, 1, 3, 11, 7]);
+});
+
+Deno.test("skipOutside leaves out voxels beyond their model's size, and counts them", () => {
+  const stray = model([3, 2, 1], [[3, 0, 0, 1], [2, 1, 0, 2], [0, 2, 0, 3], [0, 0, 0, 4]]);
+  const bytes = voxFile([stray, model([1, 1, 1], [[0, 0, 1, 5]])]);
+  const { models, voxels, skipped } = readVox(bytes, { skipOutside: true });
+  assertEquals([skipped, voxels.size, voxels.get(2, 1, 0)], [3, 2, 2]);
+  assertEquals(models.map(({ count, data }) => [count, ...data]), [[2, 2, 1, 0, 2, 0, 0, 0, 4], [
+    0,
+  ]]);
+  assertEquals(readVox(SCENE, { skipOutside: true }).skipped, 0);
+  assertThrows(() => readVox(bytes, { skipOutside: false }), FormatError, "skipOutside");
+  // @ts-expect-error: it is a boolean
+  assertThrows(() => readVox(bytes, { skipOutside: "no" }), TypeError, 'skipOutside, got "no"');
+});
+
+Deno.test("materials are given by voxel value, and damaged ones are left out", () => {
+  const { materials } = readVox(voxFile([
+    DOT,
+    chunk("MATL", [1]),
+    chunk("MATL", material(2, { _type: "_metal" }).slice(12, -1)),
+    ...[-1, 0, 256, 257].map((id) => material(id, {})),
+    material(3, { _type: "_glass", _media_type: "_scatter", _ior: "0.3", _g: "-1e-2" }),
+    material(255, { _rough: "?", _spec: "" }),
+  ]));
+  assertEquals([...materials], [
+    [3, { type: "glass", mediaType: "scatter", properties: { ior: 0.3, g: -0.01 } }],
+    [255, { type: "diffuse", mediaType: undefined, properties: {} }],
+  ]);
+});
+
+Deno.test("paletteOrder follows a sound IMAP, which changes no value or colour", () => {
+  const plain = Array.from({ length: 256 }, (_, place) => (place + 1) % 256);
+  const order = [2, 3, 1, ...plain.slice(3)], bytes = voxFile([DOT, chunk("IMAP", order)]);
+  const { paletteOrder, palette, voxels } = readVox(bytes), without = readVox(voxFile([DOT]));
+  bytes.fill(0);
+  assertEquals([[...paletteOrder], palette, voxels.get(0, 0, 0)], [order, without.palette, 1]);
+  assertEquals([...without.paletteOrder], plain);
+  for (const imap of [[], order.slice(1), [...order, 0], order.with(0, 3)]) {
+    assertEquals([...readVox(voxFile([DOT, chunk("IMAP", imap)])).paletteOrder], plain);
+  }
+});
+
+Deno.test(
+  "readVox() gives the materials and palette order of published files",
+  needsData,
+  async () => {
+    const read = async (name: string) =>
+      readVox(await Deno.readFile(new URL(`vox/${name}.vox`, DATA)));
+    const { materials, voxels } = await read("metal-material");
+    const metal = materials.get(85);
+    assertEquals([metal?.type, metal?.properties.weight, [...voxels.counts().keys()]], [
+      "metal",
+      0.526316,
+      [85],
+    ]);
+    assertEquals((await read("axes")).materials.size, 255);
+    const { paletteOrder } = await read("test_multiple_model_scene");
+    assertEquals([...paletteOrder.subarray(0, 4)], [79, 12, 5, 3]);
+  },
+);
 
 Deno.test("a scene 20,000 nodes deep needs no stack", () => {
   const chain = Array.from({ length: 20_000 }, (_, i) => transform(i, i + 1, [{ _t: "1 0 0" }]));

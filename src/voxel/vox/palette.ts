@@ -14,3 +14,9 @@ export function defaultPalette(): Uint32Array {
   ];
   return Uint32Array.of(0, ...colours.map((rgb) => rgb << 8 | 0xff));
 }
+
+/** The voxel value at each place of the editor's palette. An `IMAP` counts if it has each once. */
+export function paletteOrderFrom(imap: Uint8Array | undefined): Uint8Array {
+  if (imap?.length === 256 && new Set(imap).size === 256) return new Uint8Array(imap);
+  return Uint8Array.from({ length: 256 }, (_, place) => (place + 1) % 256);
+}

@@ -1,45 +1,70 @@
 import { ByteReader } from "../../bytes/byte_reader.ts";
-import { checkOptions, wrongNumber } from "../../errors/refusal.ts";
+import { checkOptions, wrongNumber, wrongType } from "../../errors/refusal.ts";
 import { VoxelMap } from "../voxel_map.ts";
-import { defaultPalette, paletteFrom } from "./palette.ts";
+import type { VoxMaterial } from "./material.ts";
+import { defaultPalette, paletteFrom, paletteOrderFrom } from "./palette.ts";
 import { parseVox, type VoxModel } from "./parse.ts";
-import { placementsOf, type VoxPlacement } from "./scene.ts";
+import { sceneOf, type VoxPlacement } from "./scene.ts";
 
 /** The contents of a MagicaVoxel file. */
 export interface VoxFile {
-  /** Every placement drawn into one map, in the file's own axes, where z is up. Later ones win. */
+  /**
+   * Every placement drawn into one map, in the file's own axes, where z is up. Where they overlap,
+   * the first wins in a file of version 200, and the last in one of version 150.
+   */
   readonly voxels: VoxelMap;
   /** 256 colours by voxel value, as 0xRRGGBBAA. */
   readonly palette: Uint32Array;
+  /** The voxel value at each of the 256 places of the editor's palette: by default 1 to 255, then 0. */
+  readonly paletteOrder: Uint8Array;
+  /** Materials by voxel value, for the values that have one. */
+  readonly materials: ReadonlyMap<number, VoxMaterial>;
   /** Every model, placed or not. */
   readonly models: readonly VoxModel[];
   /** What is visible in the frame. Hidden nodes and layers are left out. */
   readonly placements: readonly VoxPlacement[];
+  /**
+   * The frames up to and including the last key that is not hidden, or the number of models in a
+   * file with no scene graph. It is at least 1.
+   */
+  readonly frameCount: number;
+  /** How many voxels `skipOutside` left out of the models. */
+  readonly skipped: number;
 }
 
 const MAX_VOXELS = 134_217_728;
 const MAX_CHUNKS = 1_048_576;
 
 /**
- * Reads a MagicaVoxel file of version 150 or 200, at an animation `frame`, by default the first. A
- * key frame holds until the next. A bad file throws a `FormatError`, as does one that places more
- * than 2^27 voxels, 2^20 chunks or 2^20 scene nodes, counting shared ones at each use.
+ * Reads a MagicaVoxel file of version 150 or 200, at an animation `frame`, by default the first.
+ * Between keys a translation is interpolated and cut toward zero, while a rotation and a model hold.
+ * A node that loops repeats from its first key to its last.
+ *
+ * A bad file throws a `FormatError`, as does one that places more than 2^27 voxels, 2^20 chunks or
+ * 2^20 scene nodes, counting shared ones at each use. A voxel outside its model's size makes a file
+ * bad, unless `skipOutside` is set. A damaged material or palette order is ignored.
  */
 export function readVox(
   bytes: Uint8Array | ArrayBuffer,
-  options: { readonly frame?: number | undefined } = {},
+  options: { readonly frame?: number | undefined; readonly skipOutside?: boolean | undefined } = {},
 ): VoxFile {
-  checkOptions("read a .vox file", options, ["frame"]);
-  const { frame = 0 } = options;
+  checkOptions("read a .vox file", options, ["frame", "skipOutside"]);
+  const { frame = 0, skipOutside = false } = options;
   if (!Number.isInteger(frame) || frame < 0) {
     throw wrongNumber("read a .vox file", "a frame of 0 or more", frame);
   }
-  const file = new ByteReader("the .vox file", bytes), chunks = parseVox(file), { models } = chunks;
-  const placements = placementsOf(file, chunks, frame), voxels = new VoxelMap();
+  if (typeof skipOutside !== "boolean") {
+    throw wrongType("read a .vox file", "true or false as skipOutside", skipOutside);
+  }
+  const file = new ByteReader("the .vox file", bytes), chunks = parseVox(file, skipOutside);
+  const { models, materials, skipped } = chunks;
+  const { placements, frameCount } = sceneOf(file, chunks, frame), voxels = new VoxelMap();
   checkLimits(file, models, placements);
-  for (const placement of placements) draw(voxels, models[placement.model], placement);
+  const winnerLast = chunks.version === 200 ? placements.toReversed() : placements;
+  for (const placement of winnerLast) draw(voxels, models[placement.model], placement);
   const palette = chunks.rgba === undefined ? defaultPalette() : paletteFrom(chunks.rgba);
-  return { voxels, palette, models, placements };
+  const paletteOrder = paletteOrderFrom(chunks.imap);
+  return { voxels, palette, paletteOrder, materials, models, placements, frameCount, skipped };
 }
 
 function checkLimits(file: ByteReader, models: VoxModel[], placements: VoxPlacement[]): void {

@@ -1,7 +1,8 @@
 import type { ByteReader } from "../../bytes/byte_reader.ts";
 import type { Cell } from "../../collections/cell.ts";
-import type { Attributes, SceneNode, VoxChunks } from "./parse.ts";
-import { compose, IDENTITY, type Transform, unpackRotation } from "./transform.ts";
+import { AT_REST, type Sample, sampleKeys } from "./key_frames.ts";
+import type { VoxChunks } from "./parse.ts";
+import { compose, IDENTITY } from "./transform.ts";
 
 /** One use of a model in a MagicaVoxel scene. */
 export interface VoxPlacement {
@@ -19,30 +20,35 @@ export interface VoxPlacement {
 const MAX_NODES = 1_048_576;
 
 /** A node as it is in one frame. */
-interface Posed {
-  readonly transform: Transform;
+interface Posed extends Sample {
   readonly name: string | undefined;
-  readonly model: number | undefined;
   readonly children: Posed[];
   /** The nodes that a walk from here meets. It is 0 until its children are done. */
   count: number;
 }
 
-/** What is visible in one frame of a file. */
-export function placementsOf(file: ByteReader, chunks: VoxChunks, frame: number): VoxPlacement[] {
+/** What is visible in one frame of a file, and how many frames that has. */
+export function sceneOf(
+  file: ByteReader,
+  chunks: VoxChunks,
+  frame: number,
+): { placements: VoxPlacement[]; frameCount: number } {
   if (chunks.nodes.size === 0) {
     // In a file with no scene graph, each model is a frame, at its own coordinates.
     const model = Math.min(frame, chunks.models.length - 1);
-    if (model < 0) return [];
+    if (model < 0) return { placements: [], frameCount: 1 };
     const { x, y, z } = chunks.models[model].size,
       translation = { x: x >> 1, y: y >> 1, z: z >> 1 };
-    return [{ model, name: "", translation, rotation: [...IDENTITY.rotation] }];
+    const placement = { model, name: "", translation, rotation: [...IDENTITY.rotation] };
+    return { placements: [placement], frameCount: chunks.models.length };
   }
   const placements: VoxPlacement[] = [];
   const stack = [{ node: poseScene(file, chunks, frame), above: IDENTITY, name: "" }];
+  let frameCount = 1;
   while (stack.length > 0) {
     const { node, above, name: inherited } = stack.pop()!, name = node.name ?? inherited;
     const transform = node.transform === IDENTITY ? above : compose(above, node.transform);
+    frameCount = Math.max(frameCount, node.lastFrame + 1);
     if (node.model !== undefined) {
       const [x, y, z] = transform.translation, rotation = [...transform.rotation];
       placements.push({ model: node.model, name, translation: { x, y, z }, rotation });
@@ -51,7 +57,7 @@ export function placementsOf(file: ByteReader, chunks: VoxChunks, frame: number)
       stack.push({ node: child, above: transform, name });
     }
   }
-  return placements;
+  return { placements, frameCount };
 }
 
 /** Poses each node once, children first, which finds loops and the size of the walk in O(nodes). */
@@ -60,7 +66,12 @@ function poseScene(file: ByteReader, chunks: VoxChunks, frame: number): Posed {
   const enter = (id: number): Posed => {
     const node = chunks.nodes.get(id) ?? file.fail(`it is damaged: it has no scene node ${id}`);
     const hidden = node.attributes.get("_hidden") === "1" || chunks.hiddenLayers.has(node.layer!);
-    const own = pose(file, chunks, hidden ? { ...node, frames: [] } : node, frame);
+    const { transform, model, lastFrame } = hidden ? AT_REST : sampleKeys(file, node, frame);
+    if (model !== undefined && chunks.models[model] === undefined) {
+      file.fail(`it is damaged: it has no model ${model}`);
+    }
+    const name = node.attributes.get("_name");
+    const own: Posed = { transform, model, lastFrame, name, children: [], count: 0 };
     posed.set(id, own);
     path.push({ own, waiting: hidden ? [] : node.children.toReversed() });
     return own;
@@ -78,32 +89,4 @@ function poseScene(file: ByteReader, chunks: VoxChunks, frame: number): Posed {
     path.pop();
   }
   return root;
-}
-
-function pose(file: ByteReader, chunks: VoxChunks, node: SceneNode, frame: number): Posed {
-  const timeOf = (key: SceneNode["frames"][0]): number =>
-    integers(file, key.attributes, "_f", [0])[0];
-  const keys = node.frames.toSorted((a, b) => timeOf(a) - timeOf(b));
-  const latest = keys.findLast((key) => timeOf(key) <= frame) ?? keys.at(0);
-  const key = latest && keys.find((key) => timeOf(key) === timeOf(latest)), model = key?.model;
-  if (model !== undefined && chunks.models[model] === undefined) {
-    file.fail(`it is damaged: it has no model ${model}`);
-  }
-  let transform = IDENTITY;
-  if (key !== undefined && model === undefined) {
-    const [packed] = integers(file, key.attributes, "_r", [4]);
-    const rotation = unpackRotation(packed) ?? file.fail(`it is damaged: ${packed} is no rotation`);
-    transform = { rotation, translation: integers(file, key.attributes, "_t", [0, 0, 0]) };
-  }
-  return { transform, name: node.attributes.get("_name"), model, children: [], count: 0 };
-}
-
-/** The integers in an attribute, of which there must be as many as in its default. */
-function integers(file: ByteReader, from: Attributes, key: string, fallback: number[]): number[] {
-  const words = from.get(key)?.trim().split(/\s+/);
-  if (words === undefined) return fallback;
-  if (words.length === fallback.length && words.every((word) => /^-?\d{1,10}$/.test(word))) {
-    return words.map(Number);
-  }
-  file.fail(`it is damaged: ${key} is ${JSON.stringify(from.get(key)!.slice(0, 40))}`);
 }
