@@ -61,6 +61,8 @@ export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts"
 
 export { EntityGrid, type EntityGridOptions } from "./src/game/entity_grid.ts";
 export { type GridKernel, gridKernel, type Near } from "./src/game/grid_kernel/grid_kernel.ts";
+export { Schedule, type ScheduleOptions, type SystemOrder } from "./src/game/schedule.ts";
+export { Transforms } from "./src/game/transforms.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";
 export type { Point } from "./src/geometry/point.ts";
 export type { Contact } from "./src/spatial/contact.ts";

@@ -3,6 +3,8 @@ import { useEveryType } from "./ecs/denizen.ts";
 import { bullets } from "./game/bullets.ts";
 import { moveByEach, moveByGetAndSet, spawning, statuses } from "./game/everyday.ts";
 import { flocking } from "./game/flocking.ts";
+import { hierarchy } from "./game/hierarchy.ts";
+import { horde } from "./game/horde.ts";
 import { compiling, steering, steeringWithoutWasm } from "./game/steering.ts";
 import { race } from "./race.ts";
 
@@ -12,6 +14,8 @@ await race("steer 5,000 in 50 tables", steering({ count: 5000, kinds: 50 }));
 await race("steer 1,000,000 after churn", steering({ count: 1_000_000, churn: true }));
 await race("flock 100,000", flocking(100_000));
 await race("50 bullets against 3,000 enemies", bullets());
+await race("a horde of 20,000", horde(20_000));
+await race("transforms of 100,000, four deep", hierarchy(100_000));
 await race("move 10,000 by each", moveByEach(10_000));
 await race("move 10,000 by get and set", moveByGetAndSet(10_000));
 await race("statuses of 10,000", statuses(10_000));

@@ -3,12 +3,15 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundle, ROOT } from "./deno.ts";
 
-const SCRIPTS = ["swarm/main", "voxels/main", "voxels/terrain_worker"];
+const SCRIPTS = ["survivors/main", "swarm/main", "voxels/main", "voxels/terrain_worker"];
 const FILES = [
   "index.html",
   "page/style.css",
+  "page/survivors.jpg",
   "page/swarm.jpg",
   "page/voxels.jpg",
+  "survivors/index.html",
+  "survivors/style.css",
   "swarm/index.html",
   "voxels/index.html",
 ];

@@ -15,6 +15,8 @@ const LAYERS = [
   ["game"],
 ];
 
+const ENTRIES = ["pixi", "inspector"];
+
 /** What a module imports, types too. Relative specifiers become paths from the root. */
 function importsOf(file: string) {
   const text = Deno.readTextFileSync(new URL(file, ROOT));
@@ -31,7 +33,7 @@ const graph = new Map(
         .map((name) => `${folder}/${name}`.replaceAll("\\", "/"))
     )
     .filter((file) => file.endsWith(".ts"))
-    .concat("mod.ts")
+    .concat("mod.ts", "pixi.ts", "inspector.ts")
     .map((file) => [file, importsOf(file)]),
 );
 
@@ -66,9 +68,21 @@ Deno.test("each folder of src imports only from the layers below it", () => {
     const row = LAYERS.findIndex((folders) => folders.includes(folderOf(file)));
     return row >= 0 && [folderOf(file), ...LAYERS.slice(0, row).flat()].includes(folderOf(target));
   };
-  assertEquals(strays("src/", isBelow), []);
+  assertEquals(
+    strays("src/", (to, file) => ENTRIES.includes(folderOf(file)) || isBelow(to, file)),
+    [],
+  );
   const planted = new Map([["src/path/a.ts", ["src/voxel/b.ts", "src/geometry/c.ts", "pixi.js"]]]);
   assertEquals(strays("src/", isBelow, planted).length, 2);
+});
+
+Deno.test("the entry points build on the public API, and only pixi imports a package", () => {
+  for (const entry of ENTRIES) {
+    const allowed = ["mod.ts", "src/errors/refusal.ts", ...entry === "pixi" ? ["pixi.js"] : []];
+    const allows = (target: string) => folderOf(target) === entry || allowed.includes(target);
+    assertEquals(strays(`src/${entry}/`, allows), []);
+  }
+  assertEquals(strays("mod.ts", (target) => !ENTRIES.includes(folderOf(target))), []);
 });
 
 Deno.test("spatial, voxel, mesh and path know nothing of the registry", () => {
@@ -89,8 +103,8 @@ Deno.test("benchmarks, examples and scripts import neither tests nor the inside 
   }
 });
 
-Deno.test("every module of src is reached from mod.ts", () => {
-  const reached = new Set(["mod.ts"]);
-  for (const file of reached) for (const target of graph.get(file)!) reached.add(target);
+Deno.test("every module of src is reached from an entry point", () => {
+  const reached = new Set(["mod.ts", "pixi.ts", "inspector.ts"]);
+  for (const file of reached) for (const target of graph.get(file) ?? []) reached.add(target);
   assertEquals([...graph.keys()].filter((file) => /^src\//.test(file) && !reached.has(file)), []);
 });

@@ -81,6 +81,7 @@ export async function runAll(): Promise<Results> {
       tenfold: await inDeno("tenfold"),
       features: await inDeno("features"),
       space: await inDeno("space"),
+      voxels: await inDeno("voxels"),
       scale: await inDeno("scale"),
       threads: await inDeno("threads"),
     },

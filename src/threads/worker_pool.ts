@@ -27,7 +27,7 @@ export class WorkerPool<
   /**
    * Starts `size` workers, by default one for each core, on a module that calls `servePasses`. Give
    * its URL, or under a bundler a function that returns a new `Worker` of it. One that has not called
-   * `servePasses` after `startTimeout` milliseconds, by default 10,000, counts as failed.
+   * `servePasses` after `startTimeout` milliseconds, by default 60,000, counts as failed.
    */
   constructor(
     module: URL | string | (() => { terminate(): unknown }),
@@ -38,7 +38,7 @@ export class WorkerPool<
     checkOptions(action, options, ["size", "startTimeout"]);
     const {
       size = Math.min(globalThis.navigator?.hardwareConcurrency ?? 2, 256),
-      startTimeout = 10_000,
+      startTimeout = 60_000,
     } = options;
     if (typeof startTimeout !== "number" || !(startTimeout > 0 && startTimeout <= 0x7fffffff)) {
       throw wrongNumber(action, "a startTimeout from 1 to 2147483647", startTimeout);

@@ -1,9 +1,9 @@
 import { FormatError } from "../../bytes/format_error.ts";
 import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
 import type { Field } from "../../schema/field.ts";
-import { slotOf } from "../../storage/handles.ts";
+import { type Handles, slotOf } from "../../storage/handles.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
-import { ON_SPAWN } from "../../storage/table.ts";
+import { ON_SPAWN, type StoredTable } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
 import { linksIn } from "./links_in.ts";
 import { pasteColumns, type Plan } from "./plan.ts";
@@ -65,8 +65,9 @@ export function mergeInto(internals: Internals, plan: Plan, renaming: Renaming):
     const table = rows.tables.of(terms), start = rows.createMany(table, handles.length);
     pasteColumns(table, start, columns);
     handles.forEach((old, i) => copies.set(old as Entity, table.entityAt(start + i)));
-    return { table, start, end: table.length, columns };
+    return { table, start, end: table.length, columns, handles };
   });
+  keepOrder(rows.handles, placed, copies);
   const apart = plan.sparse.map(({ terms, handles, columns }) => {
     const set = rows.setOf(terms[0]), start = set.table.length;
     for (const handle of handles) rows.addSparse(slotOf(follow(handle)), set);
@@ -96,4 +97,28 @@ export function mergeInto(internals: Internals, plan: Plan, renaming: Renaming):
   plan.links.forEach(({ relation }, i) => {
     for (const link of made[i]) events.link("onLink", links.tableOf(relation), link);
   });
+}
+
+/** Deals the new handles out again in the order of the saved ones, by which things may be drawn. */
+function keepOrder(
+  places: Handles,
+  placed: readonly { table: StoredTable; start: number; handles: ArrayLike<number> }[],
+  copies: Map<Entity, Entity>,
+): void {
+  const count = placed.reduce((count, { handles }) => count + handles.length, 0);
+  const saved = new Float64Array(count), given = new Float64Array(count);
+  placed.reduce((at, { table, start, handles }) => {
+    saved.set(handles, at);
+    given.set(table.handles.subarray(start, start + handles.length), at);
+    return at + handles.length;
+  }, 0);
+  if (saved.every((old, i) => i === 0 || old > saved[i - 1] && given[i] > given[i - 1])) return;
+  given.sort();
+  saved.sort().forEach((old, i) => copies.set(old as Entity, given[i] as Entity));
+  for (const { table, start, handles } of placed) {
+    for (let i = 0; i < handles.length; i++) {
+      table.handles[start + i] = copies.get(handles[i] as Entity)!;
+    }
+    places.placeRows(table.handles, start, start + handles.length, table.label);
+  }
 }

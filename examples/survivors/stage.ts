@@ -1,0 +1,38 @@
+import { type Entity, EntityGrid, type Query, Registry, type View } from "../../mod.ts";
+import { Bullet, Enemy, Position, Ranks, Run } from "./components.ts";
+import { ELBOW_ROOM } from "./horde.ts";
+
+/** A run is won by lasting this many steps: five minutes. */
+export const LAST_STEP = 18_000;
+
+/** What every system works on. All that a save needs is in `world`. */
+export class Stage {
+  readonly world: Registry = new Registry();
+  readonly run: View<typeof Run.schema> = this.world.resource(Run);
+  readonly ranks: View<typeof Ranks.schema> = this.world.resource(Ranks);
+  readonly enemies: Query = this.world.query(Enemy);
+  readonly grid: EntityGrid = new EntityGrid(this.world, Position, {
+    cellSize: ELBOW_ROOM,
+    query: this.world.query({ all: [Position], any: [Enemy, Bullet] }),
+  });
+
+  get player(): Entity {
+    return this.run.player;
+  }
+
+  /** Where the player is. */
+  get here(): { readonly x: number; readonly y: number } {
+    return this.world.get(this.player, Position);
+  }
+
+  /** From 0 up to 1. The dice are saved too, so a loaded game goes on as it would have. */
+  random(): number {
+    this.run.seed = Math.imul(this.run.seed, 1664525) + 1013904223;
+    return this.run.seed / 2 ** 32;
+  }
+
+  /** A vector of some length, at random unless an angle is given. */
+  ray(length: number, angle: number = 2 * Math.PI * this.random()): { x: number; y: number } {
+    return { x: length * Math.cos(angle), y: length * Math.sin(angle) };
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Draws a registry with Pixi 8, which you install yourself.
+ *
+ * @module
+ */
+
+export { ColumnLayer, type ColumnLayerOptions } from "./src/pixi/column_layer.ts";
+export { EntityLayer, type EntityLayerOptions } from "./src/pixi/entity_layer.ts";

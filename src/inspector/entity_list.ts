@@ -1,0 +1,78 @@
+import type { Entity, Query, Registry, Term } from "../../mod.ts";
+import { button, count, keyed, make, messageOf, type Section } from "./dom.ts";
+
+const PAGE = 20;
+
+/** A box for a query, and a page of its matches. */
+export function entityList(
+  world: Registry,
+  definitions: readonly Term[],
+  selection: { entity: Entity; select(entity: Entity): void },
+): Section {
+  let query = world.query({}), first = 0;
+  const box = make("input"), problem = make("output"), range = make("span"), list = make("div");
+  const turn = (by: number) => () => (first += by, refresh());
+  const back = button("Previous", turn(-PAGE)), next = button("Next", turn(PAGE));
+  const show = keyed(list);
+  box.placeholder = box.ariaLabel = "Query, such as: Position !Frozen";
+  box.oninput = () => {
+    try {
+      query = parseQuery(world, definitions, box.value);
+      first = 0;
+      problem.value = "";
+    } catch (error) {
+      problem.value = messageOf(error);
+    }
+    box.ariaInvalid = String(problem.value !== "");
+    refresh();
+  };
+
+  function refresh(): void {
+    const { size } = query;
+    first = Math.max(Math.min(first, Math.ceil(size / PAGE - 1) * PAGE), 0);
+    const page = pageOf(query, first);
+    range.textContent = size === 0
+      ? "No match"
+      : `${count(first + 1)}–${count(first + page.length)} of ${count(size)}`;
+    back.disabled = first === 0;
+    next.disabled = first + PAGE >= size;
+    show(
+      `${selection.entity} in ${page}`,
+      () =>
+        page.map((entity) =>
+          Object.assign(button(String(entity), () => selection.select(entity)), {
+            ariaPressed: String(entity === selection.entity),
+          })
+        ),
+    );
+  }
+  const body = make("div", make("p", box, problem), make("p", back, next, range), list);
+  return { title: "Entities", body, refresh };
+}
+
+/** Names apart by spaces or commas, and in double quotes if they hold any. `!` means "without". */
+function parseQuery(world: Registry, definitions: readonly Term[], text: string): Query {
+  const all: Term[] = [], none: Term[] = [];
+  for (const [, not, quoted, bare] of text.matchAll(/(!?)(?:"([^"]*)"|([^\s,]+))/g)) {
+    const name = quoted ?? bare, term = definitions.find((definition) => definition.name === name);
+    if (term === undefined) {
+      throw new Error(`${name} is none of ${definitions.map(({ name }) => name).join(", ")}`);
+    }
+    (not ? none : all).push(term);
+  }
+  return world.query({ all, none });
+}
+
+function pageOf(query: Query, skip: number): Entity[] {
+  const page: Entity[] = [];
+  try {
+    query.forEachTable(({ entities, length }) => {
+      for (; skip < length && page.length < PAGE; skip++) page.push(entities[skip]);
+      skip = Math.max(skip - length, 0);
+    });
+  } catch {
+    // A query that mixes in sparse terms has no whole tables to skip.
+    query.each([], (entity) => void (skip-- <= 0 && page.length < PAGE && page.push(entity)));
+  }
+  return page;
+}
