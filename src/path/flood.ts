@@ -17,17 +17,19 @@ export class Flood {
   readonly #open = new OpenList();
   /** By mark: the step back towards the goal. */
   #back: readonly Step[] = [STAY];
+  /** 0 on an axis where the box is flat, which so needs no steps and no border, and 1 on the others. */
+  readonly #reach: Cell;
   /** The slots in a row, the slots in a layer, and the slot of the least cell. */
   readonly #row: number;
   readonly #layer: number;
   readonly #first: number;
 
   constructor(private readonly min: Cell, private readonly size: Cell) {
-    const solid = size.z > 1;
-    this.#row = size.x + 2;
-    this.#layer = this.#row * (size.y + 2);
-    this.#first = 1 + this.#row + (solid ? this.#layer : 0);
-    const slots = this.#layer * (solid ? size.z + 2 : 1);
+    const { x, y, z } = this.#reach = { x: +(size.x > 1), y: +(size.y > 1), z: +(size.z > 1) };
+    this.#row = size.x + 2 * x;
+    this.#layer = this.#row * (size.y + 2 * y);
+    this.#first = 1 + x + y * this.#row + z * this.#layer;
+    const slots = 1 + this.#layer * (size.z + 2 * z);
     this.#costs = new Float64Array(slots).fill(Infinity);
     this.#weights = new Float64Array(slots).fill(Infinity);
     this.#marks = new Uint8Array(slots);
@@ -50,7 +52,7 @@ export class Flood {
   /** Changes no result until `weigh` has answered for every cell. */
   run(goals: readonly number[], weigh: Weigh, diagonal: boolean): void {
     this.#weighAll(weigh);
-    const steps = stepsFor(this.size.z > 1, diagonal);
+    const steps = stepsFor(this.#reach, diagonal);
     this.#back = [STAY, ...steps.map((s) => ({ ...s, x: 0 - s.x, y: 0 - s.y, z: 0 - s.z }))];
     this.#costs.fill(Infinity);
     this.#marks.fill(0);

@@ -40,13 +40,14 @@ export interface Step extends Cell {
   readonly needs: number;
 }
 
-/** The steps out of a cell, straight ones first. */
-export function stepsFor(solid: boolean, diagonal: boolean): Step[] {
+/** The steps out of a cell, straight ones first. `reach` is 1 on each axis to move along, or else 0. */
+export function stepsFor(reach: Cell, diagonal: boolean): Step[] {
   const steps: Step[] = [];
   for (let axes = 1; axes <= (diagonal ? 3 : 1); axes++) {
     for (let n = 0; n < 27; n++) {
       const x = n % 3 - 1, y = (n / 3 | 0) % 3 - 1, z = (n / 9 | 0) - 1;
-      if (x * x + y * y + z * z !== axes || z !== 0 && !solid) continue;
+      if (x * x + y * y + z * z !== axes) continue;
+      if (x * x > reach.x || y * y > reach.y || z * z > reach.z) continue;
       let needs = 0;
       steps.forEach((part, i) => {
         if ((part.x || x) === x && (part.y || y) === y && (part.z || z) === z) needs |= 1 << i;

@@ -14,7 +14,7 @@ export class Moves {
   constructor(solid: boolean, diagonal: boolean) {
     const bits = this.bits = solid ? 2 : 3, last = (1 << bits) - 1;
     this.diagonal = diagonal;
-    this.steps = stepsFor(solid, diagonal);
+    this.steps = stepsFor({ x: 1, y: 1, z: +solid }, diagonal);
     for (let cell = 0; cell < 64; cell++) {
       this.steps.forEach((step, i) => {
         const x = (cell & last) + step.x, y = (cell >> bits & last) + step.y;
