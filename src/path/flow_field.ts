@@ -37,6 +37,7 @@ export class FlowField {
   /** Its z. */
   readonly directionZ: Float32Array;
   readonly #flood: Flood;
+  #updating = false;
 
   /** A field with no goal, over a box of at most 16,777,216 cells, both corners included. */
   constructor(box: Box) {
@@ -70,7 +71,13 @@ export class FlowField {
     checkOptions(action, options, ["diagonal", "cost"]);
     const weigh = toWeigh(action, isFree, options);
     const starts = Array.from(goals, (goal) => this.#slotOf(action, goal));
-    this.#flood.run(starts, weigh, options.diagonal ?? false);
+    if (this.#updating) throw new Error(`Cannot ${action} inside its own update`);
+    this.#updating = true;
+    try {
+      this.#flood.run(starts, weigh, options.diagonal ?? false);
+    } finally {
+      this.#updating = false;
+    }
     this.#flood.copyTo(this.distances, this.directionX, this.directionY, this.directionZ);
   }
 
