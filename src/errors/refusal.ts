@@ -47,7 +47,9 @@ export function checkOptions(action: string, options: unknown, known: readonly s
   if (typeof options !== "object" || options === null) {
     throw wrongType(action, `an object with ${known.join(", ")}`, options);
   }
-  for (const key of Object.keys(options)) {
-    if (!known.includes(key)) throw wrongType(action, `one of ${known.join(", ")}`, key);
+  // Unlike `Object.keys`, this allocates nothing.
+  for (const key in options) {
+    if (known.includes(key) || !Object.hasOwn(options, key)) continue;
+    throw wrongType(action, `one of ${known.join(", ")}`, key);
   }
 }

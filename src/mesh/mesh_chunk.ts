@@ -53,7 +53,7 @@ export function meshChunk(
     opaque = quads.count;
     if (seeThrough !== undefined) quads.add(around, false, occlusion);
   }
-  around.chunks.fill(undefined);
+  around.release();
   const mesh = out ?? createMesh(quads.count, occlusion);
   makeRoom(mesh, quads.count, occlusion);
   writeQuads(mesh, quads, x << 4, y << 4, z << 4, occlusion);

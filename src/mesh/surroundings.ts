@@ -44,6 +44,11 @@ export class Surroundings {
     return true;
   }
 
+  /** Lets go of the chunks. In V8, `fill` would allocate new storage for the array. */
+  release(): void {
+    for (let side = 0; side < 27; side++) this.chunks[side] = undefined;
+  }
+
   /** The value at a place from -1 to 16 on each axis. */
   valueAt(x: number, y: number, z: number): number {
     const chunk = this.chunks[13 + (x >> 4) + 3 * (y >> 4) + 9 * (z >> 4)];

@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { seeded } from "../../bench/inputs/random.ts";
 import { type Cell, type ChunkMesh, meshChunk, type MeshOptions, VoxelMap } from "../../mod.ts";
+import { inNewProcess } from "../support/process.ts";
 
 const ARRAYS = ["positions", "normals", "values", "occlusion", "indices"] as const;
 const moved = (cell: number[], axis: number, by: number) => cell.with(axis, cell[axis] + by);
@@ -209,4 +210,19 @@ Deno.test("meshChunk() refuses bad arguments", () => {
       Object.keys(options)[0],
     );
   }
+});
+
+Deno.test("meshChunk() with out makes no garbage once it is compiled", async () => {
+  const bytes = await inNewProcess(({ meshChunk, VoxelMap }) => {
+    const voxels = new VoxelMap();
+    voxels.fill({ x: 0, y: 0, z: 0 }, { x: 9, y: 3, z: 9 }, 1);
+    const options = { out: meshChunk(voxels, 0, 0, 0), occlusion: true };
+    return Array.from({ length: 30 }, () => {
+      const before = Deno.memoryUsage().heapUsed;
+      for (let i = 0; i < 200; i++) meshChunk(voxels, 0, 0, 0, options);
+      return (Deno.memoryUsage().heapUsed - before) / 200;
+    });
+  }, { v8: ["--single-threaded"] });
+  // A round with a collection in it shrinks the heap, and says nothing.
+  assert(bytes.some((each) => each >= 0 && each < 16), `bytes for each call: ${bytes}`);
 });
