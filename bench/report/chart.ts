@@ -1,25 +1,23 @@
-import { LIMITS, type Standing, times } from "./standings.ts";
+import { fastestPeer, type Standing, times } from "./standings.ts";
 
 const WIDTH = 860, TOP = 64, ROW = 24, LABELS = 330;
 /** Where a ratio of 1 is, and the pixels for each doubling. */
-const EVEN = 400, OCTAVE = 48;
+const EVEN = 440, OCTAVE = 48;
 
 /** An SVG of how each workload compares with its fastest peer, on a logarithmic scale. */
 export function chart(standings: readonly Standing[]): string {
-  const rows = standings.flatMap(({ workload, ratios }) => {
-    const [best] = [...ratios].filter(([peer]) => !LIMITS.includes(peer)).sort((a, b) =>
-      a[1] - b[1]
-    );
+  const rows = standings.flatMap((standing) => {
+    const best = fastestPeer(standing), { workload } = standing;
     return best === undefined ? [] : [{ workload, peer: best[0], ratio: best[1] }];
   });
   const bottom = TOP + ROW * rows.length;
   const xOf = (ratio: number): number =>
-    Math.round(EVEN + OCTAVE * Math.max(-1.3, Math.min(Math.log2(ratio), 6)));
+    Math.round(EVEN + OCTAVE * Math.max(-2.1, Math.min(Math.log2(ratio), 5)));
   const text = (x: number, y: number, anchor: string, content: string): string =>
     `<text x="${x}" y="${y}" text-anchor="${anchor}">${content}</text>`;
-  const grid = [0.5, 1, 2, 4, 8, 16, 32, 64].flatMap((ratio) => [
+  const grid = [0.25, 0.5, 1, 2, 4, 8, 16, 32].flatMap((ratio) => [
     `<path d="M${xOf(ratio)} ${TOP - 4}V${bottom}" stroke="${ratio === 1 ? "#444" : "#e6e8eb"}"/>`,
-    text(xOf(ratio), TOP - 10, "middle", `${ratio}×${ratio === 64 ? "+" : ""}`),
+    text(xOf(ratio), TOP - 10, "middle", `${ratio}×${ratio === 32 ? "+" : ""}`),
   ]);
   const bars = rows.flatMap(({ workload, peer, ratio }, i) => {
     const y = TOP + ROW * i + 4, end = xOf(ratio), fill = ratio < 1 ? "#d9662b" : "#1f8a70";

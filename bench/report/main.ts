@@ -1,15 +1,21 @@
 /** Runs every benchmark, and writes the page, its chart and the README's figures. */
 import { deno, ROOT } from "../../scripts/deno.ts";
 import { chart } from "./chart.ts";
-import { headlines, page } from "./page.ts";
-import { runAll } from "./run.ts";
+import { headlines } from "./headlines.ts";
+import { page } from "./page.ts";
+import { type Results, runAll } from "./run.ts";
 import { standingsOf } from "./standings.ts";
 
-const results = await runAll(), { registry, space, features, threads } = results.deno;
+const saved = new URL("dist/benchmarks.json", ROOT);
+if (!Deno.args.includes("--again")) {
+  await Deno.mkdir(new URL(".", saved), { recursive: true });
+  await Deno.writeTextFile(saved, JSON.stringify(await runAll()));
+}
+const results: Results = JSON.parse(await Deno.readTextFile(saved)), { game, space } = results.deno;
 const readme = await Deno.readTextFile(new URL("README.md", ROOT));
 const files = {
   "docs/benchmarks.md": page(results),
-  "docs/benchmarks.svg": chart(standingsOf([...registry, ...space, ...features, ...threads])),
+  "docs/benchmarks.svg": chart(standingsOf([...game, ...space])),
   "README.md": readme.replace(
     /(?<=<!-- figures -->)[^]*(?=<!-- end of figures -->)/,
     () => `\n\n${headlines(results)}\n\n`,

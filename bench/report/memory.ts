@@ -7,9 +7,13 @@ import {
   EntityGrid,
   Registry,
   snapshot,
+  SpatialHash,
   Watcher,
 } from "../../mod.ts";
 import { seeded, shuffled } from "../inputs/random.ts";
+import { statusGame } from "../game/everyday.ts";
+import { bitecsTick, denizenTick, type Tick } from "../saves/tick.ts";
+import { points, RADIUS } from "../space/points.ts";
 import { HEIGHT, terrain } from "../inputs/terrain.ts";
 import { movingWorld as bitecsWorld } from "../ecs/bitecs.ts";
 import { movingWorld, Position, Velocity } from "../ecs/denizen.ts";
@@ -23,6 +27,12 @@ export interface MemoryFigures {
   readonly delta: number;
   /** Frames of churn so far, and the bytes that the game then holds. */
   readonly churn: readonly (readonly [number, number])[];
+  readonly statuses: readonly (readonly [number, number])[];
+  /** Bytes for each point of a spatial hash. */
+  readonly point: number;
+  /** Bytes sent in a server's tick. */
+  readonly tick: number;
+  readonly bitecsTick: number;
 }
 
 // Deno's own count leaves out WebAssembly memory, so each is noted as it is made.
@@ -85,10 +95,10 @@ function churningGame(): () => void {
   };
 }
 
-async function churn(): Promise<[number, number][]> {
-  const before = await inUse(), frame = churningGame(), samples: [number, number][] = [];
+async function overFrames(game: () => () => void, stops: number[]): Promise<[number, number][]> {
+  const before = await inUse(), frame = game(), samples: [number, number][] = [];
   let frames = 0;
-  for (const stop of [1000, 10_000, 25_000, 50_000, 100_000]) {
+  for (const stop of stops) {
     for (; frames < stop; frames++) frame();
     samples.push([frames, await inUse() - before]);
   }
@@ -96,10 +106,25 @@ async function churn(): Promise<[number, number][]> {
   return samples;
 }
 
+function rebuiltHash(): SpatialHash {
+  const hash = new SpatialHash({ cellSize: RADIUS }), { x, y } = points(1e6, "even");
+  hash.rebuild({ ids: Float64Array.from(x, (_, i) => i), x, y });
+  return hash;
+}
+
+function sentBy(tick: Tick): number {
+  for (let i = 0; i < 10; i++) tick.run();
+  return tick.sent;
+}
+
 // The first use compiles code, which is no part of a terrain's cost.
 terrain(32);
 const figures: MemoryFigures = {
-  churn: await churn(),
+  churn: await overFrames(churningGame, [1000, 10_000, 100_000]),
+  statuses: await overFrames(() => statusGame(10_000, false).run, [1000, 10_000]),
+  point: await cost(rebuiltHash) / 1e6,
+  tick: sentBy(denizenTick()),
+  bitecsTick: sentBy(bitecsTick()),
   terrain: await cost(() => terrain(256)) / (2 * 256 * HEIGHT * 256),
   entity: await cost(() => movingWorld(new Registry(), 1e6, false)) / 1e6,
   bitecsEntity: await cost(() => bitecsWorld(1e6, false)) / 1e6,

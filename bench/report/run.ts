@@ -12,11 +12,12 @@ export interface Results {
   readonly deno: Record<Suite, Timing[]>;
   readonly chromium: {
     readonly version: string;
+    readonly game: Timing[];
     readonly registry: Timing[];
     readonly space: Timing[];
   };
   readonly memory: MemoryFigures;
-  readonly gzipped: { readonly registry: number; readonly all: number };
+  readonly gzipped: Readonly<Record<"registry" | "game" | "all", number>>;
 }
 
 async function inProcess<T>(script: string, ...rest: string[]): Promise<T> {
@@ -65,6 +66,7 @@ async function inChromium(folder: string): Promise<Results["chromium"]> {
     });
   return {
     version: browser.version(),
+    game: await inPages("game"),
     registry: await inPages("registry"),
     space: await inPages("space"),
   };
@@ -86,6 +88,12 @@ export async function runAll(): Promise<Results> {
       threads: await inDeno("threads"),
     },
     memory: await inProcess("memory.ts"),
-    gzipped: { registry: await gzippedSize("{ Registry }"), all: await gzippedSize("*") },
+    gzipped: {
+      registry: await gzippedSize("{ Registry }"),
+      game: await gzippedSize(
+        "{ Registry, component, kernel, gridKernel, vec, EntityGrid, Schedule, snapshot, restore }",
+      ),
+      all: await gzippedSize("*"),
+    },
   };
 }

@@ -9,7 +9,11 @@ export interface Standing {
 }
 
 /** Entrants that show what the machine can do, and are no library to beat. */
-export const LIMITS: readonly string[] = ["bare loop", "dense array"];
+// deno-fmt-ignore
+export const LIMITS: readonly string[] = [
+  "bare loop", "dense array", "plain loop", "plain call", "a snapshot", "as many bytes of numbers",
+  "filtering forEachPair", "a path each",
+];
 
 function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -26,6 +30,15 @@ export function standingsOf(timings: readonly Timing[]): Standing[] {
       ),
     }));
   });
+}
+
+/** The library against which a workload does worst, and that ratio. */
+export function fastestPeer({ ratios }: Standing): [string, number] | undefined {
+  return [...ratios].filter(([peer]) => !LIMITS.includes(peer)).sort((a, b) => a[1] - b[1])[0];
+}
+
+export function kilobytes(bytes: number): string {
+  return `${rounded(bytes / 1000)} kB`;
 }
 
 /** A number to a few significant digits, with no exponent. */

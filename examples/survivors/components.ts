@@ -18,11 +18,15 @@ export const Enemy = component("Enemy", {
   tint: "u32",
   worth: "u16",
 });
+/** A big enemy, drawn above the others. */
+export const Brute = component("Brute");
 export const Bullet = component("Bullet", { pierce: "i32", last: "entity" });
 /** The turning child of the player, whose own children are the blades. */
 export const Hub = component("Hub");
 export const Blade = component("Blade");
 export const Nova = component("Nova", { radius: "f32" });
+/** The seconds until it lands. */
+export const Meteor = component("Meteor", { left: "f32" });
 export const Pickup = component("Pickup", { xp: "u16", heals: "u8" });
 export const Spark = component("Spark");
 /** The seconds until it goes. */
@@ -54,6 +58,6 @@ export const Ranks = component("Ranks", {
 
 // deno-fmt-ignore
 export const DEFINITIONS: readonly Term[] = [
-  Position, Velocity, Offset, Look, Player, Enemy, Bullet, Hub, Blade, Nova, Pickup, Spark, Fleeting,
-  Burning, Chilled, Run, Ranks, ChildOf,
+  Position, Velocity, Offset, Look, Player, Enemy, Brute, Bullet, Hub, Blade, Nova, Pickup, Spark, Fleeting,
+  Meteor, Burning, Chilled, Run, Ranks, ChildOf,
 ];

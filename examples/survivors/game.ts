@@ -3,6 +3,7 @@ import { FLOOR, isFloor, MIDDLE, TILE, TILES } from "./arena.ts";
 import { DEFINITIONS, Enemy, Hub, Offset, Player, Position, Velocity } from "./components.ts";
 import { ELBOW_ROOM, keepApart, steer, walk } from "./horde.ts";
 import { addLoot, fullHealth } from "./loot.ts";
+import { addMeteors } from "./meteors.ts";
 import { LAST_STEP, Stage } from "./stage.ts";
 import { offered, type Upgrade, upgrade, xpFor } from "./upgrades.ts";
 import { reinforce } from "./waves.ts";
@@ -39,6 +40,7 @@ export class Game extends Stage {
       .add("keep apart", () => keepApart.run(grid, ELBOW_ROOM, {}))
       .add("bites", (dt) => this.#suffer(dt));
     addWeapons(schedule, this);
+    addMeteors(schedule, this);
     addLoot(schedule, this);
     schedule.add("progress", () => this.#progress());
     this.start(seed);

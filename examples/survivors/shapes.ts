@@ -1,16 +1,16 @@
 // Every picture in the game, drawn in code.
 
-import { Container, Graphics, type Renderer, type Texture } from "pixi.js";
+import { Container, Graphics, type Renderer, Sprite, type Texture } from "pixi.js";
 import { TILE, TILES, WALLS } from "./arena.ts";
 
-/** White, so that each entity's tint colours them. */
+/** Those of the horde are white, so that each entity's tint colours them. */
 export function createTextures(
   renderer: Renderer,
-): Record<"enemy" | "gem" | "glow", Texture> {
+): Record<"enemy" | "gem" | "glow" | "blade" | "player", Texture> {
   const bake = (shape: Graphics): Texture =>
     renderer.generateTexture({
       target: shape.rect(-32, -32, 64, 64).fill({ alpha: 0 }),
-      resolution: 1,
+      resolution: 2,
       antialias: true,
       textureSourceOptions: { autoGenerateMipmaps: true },
     });
@@ -18,7 +18,16 @@ export function createTextures(
   for (let radius = 30; radius > 4; radius -= 2) {
     glow.circle(0, 0, radius).fill({ color: 0xffffff, alpha: 2.2 / radius });
   }
+  const aura = new Graphics();
+  for (const radius of [31, 24, 19]) {
+    aura.circle(0, 0, radius).fill({ color: 0x5eead4, alpha: 0.1 });
+  }
   return {
+    player: bake(
+      aura.circle(0, 0, 13).fill(0x5eead4).stroke({ width: 2.5, color: 0xffffff })
+        .ellipse(-4.5, -1, 2.3, 4).ellipse(4.5, -1, 2.3, 4).fill(0x06231f),
+    ),
+    blade: bake(new Graphics().star(0, 0, 4, 30, 10).fill(0xe6fffb).circle(0, 0, 5).fill(0x14b8a6)),
     enemy: bake(
       new Graphics().circle(0, 0, 28).fill(0xb4b4b4).stroke({ width: 5, color: 0x30303c })
         .circle(0, -4, 21).fill(0xffffff)
@@ -32,12 +41,8 @@ export function createTextures(
   };
 }
 
-/** Shapes are drawn this many times too large and scaled down, which keeps their curves smooth. */
-const DETAIL = 32;
-
-function shrunk(shape: Graphics): Container {
-  shape.scale.set(1 / DETAIL);
-  return new Container({ children: [shape] });
+export function spriteOf(texture: Texture, size: number): Sprite {
+  return new Sprite({ texture, anchor: 0.5, width: size, height: size });
 }
 
 export function drawFloor(): Graphics {
@@ -62,24 +67,9 @@ export function drawWalls(): Graphics {
   return walls;
 }
 
-export function drawPlayer(): Container {
-  const body = new Graphics();
-  for (const radius of [46, 36, 28]) {
-    body.circle(0, 0, radius).fill({ color: 0x5eead4, alpha: 0.1 });
-  }
-  return shrunk(
-    body.circle(0, 0, 20).fill(0x5eead4).stroke({ width: 4, color: 0xffffff })
-      .ellipse(-7, -2, 3.5, 6).ellipse(7, -2, 3.5, 6).fill(0x06231f),
-  );
-}
-
-export function drawBlade(): Container {
-  return shrunk(new Graphics().star(0, 0, 4, 30, 10).fill(0xe6fffb).circle(0, 0, 5).fill(0x14b8a6));
-}
-
 /** A ring of radius 1. */
-export function drawNova(): Container {
-  const ring = new Graphics().circle(0, 0, 256).fill({ color: 0x8fdcff, alpha: 0.14 });
-  ring.stroke({ width: 7, color: 0xc8f0ff }).scale.set(1 / 256);
+export function drawRing(color: number, alpha: number): Container {
+  const ring = new Graphics().circle(0, 0, 256).fill({ color, alpha });
+  ring.stroke({ width: 7, color }).scale.set(1 / 256);
   return new Container({ children: [ring] });
 }

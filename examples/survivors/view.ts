@@ -3,10 +3,12 @@ import { ColumnLayer, EntityLayer } from "../../pixi.ts";
 import type { Component } from "../../mod.ts";
 import {
   Blade,
+  Brute,
   Bullet,
   Enemy,
   Fleeting,
   Look,
+  Meteor,
   Nova,
   Pickup,
   Player,
@@ -14,15 +16,17 @@ import {
   Spark,
 } from "./components.ts";
 import type { Game } from "./game.ts";
-import { createTextures, drawBlade, drawFloor, drawNova, drawPlayer, drawWalls } from "./shapes.ts";
+import { createTextures, drawFloor, drawRing, drawWalls, spriteOf } from "./shapes.ts";
+import { METEOR_RADIUS, METEOR_SECONDS } from "./meteors.ts";
 import { LAST_STEP } from "./stage.ts";
 import { NOVA_SECONDS } from "./weapons.ts";
 
 /** Puts the game on the stage, and returns the function that moves the camera. */
 export function createView(app: Application, game: Game): () => void {
-  const { world, run } = game, { enemy, gem, glow } = createTextures(app.renderer);
+  const { world, run } = game, { enemy, gem, glow, blade, player } = createTextures(app.renderer);
   const all = (kind: Component) => world.query(kind, Position, Look);
   const looks = { position: Position, size: [Look, "size"], tint: [Look, "tint"] } as const;
+  const enemies = { ...looks, texture: enemy };
   const bolts = { position: Position, size: 1.3, tint: 0xffe9a3, texture: glow };
 
   const lights = new Container({ blendMode: "add" });
@@ -33,26 +37,35 @@ export function createView(app: Application, game: Game): () => void {
   app.stage.addChild(
     drawFloor(),
     new ColumnLayer(all(Pickup), { ...looks, texture: gem }),
-    new ColumnLayer(all(Enemy), { ...looks, texture: enemy }),
+    new ColumnLayer(world.query({ all: [Enemy, Position, Look], none: [Brute] }), enemies),
+    new ColumnLayer(all(Brute), enemies),
     drawWalls(),
     lights,
     new EntityLayer(world.query(Nova, Position), {
       position: Position,
-      create: drawNova,
+      create: () => drawRing(0xa8e4ff, 0.14),
       update(ring, entity) {
         const left = world.get(entity, Fleeting).left / NOVA_SECONDS;
         ring.scale.set(world.get(entity, Nova).radius * (1 - left ** 4));
         ring.alpha = left;
       },
     }),
+    new EntityLayer(world.query(Meteor, Position), {
+      position: Position,
+      create: () => new Container({ children: [drawRing(0xff4040, 0.2), drawRing(0xff7040, 0.5)] }),
+      update(mark, entity) {
+        mark.scale.set(METEOR_RADIUS);
+        mark.children[1].scale.set(1 - world.get(entity, Meteor).left / METEOR_SECONDS);
+      },
+    }),
     new EntityLayer(world.query(Blade, Position), {
       position: Position,
-      create: drawBlade,
-      update: (blade) => blade.rotation = run.steps / 4,
+      create: () => spriteOf(blade, 1.9),
+      update: (sprite) => sprite.rotation = run.steps / 4,
     }),
     new EntityLayer(world.query(Player, Position), {
       position: Position,
-      create: drawPlayer,
+      create: () => spriteOf(player, 3),
       update: (body, entity) =>
         body.tint = world.get(entity, Player).hurt > 0.4 ? 0xff6060 : 0xffffff,
     }),

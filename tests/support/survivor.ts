@@ -1,5 +1,5 @@
 import { isOpen, MIDDLE } from "../../examples/survivors/arena.ts";
-import { Pickup, Position } from "../../examples/survivors/components.ts";
+import { Meteor, Pickup, Position } from "../../examples/survivors/components.ts";
 import type { Game } from "../../examples/survivors/game.ts";
 import { offered } from "../../examples/survivors/upgrades.ts";
 
@@ -31,6 +31,9 @@ export function play(game: Game, steps: number) {
         const at = world.get(enemy, Position);
         score -= 3 - Math.hypot(at.x - to.x, at.y - to.y);
       }
+      world.query(Meteor, Position).each([Position], (p) => {
+        score -= 8 * Math.max(3.5 - Math.hypot(p.x - to.x, p.y - to.y), 0);
+      });
       world.query(Pickup, Position).each([Position], (p) => {
         nearest = Math.min(nearest, Math.hypot(p.x - to.x, p.y - to.y));
       });
