@@ -1,6 +1,7 @@
 import { hashCell } from "../collections/cell.ts";
 import { CellIndex } from "../collections/cell_index.ts";
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { resized } from "../memory/resized.ts";
 
 /** A mesh without repeated vertices. */
 export interface WeldedVertices<T = Float32Array | Float64Array> {
@@ -61,31 +62,59 @@ function checkFinite(values: ArrayLike<number>): void {
  */
 function weldBits(positions: Float32Array, indices: Uint32Array): Float32Array {
   const bits = new Int32Array(positions.buffer, positions.byteOffset, positions.length);
-  const kept = new Int32Array(bits.length);
-  const slotFor = (table: Int32Array, x: number, y: number, z: number): number => {
-    for (let mask = table.length - 1, slot = hashCell(x, y, z) & mask;; slot = (slot + 1) & mask) {
-      const at = 3 * table[slot] - 3;
-      if (at < 0 || kept[at] === x && kept[at + 1] === y && kept[at + 2] === z) return slot;
+  const progress = Int32Array.of(0, 0);
+  let kept = new Int32Array(0);
+  // Room for a mesh, in which a vertex comes about six times, and then for anything.
+  for (const slots of [indices.length >> 1, 2 * indices.length]) {
+    const table = new Int32Array(2 ** (32 - Math.clz32(slots | 2))), mask = table.length - 1;
+    kept = resized(kept, 3 * Math.min(table.length / 2, indices.length));
+    for (let n = 0; n < progress[1]; n++) {
+      let slot = hashCell(kept[3 * n], kept[3 * n + 1], kept[3 * n + 2]) & mask;
+      while (table[slot] !== 0) slot = slot + 1 & mask;
+      table[slot] = n + 1;
     }
-  };
-  let table = new Int32Array(1 << (32 - Math.clz32(indices.length >> 1 | 2))), count = 0;
-  for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
+    // In stretches, so that V8 compiles the loop as a function of its own and not midway.
+    while (progress[0] < indices.length && 2 * progress[1] < table.length) {
+      weldSome(bits, indices, kept, table, progress);
+    }
+    if (progress[0] === indices.length) break;
+  }
+  const welded = new Float32Array(kept.buffer.slice(0, 12 * progress[1]));
+  for (let i = 0; i < welded.length; i++) if (!Number.isFinite(welded[i])) checkFinite(positions);
+  return welded;
+}
+
+/** `progress` is the next vertex, and how many are kept. The table ends at most half full. */
+function weldSome(
+  bits: Int32Array,
+  indices: Uint32Array,
+  kept: Int32Array,
+  table: Int32Array,
+  progress: Int32Array,
+): void {
+  const mask = table.length - 1;
+  let i = progress[0], count = progress[1];
+  const end = Math.min(indices.length, i + 4096, i + (table.length >> 1) - count);
+  for (let at = 3 * i; i < end; i++, at += 3) {
     const x = unsigned(bits[at]), y = unsigned(bits[at + 1]), z = unsigned(bits[at + 2]);
-    const slot = slotFor(table, x, y, z), found = table[slot];
-    indices[i] = found === 0 ? count : found - 1;
-    if (found !== 0) continue;
-    if (!(isFinite(positions[at] + positions[at + 1] + positions[at + 2]))) checkFinite(positions);
-    kept[3 * count] = x;
-    kept[3 * count + 1] = y;
-    kept[3 * count + 2] = z;
-    table[slot] = ++count;
-    if (2 * count <= table.length) continue;
-    table = new Int32Array(4 * table.length);
-    for (let n = 0; n < count; n++) {
-      table[slotFor(table, kept[3 * n], kept[3 * n + 1], kept[3 * n + 2])] = n + 1;
+    for (let slot = hashCell(x, y, z) & mask;; slot = slot + 1 & mask) {
+      const found = table[slot] - 1 | 0, from = Math.imul(found, 3);
+      if (found < 0) {
+        kept[3 * count] = x;
+        kept[3 * count + 1] = y;
+        kept[3 * count + 2] = z;
+        indices[i] = count;
+        table[slot] = ++count;
+        break;
+      }
+      if ((kept[from] ^ x | kept[from + 1 | 0] ^ y | kept[from + 2 | 0] ^ z) === 0) {
+        indices[i] = found;
+        break;
+      }
     }
   }
-  return new Float32Array(kept.buffer.slice(0, 12 * count));
+  progress[0] = i;
+  progress[1] = count;
 }
 
 /** The bits of a float32, with -0 as 0. */

@@ -3,7 +3,7 @@ import { checkArray, wrongNumber, wrongType } from "../errors/refusal.ts";
 import { scratch } from "../wasm/scratch.ts";
 import type { Chunks } from "./chunks.ts";
 import type { Directory } from "./directory.ts";
-import { BLOCK, locating } from "./locate.ts";
+import { BLOCK, HEADS, locating } from "./locate.ts";
 
 /** Points as columns of equal length. A table's columns of a position pass as they are. */
 export interface PointColumns {
@@ -51,10 +51,16 @@ export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array)
 
 /** Returns `false`, with nothing written, if there is no WebAssembly or a point is bad. */
 function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Array): boolean {
-  const memory = locating.usable ? scratch(12 * BLOCK) : undefined;
+  const { x, y, z, width, height, depth, slots } = directory, { length } = columns[0];
+  // A batch that is large for its map repays a copy of the chunks, which WebAssembly reads faster.
+  const mapBytes = 32 * slots.length > length
+    ? Infinity
+    : slots.reduce((bytes, chunk) => bytes + 16 + chunk.bytes, 0);
+  const whole = mapBytes < 16 * length;
+  const memory = locating.usable ? scratch(HEADS + (whole ? mapBytes : 0)) : undefined;
   const routines = memory && locating.in(memory);
   if (memory === undefined || routines === undefined) return false;
-  const { f32, i32 } = memory.views, { length } = columns[0];
+  const { f32, i32, u32 } = memory.views;
   const copyIn = (start: number): number => {
     const count = Math.min(BLOCK, length - start);
     for (let axis = 0; axis < 3; axis++) {
@@ -67,11 +73,17 @@ function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Ar
   for (let start = 0; start < length; start += BLOCK) {
     if (routines.check(copyIn(start)) !== 0) return false;
   }
-  const { x, y, z, width, height, depth, slots } = directory;
+  if (whole) {
+    const heads = HEADS / 4;
+    slots.reduce((at, chunk, i) => chunk.copyTo(u32, heads + 4 * i, at), heads + 4 * slots.length);
+  }
   for (let start = 0; start < length; start += BLOCK) {
     const count = length > BLOCK ? copyIn(start) : length;
     routines.locate(count, x, y, z, width, height, depth);
-    gather(slots, i32, count, out, start);
+    if (whole) {
+      routines.gather(count);
+      out.set(u32.subarray(0, count), start);
+    } else gather(slots, i32, count, out, start);
   }
   return true;
 }

@@ -4,12 +4,16 @@ import { Program } from "../wasm/program.ts";
 
 /** Points in a block. Its x, y and z columns lie one after another, from the start of memory. */
 export const BLOCK = 4096;
+/** The byte after them. */
+export const HEADS = 49_152;
 
 interface Routines {
   /** Not 0 if a point is outside 32-bit cells. */
   check(count: number): number;
   /** Replaces x by the point's slot in a directory, and y by its index in that chunk. */
   locate(count: number, ...directory: number[]): void;
+  /** Replaces each slot by the voxel's value, given the heads of `Chunk.copyTo` at {@linkcode HEADS}. */
+  gather(count: number): void;
 }
 
 const splat = (value: number): Code => i32x4.splat(int(value));
@@ -32,6 +36,23 @@ export const locating: Program<Routines> = /* @__PURE__ */ new Program(() => ({
         i32x4.lt_s(splat(0x4effffff), v128.and(value, splat(0x7fffffff)));
       const note = (at: Code) => [0, 1, 2].map((a) => bad.set(v128.or(bad, isBad(column(a, at)))));
       return [eachFour(locals, count, note), i32x4.bitmask(bad)];
+    },
+  },
+  gather: {
+    parameters: ["i32"],
+    body(locals, count) {
+      const [head, bit] = [locals.add("i32"), locals.add("i32")];
+      const word = i32.load(
+        0,
+        i32.add(i32.load(HEADS + 4, head), i32.shl(i32.shr_u(bit, int(5)), int(2))),
+      );
+      const entry = i32.and(i32.shr_u(word, bit), i32.load(HEADS + 12, head));
+      return eachFour(locals, count, (at) =>
+        [0, 4, 8, 12].map((lane) => [
+          head.set(i32.shl(i32.load(lane, at), int(4))),
+          bit.set(i32.mul(i32.load(4 * BLOCK + lane, at), i32.load(HEADS + 8, head))),
+          i32.store(lane, at, i32.load(0, i32.add(i32.load(HEADS, head), i32.shl(entry, int(2))))),
+        ]));
     },
   },
   locate: {
