@@ -1,5 +1,6 @@
 // The functions of @std/assert that the tests use, for machines that cannot reach JSR.
 import nodeAssert, { AssertionError } from "node:assert";
+import { equal } from "./equal.ts";
 
 type ErrorClass<E> = abstract new (...args: never[]) => E;
 
@@ -7,9 +8,14 @@ export function assert(condition: unknown, message = ""): asserts condition {
   if (!condition) throw new AssertionError({ message: message || "Expected a truthy value" });
 }
 
-/** Deep equality. Unlike Node's, that of @std/assert takes 0 and -0 as equal. */
 export function assertEquals<T>(actual: T, expected: T, message?: string): void {
-  nodeAssert.deepStrictEqual(unsigned(actual), unsigned(expected), ...message ? [message] : []);
+  if (equal(actual, expected)) return;
+  // Node's message has a diff, wherever Node sees the difference too.
+  nodeAssert.deepStrictEqual(actual, expected, ...message ? [message] : []);
+  const [got, wanted] = [actual, expected].map((value) =>
+    Deno.inspect(value, { getters: true, showHidden: true })
+  );
+  throw new AssertionError({ message: message ?? `Expected ${wanted}, got ${got}` });
 }
 
 export function assertStrictEquals<T>(actual: unknown, expected: T, message?: string): void {
@@ -64,12 +70,4 @@ function checkError<E extends Error>(error: unknown, type: ErrorClass<E>, includ
   assert(error instanceof type, `Expected a ${type.name}, got ${error}`);
   assertStringIncludes(error.message, includes);
   return error;
-}
-
-function unsigned(value: unknown): unknown {
-  if (value === 0) return 0;
-  if (Array.isArray(value)) return value.map(unsigned);
-  if (typeof value !== "object" || value === null) return value;
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unsigned(item)]));
 }
