@@ -1,17 +1,29 @@
-import { NO_ENTITY, type Point } from "../../mod.ts";
+import { NO_ENTITY } from "../../mod.ts";
+import { Gestures } from "../page/gestures.ts";
 import { createApplication, element, everyFrame } from "../page/page.ts";
 import { calibrate } from "./calibrate.ts";
+import { Camera } from "./camera.ts";
 import { KERNELS } from "./kernels.ts";
 import { LOOPS } from "./loops.ts";
-import { showCounts, showFollowed, timed } from "./panel.ts";
+import { showCounts, showFollowed, showOverlay, timed } from "./panel.ts";
 import { Swarm } from "./swarm.ts";
 import { View } from "./view.ts";
-import { TILE } from "./walls.ts";
+
+/** The side of a grid cell on screen, when zoomed in all the way. */
+const CELL_PIXELS = 48;
 
 const app = await createApplication({ background: 0x070a12 }),
   swarm = new Swarm(),
+  camera = new Camera(app.screen),
   view = new View(app, swarm);
-const [count, overlay, pause, loops] = ["count", "overlay", "pause", "loops"].map(
+const [count, overlay, pause, loops, erase, pan] = [
+  "count",
+  "overlay",
+  "pause",
+  "loops",
+  "erase",
+  "pan",
+].map(
   element<HTMLInputElement>,
 );
 let followed = NO_ENTITY;
@@ -26,26 +38,16 @@ element("despawn").onclick = () => {
   swarm.resize(count.valueAsNumber);
 };
 
-// A press that moves paints or erases, and one that does not selects.
-let press: { at: Point; erase: boolean; dragged: boolean } | undefined;
-app.canvas.onpointerdown = (event) => {
-  app.canvas.setPointerCapture(event.pointerId);
-  press = { at: view.locate(event), erase: event.button === 2 || event.shiftKey, dragged: false };
-};
-app.canvas.onpointermove = (event) => {
-  if (press === undefined) return;
-  const from = press.at, to = view.locate(event), length = Math.hypot(to.x - from.x, to.y - from.y);
-  if (length < TILE / 2) return;
-  for (let t = 0; t <= 1; t += TILE / 2 / length) {
-    const x = from.x + (to.x - from.x) * t, y = from.y + (to.y - from.y) * t;
-    swarm.walls.paint(x - TILE / 2, y - TILE / 2, !press.erase);
-  }
-  press = { ...press, at: to, dragged: true };
-};
-app.canvas.onpointerup = () => {
-  if (press?.dragged === false) [followed] = swarm.grid.nearest(press.at, 1);
-  press = undefined;
-};
+new Gestures(app.canvas, {
+  tap: (at) => [followed] = swarm.grid.nearest(camera.locate(at), 1),
+  drag(from, to, press): void {
+    const erasing = erase.checked || press.button === 2 || press.shiftKey;
+    if (pan.checked && !erasing) camera.pan(to.x - from.x, to.y - from.y);
+    else swarm.walls.stroke(camera.locate(from), camera.locate(to), !erasing);
+  },
+  pan: (x, y) => camera.pan(x, y),
+  zoom: (at, factor) => camera.zoomAt(at, factor),
+});
 
 everyFrame((dt) => {
   swarm.systems = loops.checked ? LOOPS : KERNELS;
@@ -53,7 +55,9 @@ everyFrame((dt) => {
     timed("simulation-time", () => swarm.step(dt));
     timed("grid-time", () => swarm.jostle(dt));
   }
-  timed("drawing-time", () => view.draw(followed, overlay.checked));
+  camera.maxScale = CELL_PIXELS / swarm.grid.cellSize;
+  timed("drawing-time", () => view.draw(camera, followed, overlay.checked));
   showCounts(swarm);
+  showOverlay(overlay.checked ? view.overlay : undefined);
   showFollowed(swarm, followed);
 });

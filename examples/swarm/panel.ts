@@ -1,5 +1,6 @@
 import { type Entity, NO_ENTITY } from "../../mod.ts";
 import { element, show } from "../page/page.ts";
+import type { GridOverlay } from "./grid_overlay.ts";
 import { Spark } from "./rules.ts";
 import type { Swarm } from "./swarm.ts";
 
@@ -21,6 +22,13 @@ export function showCounts(swarm: Swarm): void {
   show("collisions", swarm.collisions);
   show("respawned", swarm.respawned);
   show("walls", swarm.walls.size);
+}
+
+export function showOverlay(overlay: GridOverlay | undefined): void {
+  element("legend").hidden = overlay === undefined;
+  if (overlay === undefined) return;
+  show("square", overlay.span === 1 ? "one cell" : `${overlay.span} × ${overlay.span} cells`);
+  show("fullest", overlay.fullest);
 }
 
 export function showFollowed({ world, all }: Swarm, followed: Entity): void {

@@ -1,38 +1,35 @@
 import { type Application, Container, Graphics } from "pixi.js";
-import type { Entity, Point } from "../../mod.ts";
+import type { Entity } from "../../mod.ts";
+import type { Camera } from "./camera.ts";
 import { ColumnMesh } from "./column_mesh.ts";
+import { GridOverlay } from "./grid_overlay.ts";
 import { Position } from "./rules.ts";
 import type { Swarm } from "./swarm.ts";
 import { blocks, HEIGHT, TILE, WIDTH } from "./walls.ts";
 
 /** Everything on the canvas. */
 export class View {
+  readonly overlay: GridOverlay = new GridOverlay();
   readonly #field = new Container();
   readonly #entities = new ColumnMesh();
   readonly #walls = new Graphics();
-  readonly #overlay = new Graphics();
-  readonly #marker = new Graphics().circle(0, 0, 16).stroke({ width: 3, color: 0xffffff });
-  #overlayCellSize = 0;
+  readonly #marker = new Graphics().circle(0, 0, 11).stroke({ width: 2, color: 0xffffff });
 
   constructor(private readonly app: Application, private readonly swarm: Swarm) {
-    this.#field.addChild(this.#entities.mesh, this.#overlay, this.#walls, this.#marker);
+    this.#field.addChild(this.#entities.mesh, this.overlay.graphics, this.#walls, this.#marker);
     app.stage.addChild(this.#field);
   }
 
-  /** Where in the world a pointer event is. */
-  locate(event: PointerEvent): Point {
-    return this.#field.toLocal({ x: event.offsetX, y: event.offsetY });
-  }
-
-  draw(followed: Entity, showGrid: boolean): void {
-    const { app, swarm } = this, { width, height } = app.screen;
-    const zoom = Math.min(width / WIDTH, height / HEIGHT);
+  draw(camera: Camera, followed: Entity, showGrid: boolean): void {
+    const { app, swarm } = this, { width, height } = app.screen, zoom = camera.scale;
+    const min = camera.locate({ x: 0, y: 0 }), max = camera.locate({ x: width, y: height });
     this.#field.scale.set(zoom);
-    this.#field.position.set((width - zoom * WIDTH) / 2, (height - zoom * HEIGHT) / 2);
+    this.#field.position.set(-min.x * zoom, -min.y * zoom);
 
     if (swarm.walls.changed) this.#drawWalls();
-    this.#overlay.visible = showGrid;
-    if (showGrid && this.#overlayCellSize !== swarm.grid.cellSize) this.#drawOverlay();
+    this.overlay.graphics.visible = showGrid;
+    if (showGrid) this.overlay.draw(swarm.grid, min, max, zoom);
+    this.#marker.scale.set(Math.max(1 / zoom, swarm.radius / 4));
     const position = swarm.world.tryGet(followed, Position);
     this.#marker.visible = position !== undefined;
     if (position !== undefined) this.#marker.position.copyFrom(position);
@@ -53,12 +50,5 @@ export class View {
     }
     graphics.fill(0xe4e9f5);
     walls.changed = false;
-  }
-
-  #drawOverlay(): void {
-    const size = this.#overlayCellSize = this.swarm.grid.cellSize, lines = this.#overlay.clear();
-    for (let x = 0; x <= WIDTH; x += size) lines.moveTo(x, 0).lineTo(x, HEIGHT);
-    for (let y = 0; y <= HEIGHT; y += size) lines.moveTo(0, y).lineTo(WIDTH, y);
-    lines.stroke({ color: 0xffffff, alpha: 0.22, pixelLine: true });
   }
 }

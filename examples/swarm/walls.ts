@@ -1,3 +1,5 @@
+import type { Point } from "../../mod.ts";
+
 export const WIDTH = 1440;
 export const HEIGHT = 1080;
 /** The side of a wall tile, in world units. */
@@ -53,6 +55,15 @@ export class Walls {
       for (const b of [y, y + TILE]) if (isOnField(a, b)) this.tiles[tileAt(a, b)] = Number(solid);
     }
     this.changed = true;
+  }
+
+  /** Paints along a line, with the brush centred on it. */
+  stroke(from: Point, to: Point, solid: boolean): void {
+    const dx = to.x - from.x, dy = to.y - from.y;
+    const steps = Math.max(Math.ceil(2 * Math.hypot(dx, dy) / TILE), 1);
+    for (let i = 0; i <= steps; i++) {
+      this.paint(from.x + dx * i / steps - TILE / 2, from.y + dy * i / steps - TILE / 2, solid);
+    }
   }
 
   clear(): void {

@@ -1,6 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { buildSite, SITE } from "../../scripts/site.ts";
 import { difference, drag, numberOf, pixelsOf, textOf, withPage } from "./browser.ts";
+import { asPhone } from "./touch.ts";
 
 await buildSite(SITE);
 
@@ -68,5 +69,53 @@ Deno.test("the swarm's controls paint walls, show the grid and change the count"
       await page.fill("#count", String(count));
       await numberOf(page, "entities", (now) => now === count);
     }
+  });
+});
+
+Deno.test("the grid's squares stay large enough to see, and come down to single cells", async () => {
+  await withPage({ folder: SITE, path: "swarm/?count=100000" }, async (page) => {
+    await numberOf(page, "entities");
+    await page.check("#pause");
+    const plain = await pixelsOf(page);
+    await page.check("#overlay");
+    assertEquals(await textOf(page, "square"), "16 × 16 cells");
+    const fullest = await numberOf(page, "fullest", (count) => count > 100_000 / (39 * 29));
+    const covered = difference(plain, await pixelsOf(page));
+    assert(covered > 0.1 && covered < 0.7, `the overlay covers ${covered} of the canvas`);
+    await page.mouse.move(500, 200);
+    await page.mouse.wheel(0, -3000);
+    await textOf(page, "square", (text) => text === "one cell");
+    assert(await numberOf(page, "fullest") < fullest / 4);
+    await page.mouse.wheel(0, 9000);
+    await numberOf(page, "fullest", (count) => count === fullest);
+  });
+});
+
+Deno.test("fingers pick, paint, erase, zoom and pan the swarm", async () => {
+  await withPage({ folder: SITE, path: "swarm/?count=3000" }, async (page) => {
+    const { tap, slide } = await asPhone(page), title = await numberOf(page, "walls");
+    assertEquals((await page.innerText("aside")).match(/click|scroll|right-/i), null);
+    await page.check("#pause");
+    await tap([100, 130]);
+    const handle = await textOf(page, "handle");
+    assert(handle !== "none", "a tap picks nothing");
+    assertEquals(await numberOf(page, "walls"), title);
+
+    await slide([[60, 120]], [[300, 130]]);
+    assert(await numberOf(page, "walls") > title + 50, "a drag paints nothing");
+    await page.check("#erase");
+    await slide([[60, 120]], [[300, 130]]);
+    assertEquals(await numberOf(page, "walls"), title);
+
+    await page.check("#paint");
+    await page.check("#overlay");
+    await textOf(page, "square", (text) => text === "8 × 8 cells");
+    await slide([[175, 230], [215, 230]], [[115, 230], [275, 230]]);
+    assertEquals(await textOf(page, "square"), "2 × 2 cells");
+    const zoomed = await pixelsOf(page);
+    await page.check("#pan");
+    await slide([[100, 200]], [[300, 300]]);
+    assert(difference(zoomed, await pixelsOf(page)) > 0.1, "a drag does not pan");
+    assertEquals([await numberOf(page, "walls"), await textOf(page, "handle")], [title, handle]);
   });
 });
