@@ -16,9 +16,23 @@ export class Camera {
 
   constructor(private readonly screen: { readonly width: number; readonly height: number }) {}
 
+  /**
+   * The pixels to a unit along u and v: `zoom`, rounded so that every corner of a voxel is on a
+   * sixteenth of a pixel. The GPU then rounds no vertex, and so opens no crack between merged faces.
+   */
+  get scale(): Point {
+    return { x: snap(this.zoom * ACROSS) / ACROSS, y: snap(this.zoom / 2) * 2 };
+  }
+
+  /** The pixel at which the world's origin is drawn. */
+  get origin(): Point {
+    const { x, y } = this.scale, { width, height } = this.screen;
+    return { x: snap(width / 2 - this.u * x), y: snap(height / 2 - this.v * y) };
+  }
+
   pan(pixelsX: number, pixelsY: number): void {
-    this.u -= pixelsX / this.zoom;
-    this.v -= pixelsY / this.zoom;
+    this.u -= pixelsX / this.scale.x;
+    this.v -= pixelsY / this.scale.y;
   }
 
   /** Zooms so that what is under a pixel stays there. */
@@ -31,8 +45,8 @@ export class Camera {
 
   /** The point of the sky that is drawn at a pixel. */
   eyeAt(pixel: Point): Point {
-    const u = this.u + (pixel.x - this.screen.width / 2) / this.zoom;
-    const v = this.v + (pixel.y - this.screen.height / 2) / this.zoom;
+    const u = this.u + (pixel.x - this.screen.width / 2) / this.scale.x;
+    const v = this.v + (pixel.y - this.screen.height / 2) / this.scale.y;
     return { x: v + SKY + u / ACROSS / 2, y: v + SKY - u / ACROSS / 2, z: SKY };
   }
 
@@ -56,4 +70,8 @@ export class Camera {
     }
     return found.sort((a, b) => a.off - b.off);
   }
+}
+
+function snap(pixels: number): number {
+  return Math.round(16 * pixels * devicePixelRatio) / 16 / devicePixelRatio;
 }

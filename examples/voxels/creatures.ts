@@ -1,38 +1,43 @@
 import {
   type Cell,
+  CellMap,
   component,
   type Entity,
   EntityGrid,
-  findPath,
-  object,
   Registry,
   type Term,
 } from "../../mod.ts";
 import type { Land } from "./land.ts";
 import { groundAt, SEA_LEVEL } from "./terrain.ts";
+import { type Crowd, nextStop, Ways } from "./ways.ts";
 
 /** The middle of a creature's feet. */
 export const Position = component("Position", { x: "f64", y: "f64", z: "f64" });
 /** `shove` is how hard its neighbours pushed it this frame. */
 const Walker = component("Walker", { heading: "f32", rise: "f32", shoveX: "f32", shoveY: "f32" });
-/** It has been called to a cell, and waits for its turn to look for a path. */
-const Called = component("Called", { x: "i32", y: "i32", z: "i32" });
-/** The cells that it has yet to reach, the next one last, and the seconds before it gives up. */
-export const Route = component("Route", {
-  cells: object<Cell[]>({ codec: { encode: JSON.stringify, decode: JSON.parse } }),
-  patience: "f32",
-});
-export const DEFINITIONS: readonly Term[] = [Position, Walker, Called, Route];
+/** It is on its way to a cell. `best` is the nearest it has come, `stuck` the seconds since. */
+export const Called = component("Called", {
+  x: "i32",
+  y: "i32",
+  z: "i32",
+  best: "f32",
+  stuck: "f32",
+}, { defaults: { best: Infinity } });
+export const DEFINITIONS: readonly Term[] = [Position, Walker, Called];
 
 export const HALF_WIDTH = 0.22;
 export const TALL = 0.8;
 const GRAVITY = 28, JUMP = 8.6, STROLL = 0.9, RUN = 4.5;
+/** The seconds for which a creature tries to get any nearer: a third of that if it has no way. */
+const PATIENCE = 3;
 
 export class Creatures {
   readonly world: Registry = new Registry();
   readonly grid: EntityGrid = new EntityGrid(this.world, Position, { cellSize: 1 });
+  readonly #ways: Ways;
 
   constructor(private readonly land: Land, count: number) {
+    this.#ways = new Ways(land);
     while (this.world.size < count) {
       const x = 170 * (Math.random() - 0.5), y = 170 * (Math.random() - 0.5);
       const ground = groundAt(Math.floor(x), Math.floor(y)), z = ground + 8 + 6 * Math.random();
@@ -43,46 +48,46 @@ export class Creatures {
 
   /** Sends the nearest creatures to a cell. */
   call(to: Cell, count: number): void {
-    for (const entity of this.grid.nearest(to, count)) this.world.add(entity, Called.with(to));
+    // An earlier field for this cell may not reach the newcomers.
+    this.#ways.forget(to);
+    for (const entity of this.grid.nearest(to, count)) {
+      this.world.add(entity, Called.with({ ...to, best: Infinity, stuck: 0 }));
+    }
   }
 
   step(dt: number): void {
-    this.#findPaths();
-    this.#followRoutes(dt);
+    this.#ways.update(this.#crowds());
+    this.#followWays(dt);
     this.#keepApart();
     this.#move(dt);
   }
 
-  /** Searches for a few milliseconds a frame, so that a crowd does not stall the page. */
-  #findPaths(): void {
-    const { world, land: { voxels } } = this, deadline = performance.now() + 4;
-    // A creature can be on the ground, or a cell above it on its way up or down a step.
-    const isFree = (x: number, y: number, z: number): boolean =>
-      voxels.get(x, y, z) === 0 && (voxels.get(x, y, z - 1) !== 0 || voxels.get(x, y, z - 2) !== 0);
+  #crowds(): CellMap<Crowd> {
+    const { world } = this, crowds = new CellMap<Crowd>();
     for (const entity of world.query(Called)) {
-      const { x, y, z } = world.get(entity, Position), goal = world.get(entity, Called);
-      const path = findPath({ x, y, z: z + 0.01 }, goal, isFree, { maxVisited: 8000 });
-      world.remove(entity, Called);
-      if (path) {
-        world.add(entity, Route.with({ cells: path.cells.reverse(), patience: 5 + path.cost }));
-      }
-      if (performance.now() > deadline) break;
+      const { x, y, z } = world.get(entity, Called), place = world.get(entity, Position);
+      if (!crowds.has(x, y, z)) crowds.set(x, y, z, { goal: { x, y, z }, places: [] });
+      crowds.get(x, y, z)!.places.push(place);
     }
+    return crowds;
   }
 
-  #followRoutes(dt: number): void {
-    this.world.query(Position, Walker, Route).forEachTable((table) => {
-      const { x, y } = table.get(Position), { heading } = table.get(Walker);
-      const { cells, patience } = table.get(Route);
+  #followWays(dt: number): void {
+    this.world.query(Position, Walker, Called).forEachTable((table) => {
+      const { x, y, z } = table.get(Position), { heading } = table.get(Walker);
+      const called = table.get(Called), { best, stuck } = called;
       for (let i = 0; i < table.length; i++) {
-        const next = cells[i].at(-1);
-        if (next === undefined || (patience[i] -= dt) < 0) {
-          this.world.commands.remove(table.entities[i], Route);
-          continue;
-        }
-        const dx = next.x + 0.5 - x[i], dy = next.y + 0.5 - y[i];
-        if (Math.hypot(dx, dy) < 0.6) cells[i].pop();
-        else heading[i] = Math.atan2(dy, dx);
+        const field = this.#ways.to({ x: called.x[i], y: called.y[i], z: called.z[i] });
+        if (field === undefined || !this.land.isLoaded(x[i], y[i])) continue;
+        const place = { x: x[i], y: y[i], z: z[i] + 0.01 }, next = nextStop(field, place);
+        // Rounded as `best` is, or the same distance could pass for a lesser one.
+        const left = Math.fround(field.distance(place));
+        stuck[i] = left < best[i] ? 0 : stuck[i] + (left < Infinity ? dt : 3 * dt);
+        // An edit that makes the way much longer is a new start. In mid-air there is no way at all.
+        if (left < best[i] || (left > best[i] + 4 && left < Infinity)) best[i] = left;
+        if (next !== undefined) heading[i] = Math.atan2(next.y - y[i], next.x - x[i]);
+        const arrived = next === undefined && left < Infinity;
+        if (arrived || stuck[i] > PATIENCE) this.world.commands.remove(table.entities[i], Called);
       }
     });
   }
@@ -107,7 +112,7 @@ export class Creatures {
     this.world.query(Position, Walker).forEachTable((table) => {
       const { x, y, z } = table.get(Position),
         { heading, rise, shoveX, shoveY } = table.get(Walker);
-      const speed = table.has(Route) ? RUN : STROLL;
+      const speed = table.has(Called) ? RUN : STROLL;
       for (let i = 0; i < table.length; i++) {
         const vx = speed * Math.cos(heading[i]) + shoveX[i],
           vy = speed * Math.sin(heading[i]) + shoveY[i];

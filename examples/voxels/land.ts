@@ -18,6 +18,8 @@ export class Land {
   readonly voxels: VoxelMap = new VoxelMap();
   /** Each edited voxel's value plus one, so that a dug one differs from one never touched. */
   edits: VoxelMap = new VoxelMap();
+  /** Goes up at each edit and each column that comes in. */
+  revision = 0;
   readonly #wanted = new CellQueue<undefined>();
   readonly #requested = new CellMap<true>();
   readonly #loaded = new CellMap<true>();
@@ -61,6 +63,7 @@ export class Land {
   edit(x: number, y: number, z: number, value: number): void {
     if (z < 1 || z >= SKY) return;
     this.edits.set(x, y, z, value + 1);
+    this.revision++;
     if (this.isLoaded(x, y)) this.voxels.set(x, y, z, value);
   }
 
@@ -103,6 +106,7 @@ export class Land {
     }
     this.#requested.delete(x, y, 0);
     this.#loaded.set(x, y, 0, true);
+    this.revision++;
   }
 
   #drop(x: number, y: number): void {

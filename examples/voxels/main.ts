@@ -1,10 +1,10 @@
 import { type Cell, type Point, readVox, type VoxelHit } from "../../mod.ts";
+import { Gestures, pixelOf } from "../page/gestures.ts";
 import { createApplication, element, everyFrame, show } from "../page/page.ts";
 import { Camera, LINE_OF_SIGHT } from "./camera.ts";
-import { Creatures, Route } from "./creatures.ts";
+import { Called, Creatures } from "./creatures.ts";
 import { createGenerator } from "./generator.ts";
 import { Land } from "./land.ts";
-import { pixelOf, Pointer } from "./pointer.ts";
 import { load, save } from "./saves.ts";
 import { Scene } from "./scene.ts";
 import { block } from "./terrain.ts";
@@ -13,7 +13,9 @@ const app = await createApplication({ background: 0x0b1526, depth: true }),
   generator = createGenerator();
 const land = new Land(generator), creatures = new Creatures(land, 2500);
 const camera = new Camera(app.screen), scene = new Scene(app, land, creatures);
-const [dig, place, colour] = ["dig", "place", "colour"].map(element<HTMLInputElement>);
+const [dig, place, call, colour, chooser] = ["dig", "place", "call", "colour", "file"].map(
+  element<HTMLInputElement>,
+);
 
 function pick(pixel: Point): VoxelHit | undefined {
   return land.voxels.raycast(camera.eyeAt(pixel), LINE_OF_SIGHT, Infinity);
@@ -33,13 +35,32 @@ async function report(failure: string, action: () => string | Promise<string>): 
   }
 }
 
-const pointer = new Pointer(app.canvas, camera, (pixel) => {
+function useTool(pixel: Point): void {
   const hit = pick(pixel);
   if (hit === undefined) return;
   const { x, y, z } = dig.checked ? hit.cell : before(hit);
   if (dig.checked) land.edit(x, y, z, 0);
   else if (place.checked) land.edit(x, y, z, block(parseInt(colour.value.slice(1), 16)));
-  else creatures.call({ x, y, z }, 120);
+  else if (call.checked) creatures.call({ x, y, z }, 120);
+}
+
+/** Stands a .vox file on the ground at a pixel, or else in the middle of the screen. */
+function placeFile(file: File | undefined, pixel: Point | undefined): void {
+  if (file === undefined) return;
+  const hit = pick(pixel ?? { x: app.screen.width / 2, y: app.screen.height / 2 });
+  report(`${file.name} was not placed`, async () => {
+    const model = readVox(await file.arrayBuffer());
+    if (hit === undefined) throw new Error("There is no ground there yet");
+    land.stamp(model, before(hit));
+    return `Placed ${model.voxels.size.toLocaleString("en")} voxels from ${file.name}.`;
+  });
+}
+
+const gestures = new Gestures(app.canvas, {
+  tap: useTool,
+  drag: (from, to) => camera.pan(to.x - from.x, to.y - from.y),
+  pan: (x, y) => camera.pan(x, y),
+  zoom: (at, factor) => camera.zoomAt(at, factor),
 });
 
 element("save").onclick = () =>
@@ -49,16 +70,12 @@ element("load").onclick = () =>
 document.ondragover = (event) => event.preventDefault();
 document.ondrop = (event) => {
   event.preventDefault();
-  const file = event.dataTransfer?.files[0],
-    middle = { x: app.screen.width / 2, y: app.screen.height / 2 };
-  const hit = pick(event.target === app.canvas ? pixelOf(event) : middle);
-  if (file === undefined) return;
-  report(`${file.name} was not placed`, async () => {
-    const model = readVox(await file.arrayBuffer());
-    if (hit === undefined) throw new Error("There is no ground there yet");
-    land.stamp(model, before(hit));
-    return `Placed ${model.voxels.size.toLocaleString("en")} voxels from ${file.name}.`;
-  });
+  placeFile(event.dataTransfer?.files[0], event.target === app.canvas ? pixelOf(event) : undefined);
+};
+element("choose").onclick = () => chooser.click();
+chooser.onchange = () => {
+  placeFile(chooser.files?.[0], gestures.at);
+  chooser.value = ""; // Or choosing the same file again would be no change.
 };
 
 function showPanel(hover: VoxelHit | undefined): void {
@@ -71,14 +88,14 @@ function showPanel(hover: VoxelHit | undefined): void {
   show("drawn", scene.landView.drawn);
   show("edits", land.edits.size);
   show("creatures", creatures.world.size);
-  show("travelling", creatures.world.query(Route).size);
+  show("travelling", creatures.world.query(Called).size);
 }
 
 everyFrame((dt) => {
   land.focus(camera.columns(0), camera.columns(24));
   land.stream();
   creatures.step(dt);
-  const hover = pointer.at && pick(pointer.at);
+  const hover = gestures.at && pick(gestures.at);
   scene.draw(camera, hover);
   showPanel(hover);
 });

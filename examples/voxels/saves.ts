@@ -1,9 +1,14 @@
-import { restore, snapshot, VoxelMap } from "../../mod.ts";
+import { type Cell, component, object, restore, snapshot, VoxelMap } from "../../mod.ts";
 import type { Camera } from "./camera.ts";
-import { type Creatures, DEFINITIONS } from "./creatures.ts";
+import { Called, type Creatures, DEFINITIONS } from "./creatures.ts";
 import type { Land } from "./land.ts";
 
 const KEY = "denizen-voxels";
+/** Saves of version 0.1 have a path for each creature on its way, with the goal first. */
+const Route = component("Route", {
+  cells: object<Cell[]>({ codec: { encode: JSON.stringify, decode: JSON.parse } }),
+  patience: "f32",
+});
 
 /** Only the edits are saved, since the terrain can be generated again. */
 export function save(land: Land, { world }: Creatures, { u, v, zoom }: Camera): void {
@@ -16,7 +21,12 @@ export function load(land: Land, { world }: Creatures, camera: Camera): void {
   const text = localStorage.getItem(KEY);
   if (text === null) throw new Error("Nothing has been saved yet");
   const saved = JSON.parse(text), edits = VoxelMap.fromBytes(fromBase64(saved.edits));
-  restore(world, fromBase64(saved.entities), DEFINITIONS);
+  restore(world, fromBase64(saved.entities), [...DEFINITIONS, Route]);
+  for (const entity of world.query(Route)) {
+    const [goal] = world.get(entity, Route).cells;
+    world.remove(entity, Route);
+    if (goal !== undefined && !world.has(entity, Called)) world.add(entity, Called.with(goal));
+  }
   land.reset(edits);
   Object.assign(camera, saved.view);
 }

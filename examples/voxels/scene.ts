@@ -1,8 +1,9 @@
 import type { Application } from "pixi.js";
 import type { VoxelHit } from "../../mod.ts";
+import { Boxes } from "./boxes.ts";
 import type { Camera } from "./camera.ts";
-import { type Creatures, HALF_WIDTH, Position, Route, TALL } from "./creatures.ts";
-import { Faces } from "./faces.ts";
+import { Called, type Creatures, HALF_WIDTH, Position, TALL } from "./creatures.ts";
+import { IsometricMesh } from "./isometric_mesh.ts";
 import type { Land } from "./land.ts";
 import { LandView } from "./land_view.ts";
 
@@ -12,7 +13,8 @@ const COATS = [0xfff4e0, 0xffd9a8, 0xf7b6c8, 0xd9c8ff];
 export class Scene {
   readonly landView: LandView;
   /** What is made anew each frame: the creatures and the pointer's mark. */
-  readonly #moving = new Faces();
+  readonly #boxes = new Boxes();
+  readonly #moving = new IsometricMesh("plain");
 
   constructor(
     private readonly app: Application,
@@ -23,21 +25,22 @@ export class Scene {
     app.stage.addChild(this.landView.container, this.#moving.mesh);
   }
 
-  draw({ u, v, zoom }: Camera, hover: VoxelHit | undefined): void {
-    const { app, land } = this, faces = this.#moving;
+  draw({ scale, origin }: Camera, hover: VoxelHit | undefined): void {
+    const { app, land } = this, boxes = this.#boxes;
     this.landView.update();
+    boxes.reset(this.creatures.world.size + 1);
     this.creatures.world.query(Position).forEachTable((table) => {
-      const { x, y, z } = table.get(Position), called = table.has(Route);
+      const { x, y, z } = table.get(Position), called = table.has(Called);
       for (let i = 0; i < table.length; i++) {
         if (!land.isLoaded(x[i], y[i])) continue;
         const coat = called ? 0xff5030 : COATS[table.entities[i] % COATS.length];
-        faces.addBox(x[i] - HALF_WIDTH, y[i] - HALF_WIDTH, z[i], coat, 2 * HALF_WIDTH, TALL);
+        boxes.add(x[i] - HALF_WIDTH, y[i] - HALF_WIDTH, z[i], coat, 2 * HALF_WIDTH, TALL);
       }
     });
-    if (hover) faces.addBox(hover.cell.x, hover.cell.y, hover.cell.z, 0xffffff, 1.03, 1.03);
-    faces.show();
-    app.stage.scale.set(zoom);
-    app.stage.position.set(app.screen.width / 2 - u * zoom, app.screen.height / 2 - v * zoom);
+    if (hover) boxes.add(hover.cell.x, hover.cell.y, hover.cell.z, 0xffffff, 1.03, 1.03);
+    this.#moving.show(boxes.faces);
+    app.stage.scale.copyFrom(scale);
+    app.stage.position.copyFrom(origin);
     app.render();
   }
 }

@@ -13,7 +13,7 @@ export const RECORD_LENGTH: number = 2 + TERRAIN_CHUNKS * CHUNK_VOLUME;
 export const SEA_LEVEL = 10;
 
 /** Where a voxel is among those of its chunk, or of a stack of chunks. */
-export function indexOf(x: number, y: number, z: number): number {
+function indexOf(x: number, y: number, z: number): number {
   return x + CHUNK_SIZE * (y + CHUNK_SIZE * z);
 }
 
@@ -35,7 +35,7 @@ const [WATER, SHALLOWS, SAND, GRASS, MEADOW, DIRT, STONE, SNOW, WOOD, LEAVES] = 
 ].map(block);
 
 /** A number in [0, 1) that depends on two integers alone. */
-export function scatter(x: number, y: number): number {
+function scatter(x: number, y: number): number {
   const h = Math.imul(Math.imul(x, 0x9e3779b1) ^ Math.imul(y + 77, 0x85ebca6b) >>> 7, 0xc2b2ae35);
   return (Math.imul(h ^ h >>> 15, 0x27d4eb2f) >>> 0) / 2 ** 32;
 }

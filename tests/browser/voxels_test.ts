@@ -1,9 +1,14 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { Buffer } from "node:buffer";
+import { gunzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
+import { Called, DEFINITIONS, Position } from "../../examples/voxels/creatures.ts";
+import { Registry, restore } from "../../mod.ts";
 import { ISOLATION } from "../../scripts/serve.ts";
 import { buildSite, SITE } from "../../scripts/site.ts";
 import { model, voxFile } from "../support/vox_file.ts";
 import { drag, numberOf, pixelsOf, textOf, withPage } from "./browser.ts";
+import { asPhone } from "./touch.ts";
 
 await buildSite(SITE);
 const ISOLATED = { folder: SITE, path: "voxels/", headers: ISOLATION };
@@ -96,5 +101,102 @@ Deno.test("without isolation the page says so, places a dropped file and reports
     assertEquals([await page.locator("#message b").count(), await numberOf(page, "edits")], [0, 0]);
     assertEquals(await drop(page, "tower.vox", tower), "Placed 9 voxels from tower.vox.");
     await numberOf(page, "edits", (count) => count === 9);
+  });
+});
+
+Deno.test("a voxel is drawn where it is picked, in its own colour", async () => {
+  await withPage(ISOLATED, async (page) => {
+    await settle(page);
+    const countOf = (pixels: number[]) =>
+      pixels.filter((abgr) => (abgr & 0xff) > 0 && (abgr & 0xffff00) === 0).length;
+    await page.mouse.move(500, 400);
+    await page.mouse.wheel(0, -2000);
+    await settle(page);
+    assertEquals(countOf(await pixelsOf(page)), 0);
+    await page.check("#place");
+    await page.fill("#colour", "#ff0000");
+    await page.mouse.click(500, 400);
+    await page.hover("aside");
+    await settle(page);
+    // At this zoom a lone voxel covers 9,350 pixels, and one pixel in 13 is sampled.
+    const red = 13 * countOf(await pixelsOf(page));
+    assert(red > 3000 && red < 10_000, `${red} pixels are red`);
+  });
+});
+
+Deno.test("a save of version 0.1 opens whole, with its creatures still on their way", async () => {
+  const file = await Deno.readFile(new URL("../fixtures/voxels_page_v1.json.gz", import.meta.url));
+  const text = gunzipSync(file).toString();
+  await withPage(ISOLATED, async (page) => {
+    await settle(page);
+    // In one task, so that no frame comes between loading and saving again.
+    const again = await page.evaluate((text) => {
+      localStorage.setItem("denizen-voxels", text);
+      for (const id of ["load", "save"]) document.getElementById(id)!.click();
+      return localStorage.getItem("denizen-voxels")!;
+    }, text);
+    const [before, after] = [text, again].map((json) => {
+      const { edits, entities, view } = JSON.parse(json), world = new Registry();
+      restore(world, Buffer.from(entities, "base64"), DEFINITIONS, { dropUnknown: true });
+      const places = new Map([...world.query(Position)].map((e) => [e, world.get(e, Position)]));
+      const goals = [...world.query(Called)].map((e) => world.get(e, Called))
+        .map(({ x, y, z }) => `${x}, ${y}, ${z}`);
+      return { kept: { edits, view, places }, goals };
+    });
+    assertEquals(after.kept, before.kept);
+    // The save has 115 that wait for a path, and 4 that have one.
+    assertEquals([before.goals.length, after.goals], [115, Array(119).fill(before.goals[0])]);
+    await numberOf(page, "edits", (count) => count === 2);
+    await numberOf(page, "travelling", (count) => count > 0 && count < 100);
+  });
+});
+
+Deno.test("fingers pick, dig, pan and zoom the land, and place a chosen file", async () => {
+  await withPage(ISOLATED, async (page) => {
+    const { tap, slide } = await asPhone(page);
+    const pick = async (x: number, y: number) => (await tap([x, y]), await textOf(page, "voxel"));
+    await settle(page);
+    assertStringIncludes(await page.innerText("aside"), "pinch");
+    assertEquals(await page.isVisible(".for-mouse"), false);
+    await page.check("#look");
+    const ground = await pick(200, 200), beside = await pick(244, 200);
+    assertEquals(new Set([ground, beside, "none"]).size, 3);
+
+    await page.check("#dig");
+    await slide([[200, 200]], [[200, 200]], "touchCancel");
+    await slide([[100, 100]], [[100, 150]]);
+    await slide([[170, 250], [230, 250]], [[140, 250], [260, 250]]);
+    await page.check("#look");
+    assertEquals([await pick(200, 250), await pick(288, 250)], [ground, beside]);
+    assertEquals(await numberOf(page, "edits"), 0);
+    await page.check("#dig");
+    await tap([200, 250]);
+    assertEquals(await numberOf(page, "edits"), 1);
+
+    const buffer = Buffer.from(voxFile([model([1, 1, 2], [[0, 0, 0, 1], [0, 0, 1, 1]])]));
+    await page.check("#look");
+    for (const [x, edits] of [[60, 3], [330, 5]]) {
+      await tap([x, 350]);
+      const [chooser] = await Promise.all([
+        page.waitForEvent("filechooser"),
+        page.click("#choose"),
+      ]);
+      await chooser.setFiles({ name: "post.vox", mimeType: "application/octet-stream", buffer });
+      await numberOf(page, "edits", (count) => count === edits);
+    }
+  });
+});
+
+Deno.test("a tower hides the land and the creatures behind it", async () => {
+  await withPage(ISOLATED, async (page) => {
+    await settle(page);
+    const cells = Array.from({ length: 16 * 16 * 40 }, (_, n) => [n & 15, n >> 4 & 15, n >> 8, 1]);
+    await drop(page, "white.vox", voxFile([model([16, 16, 40], cells)]));
+    await settle(page);
+    const wall = (await pixelsOf(page)).filter((_, i) =>
+      Math.abs(13 * i % 990 - 495) < 140 && Math.abs(13 * i / 990 - 150) < 70
+    );
+    const coloured = wall.filter((abgr) => (abgr & 0xff) !== (abgr >> 16 & 0xff)).length;
+    assert(coloured < wall.length / 50, `${coloured} of ${wall.length} pixels show through`);
   });
 });
