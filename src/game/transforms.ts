@@ -74,7 +74,7 @@ export class Transforms {
 
   /**
    * Writes the world component of each entity that has both, from that of its nearest ancestor with
-   * one. It takes O(those entities), at any depth, and is a table pass that fires no `onSet`.
+   * one. It takes O(those entities and their ancestors), and is a table pass that fires no `onSet`.
    */
   update(): void {
     this.#used = 0;
@@ -123,20 +123,17 @@ export class Transforms {
     for (; count > 0; count -= 2) compose(this.#poses, waiting[count - 2], waiting[count - 1]);
   }
 
-  /** The pose of an entity, or of its nearest ancestor that has the world component, or else -1. */
+  /** The pose of an entity, or -1 for none. One without the world component sits on its parent. */
   #placeOf(entity: Entity): number {
-    for (; entity !== NO_ENTITY; entity = this.#world.target(entity, ChildOf)) {
-      const slot = slotOf(entity), known = slot < this.#places.length ? this.#places[slot] : 0;
-      if (known < this.#used && this.#poses[known + ENTITY] === entity) return known;
-      if (!this.#world.has(entity, this.#global)) continue;
-      const at = this.#add(entity);
-      for (let i = X; i <= SCALE; i++) {
-        this.#poses[at + i] = this.#fields[i]?.get(entity) ?? +(i === SCALE);
-      }
-      this.#poses[at + PARENT] = SETTLED;
-      return at;
+    if (entity === NO_ENTITY) return -1;
+    const slot = slotOf(entity), known = slot < this.#places.length ? this.#places[slot] : 0;
+    if (known < this.#used && this.#poses[known + ENTITY] === entity) return known;
+    const at = this.#add(entity), placed = this.#world.has(entity, this.#global);
+    for (let i = X; i <= SCALE; i++) {
+      this.#poses[at + i] = (placed ? this.#fields[i]?.get(entity) : undefined) ?? +(i === SCALE);
     }
-    return -1;
+    this.#poses[at + PARENT] = placed ? SETTLED : this.#world.target(entity, ChildOf);
+    return at;
   }
 
   #add(entity: Entity): number {
