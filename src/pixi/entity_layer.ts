@@ -20,6 +20,8 @@ interface Shown<T> {
   readonly entity: Entity;
   readonly object: T;
   order: number;
+  /** It has stopped matching, or is about to, while hooks may still ask for its object. */
+  left: boolean;
 }
 
 const ACTION = "make an EntityLayer";
@@ -32,7 +34,7 @@ export class EntityLayer<T extends Container = Container> extends Container {
   /** In draw order, after each update. Until then it also has those that have left. */
   #shown: Shown<T>[] = [];
   #changed = false;
-  readonly #unsubscribe: () => void;
+  readonly #subscriptions: (() => void)[];
 
   /** The query has to require `options.position`. */
   constructor(query: Query, options: EntityLayerOptions<T>) {
@@ -48,22 +50,45 @@ export class EntityLayer<T extends Container = Container> extends Container {
     this.#query = query;
     this.#options = { ...options };
     // Only a hook can tell that a handle has left and come back, as another entity from a save.
-    this.#unsubscribe = query.onExit((entity) => {
-      if (this.#byEntity.delete(entity)) this.#changed = true;
-    });
+    this.#subscriptions = [
+      query.onExit((entity) => {
+        const shown = this.#byEntity.get(entity);
+        if (shown !== undefined) shown.left = this.#changed = true;
+      }),
+      query.onEnter((entity) => {
+        if (this.#byEntity.get(entity)?.left) this.#byEntity.delete(entity);
+      }),
+    ];
     this.onRender = () => this.update();
   }
 
   /** The object of an entity, or `undefined` if it does not match. */
   get(entity: Entity): T | undefined {
-    return this.#query.has(entity) ? this.#of(entity).object : undefined;
+    return !this.destroyed && this.#query.has(entity) ? this.#of(entity).object : undefined;
   }
 
   /** Catches up now. The callbacks run inside a table pass. */
   update(): void {
+    try {
+      this.#place();
+    } finally {
+      if (this.#changed) this.#arrange();
+    }
+  }
+
+  /** Destroys the layer and its objects, and stops following the query. */
+  override destroy(options?: Parameters<Container["destroy"]>[0]): void {
+    for (const unsubscribe of this.#subscriptions.splice(0)) unsubscribe();
+    for (const shown of this.#shown) shown.left = true;
+    this.#arrange();
+    super.destroy(options);
+  }
+
+  #place(): void {
     const { position, update, order } = this.#options;
     const turns = "rotation" in position.schema, scales = "scale" in position.schema;
     this.#query.each([position as Pose], (pose, entity) => {
+      if (this.destroyed) return;
       const shown = this.#of(entity), { object } = shown;
       if (object.destroyed) return;
       object.position.set(pose.x, pose.y);
@@ -74,15 +99,6 @@ export class EntityLayer<T extends Container = Container> extends Container {
       this.#changed ||= now !== shown.order;
       shown.order = now;
     });
-    if (this.#changed) this.#arrange();
-  }
-
-  /** Destroys the layer and its objects, and stops following the query. */
-  override destroy(options?: Parameters<Container["destroy"]>[0]): void {
-    this.#unsubscribe();
-    this.#byEntity.clear();
-    this.#arrange();
-    super.destroy(options);
   }
 
   #of(entity: Entity): Shown<T> {
@@ -92,26 +108,41 @@ export class EntityLayer<T extends Container = Container> extends Container {
     if (!(object instanceof Container)) {
       throw wrongType("show an entity", "a display object from create", object);
     }
-    this.#byEntity.set(entity, shown = { entity, object: this.addChild(object), order: 0 });
+    shown = { entity, object: this.addChild(object), order: 0, left: false };
+    this.#byEntity.set(entity, shown);
     this.#shown.push(shown);
     this.#changed = true;
     return shown;
   }
 
   #arrange(): void {
-    const stays = (shown: Shown<T>): boolean => this.#byEntity.get(shown.entity) === shown;
-    const gone = new Set<Container>(this.#shown.filter((s) => !stays(s)).map((s) => s.object));
-    // Pixi searches the children for each one that it removes, so many go faster all at once.
-    if (gone.size > 100) {
-      const children = [...this.children];
-      this.removeChildren();
-      for (const child of children) if (!gone.has(child)) this.addChild(child);
+    const staying: Shown<T>[] = [], gone = new Set<Container>();
+    for (const shown of this.#shown) {
+      // The query is asked too, as an object that was made inside an exit hook is not marked.
+      if (!shown.left && this.#query.has(shown.entity)) staying.push(shown);
+      else {
+        if (this.#byEntity.get(shown.entity) === shown) this.#byEntity.delete(shown.entity);
+        gone.add(shown.object);
+      }
     }
-    for (const object of gone) if (!object.destroyed) object.destroy({ children: true });
-    this.#shown = this.#shown.filter(stays).sort((a, b) =>
-      a.order - b.order || a.entity - b.entity
-    );
-    this.#shown.forEach(({ object }, rank) => object.zIndex = rank);
+    this.#shown = staying.sort((a, b) => a.order - b.order || a.entity - b.entity);
+    staying.forEach(({ object }, rank) => object.zIndex = rank);
     this.#changed = false;
+    // Pixi searches the children for each one that it removes, so many go faster as one range.
+    if (gone.size > 100) {
+      const { children } = this;
+      children.sort((a, b) => +gone.has(a) - +gone.has(b));
+      const first = children.findIndex((child) => gone.has(child));
+      if (first >= 0) this.removeChildren(first);
+    }
+    gone.forEach(destroyTree);
   }
+}
+
+/** Given any options, a `Graphics` either leaks a context of its own or destroys a shared one. */
+function destroyTree(object: Container): void {
+  if (object.destroyed) return;
+  const children = [...object.children];
+  object.destroy();
+  children.forEach(destroyTree);
 }
