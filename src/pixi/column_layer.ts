@@ -1,7 +1,16 @@
 import type { Component, Query } from "../../mod.ts";
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import { createPointShader } from "./point_shader.ts";
-import { Buffer, BufferUsage, Container, Geometry, Mesh, type Shader, Texture } from "pixi.js";
+import {
+  Buffer,
+  BufferUsage,
+  Container,
+  Geometry,
+  Mesh,
+  type Renderer,
+  type Shader,
+  Texture,
+} from "pixi.js";
 
 /** How a {@linkcode ColumnLayer} draws each entity. */
 export interface ColumnLayerOptions {
@@ -58,12 +67,15 @@ export class ColumnLayer extends Container {
     query.forEachTable(() => {});
     query.each([...new Set(this.#sources.map(({ component }) => component))], () => {});
     const fixed = (value: unknown) => typeof value === "number" ? value : undefined;
-    this.#shader = createPointShader(fixed(size), fixed(tint), texture);
+    let drawer: Renderer;
+    const resolution = (): number => drawer.renderTarget.renderTarget.resolution;
+    this.#shader = createPointShader(fixed(size), fixed(tint), texture, resolution);
     this.#query = query;
     this.onRender = (renderer) => {
       if (renderer.name !== "webgl") {
         throw new Error('Cannot draw a ColumnLayer: start Pixi with preference: "webgl"');
       }
+      drawer = renderer;
       this.#bind();
     };
   }
@@ -100,7 +112,8 @@ export class ColumnLayer extends Container {
       const buffer = new Buffer({ data: new Float32Array(1), usage });
       geometry.addAttribute(attribute, { buffer, format: type === "f32" ? "float32" : "unorm8x4" });
     }
-    return new Mesh({ geometry, shader: this.#shader });
+    // Pixi's hit test would look for triangles.
+    return new Mesh({ geometry, shader: this.#shader, eventMode: "none" });
   }
 }
 

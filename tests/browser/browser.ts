@@ -1,20 +1,24 @@
 import { assertEquals } from "@std/assert";
-import type { Page } from "playwright-core";
+import { join } from "node:path";
+import type { BrowserContextOptions, Page } from "playwright-core";
 import { launch } from "../../scripts/chromium.ts";
-import { serve } from "../../scripts/serve.ts";
+import { bundle } from "../../scripts/deno.ts";
+import { ISOLATION, serve } from "../../scripts/serve.ts";
+import { inTempFolder } from "../../scripts/temp_folder.ts";
 
 /** Opens a page of a folder for `use`, and fails if the console shows an error. */
 export async function withPage(
-  { folder, path, headers = {} }: {
+  { folder, path, headers = {}, device = {} }: {
     folder: string;
     path: string;
     headers?: Record<string, string>;
+    device?: BrowserContextOptions;
   },
   use: (page: Page) => Promise<void>,
 ): Promise<void> {
   await using server = serve(folder, 0, headers);
   await using browser = await launch();
-  const page = await browser.newPage({ viewport: { width: 1280, height: 740 } });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 740 }, ...device });
   const errors: string[] = [];
   page.setDefaultTimeout(90_000);
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
@@ -25,6 +29,18 @@ export async function withPage(
   } finally {
     assertEquals(errors, []);
   }
+}
+
+/** Opens an empty page in which a module's exports are the global `scene`. */
+export async function withScene(module: string, use: (page: Page) => Promise<void>): Promise<void> {
+  await inTempFolder(async (folder) => {
+    await Deno.writeTextFile(join(folder, "index.html"), '<link rel="icon" href="data:,"><body>');
+    await bundle(module, join(folder, "scene.js"), { minify: false });
+    await withPage({ folder, path: "", headers: ISOLATION }, async (page) => {
+      await page.evaluate('import("./scene.js").then((scene) => void (globalThis.scene = scene))');
+      await use(page);
+    });
+  });
 }
 
 /** Waits until the text of the element with an id passes `test`, and returns it. */
