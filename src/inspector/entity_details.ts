@@ -1,80 +1,138 @@
 import type { Component, Entity, Registry, Relation, Schema, Term } from "../../mod.ts";
 import { button, count, keyed, make, type Section } from "./dom.ts";
 import { fieldEditor } from "./field_editor.ts";
+import { paced } from "./paced.ts";
 
 type Values = Record<string, unknown>;
 
 /** Links beyond this many, in one direction of one relation, are only counted. */
 const MOST_LINKS = 20;
 
+/** The other ends of an entity's first few links, and how many more it has. */
+interface Ends {
+  readonly shown: readonly Entity[];
+  readonly more: number;
+}
+
+interface Selection {
+  readonly entity: Entity;
+  select(entity: Entity): void;
+}
+
 /** The selected entity: its values, which can be edited, and its links both ways. */
 export function entityDetails(
   world: Registry,
   definitions: readonly Term[],
-  selection: { entity: Entity; select(entity: Entity): void },
+  selection: Selection,
 ): Section {
-  const own = make("div"), incoming = make("div");
-  const showOwn = keyed(own), showIncoming = keyed(incoming);
-  const relations = definitions.filter((term): term is Relation => "exclusive" in term);
+  const status = make("p"), others = make("div"), showOthers = keyed(others);
+  // Each has an element of its own, so that one which comes or goes disturbs no edit in another.
+  const parts = [
+    ...definitions.map((term) => termPart(world, term, selection)),
+    ...definitions.filter(isRelation).map((term) => sourcesPart(world, term, selection)),
+  ];
+  const unlistedOf = paced((entity: Entity) => {
+    const all = world.inspect(entity), names = Object.keys(all);
+    const given = definitions.filter((term) => world.has(entity, term)).map(({ name }) => name);
+    const links = Object.values(all).map(({ links }) => Array.isArray(links) ? links.length : 0);
+    return [names.filter((name) => !given.includes(name)), links.reduce((a, b) => a + b, 0)];
+  });
+
+  function refresh(): void {
+    const { entity } = selection, alive = world.isAlive(entity);
+    const text = entity === 0 ? "Pick one above." : `${entity} is ${alive ? "alive" : "dead"}.`;
+    if (status.textContent !== text) status.textContent = text;
+    for (const part of parts) part.refresh();
+    const unlisted = alive ? unlistedOf(entity) : [];
+    showOthers(
+      JSON.stringify(unlisted),
+      () => unlisted.map((name) => make("h3", `${name}, which the inspector was not given`)),
+    );
+  }
+  const body = make("div", status, ...parts.map(({ body }) => body), others);
+  return { title: "Entity", body, refresh };
+}
+
+/** A component's values, or a relation's targets and the values of each link. */
+function termPart(world: Registry, term: Term, selection: Selection): Omit<Section, "title"> {
+  const body = make("div"), show = keyed(body);
+  const targetsOf = paced((entity: Entity) => endsOf(world.targets(entity, term as Relation)));
   let updates: (() => void)[] = [];
 
-  const linkTo = (entity: Entity): Node => button(String(entity), () => selection.select(entity));
-  const more = ({ length }: Entity[]): string =>
-    length > MOST_LINKS ? `and ${count(length - MOST_LINKS)} more` : "";
-
-  function editors(schema: Schema, read: () => Values, write: (values: Values) => void): Node[] {
-    return Object.entries(schema).map(([name, type]) => {
-      const editor = fieldEditor(name, type, (value) => write({ [name]: value }));
+  function editors(read: () => Values, write: (values: never) => void): Node[] {
+    return Object.entries(term.schema as Schema).map(([name, type]) => {
+      const editor = fieldEditor(name, type, (value) => write({ [name]: value } as never));
       updates.push(() => editor.show(read()[name]));
       return editor.element;
     });
   }
 
-  function partsOf(entity: Entity, term: Term): (Node | string)[] {
-    if (!("exclusive" in term)) {
-      const read = () => world.get(entity, term as Component);
-      return editors(term.schema, read, (values) => world.set(entity, term, values as never));
-    }
-    const targets = world.targets(entity, term);
-    return targets.slice(0, MOST_LINKS).flatMap((target): (Node | string)[] => [
-      linkTo(target),
-      ...editors(
-        term.schema,
-        () => world.getLink(entity, term, target)!,
-        (values) => world.setLink(entity, term, target, values as never),
-      ),
-    ]).concat(more(targets));
+  function rebuild(key: unknown, build: () => (Node | string)[]): void {
+    show(JSON.stringify(key), () => (updates = [], build()));
+    for (const update of updates) update();
   }
 
   function refresh(): void {
-    const { entity } = selection, alive = world.isAlive(entity);
-    const terms = definitions.filter((term) => world.has(entity, term));
-    const unlisted = Object.keys(alive ? world.inspect(entity) : {})
-      .filter((name) => !terms.some((term) => term.name === name));
-    const shape = terms.map((term) => [
-      definitions.indexOf(term),
-      "exclusive" in term && world.targets(entity, term),
-    ]);
-    showOwn(JSON.stringify([entity, alive, shape, unlisted]), () => {
-      updates = [];
-      return [
-        make("p", entity === 0 ? "Pick one above." : `${entity} is ${alive ? "alive" : "dead"}.`),
-        ...terms.flatMap((term) => [make("h3", term.name), ...partsOf(entity, term)]),
-        ...unlisted.map((name) => make("h3", `${name}, which the inspector was not given`)),
-      ];
-    });
-    for (const update of updates) update();
-    const sources = relations.map((relation) => alive ? world.sources(entity, relation) : []);
-    const shown = sources.map((all) => all.slice(0, MOST_LINKS));
-    showIncoming(
-      JSON.stringify([shown, sources.map(more)]),
-      () =>
-        relations.flatMap(({ name }, i) =>
-          shown[i].length === 0
-            ? []
-            : [make("h3", `Target of ${name} from`), ...shown[i].map(linkTo), more(sources[i])]
+    const { entity } = selection, title = (): Node => make("h3", term.name);
+    if (!world.has(entity, term)) return rebuild(null, () => []);
+    if (!isRelation(term)) {
+      const read = () => world.get(entity, term as Component);
+      return rebuild(
+        entity,
+        () => [title(), ...editors(read, (to) => world.set(entity, term, to))],
+      );
+    }
+    const { shown, more } = targetsOf(entity);
+    const targets = shown.filter((target) => world.has(entity, term, target));
+    rebuild([entity, targets, more], () => [
+      title(),
+      ...targets.flatMap((target) => [
+        linkTo(target, selection),
+        ...editors(
+          () => world.getLink(entity, term, target)!,
+          (values) => world.setLink(entity, term, target, values),
         ),
-    );
+      ]),
+      andMore(more),
+    ]);
   }
-  return { title: "Entity", body: make("div", own, incoming), refresh };
+  return { body, refresh };
+}
+
+/** What links to the entity by a relation. */
+function sourcesPart(
+  world: Registry,
+  term: Relation,
+  selection: Selection,
+): Omit<Section, "title"> {
+  const body = make("div"), show = keyed(body);
+  const sourcesOf = paced((entity: Entity) => endsOf(world.sources(entity, term)));
+  function refresh(): void {
+    const { entity } = selection;
+    const { shown, more } = world.isAlive(entity) ? sourcesOf(entity) : { shown: [], more: 0 };
+    show(`${shown} and ${more}`, () =>
+      shown.length === 0 ? [] : [
+        make("h3", `Target of ${term.name} from`),
+        ...shown.map((source) => linkTo(source, selection)),
+        andMore(more),
+      ]);
+  }
+  return { body, refresh };
+}
+
+function isRelation(term: Term): term is Relation {
+  return "exclusive" in term;
+}
+
+function endsOf(all: Entity[]): [Ends, number] {
+  const shown = all.slice(0, MOST_LINKS);
+  return [{ shown, more: all.length - shown.length }, all.length];
+}
+
+function linkTo(entity: Entity, selection: Selection): Node {
+  return button(String(entity), () => selection.select(entity));
+}
+
+function andMore(more: number): string {
+  return more > 0 ? `and ${count(more)} more` : "";
 }

@@ -1,5 +1,6 @@
 import type { Entity, Query, Registry, Term } from "../../mod.ts";
 import { button, count, keyed, make, messageOf, type Section } from "./dom.ts";
+import { paced } from "./paced.ts";
 
 const PAGE = 20;
 
@@ -9,16 +10,16 @@ export function entityList(
   definitions: readonly Term[],
   selection: { entity: Entity; select(entity: Entity): void },
 ): Section {
-  let query = world.query({}), first = 0;
+  // A new object for each change, which `paced` then answers at once.
+  let wanted = { query: world.query({}), first: 0 };
   const box = make("input"), problem = make("output"), range = make("span"), list = make("div");
-  const turn = (by: number) => () => (first += by, refresh());
+  const turn = (by: number) => () => (wanted = { ...wanted, first: wanted.first + by }, refresh());
   const back = button("Previous", turn(-PAGE)), next = button("Next", turn(PAGE));
-  const show = keyed(list);
+  const show = keyed(list), look = paced(pageOf);
   box.placeholder = box.ariaLabel = "Query, such as: Position !Frozen";
   box.oninput = () => {
     try {
-      query = parseQuery(world, definitions, box.value);
-      first = 0;
+      wanted = { query: parseQuery(world, definitions, box.value), first: 0 };
       problem.value = "";
     } catch (error) {
       problem.value = messageOf(error);
@@ -28,9 +29,8 @@ export function entityList(
   };
 
   function refresh(): void {
-    const { size } = query;
-    first = Math.max(Math.min(first, Math.ceil(size / PAGE - 1) * PAGE), 0);
-    const page = pageOf(query, first);
+    const { size, first, page } = look(wanted);
+    wanted.first = first;
     range.textContent = size === 0
       ? "No match"
       : `${count(first + 1)}–${count(first + page.length)} of ${count(size)}`;
@@ -63,16 +63,21 @@ function parseQuery(world: Registry, definitions: readonly Term[], text: string)
   return world.query({ all, none });
 }
 
-function pageOf(query: Query, skip: number): Entity[] {
-  const page: Entity[] = [];
+/** The page that starts at `first`, or else the last, and the rows that finding it went through. */
+function pageOf(
+  { query, first }: { query: Query; first: number },
+): [{ size: number; first: number; page: Entity[] }, number] {
+  const { size } = query, page: Entity[] = [];
+  let skip = first = Math.max(Math.min(first, Math.ceil(size / PAGE - 1) * PAGE), 0);
   try {
     query.forEachTable(({ entities, length }) => {
       for (; skip < length && page.length < PAGE; skip++) page.push(entities[skip]);
       skip = Math.max(skip - length, 0);
     });
+    return [{ size, first, page }, 0];
   } catch {
     // A query that mixes in sparse terms has no whole tables to skip.
     query.each([], (entity) => void (skip-- <= 0 && page.length < PAGE && page.push(entity)));
+    return [{ size, first, page }, size];
   }
-  return page;
 }

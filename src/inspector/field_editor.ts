@@ -15,17 +15,19 @@ export function fieldEditor(
   write: (value: unknown) => void,
 ): FieldEditor {
   const input = make("input"), problem = make("output");
-  let editing = false;
+  let editing = false, latest: unknown;
   const report = (message: string): void => {
     problem.value = message;
     input.ariaInvalid = String(editing = message !== "");
   };
   if (type === "bool") input.type = "checkbox";
   input.readOnly = typeof type !== "string";
-  input.oninput = () => editing = true;
-  input.onblur = () => editing = problem.value !== "";
-  input.onkeydown = ({ key }) => void (key === "Escape" && report(""));
-  input.onchange = () => {
+  const display = (): void => {
+    if (type === "bool") input.checked = latest === true;
+    else input.value = textOf(latest, type);
+  };
+  const drop = (): void => (report(""), display());
+  const store = (): void => {
     try {
       write(type === "bool" ? input.checked : type === "string" ? input.value : parse(input.value));
       report("");
@@ -33,13 +35,22 @@ export function fieldEditor(
       report(messageOf(error));
     }
   };
+  input.enterKeyHint = "done";
+  // Not `change`, which would also store half a value when the box loses the focus.
+  input.oninput = type === "bool" ? store : () => editing = true;
+  input.onblur = () => void (editing && problem.value === "" && drop());
+  input.onkeydown = ({ key, isComposing }) => {
+    if (isComposing || !editing) return;
+    if (key === "Enter") store();
+    if (key === "Escape") drop();
+  };
   return {
     element: make("label", name, input, problem),
     show(value) {
+      latest = value;
       // New text would undo a selection that is about to be typed over.
-      if (editing || input.matches(":focus") && input.selectionStart !== input.selectionEnd) return;
-      if (type === "bool") input.checked = value === true;
-      else input.value = textOf(value, type);
+      const selected = input.matches(":focus") && input.selectionStart !== input.selectionEnd;
+      if (!editing && !selected) display();
     },
   };
 }

@@ -6,6 +6,7 @@ export const STYLE = `
     border: 1px solid #2b3550; border-radius: 8px; background: #0e1320f2; color: #e4e9f5;
     color-scheme: dark; font: 12px/1.5 ui-monospace, Menlo, Consolas, monospace; overflow-wrap: anywhere;
   }
+  @media (max-width: 600px) { aside { max-height: 60dvh; } }
   details { padding: 6px 0; }
   details + details { border-top: 1px solid #2b3550; }
   summary { cursor: pointer; font-weight: bold; }
