@@ -70,7 +70,7 @@ export class Game extends Stage {
 
   /** Takes one of the upgrades on offer. */
   choose(name: Upgrade): void {
-    if (!offered(this).includes(name)) return;
+    if (this.phase !== "choosing" || !offered(this).includes(name)) return;
     upgrade(this, name);
     this.run.offer = 0;
     this.resume();
@@ -82,6 +82,12 @@ export class Game extends Stage {
 
   /** Opens a save, paused. A bad one throws, and leaves the run as it was. */
   load(bytes: Uint8Array): void {
+    // Sound bytes may still be of something else, so they are tried on a spare stage first.
+    const { world, run } = new Stage();
+    restore(world, bytes, DEFINITIONS);
+    if (!world.query(Player, Position, Velocity).has(run.player) || world.query(Hub).size !== 1) {
+      throw new Error("It is not a save of this game");
+    }
     restore(this.world, bytes, DEFINITIONS, { fresh: true });
     this.schedule.paused = true;
   }
