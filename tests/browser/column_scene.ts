@@ -127,7 +127,7 @@ export async function filtered(resolution: number) {
   const { layer, dot, see } = await setUp({ size: 10, tint: RED }, { resolution });
   dot(30, 20);
   layer.boundsArea = new Rectangle(10, 5, 100, 50);
-  layer.filters = new AlphaFilter({ resolution: "inherit" });
+  layer.filters = new AlphaFilter({ alpha: 1, resolution: "inherit" });
   return see();
 }
 
