@@ -84,31 +84,26 @@ export class Search {
   }
 
   #expand(weigh: Weigh, node: number, fromX: number, fromY: number, fromZ: number): void {
-    const { steps, leads, needs, lengths } = this.#moves, cost = this.#costs[node];
+    const { steps, leads } = this.#moves, cost = this.#costs[node];
     const sides = node >> 6 << 5, cell = (node & 63) << 5;
-    let costs = this.#costs, weights = this.#weights, { links } = this.tiles, better = 0;
-    // Which steps are free and which are better is hard to predict, so both are gathered as bits.
-    for (let i = 0, free = 0; i < needs.length; i++) {
-      const lead = leads[cell | i], allowed = +((free & needs[i]) === needs[i]);
+    let costs = this.#costs, weights = this.#weights, { links } = this.tiles;
+    for (let i = 0, free = 0; i < steps.length; i++) {
+      const step = steps[i], lead = leads[cell | i];
+      if ((free & step.needs) !== step.needs) continue;
       let next = links[sides | lead >> 6] | lead & 63;
       if (next < 0 || weights[next] === 0) {
-        if (allowed === 0) continue;
-        const step = steps[i];
         next = this.#discover(weigh, fromX + step.x, fromY + step.y, fromZ + step.z, next);
         if (next < 0) continue;
         costs = this.#costs, weights = this.#weights, links = this.tiles.links;
         links[sides | lead >> 6] = next & ~63;
       }
-      const known = costs[next];
-      free |= (allowed & +(known > BLOCKED)) << i;
-      better |= (allowed & +(cost + lengths[i] * weights[next] + ROUNDING < known)) << i;
-    }
-    for (; better !== 0; better &= better - 1) {
-      const i = 31 - Math.clz32(better & -better), lead = leads[cell | i], step = steps[i];
-      const next = links[sides | lead >> 6] | lead & 63;
-      const estimate = this.#estimate(fromX + step.x, fromY + step.y, fromZ + step.z);
+      const known = costs[next], offered = cost + step.length * weights[next];
+      free |= +(known !== BLOCKED) << i;
+      if (!(offered + ROUNDING < known)) continue;
+      costs[next] = offered;
       this.#marks[next] = i;
-      this.#open.push(next, estimate + (costs[next] = cost + lengths[i] * weights[next]));
+      const estimate = this.#estimate(fromX + step.x, fromY + step.y, fromZ + step.z);
+      this.#open.push(next, offered + estimate);
     }
   }
 

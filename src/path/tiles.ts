@@ -5,9 +5,6 @@ import { type Step, stepsFor } from "./moves.ts";
 /** One way of moving, laid out for tiles of 64 cells: 8 × 8, or 4 × 4 × 4. */
 export class Moves {
   readonly steps: readonly Step[];
-  /** Those fields of the steps, packed. */
-  readonly needs: Int32Array;
-  readonly lengths: Float64Array;
   /** By `32 * cell + step`: 64 times the side of the tile that it leaves by, plus the cell reached. */
   readonly leads: Uint16Array = new Uint16Array(64 * 32);
   /** Bits of a cell's x, and of its y, within a tile. Those of z are the rest. */
@@ -18,8 +15,6 @@ export class Moves {
     const bits = this.bits = solid ? 2 : 3, last = (1 << bits) - 1;
     this.diagonal = diagonal;
     this.steps = stepsFor({ x: 1, y: 1, z: +solid }, diagonal);
-    this.needs = Int32Array.from(this.steps, ({ needs }) => needs);
-    this.lengths = Float64Array.from(this.steps, ({ length }) => length);
     for (let cell = 0; cell < 64; cell++) {
       this.steps.forEach((step, i) => {
         const x = (cell & last) + step.x, y = (cell >> bits & last) + step.y;
