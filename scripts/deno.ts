@@ -15,8 +15,13 @@ export async function deno(...args: string[]): Promise<void> {
   if (!success) throw new Error(`deno ${args.join(" ")} failed`);
 }
 
-/** Bundles a module into one file for browsers. */
-export function bundle(entry: string, output: string, { minify = true } = {}): Promise<void> {
-  const flags = minify ? ["--minify"] : [];
+/** Bundles a module into one file for browsers. Imports of `external` names stay imports. */
+export function bundle(
+  entry: string,
+  output: string,
+  { minify = true, external = [] as string[] } = {},
+): Promise<void> {
+  const flags = external.map((name) => `--external=${name}`);
+  if (minify) flags.push("--minify");
   return deno("bundle", "-q", "--platform=browser", ...flags, "-o", output, entry);
 }
