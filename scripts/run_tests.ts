@@ -22,7 +22,9 @@ async function canLoadStd(): Promise<boolean> {
 
 /** The project's imports with the stand-ins in place, as a URL that needs no file. */
 function standInMap(): string {
-  const imports = Object.entries({ ...config.imports, ...STAND_INS, [config.name]: "./mod.ts" })
+  const own = Object.entries(config.exports)
+    .map(([path, file]) => [config.name + path.slice(1), file]);
+  const imports = [...Object.entries({ ...config.imports, ...STAND_INS }), ...own]
     .flatMap(([name, target]) =>
       target.startsWith("npm:")
         ? [[name, target], [`${name}/`, `npm:/${target.slice(4)}/`]]
