@@ -49,6 +49,11 @@ Deno.test("a bundle of SpatialHash and VoxelMap holds no registry code", async (
   ]);
 });
 
+Deno.test("a bundle of the whole main entry point holds nothing of the other two", async () => {
+  const folders = foldersIn(await bundleImporting("*", MOD, { minify: false }));
+  assertEquals(folders.filter((name) => /^(game|inspector|pixi)$/.test(name)), ["game"]);
+});
+
 Deno.test("the one-file build sheds what a game does not import, too", async () => {
   await inTempFolder(async (folder) => {
     await buildLibrary(folder);

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { serve } from "../../scripts/serve.ts";
 import { ROOT } from "../../scripts/deno.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
-import { GAME_RESULT, writeGame } from "../support/install.ts";
+import { blocksOf, DRAWING, GAME_RESULT, PIXI, writeGame } from "../support/install.ts";
 import { run } from "../support/process.ts";
 
 Deno.test("Deno imports mod.ts by URL, with no config and no permission beyond the import", async () => {
@@ -18,6 +18,29 @@ Deno.test("Deno imports mod.ts by URL, with no config and no permission beyond t
   });
 });
 
+Deno.test("Deno checks and runs every entry point by path and by URL, with the manual's config", async () => {
+  await using server = serve(fileURLToPath(ROOT), 0, {});
+  const host = `127.0.0.1:${server.addr.port}`, [config] = await blocksOf("install", "json");
+  for (const base of ["./denizen", `http://${host}`]) {
+    await inTempFolder(async (cwd) => {
+      await Deno.symlink(ROOT, join(cwd, "denizen"));
+      const text = config.replaceAll("./denizen", base).replace("pixi.js@8", PIXI);
+      await Deno.writeTextFile(join(cwd, "deno.json"), text);
+      await Deno.writeTextFile(join(cwd, "main.ts"), DRAWING);
+      const flags = [
+        "--check",
+        "--no-prompt",
+        `--allow-import=${host}`,
+        `--reload=http://${host}`,
+      ];
+      assertEquals(
+        await run(Deno.execPath(), ["run", ...flags, "main.ts"], { cwd }),
+        "function\n7\n",
+      );
+    });
+  }
+});
+
 Deno.test("deno publish would take the library and its manual, and nothing else", async () => {
   const args = ["publish", "--dry-run", "--allow-dirty"], env = { NO_COLOR: "1" };
   const output = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT, env }).output();
@@ -28,5 +51,5 @@ Deno.test("deno publish would take the library and its manual, and nothing else"
 });
 
 Deno.test("deno doc --lint finds every export documented", async () => {
-  await run(Deno.execPath(), ["doc", "--lint", "mod.ts"]);
+  await run(Deno.execPath(), ["doc", "--lint", "mod.ts", "inspector.ts"]);
 });
