@@ -4,6 +4,7 @@ const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".css": "text/css",
   ".js": "text/javascript",
+  ".mjs": "text/javascript",
   ".ts": "application/typescript",
   ".jpg": "image/jpeg",
 };

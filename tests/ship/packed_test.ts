@@ -138,11 +138,6 @@ Deno.test("the packed library", async (t) => {
       await Deno.writeTextFile(join(folder, "drawing.js"), DRAWING);
       await Deno.writeTextFile(join(folder, "index.html"), `<link rel="icon" href="data:,">${map}`);
       await withPage({ folder, path: "" }, async (page) => {
-        await page.route(
-          "**/*.mjs",
-          async (route) =>
-            route.fulfill({ response: await route.fetch(), contentType: "text/javascript" }),
-        );
         assertEquals(await page.evaluate('import("./drawing.js").then(({ x }) => x)'), 7);
         await page.getByText("Position").first().waitFor({ state: "attached" });
       });
