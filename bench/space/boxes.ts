@@ -1,4 +1,3 @@
-import boxIntersect from "box-intersect";
 import Flatbush from "flatbush";
 import { SpatialHash } from "../../mod.ts";
 import { seeded } from "../inputs/random.ts";
@@ -32,6 +31,10 @@ export function boxPairs(n: number): Entrants {
       const visit = (b: number): boolean => (b > a && add(a, b), false);
       for (; a < n; a++) index.search(boxes[a][0], boxes[a][1], boxes[a][2], boxes[a][3], visit);
     }),
-    "box-intersect": summing(() => boxIntersect(boxes, add)),
+    // It needs Node's `Buffer`, so it does not race in a page.
+    "box-intersect": typeof Deno === "undefined" ? undefined : async () => {
+      const { default: boxIntersect } = await import("box-intersect");
+      return summing(() => boxIntersect(boxes, add))();
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { mountInspector } from "../../inspector.ts";
 import { createApplication, element, show } from "../page/page.ts";
-import { DEFINITIONS } from "./components.ts";
+import { DEFINITIONS, Ranks, Run } from "./components.ts";
 import { steerBy } from "./controls.ts";
 import { Game } from "./game.ts";
 import { showHud } from "./hud.ts";
@@ -49,7 +49,7 @@ const actions: Record<string, () => void> = {
   inspect() {
     closeInspector = closeInspector
       ? void closeInspector()
-      : mountInspector(world, DEFINITIONS, { schedule });
+      : mountInspector(world, DEFINITIONS, { schedule, resources: [Run, Ranks] });
   },
 };
 for (const i of [0, 1, 2]) actions[`offer-${i + 1}`] = () => game.choose(offered(game)[i]);

@@ -1,8 +1,9 @@
-import type { Entity, Registry, Schedule, Term } from "../../mod.ts";
+import type { Component, Entity, Registry, Schedule, Term } from "../../mod.ts";
 import { checkOptions, wrongType } from "../errors/refusal.ts";
 import { make, messageOf, type Section } from "./dom.ts";
 import { entityDetails } from "./entity_details.ts";
 import { entityList } from "./entity_list.ts";
+import { resourceList } from "./resource_list.ts";
 import { STYLE } from "./style.ts";
 import { systems, tables } from "./summaries.ts";
 
@@ -10,6 +11,8 @@ import { systems, tables } from "./summaries.ts";
 export interface InspectorOptions {
   /** Adds each system's time, and buttons to pause and step. */
   readonly schedule?: Schedule | undefined;
+  /** The components to show as resources. */
+  readonly resources?: readonly Component[] | undefined;
 }
 
 const ACTION = "mount an inspector";
@@ -36,6 +39,7 @@ export function mountInspector(
   const folds = [
     entityList(world, terms, selection),
     entityDetails(world, terms, selection),
+    ...options.resources === undefined ? [] : [resourceList(world, options.resources)],
     ...options.schedule === undefined ? [] : [systems(options.schedule)],
     tables(world, terms),
   ].map(fold);
@@ -87,8 +91,9 @@ function checkArguments(
   }
   // This refuses what is no term.
   for (const term of definitions) world.has(0 as Entity, term);
-  checkOptions(ACTION, options, ["schedule"]);
-  const { schedule } = options;
+  checkOptions(ACTION, options, ["schedule", "resources"]);
+  const { schedule, resources = [] } = options;
+  if (!Array.isArray(resources)) throw wrongType(ACTION, "an array as resources", resources);
   if (schedule !== undefined && typeof schedule?.times !== "function") {
     throw wrongType(ACTION, "a Schedule", schedule);
   }
