@@ -8,6 +8,7 @@ export const MARKUP = "<img src=x onerror=alert(1)>";
 export const Health = component("Health", { hp: "u8", speed: "f32", brave: "bool" });
 export const Odd = component(MARKUP, { text: "string" });
 export const Burning = component("Burning", { left: "f32" }, { sparse: true });
+export const Purse = component("Purse", { coins: "u8" });
 export const Owes = relation("Owes", { gold: "u32" });
 export const world = new Registry(), schedule = new Schedule();
 export const counts = { steps: 0, sets: 0, keys: 0, listed: 0 };
@@ -39,4 +40,7 @@ export function refresh(times = 1): void {
   for (let i = 0; i < times; i++) timers.forEach((tick) => tick());
 }
 
-export const unmount = mountInspector(world, [Burning, Health, Odd, ChildOf, Owes], { schedule });
+export const unmount = mountInspector(world, [Burning, Health, Odd, ChildOf, Owes], {
+  schedule,
+  resources: [Purse],
+});

@@ -94,6 +94,18 @@ Deno.test("the inspector", async (t) => {
       assertEquals((await details.innerText()).replace(/\s+/g, " ").trim(), "Entity 2 is dead.");
     });
 
+    await t.step("shows a resource live, and checks what is entered for it", async () => {
+      const coins = page.getByLabel("coins");
+      await run("world.resource(Purse).coins = 3");
+      assertEquals(await coins.inputValue(), "3");
+      for (const text of ["40", "300"]) {
+        await coins.fill(text);
+        await coins.press("Enter");
+        assertEquals(await run("world.resource(Purse).coins"), 40);
+      }
+      assertEquals(await coins.getAttribute("aria-invalid"), "true");
+    });
+
     await t.step("pauses and steps the schedule", async () => {
       await press("Step", page.locator("aside"));
       assertEquals(await run("[schedule.paused, counts.steps]"), [true, 1]);
