@@ -68,7 +68,7 @@ ${
         "chase a moving point, limit speed, move and bounce: a kernel against a plain loop",
       ],
       ["flock", "index, then part from and align with about five neighbours: a grid kernel"],
-      ["bullets", "index the enemies, and find each bullet's hits"],
+      ["bullets", "`forEachPairBetween` in a grid that is up to date"],
       ["horde", "the survivors example's own kernels: follow a flow field, keep apart, take hits"],
       ["transforms", "`Transforms` in 2D, against `updateMatrixWorld`, which works in 3D"],
       ["statuses", "toggle 100 of 20 kinds at random, then move every entity"],
