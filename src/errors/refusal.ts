@@ -24,6 +24,11 @@ export function checkId(action: string, id: unknown): void {
   if (!Number.isFinite(id)) throw wrongNumber(action, "a finite number as id", id);
 }
 
+/** Refuses an option that is no boolean. */
+export function checkBoolean(action: string, name: string, value: unknown): void {
+  if (typeof value !== "boolean") throw wrongType(action, `a boolean as ${name}`, value);
+}
+
 /** Refuses a callback that is no function. */
 export function checkFunction(action: string, value: unknown): void {
   if (typeof value !== "function") throw wrongType(action, "a function", value);

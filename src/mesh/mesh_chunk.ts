@@ -1,4 +1,4 @@
-import { checkOptions, wrongType } from "../errors/refusal.ts";
+import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
 import { checkChunk, chunksByMap, type VoxelMap } from "../voxel/voxel_map.ts";
 import { type ChunkMesh, createMesh, makeRoom, writeQuads } from "./chunk_mesh.ts";
 import { Quads } from "./quads.ts";
@@ -64,7 +64,7 @@ export function meshChunk(
 function checkMeshOptions(options: MeshOptions): void {
   checkOptions(ACTION, options, OPTIONS);
   const { occlusion = false, seeThrough, out } = options;
-  if (typeof occlusion !== "boolean") throw wrongType(ACTION, "a boolean as occlusion", occlusion);
+  checkBoolean(ACTION, "occlusion", occlusion);
   if (seeThrough !== undefined && typeof seeThrough?.has !== "function") {
     throw wrongType(ACTION, "a Set as seeThrough", seeThrough);
   }

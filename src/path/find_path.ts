@@ -1,5 +1,5 @@
 import type { Cell } from "../collections/cell.ts";
-import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { checkBoolean, checkOptions, wrongNumber } from "../errors/refusal.ts";
 import { checkPoint, type Point } from "../geometry/point.ts";
 import { type MoveOptions, toWeigh, type Weigh } from "./moves.ts";
 import { Search } from "./search.ts";
@@ -75,7 +75,7 @@ export function findPath(
   checkOptions(action, options, ["diagonal", "dimensions", "maxVisited", "cost", "partial"]);
   const weigh = toWeigh(action, isFree, options);
   const { diagonal = false, maxVisited = 1_048_576, partial = false } = options;
-  if (typeof partial !== "boolean") throw wrongType(action, "a boolean as partial", partial);
+  checkBoolean(action, "partial", partial);
   if (typeof maxVisited !== "number" || !(maxVisited >= 0)) {
     throw wrongNumber(action, "a maxVisited of 0 or more", maxVisited);
   }

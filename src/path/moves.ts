@@ -1,5 +1,5 @@
 import type { Cell } from "../collections/cell.ts";
-import { checkFunction, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { checkBoolean, checkFunction, wrongNumber, wrongType } from "../errors/refusal.ts";
 
 /** How a path or a flow field may move. */
 export interface MoveOptions {
@@ -22,7 +22,7 @@ export function toWeigh(
   { diagonal = false, cost }: MoveOptions,
 ): Weigh {
   checkFunction(action, isFree);
-  if (typeof diagonal !== "boolean") throw wrongType(action, "a boolean as diagonal", diagonal);
+  checkBoolean(action, "diagonal", diagonal);
   if (cost === undefined) return (x, y, z) => isFree(x, y, z) ? 1 : Infinity;
   if (typeof cost !== "function") throw wrongType(action, "a function as cost", cost);
   return (x, y, z) => {

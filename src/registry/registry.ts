@@ -1,4 +1,4 @@
-import { checkOptions, wrongType } from "../errors/refusal.ts";
+import { checkBoolean, checkOptions } from "../errors/refusal.ts";
 import { checkSharedMemory } from "../memory/shared_memory.ts";
 import { type Component, definitionOf, type Part, partOf } from "../schema/component.ts";
 import type { Entity, EntityArray } from "../schema/entity.ts";
@@ -100,7 +100,7 @@ export class Registry {
     if (options === undefined || typeof options === "number") options = {};
     checkOptions("clone", options, ["deep"]);
     const { deep = false } = options;
-    if (typeof deep !== "boolean") throw wrongType("clone", "a boolean as deep", deep);
+    checkBoolean("clone", "deep", deep);
     return lock.hold(() => clone(rows, relations.links, events, slot, deep));
   }
 

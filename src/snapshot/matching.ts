@@ -1,4 +1,4 @@
-import { checkOptions, wrongType } from "../errors/refusal.ts";
+import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
 import { integerRange, isNumericType } from "../memory/numeric_type.ts";
 import { ChildOf } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
@@ -20,7 +20,7 @@ export function checkLoadOptions(action: string, options: LoadOptions, ...more: 
   checkOptions(action, options, ["dropUnknown", "rename", ...more]);
   for (const name of more) {
     const flag = Reflect.get(options, name) ?? false;
-    if (typeof flag !== "boolean") throw wrongType(action, `a boolean as ${name}`, flag);
+    checkBoolean(action, name, flag);
   }
   const { rename = {} } = options;
   if (![Object.prototype, null].includes(Object.getPrototypeOf(rename ?? 0))) {

@@ -1,5 +1,11 @@
 import { type Cell, toCell } from "../collections/cell.ts";
-import { checkFunction, checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import {
+  checkBoolean,
+  checkFunction,
+  checkOptions,
+  wrongNumber,
+  wrongType,
+} from "../errors/refusal.ts";
 import { type Box, checkBox } from "../geometry/box.ts";
 import { type Point, toTriple } from "../geometry/point.ts";
 import { Ray } from "../geometry/ray.ts";
@@ -186,7 +192,7 @@ export class VoxelMap {
     const action = "take a changed chunk", chunks = this.#chunks;
     checkOptions(action, options, ["borders"]);
     const { borders = false } = options;
-    if (typeof borders !== "boolean") throw wrongType(action, "a boolean as borders", borders);
+    checkBoolean(action, "borders", borders);
     if (borders) chunks.changed.addBorders((x, y, z) => chunks.at(x, y, z) !== undefined);
     return chunks.changed.take();
   }
