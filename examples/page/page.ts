@@ -14,6 +14,18 @@ export function show(id: string, value: string | number, tone: "good" | "bad" | 
   target.className = tone;
 }
 
+/** Shows what `action` returns or throws, as plain text. */
+export async function report(
+  failure: string,
+  action: () => string | Promise<string>,
+): Promise<void> {
+  try {
+    show("message", await action(), "good");
+  } catch (error) {
+    show("message", `${failure}. ${error instanceof Error ? error.message : error}.`, "bad");
+  }
+}
+
 /** A Pixi application that fills `#stage`, and draws only when told to. */
 export async function createApplication(
   options: Partial<ApplicationOptions>,

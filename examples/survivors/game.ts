@@ -28,7 +28,7 @@ export class Game extends Stage {
       .add("waves", () => reinforce(this))
       .add("player", () => this.#control())
       .add("flow field", () => {
-        const goal = { x: this.here.x / TILE, y: this.here.y / TILE };
+        const { x, y } = this.here, goal = { x: x / TILE, y: y / TILE };
         if (field.distance(goal) !== 0) field.update([goal], isFloor, { diagonal: true });
       })
       .add("steer", () => {

@@ -1,5 +1,5 @@
 import { mountInspector } from "../../inspector.ts";
-import { createApplication, element, show } from "../page/page.ts";
+import { createApplication, element, report, show } from "../page/page.ts";
 import { DEFINITIONS, Ranks, Run } from "./components.ts";
 import { steerBy } from "./controls.ts";
 import { Game } from "./game.ts";
@@ -15,14 +15,6 @@ let closeInspector: (() => void) | undefined;
 /** A late save is a few megabytes, which is more than `localStorage` is sure to take. */
 const shelf = (): Promise<Cache> => caches.open("denizen-survivors");
 
-async function attempt(failure: string, action: () => Promise<string>): Promise<void> {
-  try {
-    show("message", await action(), "good");
-  } catch (error) {
-    show("message", `${failure}. ${error instanceof Error ? error.message : error}.`, "bad");
-  }
-}
-
 function togglePause(): void {
   show("message", "");
   if (schedule.paused) game.resume();
@@ -34,13 +26,13 @@ const actions: Record<string, () => void> = {
   resume: togglePause,
   again: () => (show("message", ""), game.start(Date.now())),
   save: () =>
-    attempt("Not saved", async () => {
+    report("Not saved", async () => {
       const bytes = game.save();
       await (await shelf()).put("save", new Response(bytes));
       return "Saved in this browser.";
     }),
   load: () =>
-    attempt("Not loaded", async () => {
+    report("Not loaded", async () => {
       const saved = await (await shelf()).match("save");
       if (saved === undefined) throw new Error("Nothing has been saved yet");
       game.load(await saved.bytes());

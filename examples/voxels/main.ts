@@ -1,6 +1,6 @@
 import { type Cell, type Point, readVox, type VoxelHit } from "../../mod.ts";
 import { Gestures, pixelOf } from "../page/gestures.ts";
-import { createApplication, element, everyFrame, show } from "../page/page.ts";
+import { createApplication, element, everyFrame, report, show } from "../page/page.ts";
 import { Camera, LINE_OF_SIGHT } from "./camera.ts";
 import { Called, Creatures } from "./creatures.ts";
 import { createGenerator } from "./generator.ts";
@@ -24,15 +24,6 @@ function pick(pixel: Point): VoxelHit | undefined {
 /** The empty cell on the face that was hit. */
 function before({ cell, normal }: VoxelHit): Cell {
   return { x: cell.x + normal.x, y: cell.y + normal.y, z: cell.z + normal.z };
-}
-
-/** Shows what `action` returns or throws, as plain text. */
-async function report(failure: string, action: () => string | Promise<string>): Promise<void> {
-  try {
-    show("message", await action(), "good");
-  } catch (error) {
-    show("message", `${failure}. ${error instanceof Error ? error.message : error}.`, "bad");
-  }
 }
 
 function useTool(pixel: Point): void {
