@@ -91,7 +91,7 @@ export class IndexedEntities implements IdFilter {
     const { x, y, z, radius, halfX, halfY, halfZ } = this.fields;
     return {
       length: table.length,
-      ids: table.entities,
+      ids: table.handleColumn(),
       x: column(x)!,
       y: column(y)!,
       z: column(z),

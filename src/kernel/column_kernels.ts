@@ -1,5 +1,6 @@
+import { homeArena } from "../wasm/arenas.ts";
+import { WORK_AT } from "../wasm/lane_table.ts";
 import { Program } from "../wasm/program.ts";
-import { scratch } from "../wasm/scratch.ts";
 import { memoryOf } from "../wasm/wasm_memory.ts";
 import { type ColumnRoutines, columnRoutines } from "./column_code.ts";
 
@@ -96,16 +97,18 @@ function byCopying(
   a: number,
   b: number,
 ): number {
-  const memory = program.usable ? scratch(8 * BLOCK) : undefined;
+  const memory = program.usable ? homeArena()?.memory : undefined;
   const routines = memory && program.in(memory), items = target.length & ~7;
   if (routines === undefined) return 0;
-  const { f32 } = memory!.views, from = source === target ? 0 : BLOCK;
+  const { f32 } = memory!.views;
+  const at = WORK_AT / 4;
+  const from = source === target ? at : at + BLOCK;
   for (let start = 0; start < items; start += BLOCK) {
     const end = Math.min(start + BLOCK, items);
-    f32.set(target.subarray(start, end));
-    if (from !== 0) f32.set(source.subarray(start, end), from);
-    routines[name](0, 4 * (end - start), 4 * from, a, b);
-    target.set(f32.subarray(0, end - start), start);
+    f32.set(target.subarray(start, end), at);
+    if (from !== at) f32.set(source.subarray(start, end), from);
+    routines[name](4 * at, 4 * (end - start), 4 * from, a, b);
+    target.set(f32.subarray(at, at + end - start), start);
   }
   return items;
 }

@@ -1,6 +1,6 @@
 import type { RelationDefinition } from "../schema/relation.ts";
+import { arenas } from "../wasm/arenas.ts";
 import { allowsSimd } from "../wasm/host.ts";
-import { scratch } from "../wasm/scratch.ts";
 import type { Internals } from "./internals.ts";
 
 /** What a registry holds. */
@@ -13,8 +13,10 @@ export interface RegistryStats {
   readonly links: number;
   /** Tables that have rows. */
   readonly tables: number;
-  /** Of those, the tables on which kernels run as SIMD: all of them, unless WebAssembly is refused. */
+  /** Of those, the tables that kernels compute in place: all, unless WebAssembly or its memory is refused. */
   readonly simdTables: number;
+  /** The WebAssembly memories that all the registries and grids of this thread share. */
+  readonly memories: number;
   /** About the bytes held, spare room and empty tables too, but not strings and objects themselves. */
   readonly bytes: number;
 }
@@ -28,8 +30,8 @@ export function statsOf({ rows, relations }: Internals): RegistryStats {
     slots: handles.slots,
     links: linkTables.reduce((size, table) => size + table.size, 0),
     tables: occupied.length,
-    simdTables:
-      occupied.filter((table) => allowsSimd() && (table.region.arena ?? scratch(0))).length,
+    simdTables: occupied.filter(({ region }) => region.arena && allowsSimd()).length,
+    memories: arenas().length,
     bytes: linkTables.reduce((bytes, table) => bytes + table.bytes, rows.bytes),
   };
 }

@@ -2,7 +2,8 @@ import type { NumericArray } from "../memory/numeric_type.ts";
 import { Views } from "../memory/views.ts";
 import { assign, type CheckedPart, type Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
-import { type Allotment, plainRegion, type Region } from "../wasm/allotment.ts";
+import { type Allotment, plainRegion } from "../wasm/allotment.ts";
+import type { Region } from "../wasm/arena.ts";
 import type { ColumnLayout } from "./column_layout.ts";
 
 /** A table starts with one vector of rows, since a great many never have more than one. */
@@ -92,14 +93,14 @@ export class PackedColumns {
   resize(rows: number): void {
     const step = rows < SMALL_CAPACITY ? FIRST_CAPACITY : SMALL_CAPACITY,
       capacity = Math.ceil(rows / step) * step;
-    if (capacity === this.capacity && !this.region.arena?.closed) return;
+    if (capacity === this.capacity && !this.region.arena?.emptying) return;
     // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
     const stride = capacity === 0 ? 0 : capacity + Math.min(step, 16);
     const { counts: [, n1, n2, , n4, , , , n8], numeric, defaults } = this.layout,
       { length } = this;
     const old = length === 0
       ? []
-      : [this.handles.subarray(0, length), ...numeric.map((field) => this.column(field))];
+      : [this.handleColumn(), ...numeric.map((field) => this.column(field))];
     // A narrow column may be read on to the end of a block of 16 bytes.
     const bytes = 16 *
       Math.ceil((8 * (1 + n8) + 4 * n4 + 2 * n2 + n1) * stride / 16 + Math.sign(n1 + n2));
@@ -126,6 +127,11 @@ export class PackedColumns {
     if (length === 0) return;
     this.handles.set(old[0] as Float64Array);
     numeric.forEach((field, i) => this.paste(field, 0, old[i + 1]));
+  }
+
+  /** The handle of each row, in place. */
+  handleColumn(): Float64Array {
+    return this.handles.subarray(0, this.length);
   }
 
   /** The first `length` rows of one field, in place. */
@@ -240,7 +246,7 @@ export class PackedColumns {
     const start = this.length;
     this.reserve(other.length);
     this.setLength(start + other.length);
-    this.handles.set(other.handles.subarray(0, other.length), start);
+    this.handles.set(other.handleColumn(), start);
     for (const field of this.fields) {
       if (other.hasField(field)) this.paste(field, start, other.column(field));
       else this.fill(field, start, field.initial);

@@ -37,7 +37,7 @@ export function reorder(table: StoredTable, order: readonly number[], rows: Enti
     const column = table.column(field);
     table.paste(field, 0, Array.isArray(column) ? order.map((i) => column[i]) : permuted(column));
   }
-  table.handles.set(permuted(table.entities));
+  table.handles.set(permuted(table.handleColumn()));
   if (table.components[0]?.sparse) rows.setOf(table.components[0]).place(0);
   else rows.handles.placeRows(table.handles, 0, table.length, table.label);
 }

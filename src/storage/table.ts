@@ -97,7 +97,8 @@ export class StoredTable extends PackedColumns implements Table {
 
   get entities(): EntityArray {
     if (this.#viewLength !== this.length) this.#dropViews();
-    return (this.#entities ??= this.handles.subarray(0, this.length)) as EntityArray;
+    this.region.seen = true;
+    return (this.#entities ??= this.handleColumn()) as EntityArray;
   }
 
   get<S extends Schema>(component: Component<S>): Columns<S> {
@@ -168,6 +169,7 @@ export class StoredTable extends PackedColumns implements Table {
   #makeViews(component: Definition): object {
     if (!this.includes(component)) throw missingColumns(component, this.components);
     const views = {};
+    this.region.seen = true;
     for (const field of component.fields) assign(views, field.name, this.column(field));
     this.#views.push(component, Object.freeze(views));
     return views;

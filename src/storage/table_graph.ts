@@ -60,7 +60,7 @@ export class TableGraph implements TableOwner {
   }
 
   get bytes(): number {
-    let bytes = this.memory.abandoned + 8 * this.byLabel.length * (this.#byTerms.size + 2);
+    let bytes = this.memory.lost + 8 * this.byLabel.length * (this.#byTerms.size + 2);
     for (const table of this.#byComponents.values()) {
       bytes += table.bytes + TABLE_BYTES + ROUTE_BYTES * table.arrivals.length +
         8 * (table.routes.length + table.bound.length);
@@ -156,9 +156,9 @@ export class TableGraph implements TableOwner {
   shrink(others: readonly StoredTable[]): void {
     this.#tidy(true);
     const tables = [...this.#byComponents.values(), ...others];
-    for (const table of tables) table.resize(table.length);
-    this.memory.closeWasteful();
-    for (const table of tables) table.resize(table.length);
+    const fit = (): void => tables.forEach((table) => table.resize(table.length));
+    fit();
+    this.memory.leaveWasteful(fit);
   }
 
   #tidy(wholly: boolean): void {

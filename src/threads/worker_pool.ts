@@ -5,7 +5,7 @@ import type { Query } from "../registry/query/query.ts";
 import type { Definition } from "../schema/component.ts";
 import { NO_ENTITY } from "../schema/entity.ts";
 import type { StoredTable, Table } from "../storage/table.ts";
-import type { Ticket } from "../wasm/arena.ts";
+import type { Arena } from "../wasm/arena.ts";
 import type { Job, SharedColumn, SharedTable } from "./job.ts";
 import { PassWorker } from "./pass_worker.ts";
 import type { Passes } from "./serve_passes.ts";
@@ -21,8 +21,8 @@ export class WorkerPool<
   /** Settles when the passes so far have, since a worker does one at a time. */
   #idle: Promise<unknown> = Promise.resolve();
 
-  /** A worker holds each memory that it was sent until it collects garbage, which may be never. */
-  readonly #tickets = new Set<Ticket>();
+  /** A worker may never let go of a memory that it was sent, so each stays in the budget meanwhile. */
+  readonly #arenas = new Set<Arena>();
 
   /**
    * Starts `size` workers, by default one for each core, on a module that calls `servePasses`. Give
@@ -98,8 +98,7 @@ export class WorkerPool<
     for (const worker of this.#workers) {
       worker.stop(new Error("Cannot run a pass: the pool has been disposed"));
     }
-    for (const ticket of this.#tickets) ticket.release();
-    this.#tickets.clear();
+    this.#arenas.clear();
   }
 
   /** The same as {@linkcode dispose}, for `using`. */
@@ -118,10 +117,9 @@ export class WorkerPool<
       ranges: split(tables, query.size / (RANGES_PER_WORKER * this.#workers.length)),
       taken: new Int32Array(new SharedArrayBuffer(4)),
     };
-    for (const { region: { arena } } of this.#workers.every((w) => w.stopped) ? [] : tables) {
-      if (arena === undefined || this.#tickets.has(arena.ticket)) continue;
-      this.#tickets.add(arena.ticket);
-      arena.ticket.hold();
+    for (const { region } of this.#workers.every((w) => w.stopped) ? [] : tables) {
+      region.seen = true;
+      if (region.arena !== undefined) this.#arenas.add(region.arena);
     }
     const outcomes = await Promise.allSettled(this.#workers.map((worker) => worker.run(job)));
     const failure = outcomes.find((outcome) => outcome.status === "rejected");

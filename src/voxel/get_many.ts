@@ -1,9 +1,12 @@
 import { toCell } from "../collections/cell.ts";
 import { checkArray, wrongNumber, wrongType } from "../errors/refusal.ts";
-import { scratch } from "../wasm/scratch.ts";
+import { aligned } from "../memory/views.ts";
+import type { Region } from "../wasm/arena.ts";
+import { homeArena, takeRegion } from "../wasm/arenas.ts";
+import { WORK_AT } from "../wasm/lane_table.ts";
 import type { Chunks } from "./chunks.ts";
 import type { Directory } from "./directory.ts";
-import { BLOCK, HEADS, locating } from "./locate.ts";
+import { BLOCK, locating } from "./locate.ts";
 
 /** Points as columns of equal length. A table's columns of a position pass as they are. */
 export interface PointColumns {
@@ -51,20 +54,37 @@ export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array)
 
 /** Returns `false`, with nothing written, if there is no WebAssembly or a point is bad. */
 function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Array): boolean {
-  const { x, y, z, width, height, depth, slots } = directory, { length } = columns[0];
+  if (!locating.usable) return false;
+  const { slots } = directory;
+  const { length } = columns[0];
   // A batch that is large for its map repays a copy of the chunks, which WebAssembly reads faster.
   const mapBytes = 32 * slots.length > length
     ? Infinity
     : slots.reduce((bytes, chunk) => bytes + 16 + chunk.bytes, 0);
-  const whole = mapBytes < 16 * length;
-  const memory = locating.usable ? scratch(HEADS + (whole ? mapBytes : 0)) : undefined;
+  const copy = mapBytes < 16 * length ? takeRegion(aligned(mapBytes), false) : undefined;
+  const read = readBlocks(directory, columns, out, copy);
+  copy?.arena!.giveBack(copy);
+  return read;
+}
+
+/** `copy` is room for a copy of the chunks, if one is to be made. */
+function readBlocks(
+  { x, y, z, width, height, depth, slots }: Directory,
+  columns: Float32Array[],
+  out: Uint32Array,
+  copy: Region | undefined,
+): boolean {
+  const { length } = columns[0];
+  const memory = (copy?.arena ?? homeArena())?.memory;
   const routines = memory && locating.in(memory);
   if (memory === undefined || routines === undefined) return false;
-  const { f32, i32, u32 } = memory.views;
+  const { f32, u32 } = memory.views;
+  const first = WORK_AT / 4;
+  const located = memory.views.i32.subarray(first);
   const copyIn = (start: number): number => {
     const count = Math.min(BLOCK, length - start);
     for (let axis = 0; axis < 3; axis++) {
-      const at = axis * BLOCK, copied = axis < columns.length ? count : 0;
+      const at = first + axis * BLOCK, copied = axis < columns.length ? count : 0;
       if (copied > 0) f32.set(columns[axis].subarray(start, start + count), at);
       f32.fill(0, at + copied, at + (count + 3 & ~3));
     }
@@ -73,17 +93,17 @@ function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Ar
   for (let start = 0; start < length; start += BLOCK) {
     if (routines.check(copyIn(start)) !== 0) return false;
   }
-  if (whole) {
-    const heads = HEADS / 4;
+  if (copy !== undefined) {
+    const heads = copy.start / 4;
     slots.reduce((at, chunk, i) => chunk.copyTo(u32, heads + 4 * i, at), heads + 4 * slots.length);
   }
   for (let start = 0; start < length; start += BLOCK) {
     const count = length > BLOCK ? copyIn(start) : length;
     routines.locate(count, x, y, z, width, height, depth);
-    if (whole) {
-      routines.gather(count);
-      out.set(u32.subarray(0, count), start);
-    } else gather(slots, i32, count, out, start);
+    if (copy !== undefined) {
+      routines.gather(count, copy.start);
+      out.set(u32.subarray(first, first + count), start);
+    } else gather(slots, located, count, out, start);
   }
   return true;
 }

@@ -1,19 +1,18 @@
 import { type Code, doWhile, type Local, type Locals } from "../wasm/encoder.ts";
 import { f32x4, i32, i32x4, int, v128 } from "../wasm/instructions.ts";
+import { WORK_AT } from "../wasm/lane_table.ts";
 import { Program } from "../wasm/program.ts";
 
-/** Points in a block. Its x, y and z columns lie one after another, from the start of memory. */
+/** Points in a block. Its x, y and z columns lie one after another in the workspace. */
 export const BLOCK = 4096;
-/** The byte after them. */
-export const HEADS = 49_152;
 
 interface Routines {
   /** Not 0 if a point is outside 32-bit cells. */
   check(count: number): number;
   /** Replaces x by the point's slot in a directory, and y by its index in that chunk. */
   locate(count: number, ...directory: number[]): void;
-  /** Replaces each slot by the voxel's value, given the heads of `Chunk.copyTo` at {@linkcode HEADS}. */
-  gather(count: number): void;
+  /** Replaces each slot by the voxel's value, given the address of the heads of `Chunk.copyTo`. */
+  gather(count: number, heads: number): void;
 }
 
 const splat = (value: number): Code => i32x4.splat(int(value));
@@ -23,7 +22,7 @@ function eachFour(locals: Locals, count: Local, body: (at: Local) => Code): Code
   return doWhile([body(at), at.set(i32.add(at, int(16)))], i32.lt_u(at, i32.shl(count, int(2))));
 }
 
-const column = (axis: number, at: Code): Code => v128.load(4 * BLOCK * axis, at);
+const column = (axis: number, at: Code): Code => v128.load(WORK_AT + 4 * BLOCK * axis, at);
 
 export const locating: Program<Routines> = /* @__PURE__ */ new Program(() => ({
   check: {
@@ -39,20 +38,24 @@ export const locating: Program<Routines> = /* @__PURE__ */ new Program(() => ({
     },
   },
   gather: {
-    parameters: ["i32"],
-    body(locals, count) {
+    parameters: ["i32", "i32"],
+    body(locals, count, heads) {
       const [head, bit] = [locals.add("i32"), locals.add("i32")];
       const word = i32.load(
         0,
-        i32.add(i32.load(HEADS + 4, head), i32.shl(i32.shr_u(bit, int(5)), int(2))),
+        i32.add(i32.load(4, head), i32.shl(i32.shr_u(bit, int(5)), int(2))),
       );
-      const entry = i32.and(i32.shr_u(word, bit), i32.load(HEADS + 12, head));
-      return eachFour(locals, count, (at) =>
-        [0, 4, 8, 12].map((lane) => [
-          head.set(i32.shl(i32.load(lane, at), int(4))),
-          bit.set(i32.mul(i32.load(4 * BLOCK + lane, at), i32.load(HEADS + 8, head))),
-          i32.store(lane, at, i32.load(0, i32.add(i32.load(HEADS, head), i32.shl(entry, int(2))))),
-        ]));
+      const entry = i32.and(i32.shr_u(word, bit), i32.load(12, head));
+      return eachFour(
+        locals,
+        count,
+        (at) =>
+          [0, 4, 8, 12].map((offset) => WORK_AT + offset).map((lane) => [
+            head.set(i32.add(heads, i32.shl(i32.load(lane, at), int(4)))),
+            bit.set(i32.mul(i32.load(4 * BLOCK + lane, at), i32.load(8, head))),
+            i32.store(lane, at, i32.load(0, i32.add(i32.load(0, head), i32.shl(entry, int(2))))),
+          ]),
+      );
     },
   },
   locate: {
@@ -73,8 +76,8 @@ export const locating: Program<Routines> = /* @__PURE__ */ new Program(() => ({
               index.set(axis === 2 ? within : v128.or(within, i32x4.shl(index, int(4)))),
             ];
           }),
-          v128.store(0, at, v128.and(i32x4.add(slot, splat(1)), inside)),
-          v128.store(4 * BLOCK, at, index),
+          v128.store(WORK_AT, at, v128.and(i32x4.add(slot, splat(1)), inside)),
+          v128.store(WORK_AT + 4 * BLOCK, at, index),
         ]),
       ];
     },

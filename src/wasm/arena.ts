@@ -1,94 +1,78 @@
-// The one budget of WebAssembly memories for columns. Chromium refuses a page about its 125th,
-// counting every thread and library, so tables share a handful.
+// One WebAssembly memory, and who has which part of it:
 //
-//   arena  [ region | abandoned | region | ... | free, at least WORKSPACE bytes ]
-//                                              ^ top
+//   [ workspace | region | gap | region | lost | region | gap, to the end ]
 //
-// An arena never grows, so no view of it is ever detached. Its space is never handed out twice, so
-// an old view reaches no other table. It goes as a whole, when its last region has.
+// An arena never grows, so no view of it is ever detached. A region that is given back becomes a
+// gap, to be used again. If a user has seen it, it is lost instead, so that a view which was kept
+// too long reaches nothing else.
 
-import { createMemory, type WasmMemory } from "./wasm_memory.ts";
+import type { WasmMemory } from "./wasm_memory.ts";
 
-const KB = 1024, MB = 1048576;
-/** Kept free at the end of each arena, for a kernel's parameters and results. */
-const WORKSPACE = 131072;
-/** Regions up to this size are kept apart from larger ones, whose space they would hold on to. */
-const SMALL = 262144;
-/**
- * In megabytes, the least size of an arena by the number of its kind, plain or shared, that are
- * held. The first fit closely. The later ones are roomy, and their pages cost nothing until used.
- */
-const SIZES = [1, 1, 1, 1, 16, 64, 256, 256];
+/** The bytes at the start of each arena that any call may use, until it returns or runs user code. */
+export const WORKSPACE = 196608;
+/** A shorter gap would fit hardly any region, and only lengthen the list. */
+const LEAST_GAP = 256;
 
-/** One place in the budget, which stays taken for as long as any thread may hold the memory. */
-export class Ticket {
-  #holders = 0;
+/** The bytes of one table, one level of a grid or one run. */
+export class Region {
+  /** Whether a user may hold a view of it. */
+  seen = false;
 
-  constructor(readonly shared: boolean) {}
-
-  hold(): void {
-    if (this.#holders++ === 0) taken[+this.shared]++;
-  }
-
-  release(): void {
-    if (--this.#holders === 0) taken[+this.shared]--;
-  }
+  /** Without an `arena`, the buffer is a plain one, which SIMD cannot reach. */
+  constructor(
+    readonly buffer: ArrayBufferLike,
+    readonly start: number,
+    readonly bytes: number,
+    readonly arena?: Arena,
+  ) {}
 }
 
-const taken = [0, 0];
-const arenas = /* @__PURE__ */ new Set<Arena>();
-
-/** A memory whose space is handed out in order, once. */
+/** Hands out the regions of one memory, always from the first gap that is long enough. */
 export class Arena {
-  /** The bytes handed out, those of them that are still in use, and the rest. */
-  top = 0;
+  readonly size: number;
+  /** The bytes of the regions that are in use, and of those that are lost. */
   live = 0;
-  free = 0;
-  /** Whether it takes no more regions, so that it can empty. */
-  closed = false;
-  /** The last run of a kernel that wrote its parameters to the free space. */
-  lastRun = -1;
-  readonly ticket: Ticket;
+  lost = 0;
+  /** No region has ever reached further, so the pages beyond cost nothing. */
+  top = WORKSPACE;
+  /** Whether tables are moving out, so that it takes no region just now. */
+  emptying = false;
+  /** The start and the end of each gap, in ascending order. */
+  readonly #gaps: number[];
 
-  constructor(readonly memory: WasmMemory, readonly small: boolean) {
-    this.free = memory.views.u8.length | 0;
-    this.ticket = new Ticket(memory.shared);
-    this.ticket.hold();
-    arenas.add(this);
+  constructor(readonly memory: WasmMemory) {
+    this.size = memory.views.u8.length;
+    this.#gaps = [WORKSPACE, this.size];
   }
 
-  /** Hands out `bytes`, and returns their address. */
-  take(bytes: number): number {
-    this.live += bytes;
-    this.free -= bytes;
-    return (this.top += bytes) - bytes;
+  /** A region of at least `bytes`, a multiple of 16, if there is room. */
+  take(bytes: number): Region | undefined {
+    const gaps = this.#gaps;
+    for (let i = 0; i < gaps.length; i += 2) {
+      const start = gaps[i];
+      const room = gaps[i + 1] - start;
+      if (room < bytes) continue;
+      const taken = room - bytes < LEAST_GAP ? room : bytes;
+      if (taken === room) gaps.splice(i, 2);
+      else gaps[i] += taken;
+      this.live += taken;
+      this.top = Math.max(this.top, start + taken);
+      return new Region(this.memory.views.buffer, start, taken, this);
+    }
   }
 
-  abandon(bytes: number): void {
-    if ((this.live -= bytes) > 0) return;
-    arenas.delete(this);
-    this.ticket.release();
+  giveBack({ start, bytes, seen }: Region): void {
+    this.live -= bytes;
+    if (seen) {
+      this.lost += bytes;
+      return;
+    }
+    const gaps = this.#gaps;
+    let i = 0;
+    while (gaps[i] < start) i += 2;
+    gaps.splice(i, 0, start, start + bytes);
+    // Where one gap ends and the next starts, the two become one.
+    if (gaps[i + 1] === gaps[i + 2]) gaps.splice(i + 1, 2);
+    if (gaps[i - 1] === gaps[i]) gaps.splice(i - 1, 2);
   }
-}
-
-/** An arena with room for a region, or `undefined` if it is better off in a plain buffer. */
-export function arenaFor(bytes: number, shared: boolean): Arena | undefined {
-  const small = bytes <= SMALL, needed = bytes + WORKSPACE;
-  let live = 0, abandoned = 0, roomy: Arena | undefined;
-  for (const arena of arenas) {
-    if (arena.memory.shared !== shared || arena.small !== small || arena.closed) continue;
-    live += arena.live;
-    abandoned += arena.top - arena.live;
-    if (arena.free >= needed) roomy ??= arena;
-  }
-  // Tables that come and go must not fill arenas for ever. The smallest, which do so most and are
-  // the cheapest to copy for a kernel, are turned away first.
-  const wasteful = abandoned > live + Math.min(KB * bytes, 16 * MB);
-  if (wasteful && small) return undefined;
-  if (!wasteful && roomy !== undefined) return roomy;
-  if (taken[+shared] >= SIZES.length) return undefined;
-  const least = SIZES[taken[+shared]] * MB;
-  const size = wasteful || (!small && least === MB) ? needed : Math.max(needed, least);
-  const memory = createMemory(size, shared);
-  return memory && new Arena(memory, small);
 }

@@ -1,5 +1,6 @@
 import { encode, type Routine } from "./encoder.ts";
 import { allowsSimd } from "./host.ts";
+import { writeLaneTable } from "./lane_table.ts";
 import type { WasmMemory } from "./wasm_memory.ts";
 
 /** Routines that are compiled when first needed, and can be bound to any memory. */
@@ -20,7 +21,7 @@ export class Program<Exports extends object> {
     return memory.instances.get(this) as Exports | undefined ?? this.#bind(memory);
   }
 
-  #bind({ memory, shared, instances }: WasmMemory): Exports | undefined {
+  #bind({ memory, shared, instances, views }: WasmMemory): Exports | undefined {
     if (!this.usable) return undefined;
     const bytes = this.#modules[+shared] === undefined
       ? encode(this.routines(), shared)
@@ -29,6 +30,7 @@ export class Program<Exports extends object> {
       const module = this.#modules[+shared] ??= new WebAssembly.Module(bytes!);
       const { exports } = new WebAssembly.Instance(module, { denizen: { memory } });
       instances.set(this, exports);
+      writeLaneTable(views);
       return exports as Exports;
     } catch {
       // Out of memory for code, or over a host's limit on the size of a module.

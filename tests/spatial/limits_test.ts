@@ -195,6 +195,6 @@ Deno.test("300 indexes share a handful of WebAssembly memories, and give them ba
     return { ...await use(), after: (await memory.held()).memories };
   }, watched);
   assert(during > 1 && during <= 9, `${during} memories`);
-  // Only the scratch memory is left.
+  // Only the small memory, whose workspace serves each build, is left.
   assertEquals([pairs, after], [150 * (99 + 7999), 1]);
 });

@@ -39,6 +39,14 @@ const PRELUDE = `{
 }`;
 const watched = { prelude: PRELUDE };
 
+/** Refuses a memory of over 64 MB. */
+const LIKE_A_PHONE = `WebAssembly.Memory = class extends WebAssembly.Memory {
+  constructor(limits) {
+    if (limits.initial > 1024) throw new RangeError("Out of memory");
+    super(limits);
+  }
+}`;
+
 Deno.test("each of 20 levels of 8 large tables is SIMD, in a handful of memories", async () => {
   const { levels, held } = await inNewProcess(async ({ component, kernel, Registry }) => {
     const Body = component("Body", { x: "f32" }), levels = [], worlds = [];
@@ -91,23 +99,16 @@ Deno.test("a spent budget is still SIMD, and collected registries give it back",
       world.spawnMany(24_000, Body.with({ n: 7 }));
       return world.query(Body);
     };
-    // Each leaves a large region behind, beside a table that keeps the arena.
     const spend = () => {
-      const worlds = [];
-      while (worlds.length < 200 && memories.hold(large())) {
-        const world = new Registry(), entities = world.spawnMany(1, Body);
-        world.spawnMany(24_000, Body, component("Tag"));
-        world.spawnMany(200_000, Body).forEach((entity) => world.despawn(entity));
-        world.shrink();
-        worlds.push([world, entities]);
-      }
+      const kept = [large()];
+      while (kept.length < 2000 && memories.hold(kept.at(-1))) kept.push(large());
       const query = large();
       return [memories.hold(query), count.run(query).length, count.ranAs, count.run(query).length];
     };
     const spent = spend(), held = await memories.held();
     return { spent, held: held.length, inPlace: memories.hold(large()) };
-  }, watched);
-  // Only the scratch memory is left.
+  }, { prelude: `${PRELUDE};${LIKE_A_PHONE}` });
+  // Only the small memory, through which rows are copied, is left.
   assertEquals(result, { spent: [false, 24_000, "simd", 0], held: 1, inPlace: true });
 });
 
@@ -121,7 +122,7 @@ Deno.test("tables with and without WebAssembly memory give results in order, by 
         }
       } as never;
     const world = new Registry(), query = world.query(Body), expected: number[] = [];
-    for (const [i, rows] of [5, 30_001, 2, 30_003, 7].entries()) {
+    for (const [i, rows] of [100_001, 600_001, 2, 600_003, 7].entries()) {
       world.spawnMany(rows, Body.with({ n: i }), component(`Tag${i}`));
       refuse();
     }

@@ -1,6 +1,6 @@
 import { aligned } from "../../memory/views.ts";
 import type { StoredTable } from "../../storage/table.ts";
-import type { Arena } from "../../wasm/arena.ts";
+import { type Arena, WORKSPACE } from "../../wasm/arena.ts";
 import type { Program } from "../../wasm/program.ts";
 import type { Formula } from "../formula/formula.ts";
 import type { Parameters } from "../parameters.ts";
@@ -11,7 +11,7 @@ import { firstRowOf, type Hits } from "./hits.ts";
 const MAX_ROWS = 32768;
 const MAX_STRETCHES = 128;
 
-let runs = 0;
+const top = 256;
 
 /** Runs a formula on columns where they lie, with one call for many tables of an arena. */
 export class InPlace {
@@ -20,7 +20,6 @@ export class InPlace {
   readonly #hitList: number = 0;
   readonly #arrays: number = 0;
   #frameBytes = 0;
-  #run = 0;
   /** By stretch of the list, if there is a result: its table's handles and its first row. */
   readonly #handles: (Float64Array | undefined)[] = [];
   readonly #starts: number[] = [];
@@ -38,7 +37,6 @@ export class InPlace {
 
   begin(): void {
     this.#frameBytes = this.#arrays + arrayBytes(this.parameters);
-    this.#run = runs = (runs + 1) & 0x3fffffff;
   }
 
   /**
@@ -47,13 +45,10 @@ export class InPlace {
    */
   run(tables: readonly StoredTable[], first: number): number {
     const arena = tables[first].region.arena;
-    if (arena === undefined || arena.free < this.#frameBytes) return first;
-    const { memory, top } = arena, engine = this.program.in(memory)?.run;
+    if (arena === undefined || WORKSPACE - top < this.#frameBytes) return first;
+    const { memory } = arena, engine = this.program.in(memory)?.run;
     if (engine === undefined) return first;
-    if (arena.lastRun !== this.#run) {
-      arena.lastRun = this.#run;
-      writeParameters(memory.views, top, top + this.#arrays, this.parameters, this.formula);
-    }
+    writeParameters(memory.views, top, top + this.#arrays, this.parameters, this.formula);
     const { i32 } = memory.views, { columns, result } = this.formula;
     const list = (top + this.#list) >> 2, entry = 2 + columns.length;
     // Without a result there are no hits to make room for.
@@ -86,7 +81,7 @@ export class InPlace {
     return i;
   }
 
-  #compute({ memory, top }: Arena, engine: Engine, count: number): void {
+  #compute({ memory }: Arena, engine: Engine, count: number): void {
     const list = top + this.#list, hits = top + this.#hitList, { columns, result } = this.formula;
     engine(top, list, list + count * (8 + 4 * columns.length), hits);
     if (result !== undefined) this.#report(memory.views.i32, list >> 2, count, hits >> 2);

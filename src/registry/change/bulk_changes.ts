@@ -64,7 +64,7 @@ export class BulkChanges {
       const moves = matches.matched.occupied().map((from) => {
         const route = rows.tables.adding(from, part),
           gained = part.components.filter((term) => !from.includes(term));
-        const entities = route.guarded ? from.entities.slice() : [];
+        const entities = route.guarded ? from.handleColumn().slice() : [];
         return {
           from,
           to: route.to,
@@ -99,7 +99,9 @@ export class BulkChanges {
       const tables = matches.matched.occupied().filter((table) => table.includes(component));
       const removed = tables.reduce((count, table) => count + table.length, 0);
       if (this.hooks.hears("onRemove", component)) {
-        for (const table of tables) this.#fire("onRemove", component.components, table.entities);
+        for (const table of tables) {
+          this.#fire("onRemove", component.components, table.handleColumn());
+        }
       }
       for (const table of tables) rows.moveAll(table, rows.tables.removing(table, component).to);
       return removed;

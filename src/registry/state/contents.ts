@@ -50,7 +50,7 @@ export function resourcesOf({ resources }: Internals): Group[] {
 export function rowsIn(table: StoredTable): Group {
   return {
     terms: table.components,
-    keys: [table.entities],
+    keys: [table.handleColumn()],
     column: (field) => table.column(field),
   };
 }

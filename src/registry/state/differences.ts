@@ -36,7 +36,7 @@ export class Differences {
     }
     for (const table of [...rows.tables.all.tables, ...rows.sparseSets.map((set) => set.table)]) {
       for (const term of table.components.filter((term) => hooks.hears("onRemove", term))) {
-        for (const handle of table.entities) {
+        for (const handle of table.handleColumn()) {
           if (!this.#willHave(handle, term)) events.push([hooks.of(term)!.onRemove, handle]);
         }
       }

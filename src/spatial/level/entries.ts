@@ -1,5 +1,6 @@
 import { aligned } from "../../memory/views.ts";
-import { type Allotment, plainRegion, type Region } from "../../wasm/allotment.ts";
+import { type Allotment, plainRegion } from "../../wasm/allotment.ts";
+import type { Region } from "../../wasm/arena.ts";
 import { type Body, gapBetween } from "../body.ts";
 import { BOXED, COLUMNS, DEEP, hasColumn, ROUND, TO_X, X } from "./shape.ts";
 
@@ -8,12 +9,8 @@ const MIN_SIMD_BODIES = 64;
 /** Entries beyond the last, which a vector may read. */
 const PADDING = 16;
 
-// The header of a region tells WebAssembly where things are. Offsets are in bytes.
-/** For each four bits: the numbers of those that are set, as a vector. */
-export const LANES_AT = 0;
-/** The address of each column, then that of the keys and that of the starts. */
-export const ADDRESSES_AT = 256;
-const HEADER = 320;
+/** A region starts with the address of each column, then that of the keys and that of the starts. */
+const HEADER = 64;
 
 /**
  * A level's bodies, as float64 columns in one region. A column that their shape does not call for
@@ -128,12 +125,9 @@ export class Entries {
   }
 
   #writeHeader(): void {
-    const header = new Int32Array(this.region.buffer, this.region.start, HEADER / 4).fill(0);
-    for (let mask = 0; mask < 16; mask++) {
-      header.set([0, 1, 2, 3].filter((lane) => (mask >> lane) & 1), LANES_AT / 4 + 4 * mask);
-    }
-    const arrays = [...this.columns, this.keys, this.starts];
-    header.set(arrays.map((array) => array.byteOffset), ADDRESSES_AT / 4);
+    const { buffer, start } = this.region;
+    const addresses = [...this.columns, this.keys, this.starts].map((array) => array.byteOffset);
+    new Int32Array(buffer, start).set(addresses);
   }
 }
 

@@ -47,6 +47,8 @@ export class Level {
   wasted = 0;
   /** Made on demand, as a level that is only ever rebuilt needs none. */
   #index: IdIndex | undefined;
+  #readers = 0;
+  #released = false;
 
   constructor(cellSize: number, private readonly memory: Allotment) {
     this.reset(cellSize);
@@ -93,13 +95,24 @@ export class Level {
     layout.fit(count);
     const fits = shape === entries.shape && count <= entries.capacity &&
       4 * count > entries.capacity && layout.count + 2 <= entries.starts.length;
-    if (!fits) this.#replaceEntries(shape, count + (count >> 3), layout.roomFor(count));
+    if (!fits) this.#replaceEntries(shape, count + (count >> 4), layout.roomFor(count));
     sortInto(this.entries, layout, extent);
   }
 
-  /** Gives its memory back. What is reading it meanwhile can go on, as that is never reused. */
+  /** Gives its memory back, as soon as nothing reads it. */
   release(): void {
-    this.memory.free(this.entries.region);
+    this.#released = true;
+    if (this.#readers === 0) this.memory.free(this.entries.region);
+  }
+
+  /** Keeps its memory out of other hands until {@linkcode endReading}, whatever user code does. */
+  beginReading(): void {
+    this.#readers++;
+  }
+
+  endReading(): void {
+    this.#readers--;
+    if (this.#released) this.release();
   }
 
   /** The live bodies, in a new list. */
@@ -198,7 +211,7 @@ export class Level {
 
   #replaceEntries(shape: number, capacity: number, buckets: number): void {
     const entries = new Entries(shape, capacity, buckets, this.memory);
-    this.release();
+    this.memory.free(this.entries.region);
     this.entries = entries;
   }
 }

@@ -107,10 +107,13 @@ export class Levels {
   /** Runs `read`, whose user code may change the index, over the levels as they are now. */
   pinning<T>(read: () => T): T {
     const outer = this.#pinned;
-    this.#pinned = this.all;
+    const levels = this.all;
+    this.#pinned = levels;
+    for (const level of levels) level.beginReading();
     try {
       return read();
     } finally {
+      for (const level of levels) level.endReading();
       this.#pinned = outer;
     }
   }

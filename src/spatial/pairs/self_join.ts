@@ -41,17 +41,17 @@ export class SelfJoin {
 
   #byFours(pairs: PairList, routines: LevelRoutines): void {
     const { entries: { region }, count, layout } = this.level;
-    const { memory: { views: { f64, i32 } }, top } = region.arena!, rest = (top + REST_AT) >> 2;
-    // The free space is anyone's between two batches, so all of this is written for each.
-    f64[(top + BODY_AT) >> 3] = this.gap;
-    i32.set(this.#ahead, (top + LIST_AT) >> 2);
+    const { f64, i32 } = region.arena!.memory.views, rest = REST_AT >> 2;
+    // The workspace is anyone's between two batches, so all of this is written for each.
+    f64[BODY_AT >> 3] = this.gap;
+    i32.set(this.#ahead, LIST_AT >> 2);
     i32[rest] = this.#self;
     i32[rest + 1] = this.#other;
-    const found = routines.join(region.start, top, count, layout.count);
+    const found = routines.join(region.start, count, layout.count);
     this.#self = i32[rest];
     this.#other = i32[rest + 1];
     pairs.reserve(found);
-    const a = (top + A_AT) >> 3, b = (top + B_AT) >> 3;
+    const a = A_AT >> 3, b = B_AT >> 3;
     pairs.a.set(f64.subarray(a, a + found), pairs.count);
     pairs.b.set(f64.subarray(b, b + found), pairs.count);
     pairs.count += found;

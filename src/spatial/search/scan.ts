@@ -48,9 +48,9 @@ export function scanSingly(entries: Entries, probe: Probe, total: number): void 
 }
 
 function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines): void {
-  const { memory: { views: { f64, i32 } }, top } = region.arena!, { runs, runCount } = probe;
-  const list = (top + LIST_AT) >> 2, found = (top + HITS_AT) >> 2;
-  describe(probe, f64, top);
+  const { f64, i32 } = region.arena!.memory.views, { runs, runCount } = probe;
+  const list = LIST_AT >> 2, found = HITS_AT >> 2;
+  describe(probe, f64);
   for (let r = 0, start = runs[0]; r < runCount;) {
     let listed = 0;
     for (let room = MAX_SCANNED; r < runCount && listed < MAX_RUNS && room > 0; listed++) {
@@ -60,7 +60,7 @@ function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines)
       room -= end - start;
       start = end === runs[2 * r + 1] && ++r < runCount ? runs[2 * r] : end;
     }
-    const count = routines.scan(region.start, top, listed),
+    const count = routines.scan(region.start, listed),
       hits = probe.reserve(count),
       first = probe.count;
     for (let i = 0; i < count; i++) hits[first + i] = i32[found + i];
@@ -68,8 +68,8 @@ function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines)
   }
 }
 
-function describe(probe: Probe, f64: Float64Array, top: number): void {
-  const at = (top + BODY_AT) >> 3;
+function describe(probe: Probe, f64: Float64Array): void {
+  const at = BODY_AT >> 3;
   const dz = gapBetween(0, 0, probe.z, probe.toZ);
   f64[at] = probe.gap;
   f64[at + 1] = probe.x;
@@ -79,7 +79,7 @@ function describe(probe: Probe, f64: Float64Array, top: number): void {
   f64[at + 5] = probe.toX;
   f64[at + 6] = probe.toY;
   f64[at + 7] = probe.toZ;
-  f64[(top + REST_AT) >> 3] = dz * dz;
+  f64[REST_AT >> 3] = dz * dz;
 }
 
 /**
@@ -93,11 +93,10 @@ export function searchDirectly(level: Level, probe: Probe, out: number[], found:
     : routinesFor(entries, entries.shape);
   if (routines === undefined) return -1;
   if (!aim(level, probe)) return found;
-  const { memory: { views: { f64 } }, top } = entries.region.arena!;
-  describe(probe, f64, top);
+  const { f64 } = entries.region.arena!.memory.views;
+  describe(probe, f64);
   const count = routines.cells(
     entries.region.start,
-    top,
     layout.keyOf(cells[0], cells[1], cells[2]),
     cells[3] - cells[0] + 1,
     cells[4] - cells[1] + 1,
@@ -105,6 +104,6 @@ export function searchDirectly(level: Level, probe: Probe, out: number[], found:
     layout.perRow,
     layout.perLayer,
   );
-  for (let i = 0, at = (top + A_AT) >> 3; i < count; i++) out[found++] = f64[at + i];
+  for (let i = 0, at = A_AT >> 3; i < count; i++) out[found++] = f64[at + i];
   return count < 0 ? -1 : found;
 }

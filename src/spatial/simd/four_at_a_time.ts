@@ -1,6 +1,6 @@
 import { type Code, type Local, type Locals, whileDo } from "../../wasm/encoder.ts";
 import { f64, f64x2, i32, i32x4, int, least, lowHalves, v128 } from "../../wasm/instructions.ts";
-import { ADDRESSES_AT, LANES_AT } from "../level/entries.ts";
+import { lanesOf } from "../../wasm/lane_table.ts";
 import { BOXED, COLUMNS, DEEP, IDS, RADIUS, ROUND, TO_X, X } from "../level/shape.ts";
 import { BODY_AT, HITS_AT, REST_AT } from "./work.ts";
 
@@ -28,10 +28,10 @@ export class FourAtATime {
     this.#left = locals.add("i32");
   }
 
-  prologue(work: Code): Code {
+  prologue(): Code {
     return [
-      this.addresses.map((address, c) => address.set(i32.load(ADDRESSES_AT + 4 * c, this.header))),
-      this.#gap.set(v128.load64_splat(BODY_AT, work)),
+      this.addresses.map((address, c) => address.set(i32.load(4 * c, this.header))),
+      this.#gap.set(v128.load64_splat(BODY_AT, int(0))),
       this.#reach.set(f64x2.add(this.#gap, this.body[RADIUS])),
       this.#reach.set(f64x2.mul(this.#reach, this.#reach)),
     ];
@@ -66,20 +66,19 @@ export class FourAtATime {
 
   /** Appends at `out` those of four entries that have a bit. `entries` has the first in each lane. */
   append(bits: Code, entries: Code, out: Local): Code {
-    const mask = this.#mask,
-      lanes = v128.load(LANES_AT, i32.add(this.header, i32.shl(mask, int(4))));
+    const mask = this.#mask;
     return [
       mask.set(bits),
-      v128.store(HITS_AT, out, i32x4.add(lanes, entries)),
+      v128.store(HITS_AT, out, i32x4.add(lanesOf(mask), entries)),
       out.set(i32.add(out, i32.shl(i32.popcnt(mask), int(2)))),
     ];
   }
 
   /** Takes the body that JavaScript has described. It comes before the prologue. */
-  described(work: Code): Code {
+  described(): Code {
     return [
-      this.body.map((value, c) => value.set(v128.load64_splat(BODY_AT + 8 * c, work))),
-      this.rest.set(v128.load64_splat(REST_AT, work)),
+      this.body.map((value, c) => value.set(v128.load64_splat(BODY_AT + 8 * c, int(0)))),
+      this.rest.set(v128.load64_splat(REST_AT, int(0))),
     ];
   }
 
@@ -110,11 +109,11 @@ export class FourAtATime {
   }
 
   /** Turns the entries of some lists, each as long as that which ends at `out`, into ids. */
-  toIds(work: Code, out: Local, ...lists: (readonly [from: number, to: number])[]): Code {
+  toIds(out: Local, ...lists: (readonly [from: number, to: number])[]): Code {
     const at = this.#mask, to = this.#left;
     return [
-      at.set(work),
-      to.set(work),
+      at.set(int(0)),
+      to.set(int(0)),
       whileDo(i32.lt_u(at, out), [
         lists.map(([from, ids]) => f64.store(ids, to, this.idOf(i32.load(from, at)))),
         at.set(i32.add(at, int(4))),

@@ -10,9 +10,9 @@ import { A_AT, B_AT, BATCH, HITS_AT, LIST_AT, REST_AT, SELVES_AT } from "./work.
  */
 export function join(shape: number): Routine {
   return {
-    parameters: ["i32", "i32", "i32", "i32"],
+    parameters: ["i32", "i32", "i32"],
     result: "i32",
-    body(locals, header, work, count, buckets): Code {
+    body(locals, header, count, buckets): Code {
       const test = new FourAtATime(shape, locals, header);
       const [out, full, self, other, key, interval, bucket, end] = Array.from(
         { length: 8 },
@@ -42,9 +42,9 @@ export function join(shape: number): Routine {
         key.set(test.keyOf(self)),
         // The run ahead in its own row is short, and the others are three cells long. A fixed number
         // of vectors covers most of each, which spares a mispredicted branch.
-        endOf(work),
+        endOf(int(0)),
         doWhile([vectors(0), batchEnd], i32.lt_s(other, end)),
-        interval.set(work),
+        interval.set(int(0)),
         whileDo([
           interval.set(i32.add(interval, int(8))),
           bucket.set(i32.add(key, i32.load(LIST_AT, interval))),
@@ -57,12 +57,11 @@ export function join(shape: number): Routine {
         ]),
       ];
       return [
-        test.prologue(work),
-        out.set(work),
+        test.prologue(),
         fours.set(i32x4.splat(int(4))),
-        full.set(i32.add(work, int(4 * BATCH))),
-        self.set(i32.load(REST_AT, work)),
-        other.set(i32.load(REST_AT + 4, work)),
+        full.set(int(4 * BATCH)),
+        self.set(i32.load(REST_AT, int(0))),
+        other.set(i32.load(REST_AT + 4, int(0))),
         block((done) =>
           whileDo(i32.lt_s(self, count), [
             pairsOfSelf(branchIf(done, i32.ge_u(out, full))),
@@ -70,10 +69,10 @@ export function join(shape: number): Routine {
             other.set(i32.add(self, int(1))),
           ])
         ),
-        i32.store(REST_AT, work, self),
-        i32.store(REST_AT + 4, work, other),
-        test.toIds(work, out, [SELVES_AT, A_AT], [HITS_AT, B_AT]),
-        i32.shr_u(i32.sub(out, work), int(2)),
+        i32.store(REST_AT, int(0), self),
+        i32.store(REST_AT + 4, int(0), other),
+        test.toIds(out, [SELVES_AT, A_AT], [HITS_AT, B_AT]),
+        i32.shr_u(out, int(2)),
       ];
     },
   };

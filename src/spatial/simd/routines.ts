@@ -6,14 +6,13 @@ import { cells, scan } from "./search_code.ts";
 
 export interface LevelRoutines {
   /** Tests the body against some runs of entries, and returns the number of hits. */
-  scan(header: number, work: number, runs: number): number;
+  scan(header: number, runs: number): number;
   /**
    * The same against a box of cells in a layout that is not hashed. It leaves the ids of the hits
    * at `A_AT`, and returns their number, or -1 if they are more than a batch.
    */
   cells(
     header: number,
-    work: number,
     key: number,
     width: number,
     rows: number,
@@ -22,7 +21,7 @@ export interface LevelRoutines {
     perLayer: number,
   ): number;
   /** Finds about a batch of the pairs within a level, and returns how many. */
-  join(header: number, work: number, count: number, buckets: number): number;
+  join(header: number, count: number, buckets: number): number;
 }
 
 const programs: Program<LevelRoutines>[] = [];

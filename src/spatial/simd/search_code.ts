@@ -5,24 +5,22 @@ import { A_AT, B_AT, BATCH, HITS_AT, LIST_AT } from "./work.ts";
 
 export function scan(shape: number): Routine {
   return {
-    parameters: ["i32", "i32", "i32"],
+    parameters: ["i32", "i32"],
     result: "i32",
-    body(locals, header, work, runs): Code {
+    body(locals, header, runs): Code {
       const test = new FourAtATime(shape, locals, header);
       const [out, run, entry, end] = [0, 1, 2, 3].map(() => locals.add("i32"));
       return [
-        test.described(work),
-        test.prologue(work),
-        out.set(work),
-        run.set(work),
-        runs.set(i32.add(work, i32.shl(runs, int(3)))),
+        test.described(),
+        test.prologue(),
+        runs.set(i32.shl(runs, int(3))),
         doWhile([
           entry.set(i32.load(LIST_AT, run)),
           end.set(i32.load(LIST_AT + 4, run)),
           doWhile(test.within(1, entry, end, out), i32.lt_s(entry, end)),
           run.set(i32.add(run, int(8))),
         ], i32.lt_u(run, runs)),
-        i32.shr_u(i32.sub(out, work), int(2)),
+        i32.shr_u(out, int(2)),
       ];
     },
   };
@@ -31,27 +29,26 @@ export function scan(shape: number): Routine {
 /** A small search mostly waits for memory, so this one is made to ask for all of that early. */
 export function cells(shape: number): Routine {
   return {
-    parameters: new Array(8).fill("i32"),
+    parameters: new Array(7).fill("i32"),
     result: "i32",
-    body(locals, header, work, first, width, rows, layers, perRow, perLayer): Code {
+    body(locals, header, first, width, rows, layers, perRow, perLayer): Code {
       const test = new FourAtATime(shape, locals, header);
       const [out, key, row, entry, end] = [0, 1, 2, 3, 4].map(() => locals.add("i32"));
       const oneRow = [
         entry.set(test.startOf(key)),
         end.set(test.startOf(i32.add(key, width))),
         // Read only to bring the ids into the cache.
-        f64.store(B_AT, work, test.idOf(entry)),
-        f64.store(B_AT + 8, work, test.idOf(end)),
+        f64.store(B_AT, int(0), test.idOf(entry)),
+        f64.store(B_AT + 8, int(0), test.idOf(end)),
         // Eight cover most rows whole, so no mispredicted branch holds up the next row's reads.
         doWhile([
           test.within(2, entry, end, out),
-          when(i32.ge_u(out, i32.add(work, int(4 * BATCH))), returning(int(-1))),
+          when(i32.ge_u(out, int(4 * BATCH)), returning(int(-1))),
         ], i32.lt_s(entry, end)),
       ];
       return [
-        test.described(work),
-        test.prologue(work),
-        out.set(work),
+        test.described(),
+        test.prologue(),
         doWhile([
           key.set(first),
           row.set(rows),
@@ -59,8 +56,8 @@ export function cells(shape: number): Routine {
           first.set(i32.add(first, perLayer)),
           layers.set(i32.sub(layers, int(1))),
         ], layers),
-        test.toIds(work, out, [HITS_AT, A_AT]),
-        i32.shr_u(i32.sub(out, work), int(2)),
+        test.toIds(out, [HITS_AT, A_AT]),
+        i32.shr_u(out, int(2)),
       ];
     },
   };

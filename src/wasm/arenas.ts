@@ -1,0 +1,67 @@
+// When arenas are made, and when they go. WebKit has three cheap memories on a phone, and Chromium
+// refuses a page about its 125th, so all the registries and grids of a thread share a few:
+//
+//   small    896 kB   all that a small game needs, and the workspace of calls that have no other
+//   medium     6 MB   made when a region fits in no arena that there is
+//   roomy    256 MB   likewise, and as often as needed; its pages cost nothing until they are used
+//
+// Only its regions keep an arena alive. An empty one serves again until the engine collects it.
+
+import { Arena, type Region, WORKSPACE } from "./arena.ts";
+import { createMemory } from "./wasm_memory.ts";
+
+export const SMALL = 917504;
+const MEDIUM = 6291456;
+const ROOMY = 268435456;
+/** The most arenas of each kind, plain or shared. */
+const BUDGET = 8;
+/** An arena that has lost more than this, and more than it holds, is left to empty. */
+const MOST_LOST = 67108864;
+
+let references: WeakRef<Arena>[] = [];
+/** The small arena, once a call has needed a workspace. */
+let home: Arena | undefined;
+/** A refusal is costly, as the engine collects garbage first, so the next try waits. */
+let retryAt = 0;
+
+/** The arenas of this thread, the smallest first. */
+export function arenas(): Arena[] {
+  references = references.filter((reference) => reference.deref());
+  return references.map((reference) => reference.deref()!).sort((a, b) => a.size - b.size);
+}
+
+/** A region of an arena, or `undefined` if the budget is spent or the host has no memory to give. */
+export function takeRegion(bytes: number, shared: boolean): Region | undefined {
+  const held = arenas().filter(({ memory }) => memory.shared === shared);
+  for (const arena of held) {
+    const closed = arena.emptying || arena.lost > Math.max(arena.live, MOST_LOST);
+    const region = closed ? undefined : arena.take(bytes);
+    if (region !== undefined) return region;
+  }
+  if (held.length >= BUDGET) return undefined;
+  const needed = WORKSPACE + bytes;
+  const isNext = (size: number): boolean =>
+    size >= needed && !held.some((arena) => arena.size === size);
+  const size = [SMALL, MEDIUM].find(isNext) ?? Math.max(ROOMY, needed);
+  return createArena(shared, size, Math.max(size / 8, needed))?.take(bytes);
+}
+
+/** An arena whose workspace a call can use, if its data lie in none. */
+export function homeArena(): Arena | undefined {
+  home ??= arenas().find(({ size, memory }) => size === SMALL && !memory.shared) ??
+    createArena(false, SMALL, SMALL);
+  return home;
+}
+
+/** A phone may refuse a roomy memory, and still have a `lesser` one. */
+function createArena(shared: boolean, size: number, lesser: number): Arena | undefined {
+  if (Date.now() < retryAt) return undefined;
+  const memory = createMemory(size, shared) ?? createMemory(lesser, shared);
+  if (memory === undefined) {
+    retryAt = Date.now() + 10_000;
+    return undefined;
+  }
+  const arena = new Arena(memory);
+  references.push(new WeakRef(arena));
+  return arena;
+}
