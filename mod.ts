@@ -59,8 +59,8 @@ export type {
 export type { Condition, F32, Int, Lookup, Numeric, Vec, VecLike } from "./src/kernel/values.ts";
 export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
-export { EntityGrid, type EntityGridOptions } from "./src/game/entity_grid.ts";
-export { type GridKernel, gridKernel, type Near } from "./src/game/grid_kernel/grid_kernel.ts";
+export { EntityGrid, type EntityGridOptions } from "./src/grid/entity_grid.ts";
+export { type GridKernel, gridKernel, type Near } from "./src/kernel/grid_kernel/grid_kernel.ts";
 export { Schedule, type ScheduleOptions, type SystemOrder } from "./src/game/schedule.ts";
 export { Transforms } from "./src/game/transforms.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";

@@ -11,6 +11,7 @@ const LAYERS = [
   ["schema", "spatial", "voxel", "path"],
   ["storage", "mesh"],
   ["registry"],
+  ["grid"],
   ["kernel", "snapshot", "threads"],
   ["game"],
 ];

@@ -5,7 +5,7 @@
 // The parameters and the hits are as in a kernel's frame. The neighbourhood is pairs of offsets,
 // and then a first one of END. A lane has an item for each entry of the grid, and a few spare.
 
-import type { Formula } from "../../kernel/formula/formula.ts";
+import type { Formula } from "../formula/formula.ts";
 import type { Views } from "../../memory/views.ts";
 
 export const NEIGHBOURHOOD_BYTES = 1024;

@@ -1,6 +1,6 @@
-import { arrayBytes, headBytes, writeParameters } from "../../kernel/run/frame.ts";
-import { firstRowOf, type Hits } from "../../kernel/run/hits.ts";
-import type { Traced } from "../../kernel/trace/trace_kernel.ts";
+import { arrayBytes, headBytes, writeParameters } from "../run/frame.ts";
+import { firstRowOf, type Hits } from "../run/hits.ts";
+import type { Traced } from "../trace/trace_kernel.ts";
 import type { NumericArray } from "../../memory/numeric_type.ts";
 import { aligned, type Views } from "../../memory/views.ts";
 import type { Field } from "../../schema/field.ts";
@@ -12,7 +12,7 @@ import type { EntityRows } from "../../storage/entity_rows.ts";
 import { slotOf } from "../../storage/handles.ts";
 import { Projection } from "../../storage/projection.ts";
 import type { StoredTable } from "../../storage/table.ts";
-import type { IndexedEntities } from "../indexed_entities.ts";
+import type { IndexedEntities } from "../../grid/indexed_entities.ts";
 import { centresOf } from "./centres.ts";
 import {
   CENTRES,

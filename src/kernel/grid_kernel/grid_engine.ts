@@ -1,7 +1,7 @@
-import type { Formula, Step } from "../../kernel/formula/formula.ts";
-import { float, type Reduction } from "../../kernel/formula/node.ts";
-import { headBytes } from "../../kernel/run/frame.ts";
-import { VectorCode } from "../../kernel/run/vector_code.ts";
+import type { Formula, Step } from "../formula/formula.ts";
+import { float, type Reduction } from "../formula/node.ts";
+import { headBytes } from "../run/frame.ts";
+import { VectorCode } from "../run/vector_code.ts";
 import { type Code, doWhile, type Local, type Routine, whileDo } from "../../wasm/encoder.ts";
 import {
   f32x4,

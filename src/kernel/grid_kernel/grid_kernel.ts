@@ -2,23 +2,23 @@
 // neighbours are a few runs of entries. An engine computes them there, and the results go back.
 
 import { checkDistance } from "../../geometry/ray.ts";
-import { checkOut, Hits } from "../../kernel/run/hits.ts";
+import { checkOut, Hits } from "../run/hits.ts";
 import type {
   KernelArguments,
   KernelComponents,
   KernelFields,
   KernelInputs,
   KernelParameters,
-} from "../../kernel/signature.ts";
-import { Call } from "../../kernel/trace/call.ts";
-import { type Traced, traceKernel } from "../../kernel/trace/trace_kernel.ts";
-import type { Tracer } from "../../kernel/trace/tracer.ts";
-import type { Condition, F32 } from "../../kernel/values.ts";
+} from "../signature.ts";
+import { Call } from "../trace/call.ts";
+import { type Traced, traceKernel } from "../trace/trace_kernel.ts";
+import type { Tracer } from "../trace/tracer.ts";
+import type { Condition, F32 } from "../values.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { Program } from "../../wasm/program.ts";
 import { scratch } from "../../wasm/scratch.ts";
-import { type EntityGrid, insideOf } from "../entity_grid.ts";
-import type { IndexedEntities } from "../indexed_entities.ts";
+import { type EntityGrid, insideOf } from "../../grid/entity_grid.ts";
+import type { IndexedEntities } from "../../grid/indexed_entities.ts";
 import { Crowd } from "./crowd.ts";
 import { type GridEngine, gridEngine } from "./grid_engine.ts";
 import { GridTwin } from "./grid_twin.ts";

@@ -1,9 +1,9 @@
-import type { Formula, Step } from "../../kernel/formula/formula.ts";
-import type { Reduction } from "../../kernel/formula/node.ts";
-import type { Parameters } from "../../kernel/parameters.ts";
-import { BLOCK, Register } from "../../kernel/run/block_operations.ts";
-import { headBytes } from "../../kernel/run/frame.ts";
-import { BlockStep, blockStepOf, noteHits, runSteps } from "../../kernel/run/twin.ts";
+import type { Formula, Step } from "../formula/formula.ts";
+import type { Reduction } from "../formula/node.ts";
+import type { Parameters } from "../parameters.ts";
+import { BLOCK, Register } from "../run/block_operations.ts";
+import { headBytes } from "../run/frame.ts";
+import { BlockStep, blockStepOf, noteHits, runSteps } from "../run/twin.ts";
 import { aligned, Views } from "../../memory/views.ts";
 import { CENTRES, END, type GridFrame, HITS, KEYS, laneAfter, laneBefore } from "./grid_frame.ts";
 import { IDENTITIES, type Round, roundsOf } from "./rounds.ts";

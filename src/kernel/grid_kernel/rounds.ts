@@ -1,5 +1,5 @@
-import type { Formula, Step } from "../../kernel/formula/formula.ts";
-import { isReduction, type Reduction } from "../../kernel/formula/node.ts";
+import type { Formula, Step } from "../formula/formula.ts";
+import { isReduction, type Reduction } from "../formula/node.ts";
 
 /** Some steps for the entity, and then one walk over its neighbours if there are any folds. */
 export interface Round {
