@@ -1,4 +1,5 @@
 import { wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { FormatError } from "./format_error.ts";
 import { fromUnits } from "./items.ts";
 
@@ -13,10 +14,11 @@ export class ByteReader {
   version = 0;
 
   constructor(subject: string, input: Uint8Array | ArrayBuffer) {
-    const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
-    if (!(bytes instanceof Uint8Array)) throw wrongType(`read ${subject}`, "a Uint8Array", input);
+    const bytes = isInstance(input, ArrayBuffer) ? new Uint8Array(input) : input;
+    if (!isInstance(bytes, Uint8Array)) throw wrongType(`read ${subject}`, "a Uint8Array", input);
     this.subject = subject;
-    this.source = bytes;
+    // Viewed anew, so that what is read is a plain `Uint8Array` of this realm, and no `Buffer`.
+    this.source = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 

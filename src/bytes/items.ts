@@ -1,3 +1,5 @@
+import { isInstance } from "../memory/is_instance.ts";
+
 /** Marks text that UTF-8 cannot hold, as it has a lone surrogate. UTF-16 follows. */
 const UTF16 = 0xff;
 const LONE_SURROGATE = /\p{Surrogate}/u;
@@ -118,5 +120,5 @@ let decoder: TextDecoder | undefined;
 function decodeUtf8(bytes: Uint8Array): string {
   // A decoder refuses shared memory, and by default drops a byte order mark.
   decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  return decoder.decode(bytes.buffer instanceof ArrayBuffer ? bytes : new Uint8Array(bytes));
+  return decoder.decode(isInstance(bytes.buffer, ArrayBuffer) ? bytes : new Uint8Array(bytes));
 }

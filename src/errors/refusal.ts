@@ -8,6 +8,11 @@ export function show(value: unknown): string {
   return ArrayBuffer.isView(value) ? value.constructor.name : "an object";
 }
 
+/** Whether a value is an `Error`, whichever realm it is from. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
+}
+
 /** The error for a value of the wrong type. */
 export function wrongType(action: string, expected: string, value: unknown): TypeError {
   return new TypeError(`Cannot ${action}: expected ${expected}, got ${show(value)}`);

@@ -1,3 +1,5 @@
+import { isError } from "../errors/refusal.ts";
+
 /** An element with some children. A string becomes text, and never markup. */
 export function make<K extends keyof HTMLElementTagNameMap>(
   tag: K,
@@ -38,5 +40,5 @@ export function keyed(element: HTMLElement): (key: string, build: () => (Node | 
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }

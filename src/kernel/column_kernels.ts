@@ -1,5 +1,6 @@
 import { homeArena } from "../wasm/arenas.ts";
 import { WORK_AT } from "../wasm/lane_table.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { Program } from "../wasm/program.ts";
 import { memoryOf } from "../wasm/wasm_memory.ts";
 import { type ColumnRoutines, columnRoutines } from "./column_code.ts";
@@ -120,7 +121,7 @@ function trails(source: Float32Array, target: Float32Array): boolean {
 }
 
 function checkColumn(kernel: string, name: string, column: unknown): void {
-  if (!(column instanceof Float32Array)) throw wrongType(kernel, name, "Float32Array", column);
+  if (!isInstance(column, Float32Array)) throw wrongType(kernel, name, "Float32Array", column);
 }
 
 function toFloat32(kernel: string, name: string, value: unknown): number {

@@ -1,4 +1,5 @@
 import { wrongNumber, wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import type { PackedColumns } from "../storage/packed_columns.ts";
 import type { ItemType } from "./formula/formula.ts";
@@ -49,7 +50,7 @@ export class Parameters {
       else if (type === "i32" && typeof value === "number" && value === (value | 0)) {
         words[index] = value;
       } else if (type === "bool" && typeof value === "boolean") words[index] = value ? -1 : 0;
-      else if (items !== undefined && value instanceof ARRAY_CLASSES[items]) {
+      else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
         this.arrays[index] = value;
       } else throw refusal(all[i], value);
     }

@@ -26,6 +26,7 @@ export type NumericArray = NumericArrays[NumericType];
 
 interface NumericArrayClass {
   readonly name: string;
+  readonly prototype: NumericArray;
   readonly BYTES_PER_ELEMENT: number;
   new (length: number): NumericArray;
   new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): NumericArray;

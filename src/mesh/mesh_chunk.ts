@@ -1,4 +1,5 @@
 import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { checkChunk, chunksByMap, type VoxelMap } from "../voxel/voxel_map.ts";
 import { type ChunkMesh, createMesh, makeRoom, writeQuads } from "./chunk_mesh.ts";
 import { Quads } from "./quads.ts";
@@ -72,7 +73,7 @@ function checkMeshOptions(options: MeshOptions): void {
 }
 
 function isMesh(mesh: ChunkMesh): boolean {
-  return mesh?.positions instanceof Float32Array && mesh.normals instanceof Float32Array &&
-    mesh.occlusion instanceof Float32Array && mesh.values instanceof Uint32Array &&
-    mesh.indices instanceof Uint32Array;
+  return isInstance(mesh?.positions, Float32Array) && isInstance(mesh.normals, Float32Array) &&
+    isInstance(mesh.occlusion, Float32Array) && isInstance(mesh.values, Uint32Array) &&
+    isInstance(mesh.indices, Uint32Array);
 }

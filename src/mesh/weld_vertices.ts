@@ -1,6 +1,7 @@
 import { hashCell } from "../collections/cell.ts";
 import { CellIndex } from "../collections/cell_index.ts";
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { resized } from "../memory/resized.ts";
 
 /** A mesh without repeated vertices. */
@@ -37,7 +38,8 @@ export function weldVertices<T extends ArrayLike<number>>(
   if (positions.length % 3 !== 0) {
     throw wrongNumber("weld", "a length that is a multiple of 3", positions.length);
   }
-  const indices = new Uint32Array(positions.length / 3), single = positions instanceof Float32Array;
+  const indices = new Uint32Array(positions.length / 3);
+  const single = isInstance(positions, Float32Array);
   if (single && epsilon === 0) {
     return { positions: weldBits(positions, indices), indices } as WeldedVertices<never>;
   }

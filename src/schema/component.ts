@@ -1,3 +1,4 @@
+import { isPlainObject } from "../errors/plain_object.ts";
 import { checkOptions, show, wrongType } from "../errors/refusal.ts";
 import { Field } from "./field.ts";
 import type { Defaults, Schema, SomeValues } from "./schema.ts";
@@ -141,13 +142,13 @@ export class Definition extends CheckedPart implements Component {
       if (!Object.prototype.hasOwnProperty.call(plain, key)) {
         // A class whose prototype is an object literal has `Object` as its constructor. Its members
         // are enumerable, so it is found out here or by an unknown key, at no cost to plain values.
-        if (isPlain(plain)) continue;
+        if (isPlainObject(plain)) continue;
         return this.with(this.#plainOf(plain));
       }
       const value = plain[key];
       if (count === given.length || given[count].name !== key) {
         const field = this.#find(key);
-        if (field === undefined && !isPlain(plain)) return this.with(this.#plainOf(plain));
+        if (field === undefined && !isPlainObject(plain)) return this.with(this.#plainOf(plain));
         given = [...given.slice(0, count), field ?? this.#refuse("set", key, ` to ${show(value)}`)];
       }
       given[count++].check(value);
@@ -275,7 +276,7 @@ function plainOf(
   values: object,
   names: readonly string[],
 ): Record<string, unknown> {
-  if (isPlain(values)) return values as Record<string, unknown>;
+  if (isPlainObject(values)) return values;
   const present = names.filter((name) =>
     Object.hasOwn(values, name) || name in values && !(name in Object.prototype)
   );
@@ -283,12 +284,6 @@ function plainOf(
     throw wrongType(action, `an object with some of ${names.join(", ") || "no field"}`, values);
   }
   return Object.fromEntries(present.map((name) => [name, Reflect.get(values, name)]));
-}
-
-/** Whether an object is of no class, whichever realm it is from. */
-function isPlain(values: object): boolean {
-  const prototype = Object.getPrototypeOf(values);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Sets a value in a record of fields. A plain assignment to `__proto__` would be lost. */

@@ -2,6 +2,7 @@ import type { ByteWriter } from "../bytes/byte_writer.ts";
 import { Comparison } from "../bytes/comparison.ts";
 import { checksumOf, type Format, seal, unseal } from "../bytes/envelope.ts";
 import type { Items } from "../bytes/items.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { widthOf } from "../schema/field.ts";
 import { type Column, columnsOf, type Sheet } from "./image.ts";
 import {
@@ -87,7 +88,8 @@ export function patchSnapshot(
 }
 
 function isSame(a: Column, b: Column): boolean {
-  if (a instanceof Uint8Array) {
+  // The bytes of texts come from a `TextEncoder`, which may be another realm's.
+  if (isInstance(a, Uint8Array)) {
     return a.length === b.length &&
       new Comparison(a, b as Uint8Array).mismatch(0, a.length) === a.length;
   }

@@ -1,6 +1,7 @@
 import type { ByteReader } from "../bytes/byte_reader.ts";
 import type { ByteWriter } from "../bytes/byte_writer.ts";
 import { type Format, seal, unseal } from "../bytes/envelope.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { type FieldKind, widthOf } from "../schema/field.ts";
 import {
   type Column,
@@ -59,7 +60,7 @@ export function encodeImage({ version, partial, schema, sheets }: Image): Uint8A
 
 /** The image in a snapshot. Its numeric columns are views of the input where that is aligned. */
 export function decodeImage(input: Uint8Array | ArrayBuffer): Image {
-  const aligned = input instanceof Uint8Array && input.byteOffset % 8 !== 0
+  const aligned = isInstance(input, Uint8Array) && input.byteOffset % 8 !== 0
     ? new Uint8Array(input)
     : input;
   const reader = unseal(SNAPSHOT, aligned), { version } = reader;

@@ -1,3 +1,4 @@
+import { isPlainObject } from "../errors/plain_object.ts";
 import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
 import { integerRange, isNumericType } from "../memory/numeric_type.ts";
 import { ChildOf } from "../registry/state/state.ts";
@@ -23,7 +24,7 @@ export function checkLoadOptions(action: string, options: LoadOptions, ...more: 
     checkBoolean(action, name, flag);
   }
   const { rename = {} } = options;
-  if (![Object.prototype, null].includes(Object.getPrototypeOf(rename ?? 0))) {
+  if (!isPlainObject(rename)) {
     throw wrongType(action, "an object of new names by old as rename", rename);
   }
   for (const [old, now] of Object.entries(rename)) {

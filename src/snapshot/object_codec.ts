@@ -8,6 +8,7 @@ import {
   unpackTexts,
 } from "../bytes/items.ts";
 import { wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import type { Field } from "../schema/field.ts";
 import { BLOB } from "./item_bytes.ts";
 
@@ -28,7 +29,7 @@ function encode(field: Field, value: unknown, copy: boolean): string | Uint8Arra
     throw new Error(`Cannot snapshot: the codec of ${field.path} threw ${cause}`, { cause });
   }
   if (typeof saved === "string") return `s${saved}`;
-  if (saved instanceof Uint8Array) return copy ? new Uint8Array(saved) : saved;
+  if (isInstance(saved, Uint8Array)) return copy ? new Uint8Array(saved) : saved;
   throw wrongType(`save ${field.path}`, "its codec to give a string or a Uint8Array", saved);
 }
 

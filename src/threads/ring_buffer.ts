@@ -1,4 +1,5 @@
 import { wrongNumber, wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import {
   ARRAY_CLASSES,
   isNumericType,
@@ -49,7 +50,7 @@ export function createRing(type: NumericType, capacity: number): SharedArrayBuff
 /** The header and the items of a ring, or an error if the buffer is none. */
 export function openRing(buffer: SharedArrayBuffer): { header: Int32Array; items: NumericArray } {
   checkSharedMemory("open a ring");
-  if (buffer instanceof SharedArrayBuffer && buffer.byteLength > ITEMS_AT) {
+  if (isInstance(buffer, SharedArrayBuffer) && buffer.byteLength > ITEMS_AT) {
     const header = new Int32Array(buffer, 0, ITEMS_AT / 4), [magic, type, capacity] = header;
     const Class = Object.values(ARRAY_CLASSES)[type];
     if (magic === MAGIC && buffer.byteLength === ITEMS_AT + capacity * Class?.BYTES_PER_ELEMENT) {

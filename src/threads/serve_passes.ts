@@ -1,4 +1,5 @@
-import { checkFunction, show } from "../errors/refusal.ts";
+import { checkFunction, isError, show } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import type { Table } from "../storage/table.ts";
 import { memoryOf, WasmMemory } from "../wasm/wasm_memory.ts";
 import {
@@ -72,7 +73,7 @@ function serve(port: Port, passes: Passes, job: Job): void {
 
 /** A reply with as much of an error as can be cloned. */
 function failure(error: unknown): Reply {
-  if (!(error instanceof Error)) {
+  if (!isError(error)) {
     return {
       denizen: "failed",
       error: canClone(error) ? error : new Error(`The pass threw ${show(error)}`),
@@ -122,7 +123,7 @@ function work(passes: Passes, { pass, argument, tables, ranges, taken }: Job): v
     );
   }
   const buffers = tables.map(({ memory }) =>
-    memory instanceof SharedArrayBuffer
+    isInstance(memory, SharedArrayBuffer)
       ? memory
       : (memoryOf(memory.buffer) ?? new WasmMemory(memory)).views.buffer
   );
@@ -130,7 +131,7 @@ function work(passes: Passes, { pass, argument, tables, ranges, taken }: Job): v
     const [table, start, end] = ranges.slice(at, at + 3);
     const rows = new RowRange(buffers[table], tables[table], start, end - start);
     const result: unknown = passes[pass](rows, argument as never);
-    if (result instanceof Promise) {
+    if (isInstance(result, Promise)) {
       result.catch(() => {});
       throw new TypeError(`Cannot run ${show(pass)}: a pass must not be async`);
     }

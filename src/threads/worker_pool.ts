@@ -1,4 +1,5 @@
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
 import { LiveQuery } from "../registry/query/live_query.ts";
 import type { Query } from "../registry/query/query.ts";
@@ -46,7 +47,7 @@ export class WorkerPool<
     if (!Number.isInteger(size) || size < 1 || size > 256) {
       throw wrongNumber(action, "a size from 1 to 256", size);
     }
-    if (typeof module !== "string" && typeof module !== "function" && !(module instanceof URL)) {
+    if (typeof module !== "string" && typeof module !== "function" && !isInstance(module, URL)) {
       throw wrongType(action, "the URL of a module, or a function that returns a Worker", module);
     }
     if (!("Worker" in globalThis)) {

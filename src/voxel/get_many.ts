@@ -4,6 +4,7 @@ import { aligned } from "../memory/views.ts";
 import type { Region } from "../wasm/arena.ts";
 import { homeArena, takeRegion } from "../wasm/arenas.ts";
 import { WORK_AT } from "../wasm/lane_table.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import type { Chunks } from "./chunks.ts";
 import type { Directory } from "./directory.ts";
 import { BLOCK, locating } from "./locate.ts";
@@ -34,14 +35,14 @@ export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array)
     }
   });
   const values = out === undefined ? new Uint32Array(x.length) : out;
-  if (!(values instanceof Uint32Array)) throw wrongType(ACTION, "a Uint32Array as out", out);
+  if (!isInstance(values, Uint32Array)) throw wrongType(ACTION, "a Uint32Array as out", out);
   if (values.length < x.length) {
     throw wrongNumber(ACTION, `room for ${x.length} values in out`, values.length);
   }
   const directory = chunks.directoryFor(x.length);
   if (
     directory !== undefined && x.length >= FEW_POINTS &&
-    columns.every((column) => column instanceof Float32Array) &&
+    columns.every((column) => isInstance(column, Float32Array)) &&
     readBySimd(directory, columns, values)
   ) return values;
   for (const column of columns) for (let i = 0; i < x.length; i++) toCell(ACTION, column[i]);

@@ -9,6 +9,7 @@ import {
 import { type Box, checkBox } from "../geometry/box.ts";
 import { type Point, toTriple } from "../geometry/point.ts";
 import { Ray } from "../geometry/ray.ts";
+import { isInstance } from "../memory/is_instance.ts";
 import { indexInChunk } from "./chunk.ts";
 import { Chunks } from "./chunks.ts";
 import { fill } from "./fill.ts";
@@ -154,7 +155,7 @@ export class VoxelMap {
     out: Uint32Array = new Uint32Array(4096),
   ): Uint32Array {
     const action = "read a chunk", chunk = this.#chunks.at(...toChunk(action, x, y, z));
-    if (!(out instanceof Uint32Array)) throw wrongType(action, "a Uint32Array as out", out);
+    if (!isInstance(out, Uint32Array)) throw wrongType(action, "a Uint32Array as out", out);
     if (out.length !== 4096) throw wrongNumber(action, "4096 items in out", out.length);
     return chunk === undefined ? out.fill(0) : chunk.read(out);
   }
@@ -163,7 +164,9 @@ export class VoxelMap {
   writeChunk(x: number, y: number, z: number, values: ArrayLike<number>): void {
     const action = "write a chunk", place = toChunk(action, x, y, z);
     if (values?.length !== 4096) throw wrongNumber(action, "4096 values", values?.length);
-    if (![Uint8Array, Uint16Array, Uint32Array].some((Class) => values instanceof Class)) {
+    if (
+      ![Uint8Array, Uint16Array, Uint32Array].some((Class) => isInstance<object>(values, Class))
+    ) {
       for (let i = 0; i < 4096; i++) checkValue(action, values[i]);
     }
     const copy = new Uint32Array(values);

@@ -16,7 +16,8 @@ export class WasmMemory {
 
   constructor(memory: WebAssembly.Memory) {
     this.memory = memory;
-    this.shared = !(memory.buffer instanceof ArrayBuffer);
+    // By name, as under a test runner the buffer is of another realm.
+    this.shared = memory.buffer[Symbol.toStringTag] !== "ArrayBuffer";
     this.views = new Views(memory.buffer);
     byBuffer.set(memory.buffer, this);
   }

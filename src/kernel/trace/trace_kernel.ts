@@ -1,3 +1,4 @@
+import { isPlainObject } from "../../errors/plain_object.ts";
 import { checkFunction, wrongType } from "../../errors/refusal.ts";
 import { type Definition, definitionOf } from "../../schema/component.ts";
 import type { Formula } from "../formula/formula.ts";
@@ -29,7 +30,7 @@ export function traceKernel(
 }
 
 function componentsOf(action: string, components: unknown): Map<string, Definition> {
-  if (components?.constructor !== Object) {
+  if (!isPlainObject(components)) {
     throw wrongType(action, "components by name, such as { p: Position }", components);
   }
   return new Map(Object.entries(components).map(([name, c]) => [name, definitionOf(action, c)]));

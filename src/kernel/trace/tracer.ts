@@ -1,4 +1,5 @@
 import { show } from "../../errors/refusal.ts";
+import { isInstance } from "../../memory/is_instance.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import { Formula } from "../formula/formula.ts";
@@ -135,7 +136,7 @@ export class Tracer {
 
   #resultOf(call: Call, result: unknown): Node | undefined {
     if (result === undefined) return undefined;
-    if (result instanceof Promise) {
+    if (isInstance(result, Promise)) {
       // What it does after its first await is refused too, but nobody is left to hear of it.
       result.catch(() => {});
       throw call.refusal("its function must not be async");

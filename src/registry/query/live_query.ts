@@ -1,3 +1,4 @@
+import { isPlainObject } from "../../errors/plain_object.ts";
 import { checkFunction, checkOptions, wrongType } from "../../errors/refusal.ts";
 import {
   adviceFor,
@@ -215,7 +216,8 @@ export function parseTerms(args: readonly unknown[]): [Definition[], Definition[
     return terms.map((term) => termOf("query", term));
   };
   const [first] = args;
-  if (args.length !== 1 || first?.constructor !== Object) return [read(args), [], []];
+  const isRecord = first?.constructor === Object || isPlainObject(first);
+  if (args.length !== 1 || !isRecord) return [read(args), [], []];
   checkOptions("query", first, ["all", "any", "none"]);
   const { all, any, none } = first as QueryTerms;
   return [read(all), read(any), read(none)];

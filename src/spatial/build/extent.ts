@@ -1,5 +1,6 @@
 import { checkId } from "../../errors/refusal.ts";
 import { checkCoordinate } from "../../geometry/point.ts";
+import { isInstance } from "../../memory/is_instance.ts";
 import { checkSize } from "../body.ts";
 import { IdIndex } from "../level/id_index.ts";
 import {
@@ -50,7 +51,7 @@ export class Extent {
   /** Whether the coordinates came as float32. */
   get float32(): boolean {
     return this.source.every(({ x, y, z = x }) =>
-      [x, y, z].every((axis) => axis instanceof Float32Array)
+      [x, y, z].every((axis) => isInstance(axis, Float32Array))
     );
   }
 
