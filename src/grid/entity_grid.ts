@@ -14,11 +14,13 @@ import type { Field } from "../schema/field.ts";
 import { Body, checkSize } from "../spatial/body.ts";
 import { HALVES } from "../spatial/build/source.ts";
 import type { IdFilter } from "../spatial/level/level.ts";
-import type { Place } from "../spatial/level/levels.ts";
+import type { Filing } from "../spatial/level/levels.ts";
+import { RADIUS, TO_X, X, Y, Z } from "../spatial/level/shape.ts";
 import type { BodyColumns, BodyFilter } from "../spatial/options.ts";
 import { SpatialHash } from "../spatial/spatial_hash.ts";
-import { type BodyFields, IndexedEntities } from "./indexed_entities.ts";
+import { IndexedEntities } from "./indexed_entities.ts";
 import { forEachPairBetween } from "./pairs_between.ts";
+import type { BodyField } from "./table_part.ts";
 
 /** How an {@linkcode EntityGrid} reads its entities. */
 export interface EntityGridOptions {
@@ -58,8 +60,7 @@ const insides = /* @__PURE__ */ new WeakMap<object, IndexedEntities>();
 export class EntityGrid extends SpatialHash<Entity> {
   readonly #indexed: IndexedEntities;
   readonly #query: LiveQuery | undefined;
-  /** The component of each field that is read. */
-  readonly #owners = new Map<Field, Definition>();
+  readonly #position: Definition;
   readonly #body = new Body();
 
   /** An empty grid over a component with numeric fields `x`, `y` and perhaps `z`. */
@@ -71,32 +72,28 @@ export class EntityGrid extends SpatialHash<Entity> {
     const action = "create an EntityGrid";
     checkOptions(action, options, ["cellSize", "query", ...SIZES]);
     super({ cellSize: options.cellSize });
-    const internals = internalsOf(action, world), definition = definitionOf(action, position);
-    const fields: BodyFields = {}, owners = this.#owners;
-    for (const axis of ["x", "y", "z"] as const) {
-      if (axis === "z" && !Object.hasOwn(definition.schema, axis)) continue;
-      owners.set(fields[axis] = numeric(definition.field("index by", axis)), definition);
-    }
-    for (const name of SIZES) {
+    const internals = internalsOf(action, world);
+    const component = definitionOf(action, position);
+    const axes = ["x", "y", "z"].map((axis) => {
+      if (axis === "z" && !Object.hasOwn(component.schema, axis)) return undefined;
+      return numeric(component, component.field("index by", axis));
+    });
+    const sizes = SIZES.map((name) => {
       const accessor = options[name];
-      if (accessor instanceof FieldAccessor) {
-        owners.set(fields[name] = numeric(accessor.field), accessor.component);
-      } else if (accessor !== undefined) {
-        throw wrongType(action, `world.field(component, name) as ${name}`, accessor);
-      }
-    }
+      if (accessor instanceof FieldAccessor) return numeric(accessor.component, accessor.field);
+      if (accessor === undefined) return undefined;
+      throw wrongType(action, `world.field(component, name) as ${name}`, accessor);
+    });
+    this.#position = component;
     this.#query = options.query === undefined
       ? undefined
       : queryOf(action, options.query, internals);
-    const { matches } = this.#query ?? LiveQuery.of(internals, [definition]);
-    this.living = this.#indexed = new IndexedEntities(
-      internals,
-      this.levels,
-      matches,
-      definition,
-      fields,
-      [...owners.values()],
-    );
+    const { all = [], any = [], none = [] } = this.#query?.matches.matched ?? {};
+    const { matches } = LiveQuery.of(internals, [...all, component], [...any], [...none]);
+    // By column of a body: its id comes from no field.
+    const fields = [undefined, ...axes, ...sizes];
+    this.#indexed = new IndexedEntities(internals, this.levels, matches, fields);
+    this.living = this.#indexed;
     insides.set(this, this.#indexed);
   }
 
@@ -119,24 +116,25 @@ export class EntityGrid extends SpatialHash<Entity> {
    * the grid's query is taken out instead, as `update` would.
    */
   override set(entity: Entity, point?: Point, radius?: number): void {
-    const { internals: { rows }, position, fields } = this.#indexed, action = "set a body";
+    const { internals: { rows }, fields } = this.#indexed, action = "set a body";
     // One that is outside the query may have no position to read, and needs none.
     const slot = point === undefined && this.#query?.has(entity) !== false
-      ? rows.locateWith("index", entity, position)
+      ? rows.locateWith("index", entity, this.#position)
       : rows.locate("index", entity);
-    const read = (field: Field | undefined): number => {
-      const owner = field && this.#owners.get(field);
-      return owner && rows.holds(slot, owner)
-        ? rows.holderOf(slot, owner).read(field, rows.rowIn(slot, owner)) as number
-        : 0;
+    const read = (column: number): number => {
+      if (fields[column] === undefined) return 0;
+      const { component, field } = fields[column];
+      if (!rows.holds(slot, component)) return 0;
+      return rows.holderOf(slot, component).read(field, rows.rowIn(slot, component)) as number;
     };
-    point ??= { x: read(fields.x), y: read(fields.y), z: read(fields.z) };
+    point ??= { x: read(X), y: read(Y), z: read(Z) };
+    radius ??= read(RADIUS);
     checkPoint(action, point, this.cellSize);
-    checkSize(action, "radius", radius ??= read(fields.radius));
-    if (!(fields.halfX ?? fields.halfY ?? fields.halfZ)) {
+    checkSize(action, "radius", radius);
+    if (!(fields[TO_X] ?? fields[TO_X + 1] ?? fields[TO_X + 2])) {
       return this.put(entity, this.#body.sphere(point, radius));
     }
-    const half = HALVES.map((name) => read(fields[name])), { x, y, z = 0 } = point;
+    const half = HALVES.map((_, axis) => read(TO_X + axis)), { x, y, z = 0 } = point;
     HALVES.forEach((name, axis) => checkSize(action, name, half[axis]));
     const [min, max] = [-1, 1].map((side) => ({
       x: x + side * half[0],
@@ -168,14 +166,14 @@ export class EntityGrid extends SpatialHash<Entity> {
     const [a, b] = [first, second].map((query) => queryOf(action, query, indexed.internals));
     checkDistance(action, distance);
     checkFunction(action, visit);
-    indexed.settle(false);
+    indexed.dropDead(false);
     this.levels.plantTrees();
     forEachPairBetween(indexed, a, b, distance, visit);
   }
 
   /** @internal */
   protected override put(entity: Entity, body: Body): void {
-    this.#indexed.settle(false);
+    this.#indexed.dropDead(false);
     if (this.#query?.has(entity) === false) this.delete(entity);
     else super.put(entity, body);
   }
@@ -190,13 +188,13 @@ export class EntityGrid extends SpatialHash<Entity> {
   }
 
   /** @internal */
-  protected override locate(entity: Entity, place: Place): boolean {
-    return this.#indexed.locate(entity, place);
+  protected override locate(entity: Entity, filing: Filing): boolean {
+    return this.#indexed.locate(entity, filing);
   }
 
   /** @internal */
-  protected override settle(always: boolean): void {
-    this.#indexed.settle(always);
+  protected override dropDead(always: boolean): void {
+    this.#indexed.dropDead(always);
   }
 }
 
@@ -207,7 +205,7 @@ export function insideOf(action: string, grid: unknown): IndexedEntities {
   return indexed;
 }
 
-function numeric(field: Field): Field {
-  if (field.kind === field.storage) return field;
+function numeric(component: Definition, field: Field): BodyField {
+  if (field.kind === field.storage) return { component, field };
   throw wrongType(`index by ${field.path}`, "a numeric field", field.kind);
 }

@@ -1,6 +1,6 @@
 import type { LiveQuery } from "../registry/query/live_query.ts";
 import type { Entity } from "../schema/entity.ts";
-import { Place } from "../spatial/level/levels.ts";
+import { Filing } from "../spatial/level/levels.ts";
 import { collect } from "../spatial/search/collect.ts";
 import { Probe } from "../spatial/search/probe.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
@@ -15,10 +15,10 @@ export function forEachPairBetween(
 ): void {
   const { levels } = indexed, swapped = second.size < first.size;
   const [asking, sought] = swapped ? [second, first] : [first, second];
-  const askers: Place[] = [], start = levels.all, probe = new Probe();
+  const askers: Filing[] = [], start = levels.all, probe = new Probe();
   for (const entity of asking) {
-    const place = new Place();
-    if (indexed.locate(entity, place)) askers.push(place);
+    const filing = new Filing();
+    if (indexed.locate(entity, filing)) askers.push(filing);
   }
   probe.gap = distance;
   levels.pinning(() => {

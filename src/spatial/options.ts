@@ -1,7 +1,8 @@
 import { checkArray, checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
-import type { Segment } from "./build/source.ts";
+import { HALVES, SourcePart } from "./build/source.ts";
 import type { IdFilter } from "./level/level.ts";
+import { Y } from "./level/shape.ts";
 
 /** Bodies as columns of one length. They are copied, so they may change afterwards. */
 export interface BodyColumns {
@@ -68,8 +69,8 @@ export function filterOf(given: BodyFilter<never>): IdFilter {
   return { accepts: (id) => typeof filter === "function" ? filter(id) : filter.has(id) };
 }
 
-/** A user's columns as a segment, or an error. Their values are checked later. */
-export function segmentOf(columns: BodyColumns): Segment {
+/** A user's columns as the one part of a source, or an error. Their values are checked later. */
+export function partOf(columns: BodyColumns): SourcePart {
   const checked = (name: keyof BodyColumns): NumericArray => {
     const column = columns?.[name];
     checkArray("rebuild", column, `an array as ${name}`);
@@ -83,8 +84,10 @@ export function segmentOf(columns: BodyColumns): Segment {
     if (odd >= 0) throw wrongType("rebuild", `a number as ${name}[${odd}]`, column[odd]);
     return new Float64Array(column);
   };
-  const [ids, x, y] = (["ids", "x", "y"] as const).map(checked);
-  const [z, radius, halfX, halfY, halfZ] = (["z", "radius", "halfX", "halfY", "halfZ"] as const)
-    .map((name) => columns[name] === undefined ? undefined : checked(name));
-  return { length: ids.length, ids, x, y, z, radius, halfX, halfY, halfZ };
+  const part = new SourcePart();
+  (["ids", "x", "y", "z", "radius", ...HALVES] as const).forEach((name, c) => {
+    if (c <= Y || columns[name] !== undefined) part.columns[c].point(checked(name));
+  });
+  part.length = columns.ids.length;
+  return part;
 }

@@ -14,7 +14,8 @@ import { checkDistance, Ray } from "../geometry/ray.ts";
 import { Body, checkSize } from "./body.ts";
 import { checkIds } from "./build/extent.ts";
 import { type Contact, contactOf } from "./contact.ts";
-import { Levels, Place } from "./level/levels.ts";
+import { Filing, Levels } from "./level/levels.ts";
+import { IDS } from "./level/shape.ts";
 import { occupancy, type SpatialStats } from "./occupancy.ts";
 import {
   type BodyColumns,
@@ -22,8 +23,8 @@ import {
   filterOf,
   optionsOf,
   outOf,
+  partOf,
   type SearchOptions,
-  segmentOf,
 } from "./options.ts";
 import { forEachPair, listPairs, type Pairs } from "./pairs/all_pairs.ts";
 import { PairList } from "./pairs/pair_list.ts";
@@ -100,7 +101,7 @@ export class SpatialHash<Id extends number = number> {
 
   /** Whether there is a body with the id. */
   has(id: Id): boolean {
-    return typeof id === "number" && this.locate(id, new Place());
+    return typeof id === "number" && this.locate(id, new Filing());
   }
 
   /** Removes every body, and gives the memory back. */
@@ -111,9 +112,9 @@ export class SpatialHash<Id extends number = number> {
 
   /** Replaces every body, in O(n). It is the fast way when most of them have moved. */
   rebuild(columns: BodyColumns): void {
-    const segment = segmentOf(columns);
-    checkIds("rebuild", segment.ids);
-    this.levels.build("rebuild", [segment]);
+    const part = partOf(columns);
+    checkIds("rebuild", part.columns[IDS].array!);
+    this.levels.build("rebuild", [part]);
   }
 
   /** The points in the cell that holds `point`, and the spheres and boxes that touch that cell. */
@@ -193,7 +194,7 @@ export class SpatialHash<Id extends number = number> {
   forEachPair(distance: number, visit: (a: Id, b: Id) => void): void {
     checkDistance("forEachPair", distance);
     checkFunction("forEachPair", visit);
-    this.settle(true);
+    this.dropDead(true);
     forEachPair(this.levels, distance, this.living, visit as (a: number, b: number) => void);
   }
 
@@ -203,7 +204,7 @@ export class SpatialHash<Id extends number = number> {
    */
   pairs(distance: number): Pairs<Id> {
     checkDistance("list the pairs", distance);
-    this.settle(true);
+    this.dropDead(true);
     return listPairs(this.levels, distance, this.#pairs) as Pairs<Id>;
   }
 
@@ -211,11 +212,11 @@ export class SpatialHash<Id extends number = number> {
   contact(a: Id, b: Id): Contact | undefined {
     checkId("find a contact", a);
     checkId("find a contact", b);
-    const place = new Place();
-    if (a === b || !this.locate(a, place)) return undefined;
-    const first = place.level!.entries.read(place.entry, new Body());
-    if (!this.locate(b, place)) return undefined;
-    return contactOf(first, place.level!.entries.read(place.entry, new Body()));
+    const filing = new Filing();
+    if (a === b || !this.locate(a, filing)) return undefined;
+    const first = filing.level!.entries.read(filing.entry, new Body());
+    if (!this.locate(b, filing)) return undefined;
+    return contactOf(first, filing.level!.entries.read(filing.entry, new Body()));
   }
 
   /** How the bodies are spread, to judge the cell size by, in O(n). */
@@ -229,12 +230,12 @@ export class SpatialHash<Id extends number = number> {
   }
 
   /** @internal */
-  protected locate(id: Id, place: Place): boolean {
-    return this.levels.find(id, place);
+  protected locate(id: Id, filing: Filing): boolean {
+    return this.levels.find(id, filing);
   }
 
   /** @internal Drops the bodies that `living` refuses: all of them, or only once they are many. */
-  protected settle(_always: boolean): void {}
+  protected dropDead(_always: boolean): void {}
 
   /** @internal Checks a user's filter. */
   protected admit(filter: BodyFilter<Id>): IdFilter {
@@ -244,7 +245,7 @@ export class SpatialHash<Id extends number = number> {
   #search(given: Id[] | SearchOptions<Id> | undefined, refine: Refinement | undefined): Id[] {
     const { filter: chosen } = optionsOf(given, SEARCH_OPTIONS), out = outOf(given);
     const filter = chosen === undefined ? this.living : this.admit(chosen);
-    this.settle(false);
+    this.dropDead(false);
     this.levels.plantTrees();
     search(this.levels, this.#probe, out, refine);
     if (filter !== undefined) sift(out, filter);
@@ -257,7 +258,7 @@ export class SpatialHash<Id extends number = number> {
     find: (probe: Probe, filter: IdFilter | undefined) => T,
   ): T {
     const filter = given === undefined ? undefined : this.admit(given);
-    this.settle(false);
+    this.dropDead(false);
     this.levels.plantTrees();
     if (filter === undefined) return find(this.#probe, this.living);
     return this.levels.pinning(() => find(new Probe(), filter));

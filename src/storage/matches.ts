@@ -30,18 +30,19 @@ export class Matches {
   declare readonly rows: EntityRows;
   declare readonly matched: MatchedTables;
   #passes = 0;
-  readonly #all: SparseSet[];
-  readonly #any: SparseSet[];
-  readonly #none: SparseSet[];
+  /** The sets of the sparse terms. */
+  declare readonly sparseAll: readonly SparseSet[];
+  declare readonly sparseAny: readonly SparseSet[];
+  declare readonly sparseNone: readonly SparseSet[];
 
   constructor(rows: EntityRows, matched: MatchedTables) {
     const { all, any, none } = matched;
-    [this.#all, this.#any, this.#none] = [all, any, none].map((terms) =>
+    [this.sparseAll, this.sparseAny, this.sparseNone] = [all, any, none].map((terms) =>
       terms.filter(({ sparse }) => sparse).map((term) => rows.setOf(term))
     );
-    this.whole = this.#all.length + this.#any.length + this.#none.length === 0;
+    this.whole = this.sparseAll.length + this.sparseAny.length + this.sparseNone.length === 0;
     this.sole = all.length + any.length === 1 && none.length === 0
-      ? this.#all[0] ?? this.#any[0]
+      ? this.sparseAll[0] ?? this.sparseAny[0]
       : undefined;
     this.rows = rows;
     this.matched = matched;
@@ -49,9 +50,16 @@ export class Matches {
 
   /** Tables whose rows are exactly the matches, if there are such. */
   get tables(): readonly StoredTable[] | undefined {
-    return this.whole
-      ? this.matched.tables
-      : this.sole?.table.asArguments as readonly StoredTable[] | undefined;
+    return this.whole ? this.matched.tables : this.sole?.table.asArguments;
+  }
+
+  /** Of the sparse sets that every match is in, the one with the fewest members. */
+  get rarest(): SparseSet | undefined {
+    let rarest: SparseSet | undefined;
+    for (const set of this.sparseAll) {
+      if (rarest === undefined || set.table.length < rarest.table.length) rarest = set;
+    }
+    return rarest;
   }
 
   /** Whether every match has a component. */
@@ -63,15 +71,16 @@ export class Matches {
 
   has(slot: number): boolean {
     const table = this.rows.tableOf(slot);
-    return this.matched.includes(table) && (this.whole || this.#meets(slot, this.#needsAny(table)));
+    return this.matched.includes(table) && (this.whole || this.#meets(slot, this.needsAny(table)));
   }
 
   /** Tells the graph of a pass. Only now and then does it count the empty tables that one meets. */
   passed(): void {
     const { tables } = this.matched;
     let empties = 0;
-    for (let i = (++this.#passes & 7) === 0 ? 0 : tables.length; i < tables.length; i++) {
-      if (tables[i].length === 0) empties += 8;
+    this.#passes = (this.#passes + 1) & 7;
+    if (this.#passes === 0) {
+      for (let i = 0; i < tables.length; i++) if (tables[i].length === 0) empties += 8;
     }
     this.rows.tables.tick(empties);
   }
@@ -81,10 +90,7 @@ export class Matches {
     const tables = this.tables;
     if (tables !== undefined) return listAll(tables, slots);
     const size = this.matched.size;
-    const rarest = this.#all.reduce<SparseSet | undefined>(
-      (a, b) => a && a.table.length <= b.table.length ? a : b,
-      undefined,
-    );
+    const { rarest } = this;
     if (rarest !== undefined && 16 * rarest.table.length < size) {
       return this.#listFew(rarest.table, slots);
     }
@@ -92,11 +98,12 @@ export class Matches {
     for (const table of this.matched.tables) {
       const start = slots.count;
       let end = appendAll(table, items, start);
-      for (const { rows } of this.#all) end = keep(items, start, end, rows, true);
-      for (const { rows } of this.#none) end = keep(items, start, end, rows, false);
-      if (this.#needsAny(table)) {
-        const all = end;
-        for (let i = end = start; i < all; i++) {
+      for (const { rows } of this.sparseAll) end = keep(items, start, end, rows, true);
+      for (const { rows } of this.sparseNone) end = keep(items, start, end, rows, false);
+      if (this.needsAny(table)) {
+        const listed = end;
+        end = start;
+        for (let i = start; i < listed; i++) {
           if (this.#meets(items[i], true)) items[end++] = items[i];
         }
       }
@@ -112,7 +119,10 @@ export class Matches {
       if (this.has(slotOf(handles[row]))) items[slots.count++] = slotOf(handles[row]);
     }
     const { tables } = this.matched, firsts = new Int32Array(tables.length + 1);
-    tables.forEach((table, i) => firsts[i + 1] = firsts[table.rank = i] + table.length);
+    tables.forEach((table, i) => {
+      table.rank = i;
+      firsts[i + 1] = firsts[i] + table.length;
+    });
     for (let i = 0; i < slots.count; i++) {
       items[i] = firsts[rows.tableOf(items[i]).rank] + rows.rowOf(items[i]);
     }
@@ -125,12 +135,15 @@ export class Matches {
   }
 
   /** Whether a table leaves it to the sparse terms to meet `any`. */
-  #needsAny(table: StoredTable): boolean {
-    return this.#any.length > 0 && !this.matched.any.some((term) => table.includes(term));
+  needsAny(table: StoredTable): boolean {
+    const { any } = this.matched;
+    if (this.sparseAny.length === 0) return false;
+    for (let i = 0; i < any.length; i++) if (table.includes(any[i])) return false;
+    return true;
   }
 
   #meets(slot: number, needsAny: boolean): boolean {
-    const all = this.#all, any = this.#any, none = this.#none;
+    const all = this.sparseAll, any = this.sparseAny, none = this.sparseNone;
     for (let i = 0; i < all.length; i++) if (all[i].rowOf(slot) < 0) return false;
     for (let i = 0; i < none.length; i++) if (none[i].rowOf(slot) >= 0) return false;
     for (let i = 0; needsAny && i < any.length; i++) if (any[i].rowOf(slot) >= 0) return true;
@@ -159,7 +172,8 @@ function keep(
 ): number {
   const flip = having ? 0 : 1;
   for (let i = start, reach = rows.length; i < end; i++) {
-    const slot = items[start] = items[i];
+    const slot = items[i];
+    items[start] = slot;
     start += (slot < reach ? (0 - rows[slot]) >>> 31 : 0) ^ flip;
   }
   return start;

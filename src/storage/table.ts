@@ -63,7 +63,7 @@ export class StoredTable extends PackedColumns implements Table {
   /** The routes that end here. */
   readonly arrivals: Route<StoredTable>[] = [];
   /** This table as the argument list of a visitor. */
-  readonly asArguments: readonly [Table] = [this];
+  readonly asArguments: readonly [StoredTable] = [this];
   /** By field id: the whole column, spare rows too, once an accessor has asked for it. */
   bound: (NumericArray | undefined)[] = NOT_BOUND;
   /** A bit for each component's id, sixteen to an item. */

@@ -41,6 +41,7 @@ export const v128 = /* @__PURE__ */ family({
 }, {
   load: 0xfd000, load16x4_s: 0xfd003, load16x4_u: 0xfd004, load32_splat: 0xfd009,
   load64_splat: 0xfd00a, store: 0xfd00b, store32_lane: 0xfd05a, store64_lane: 0xfd05b, load32_zero: 0xfd05c,
+  load64_zero: 0xfd05d,
 });
 
 // deno-fmt-ignore
@@ -59,7 +60,7 @@ export const i32x4 = /* @__PURE__ */ family({
 
 // deno-fmt-ignore
 export const f32x4 = /* @__PURE__ */ family({
-  splat: 0xfd013, eq: 0xfd041, lt: 0xfd043, le: 0xfd045, ceil: 0xfd067, floor: 0xfd068,
+  splat: 0xfd013, eq: 0xfd041, ne: 0xfd042, lt: 0xfd043, le: 0xfd045, ceil: 0xfd067, floor: 0xfd068,
   sqrt: 0xfd0e3, add: 0xfd0e4, sub: 0xfd0e5, mul: 0xfd0e6, div: 0xfd0e7, min: 0xfd0e8, max: 0xfd0e9,
   pmin: 0xfd0ea, pmax: 0xfd0eb, convert_i32x4_s: 0xfd0fa, convert_i32x4_u: 0xfd0fb,
 });
@@ -69,7 +70,7 @@ export const f64 = /* @__PURE__ */ family({}, { load: 0x2b, store: 0x39 });
 // deno-fmt-ignore
 export const f64x2 = /* @__PURE__ */ family({
   ne: 0xfd048, le: 0xfd04b, floor: 0xfd075, add: 0xfd0f0, sub: 0xfd0f1, mul: 0xfd0f2, div: 0xfd0f3,
-  pmin: 0xfd0f6, pmax: 0xfd0f7,
+  pmin: 0xfd0f6, pmax: 0xfd0f7, promote_low_f32x4: 0xfd05f,
 });
 
 /** One of two scalars, with no branch. */

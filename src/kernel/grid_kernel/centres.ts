@@ -1,5 +1,5 @@
 import { Body } from "../../spatial/body.ts";
-import { BodyList } from "../../spatial/build/source.ts";
+import { BodyList } from "../../spatial/build/body_list.ts";
 import type { Level } from "../../spatial/level/level.ts";
 import type { Levels } from "../../spatial/level/levels.ts";
 import { BOXED, DEEP } from "../../spatial/level/shape.ts";

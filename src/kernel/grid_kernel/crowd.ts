@@ -190,7 +190,7 @@ export class Crowd {
 }
 
 function followPlaces(
-  { ids, places }: Entries,
+  { ids, entryOf: places }: Entries,
   handles: Float64Array,
   length: number,
   first: number,

@@ -1,6 +1,5 @@
 import { checkId } from "../../errors/refusal.ts";
 import { checkCoordinate } from "../../geometry/point.ts";
-import { isInstance } from "../../memory/is_instance.ts";
 import { checkSize } from "../body.ts";
 import { IdIndex } from "../level/id_index.ts";
 import {
@@ -8,80 +7,114 @@ import {
   COLUMNS,
   DEEP,
   hasColumn,
+  IDS,
   RADIUS,
   ROUND,
   TO_X,
   TO_Z,
   X,
+  Y,
   Z,
 } from "../level/shape.ts";
-import { openChunk } from "./chunk.ts";
-import { HALVES, shapeOfSource, type Source } from "./source.ts";
+import { blockFor } from "./body_block.ts";
+import { HALVES, type Source, type SourcePart } from "./source.ts";
 
-/** What a build has to know of its bodies before it can place any. */
+const NO_SOURCE: Source = [];
+
+/** What a build has to know of its bodies before it can file any. */
 export class Extent {
-  readonly count: number = 0;
+  source: Source = NO_SOURCE;
+  count = 0;
   /** The columns that their values need. */
-  readonly shape: number;
+  shape = 0;
+  /** Whether the coordinates came as float32. */
+  float32 = false;
   /** By column. */
   readonly least: Float64Array = new Float64Array(COLUMNS.length);
   readonly most: Float64Array = new Float64Array(COLUMNS.length);
   /** The longest side of any box. */
   side = 0;
 
-  constructor(readonly source: Source) {
-    const { least, most } = this, chunk = openChunk(), shape = shapeOfSource(source);
-    for (const { length } of source) this.count += length;
-    for (let c = X; c < COLUMNS.length && this.count > 0; c++) {
-      if (hasColumn(shape, c)) [least[c], most[c]] = [Infinity, -Infinity];
-    }
-    chunk.scan(source, shape, false, () => {
-      for (let c = X; c < COLUMNS.length; c++) {
-        if (!hasColumn(shape, c)) continue;
-        chunk.widen(c, least, most);
-        if (c < TO_X) continue;
-        const side = longest(chunk.columns[c - TO_X + X], chunk.columns[c], chunk.count);
-        this.side = Math.max(this.side, side);
-      }
-    });
-    const deep = least[Z] !== 0 || most[Z] !== 0 || most[TO_Z] !== 0;
-    this.shape = (deep ? DEEP : 0) | (this.radius > 0 ? ROUND : 0) | (this.side > 0 ? BOXED : 0);
-  }
-
-  /** Whether the coordinates came as float32. */
-  get float32(): boolean {
-    return this.source.every(({ x, y, z = x }) =>
-      [x, y, z].every((axis) => isInstance(axis, Float32Array))
-    );
-  }
-
   /** The largest radius. */
   get radius(): number {
     return this.most[RADIUS];
   }
 
+  /** Whether the coordinates that are filed are still float32, which a box's corners need not be. */
+  get narrow(): boolean {
+    return this.float32 && (this.shape & BOXED) === 0;
+  }
+
+  measure(source: Source): this {
+    const { least, most } = this;
+    this.#describe(source);
+    const { shape, count } = this;
+    for (let c = X; c < COLUMNS.length; c++) {
+      const present = count > 0 && hasColumn(shape, c);
+      least[c] = present ? Infinity : 0;
+      most[c] = present ? -Infinity : 0;
+    }
+    const block = blockFor(count);
+    block.rewind(shape, this.narrow, X);
+    while (block.next(source)) {
+      for (let c = X; c < COLUMNS.length; c++) {
+        if (!hasColumn(shape, c)) continue;
+        block.widen(c, least, most);
+        if (c < TO_X) continue;
+        const side = longest(block.float64[c - TO_X + X], block.float64[c], block.count);
+        this.side = Math.max(this.side, side);
+      }
+    }
+    const deep = least[Z] !== 0 || most[Z] !== 0 || most[TO_Z] !== 0;
+    this.shape = (deep ? DEEP : 0) | (this.radius > 0 ? ROUND : 0) | (this.side > 0 ? BOXED : 0);
+    return this;
+  }
+
+  /** Lets go of the source. */
+  release(): void {
+    this.source = NO_SOURCE;
+  }
+
   /** Refuses a bad coordinate or size, and names the body that has it. */
   check(action: string, cellSize: number): void {
     const { least, most } = this;
-    const isSound = (low: number, c: number): boolean =>
-      c === RADIUS
-        ? low >= 0 && most[c] < Infinity
-        : low / cellSize >= -0x80000000 && most[c] / cellSize < 0x80000000;
-    if (least.every(isSound)) return;
-    for (const segment of this.source) {
-      for (let i = 0; i < segment.length; i++) {
-        const what = `${action} with id ${segment.ids[i]}`;
-        checkSize(what, "radius", segment.radius?.[i] ?? 0);
-        [segment.x, segment.y, segment.z].forEach((column, axis) => {
-          const centre = column?.[i] ?? 0, half = segment[HALVES[axis]]?.[i] ?? 0;
-          checkSize(what, HALVES[axis], half);
-          for (const v of [centre, centre - half, centre + half]) {
-            checkCoordinate(what, v, cellSize);
-          }
-        });
+    let sound = least[RADIUS] >= 0 && most[RADIUS] < Infinity;
+    for (let c = X; c < COLUMNS.length; c++) {
+      if (c !== RADIUS) {
+        sound &&= least[c] / cellSize >= -0x80000000 && most[c] / cellSize < 0x80000000;
       }
     }
+    if (sound) return;
+    for (const part of this.source) {
+      for (let body = 0; body < part.length; body++) checkBody(action, part, body, cellSize);
+    }
   }
+
+  /** Takes what can be told without a look at the values. */
+  #describe(source: Source): void {
+    this.source = source;
+    this.count = 0;
+    this.shape = 0;
+    this.side = 0;
+    this.float32 = true;
+    for (let i = 0; i < source.length; i++) {
+      const { length, shape, columns } = source[i];
+      this.count += length;
+      this.shape |= shape;
+      this.float32 &&= columns[X].float32 && columns[Y].float32 && columns[Z].float32;
+    }
+  }
+}
+
+function checkBody(action: string, { columns }: SourcePart, body: number, cellSize: number): void {
+  const what = `${action} with id ${columns[IDS].read(body)}`;
+  checkSize(what, "radius", columns[RADIUS].read(body));
+  HALVES.forEach((name, axis) => {
+    const centre = columns[X + axis].read(body);
+    const half = columns[TO_X + axis].read(body);
+    checkSize(what, name, half);
+    for (const v of [centre, centre - half, centre + half]) checkCoordinate(what, v, cellSize);
+  });
 }
 
 function longest(near: Float64Array, far: Float64Array, count: number): number {

@@ -1,8 +1,8 @@
 import { Body } from "../body.ts";
 import { IDS } from "../level/shape.ts";
-import { openChunk } from "./chunk.ts";
+import { blockFor, type BodyBlock } from "./body_block.ts";
+import { BodyList } from "./body_list.ts";
 import { Extent } from "./extent.ts";
-import { BodyList } from "./source.ts";
 
 /** One cell of this size class spans all of space, so no larger class is needed. */
 const LARGEST_CLASS = 32;
@@ -16,7 +16,7 @@ export function cellSizeFor(body: Body, base: number): number {
 
 /** Parts bodies of mixed sizes, in lists that are kept from one build to the next. */
 export class SizeClasses {
-  /** By place in the input: the place within its class. */
+  /** By body of the source: its number within its class. */
   ranks: Int32Array = new Int32Array(0);
   readonly #lists = new Map<number, BodyList>();
 
@@ -24,25 +24,39 @@ export class SizeClasses {
 
   /** The bodies by the size of their cells. */
   split({ source, shape, count }: Extent): Map<number, Extent> {
-    const lists = this.#lists, chunk = openChunk(), body = new Body();
+    const lists = this.#lists;
     if (count > this.ranks.length || 4 * count < this.ranks.length) {
       this.ranks = new Int32Array(count + (count >> 3));
     }
     for (const [cellSize, list] of lists) {
-      if (list.shape !== shape || 4 * list.length < list.ids.length) lists.delete(cellSize);
+      if (list.kept !== shape || 4 * list.length < list.capacity) lists.delete(cellSize);
       list.length = 0;
     }
-    let list: BodyList | undefined, listed = 0;
-    chunk.scan(source, shape, true, (first) => {
-      for (let i = 0; i < chunk.count; i++) {
-        const cellSize = cellSizeFor(chunk.read(i, body), this.base);
-        if (cellSize !== listed) list = lists.get(listed = cellSize);
-        if (list === undefined) lists.set(cellSize, list = new BodyList(shape, 0));
-        this.ranks[first + i] = list.length;
-        list.push(chunk.columns[IDS][i], body);
-      }
-    });
+    const block = blockFor(count);
+    block.rewind(shape, false, IDS);
+    while (block.next(source)) this.#deal(block, shape);
     const used = [...lists].filter(([, { length }]) => length > 0);
-    return new Map(used.map(([cellSize, list]) => [cellSize, new Extent([list])]));
+    return new Map(used.map(([cellSize, list]) => [cellSize, new Extent().measure(list.asSource)]));
+  }
+
+  #deal(block: BodyBlock, shape: number): void {
+    const body = new Body();
+    let list: BodyList | undefined;
+    let listed = 0;
+    for (let i = 0; i < block.count; i++) {
+      const cellSize = cellSizeFor(block.read(i, body), this.base);
+      if (list === undefined || cellSize !== listed) {
+        list = this.#lists.get(cellSize) ?? this.#addList(cellSize, shape);
+        listed = cellSize;
+      }
+      this.ranks[block.first + i] = list.length;
+      list.push(block.float64[IDS][i], body);
+    }
+  }
+
+  #addList(cellSize: number, shape: number): BodyList {
+    const list = new BodyList(shape, 0);
+    this.#lists.set(cellSize, list);
+    return list;
   }
 }

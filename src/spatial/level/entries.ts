@@ -30,8 +30,8 @@ export class Entries {
   declare readonly keys: Int32Array;
   /** By bucket: its first entry. */
   declare readonly starts: Int32Array;
-  /** By place in the last build's input: the entry. */
-  declare readonly places: Int32Array;
+  /** By body of the last build's source: its entry. */
+  declare readonly entryOf: Int32Array;
 
   constructor(shape: number, capacity: number, buckets: number, memory?: Allotment) {
     // The extra line keeps the columns out of each other's cache sets.
@@ -53,7 +53,7 @@ export class Entries {
     this.columns = columns;
     [this.ids, this.x, this.y, this.z, this.radius] = columns;
     this.keys = new Int32Array(buffer, at, capacity);
-    this.places = new Int32Array(buffer, at + stride / 2, capacity);
+    this.entryOf = new Int32Array(buffer, at + stride / 2, capacity);
     this.starts = new Int32Array(buffer, at + stride, buckets + 2);
     if (this.region.arena !== undefined) this.#writeHeader();
   }
@@ -114,7 +114,7 @@ export class Entries {
       else column.set(other.columns[c].subarray(0, count));
     });
     this.keys.set(other.keys.subarray(0, count));
-    this.places.set(other.places.subarray(0, count));
+    this.entryOf.set(other.entryOf.subarray(0, count));
     this.starts.set(other.starts);
     this.endAt(count);
   }

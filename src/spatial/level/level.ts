@@ -3,12 +3,15 @@ import type { Allotment } from "../../wasm/allotment.ts";
 import { Body } from "../body.ts";
 import type { Extent } from "../build/extent.ts";
 import { sortInto } from "../build/sort.ts";
-import { BodyList } from "../build/source.ts";
+import { BodyList } from "../build/body_list.ts";
 import { Entries, shapeOf } from "./entries.ts";
 import { IdIndex } from "./id_index.ts";
 import { Layout } from "./layout.ts";
 import { DEEP, TO_X, X } from "./shape.ts";
 import type { Tree } from "./tree.ts";
+
+/** Room for this many bodies is not worth giving back. */
+const SMALL = 64;
 
 /** Tells the ids that may be reported from those that must not. */
 export interface IdFilter {
@@ -68,15 +71,18 @@ export class Level {
   reset(cellSize: number): void {
     this.cellSize = cellSize;
     this.layout.setCellSize(cellSize);
-    this.size =
-      this.count =
-      this.packed =
-      this.maxRadius =
-      this.maxSide =
-      this.wasted =
-        0;
-    this.bounds.fill(0x7fffffff, 0, 3).fill(-0x80000000, 3);
-    this.tree = this.#index = undefined;
+    this.size = 0;
+    this.count = 0;
+    this.packed = 0;
+    this.maxRadius = 0;
+    this.maxSide = 0;
+    this.wasted = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      this.bounds[axis] = 0x7fffffff;
+      this.bounds[axis + 3] = -0x80000000;
+    }
+    this.tree = undefined;
+    this.#index = undefined;
   }
 
   /** Replaces the contents with one body or more. */
@@ -91,10 +97,10 @@ export class Level {
       bounds[axis] = layout.cellOf(least[X + axis]);
       bounds[axis + 3] = layout.cellOf(most[X + axis]);
     }
-    layout.bounds.set(bounds);
+    for (let i = 0; i < 6; i++) layout.bounds[i] = bounds[i];
     layout.fit(count);
     const fits = shape === entries.shape && count <= entries.capacity &&
-      4 * count > entries.capacity && layout.count + 2 <= entries.starts.length;
+      4 * count + SMALL > entries.capacity && layout.count + 2 <= entries.starts.length;
     if (!fits) this.#replaceEntries(shape, count + (count >> 4), layout.roomFor(count));
     sortInto(this.entries, layout, extent);
   }

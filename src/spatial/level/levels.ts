@@ -9,10 +9,16 @@ import { Tree } from "./tree.ts";
 /** Making a tree costs about as much as looking at every body this many times. */
 const TREE_COST = 12;
 
-/** Where a body is. */
-export class Place {
+/** Where a body is filed. */
+export class Filing {
   level: Level | undefined = undefined;
   entry = 0;
+
+  at(level: Level, entry: number): true {
+    this.level = level;
+    this.entry = entry;
+    return true;
+  }
 }
 
 /**
@@ -27,20 +33,25 @@ export class Levels {
   readonly #memory = new Allotment().endWith(this);
   /** A level whose room the next copy can use. */
   #spare: Level | undefined;
+  readonly #extent = new Extent();
   #classes: SizeClasses | undefined;
 
   constructor(readonly cellSize: number) {}
 
-  /** Finds a body. `hint` may be its place in the last build's input, which spares an index. */
-  find(id: number, place: Place, hint = -1): boolean {
-    const { all } = this, rank = hint < 0 ? hint : this.#classes?.ranks[hint] ?? hint;
+  /** Finds a body. `hint` may be its number in the last build's source, which spares an index. */
+  find(id: number, filing: Filing, hint = -1): boolean {
+    const { all } = this;
+    const rank = hint < 0 ? hint : this.#classes?.ranks[hint] ?? hint;
     for (let n = 0; rank >= 0 && n < all.length; n++) {
-      const { entries, packed } = place.level = all[n];
-      const entry = place.entry = rank < packed ? entries.places[rank] : -1;
-      if (entry >= 0 && entries.ids[entry] === id && entries.isLive(entry)) return true;
+      const { entries, packed } = all[n];
+      const entry = rank < packed ? entries.entryOf[rank] : -1;
+      if (entry >= 0 && entries.ids[entry] === id && entries.isLive(entry)) {
+        return filing.at(all[n], entry);
+      }
     }
     for (let n = 0; n < all.length; n++) {
-      if ((place.entry = (place.level = all[n]).find(id)) >= 0) return true;
+      const entry = all[n].find(id);
+      if (entry >= 0) return filing.at(all[n], entry);
     }
     return false;
   }
@@ -78,17 +89,20 @@ export class Levels {
 
   /** Replaces the contents, unless a body is refused. */
   build(action: string, source: Source): void {
-    const whole = new Extent(source);
-    whole.check(action, this.cellSize);
-    const mixed = 2 * whole.radius + whole.side > this.cellSize;
-    this.#classes = mixed ? this.#classes ?? new SizeClasses(this.cellSize) : undefined;
-    const classes = this.#classes?.split(whole) ??
-      new Map(whole.count > 0 ? [[this.cellSize, whole]] : []);
-    const isKept = (level: Level): boolean =>
-      this.all !== this.#pinned && classes.has(level.cellSize);
-    for (const level of this.all) if (!isKept(level)) level.release();
-    this.all = this.all.filter(isKept);
-    for (const [cellSize, extent] of classes) this.#levelWith(cellSize).build(extent);
+    const whole = this.#extent.measure(source);
+    try {
+      whole.check(action, this.cellSize);
+      const mixed = 2 * whole.radius + whole.side > this.cellSize;
+      this.#classes = mixed ? this.#classes ?? new SizeClasses(this.cellSize) : undefined;
+      const { all } = this;
+      const asBefore = all.length === 1 && all[0].cellSize === this.cellSize &&
+        all !== this.#pinned;
+      // The usual frame needs no new object, which for a few bodies is most of the cost.
+      if (asBefore && !mixed && whole.count > 0) all[0].build(whole);
+      else this.#replaceLevels(whole);
+    } finally {
+      whole.release();
+    }
   }
 
   clear(): void {
@@ -123,7 +137,7 @@ export class Levels {
     const level = this.#spare ?? new Level(cellSize, this.#memory);
     this.#spare = undefined;
     level.reset(cellSize);
-    level.build(new Extent(source));
+    this.#fill(level, source);
     return level;
   }
 
@@ -144,11 +158,26 @@ export class Levels {
     }
   }
 
+  #replaceLevels(whole: Extent): void {
+    const classes = this.#classes?.split(whole) ??
+      new Map(whole.count > 0 ? [[this.cellSize, whole]] : []);
+    const isKept = (level: Level): boolean =>
+      this.all !== this.#pinned && classes.has(level.cellSize);
+    for (const level of this.all) if (!isKept(level)) level.release();
+    this.all = this.all.filter(isKept);
+    for (const [cellSize, extent] of classes) this.#levelWith(cellSize).build(extent);
+  }
+
+  #fill(level: Level, source: Source): void {
+    level.build(this.#extent.measure(source));
+    this.#extent.release();
+  }
+
   #unpin(): void {
     if (this.all !== this.#pinned) return;
     this.all = this.all.map((level) => {
       const copy = new Level(level.cellSize, this.#memory);
-      copy.build(new Extent([level.unpack()]));
+      this.#fill(copy, [level.unpack()]);
       level.release();
       return copy;
     });
@@ -172,7 +201,7 @@ export class Levels {
   }
 
   #repack(level: Level): void {
-    if (level.size > 0) return level.build(new Extent([level.unpack()]));
+    if (level.size > 0) return this.#fill(level, [level.unpack()]);
     this.all.splice(this.all.indexOf(level), 1);
     level.release();
   }

@@ -1,0 +1,110 @@
+import { type Code, doWhile, type Local, type Routine } from "../../wasm/encoder.ts";
+import { f32x4, f64x2, i32, int, lowHalves, v128 } from "../../wasm/instructions.ts";
+import { WORK_AT } from "../../wasm/lane_table.ts";
+import { COLUMNS, X } from "../level/shape.ts";
+
+/** The bodies in a block. All its columns together stay in the first or second cache. */
+export const BLOCK = 2048;
+
+// A block in the workspace: [ eight float64s for a routine | keys | a column for each value ]
+export const NUMBERS_AT: number = WORK_AT;
+export const KEYS_AT: number = NUMBERS_AT + 64;
+const COLUMNS_AT = KEYS_AT + 4 * BLOCK;
+/** The extra line keeps the columns out of each other's cache sets. */
+const COLUMN_BYTES = 8 * BLOCK + 64;
+
+/** Where a column starts, or after the last one where the block ends. */
+export function columnAt(column: number = COLUMNS.length): number {
+  return COLUMNS_AT + column * COLUMN_BYTES;
+}
+
+/** Each works on whole vectors of one float type, up to `bytes` into a column. */
+export interface BlockRoutines {
+  /** Leaves as the numbers a vector of least values, one of greatest, and one that is NaN if any is. */
+  range(column: number, bytes: number): void;
+  /** `Layout.keyOf`, from the numbers: scale, the least cell's x, y and z, the strides and count. */
+  flat(bytes: number): void;
+  deep(bytes: number): void;
+  flatHashed(bytes: number): void;
+  deepHashed(bytes: number): void;
+}
+
+/** The routines for floats of 4 or 8 bytes. */
+export function blockRoutines(width: number): Record<keyof BlockRoutines, Routine> {
+  return {
+    range: range(width === 4 ? f32x4 : f64x2),
+    flat: keys(width, 2, false),
+    deep: keys(width, 3, false),
+    flatHashed: keys(width, 2, true),
+    deepHashed: keys(width, 3, true),
+  };
+}
+
+function range({ pmin, pmax, ne }: typeof f32x4 | typeof f64x2): Routine {
+  return {
+    parameters: ["i32", "i32"],
+    body(locals, at, bytes): Code {
+      // Two of each, so that neither waits for the other.
+      const two = (): Local[] => [locals.add("v128"), locals.add("v128")];
+      const [least, most, odd, value] = [two(), two(), two(), two()];
+      const end = locals.add("i32");
+      return [
+        end.set(i32.add(at, bytes)),
+        [...least, ...most].map((vector) => vector.set(v128.load(0, at))),
+        doWhile([
+          [0, 1].map((n) => [
+            value[n].set(v128.load(16 * n, at)),
+            least[n].set(pmin(least[n], value[n])),
+            most[n].set(pmax(most[n], value[n])),
+          ]),
+          odd.map((vector, n) => vector.set(v128.or(vector, ne(value[n], value[n])))),
+          at.set(i32.add(at, int(32))),
+        ], i32.lt_u(at, end)),
+        v128.store(NUMBERS_AT, int(0), pmin(...least)),
+        v128.store(NUMBERS_AT + 16, int(0), pmax(...most)),
+        v128.store(NUMBERS_AT + 32, int(0), v128.or(...odd)),
+      ];
+    },
+  };
+}
+
+/** It computes in float64 whatever the width, so that each body gets the cell that a search expects. */
+function keys(width: number, axes: number, hashed: boolean): Routine {
+  return {
+    parameters: ["i32"],
+    body(locals, bytes): Code {
+      const at = locals.add("i32");
+      const held = locals.add("v128");
+      const numbers = Array.from({ length: 8 }, () => locals.add("v128"));
+      const [scale, x0, y0, z0, perRow, perLayer, count, shifter] = numbers;
+      const wrap = (n: Code): Code => {
+        if (!hashed) return n;
+        return [
+          held.set(n),
+          f64x2.sub(held, f64x2.mul(f64x2.floor(f64x2.div(held, count)), count)),
+        ];
+      };
+      const two = (first: number): Code => {
+        const cell = (axis: number): Code => {
+          const offset = columnAt(X + axis) + width * first;
+          const coordinates = width === 8
+            ? v128.load(offset, at)
+            : f64x2.promote_low_f32x4(v128.load64_zero(offset, at));
+          return f64x2.sub(f64x2.floor(f64x2.mul(coordinates, scale)), [x0, y0, z0][axis]);
+        };
+        const rows = f64x2.mul(wrap(cell(1)), perRow);
+        const all = axes === 2 ? rows : f64x2.add(rows, f64x2.mul(wrap(cell(2)), perLayer));
+        // Adding 2^52 leaves a whole number in the low bits, in one instruction where a cast is six.
+        return f64x2.add(wrap(f64x2.add(cell(0), all)), shifter);
+      };
+      const keyAt = width === 8 ? i32.shr_u(at, int(1)) : at;
+      return [
+        numbers.map((number, i) => number.set(v128.load64_splat(NUMBERS_AT + 8 * i, int(0)))),
+        doWhile([
+          v128.store(KEYS_AT, keyAt, lowHalves(two(0), two(2))),
+          at.set(i32.add(at, int(4 * width))),
+        ], i32.lt_u(at, bytes)),
+      ];
+    },
+  };
+}

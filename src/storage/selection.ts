@@ -1,0 +1,212 @@
+// Which rows of a query's tables are matches. Without sparse terms all of them are. Otherwise a mask
+// has a bit for each row, and each table's bits start a word of their own:
+//
+//   tables   [ 40 rows          ][ 5 rows ]
+//   mask     [ word 0 | word 1  ][ word 2 ]      row r is bit r % 32 of the table's word r / 32
+//
+// The mask is made from the members of the sparse terms, so a tag that few have costs little.
+
+import { slotOf } from "./handles.ts";
+import type { Matches } from "./matches.ts";
+import type { SparseSet } from "./sparse_set.ts";
+import type { StoredTable } from "./table.ts";
+
+/** Testing a row costs about as much as marking this many members of a sparse set. */
+const TEST_COST = 4;
+const NO_TABLES: readonly StoredTable[] = [];
+
+/** The matches of a query as they are now. It is good until the next structural change. */
+export class Selection {
+  /** In the order of passes. The methods take a table by its index here. */
+  tables: readonly StoredTable[] = NO_TABLES;
+  masked = false;
+  mask: Int32Array = new Int32Array(0);
+  /** By table, with a mask: its first word, and the number of its matches. */
+  #firstWords = new Int32Array(0);
+  #counts = new Int32Array(0);
+  /** By label: the table's index plus one, while a mask is being made. Otherwise 0. */
+  #indexes = new Int32Array(0);
+
+  /** The number of matches. */
+  get size(): number {
+    let size = 0;
+    for (let t = 0; t < this.tables.length; t++) size += this.countIn(t);
+    return size;
+  }
+
+  /** Selects in the order of passes, which for one sparse term alone is that of its own table. */
+  select(matches: Matches): this {
+    const { tables } = matches;
+    if (tables === undefined) return this.selectInTables(matches);
+    this.tables = tables;
+    this.masked = false;
+    return this;
+  }
+
+  /** Selects among the ordinary tables, whatever the terms. */
+  selectInTables(matches: Matches): this {
+    this.tables = matches.matched.tables;
+    this.masked = !matches.whole;
+    if (this.masked) this.#makeMask(matches);
+    return this;
+  }
+
+  /** Selects in a sparse component's own table the rows of the entities that `matches` has. */
+  selectMembers(set: SparseSet, matches: Matches, matching: Selection): this {
+    this.tables = set.table.asArguments;
+    this.masked = true;
+    this.#layOut();
+    if (set.table.length <= matching.size) {
+      this.#fill(0);
+      this.#keepMatches(0, matches);
+      return this;
+    }
+    for (let t = 0; t < matching.tables.length; t++) {
+      const { handles } = matching.tables[t];
+      for (let row = matching.next(t, 0); row >= 0; row = matching.next(t, row + 1)) {
+        const member = set.rowOf(slotOf(handles[row]));
+        if (member >= 0) this.#setBit(0, member, 1);
+      }
+    }
+    return this;
+  }
+
+  /** Lets go of the tables. */
+  release(): void {
+    this.tables = NO_TABLES;
+  }
+
+  countIn(table: number): number {
+    return this.masked ? this.#counts[table] : this.tables[table].length;
+  }
+
+  /** Where a table's bits start in the mask. */
+  firstWordOf(table: number): number {
+    return this.#firstWords[table];
+  }
+
+  /** The first match of a table from a row on, or -1. */
+  next(table: number, row: number): number {
+    const { length } = this.tables[table];
+    if (row >= length) return -1;
+    if (!this.masked) return row;
+    const { mask } = this;
+    const first = this.#firstWords[table];
+    const end = first + wordsFor(length);
+    let at = first + (row >> 5);
+    let word = mask[at] & (-1 << row);
+    while (word === 0 && ++at < end) word = mask[at];
+    return word === 0 ? -1 : 32 * (at - first) + lowestBit(word);
+  }
+
+  /** Writes to `rows`, from `at` on, `count` matches of a table, of which the first is `row`. */
+  listRows(table: number, row: number, count: number, rows: Int32Array, at: number): void {
+    const end = at + count;
+    if (!this.masked) {
+      for (; at < end; at++) rows[at] = row++;
+      return;
+    }
+    const { mask } = this;
+    const first = this.#firstWords[table];
+    for (let n = row >> 5, skipped = -1 << row; at < end; n++, skipped = -1) {
+      for (let word = mask[first + n] & skipped; word !== 0 && at < end; word &= word - 1) {
+        rows[at++] = (n << 5) | lowestBit(word);
+      }
+    }
+  }
+
+  #makeMask(matches: Matches): void {
+    const { tables } = this;
+    const { rarest, sparseAll, sparseAny, sparseNone } = matches;
+    const rows = this.#layOut();
+    // An entity can only match by being in the rarest of `all`, or in one of `any` that it needs.
+    let members = rarest?.table.length ?? membersOf(sparseAny);
+    members += membersOf(sparseNone);
+    const byMembers = members <= TEST_COST * rows;
+    const labels = matches.rows.tables.byLabel.length;
+    if (labels > this.#indexes.length) this.#indexes = new Int32Array(2 * labels);
+    for (let t = 0; t < tables.length; t++) {
+      this.#indexes[tables[t].label] = t + 1;
+      if (!byMembers || rarest === undefined && !matches.needsAny(tables[t])) this.#fill(t);
+    }
+    if (byMembers) {
+      if (rarest !== undefined) this.#mark(rarest, matches, 1);
+      else for (let i = 0; i < sparseAny.length; i++) this.#mark(sparseAny[i], matches, 1);
+      for (let i = 0; i < sparseNone.length; i++) this.#mark(sparseNone[i], matches, 0);
+    }
+    const exact = byMembers && (rarest === undefined || sparseAll.length + sparseAny.length === 1);
+    for (let t = 0; t < tables.length; t++) {
+      this.#indexes[tables[t].label] = 0;
+      if (!exact) this.#keepMatches(t, matches);
+    }
+  }
+
+  /** Gives each table its words, with no bit set, and returns the number of rows. */
+  #layOut(): number {
+    const { tables } = this;
+    if (tables.length > this.#counts.length) {
+      this.#counts = new Int32Array(2 * tables.length);
+      this.#firstWords = new Int32Array(2 * tables.length);
+    }
+    let words = 0;
+    let rows = 0;
+    for (let t = 0; t < tables.length; t++) {
+      this.#firstWords[t] = words;
+      this.#counts[t] = 0;
+      words += wordsFor(tables[t].length);
+      rows += tables[t].length;
+    }
+    if (words > this.mask.length) this.mask = new Int32Array(words + (words >> 2));
+    else this.mask.fill(0, 0, words);
+    return rows;
+  }
+
+  #fill(table: number): void {
+    const { length } = this.tables[table];
+    const first = this.#firstWords[table];
+    const last = first + (length >> 5);
+    this.mask.fill(-1, first, last);
+    if (length % 32 !== 0) this.mask[last] = ~(-1 << length);
+    this.#counts[table] = length;
+  }
+
+  /** Gives the row of each member of a set a bit of 0 or 1. */
+  #mark({ table: { handles, length } }: SparseSet, matches: Matches, bit: number): void {
+    const { places } = matches.rows.handles;
+    const indexes = this.#indexes;
+    for (let member = 0; member < length; member++) {
+      const slot = slotOf(handles[member]);
+      const table = indexes[places[2 * slot]] - 1;
+      if (table >= 0) this.#setBit(table, places[2 * slot + 1], bit);
+    }
+  }
+
+  #keepMatches(table: number, matches: Matches): void {
+    const { handles } = this.tables[table];
+    for (let row = this.next(table, 0); row >= 0; row = this.next(table, row + 1)) {
+      if (!matches.has(slotOf(handles[row]))) this.#setBit(table, row, 0);
+    }
+  }
+
+  #setBit(table: number, row: number, bit: number): void {
+    const at = this.#firstWords[table] + (row >> 5);
+    const old = (this.mask[at] >> row) & 1;
+    this.mask[at] ^= (old ^ bit) << row;
+    this.#counts[table] += bit - old;
+  }
+}
+
+/** The words that hold a bit for each of so many rows. */
+export function wordsFor(rows: number): number {
+  return (rows + 31) >> 5;
+}
+
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+function membersOf(sets: readonly SparseSet[]): number {
+  let members = 0;
+  for (let i = 0; i < sets.length; i++) members += sets[i].table.length;
+  return members;
+}
