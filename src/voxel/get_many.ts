@@ -64,7 +64,7 @@ function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Ar
     : slots.reduce((bytes, chunk) => bytes + 16 + chunk.bytes, 0);
   const copy = mapBytes < 16 * length ? takeRegion(aligned(mapBytes), false) : undefined;
   const read = readBlocks(directory, columns, out, copy);
-  copy?.arena!.giveBack(copy);
+  copy?.arena?.giveBack(copy);
   return read;
 }
 

@@ -62,6 +62,7 @@ test("a grid kernel runs as SIMD", () => {
 test("a snapshot and a delta make the round trip", () => {
   const world = new Registry();
   const entity = world.spawn(Body, Label.with({ text: "héro" }));
+  world.spawn(Label.with({ text: "a table that stays as it is" }));
   const before = snapshot(world);
   world.set(entity, Body, { x: 2 });
   const after = snapshot(world);

@@ -24,9 +24,9 @@ const wideProgram = /* @__PURE__ */ new Program<BlockRoutines>(() => blockRoutin
 let inArena: BodyBlock | undefined;
 let plain: BodyBlock | undefined;
 
-/** The block to read so many bodies through: one that SIMD can work on, if that pays and is allowed. */
-export function blockFor(bodies: number): BodyBlock {
-  const memory = bodies >= MIN_SIMD_BODIES && allowsSimd() ? homeArena()?.memory : undefined;
+/** The block to read a source through: one that SIMD can work on, if the host allows. */
+export function openBlock(): BodyBlock {
+  const memory = allowsSimd() ? homeArena()?.memory : undefined;
   if (memory === undefined) return plain ??= new BodyBlock(new ArrayBuffer(columnAt()), undefined);
   return inArena ??= new BodyBlock(memory.views.buffer, memory);
 }
@@ -154,7 +154,8 @@ export class BodyBlock {
   }
 
   #routinesFor(c: number): BlockRoutines | undefined {
-    return this.memory && (this.isNarrow(c) ? narrowProgram : wideProgram).in(this.memory);
+    if (this.memory === undefined || this.count < MIN_SIMD_BODIES) return undefined;
+    return (this.isNarrow(c) ? narrowProgram : wideProgram).in(this.memory);
   }
 
   #load(part: SourcePart, count: number): void {

@@ -16,7 +16,7 @@ import {
   Y,
   Z,
 } from "../level/shape.ts";
-import { blockFor } from "./body_block.ts";
+import { openBlock } from "./body_block.ts";
 import { HALVES, type Source, type SourcePart } from "./source.ts";
 
 const NO_SOURCE: Source = [];
@@ -54,7 +54,7 @@ export class Extent {
       least[c] = present ? Infinity : 0;
       most[c] = present ? -Infinity : 0;
     }
-    const block = blockFor(count);
+    const block = openBlock();
     block.rewind(shape, this.narrow, X);
     while (block.next(source)) {
       for (let c = X; c < COLUMNS.length; c++) {

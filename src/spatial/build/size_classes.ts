@@ -1,6 +1,6 @@
 import { Body } from "../body.ts";
 import { IDS } from "../level/shape.ts";
-import { blockFor, type BodyBlock } from "./body_block.ts";
+import { openBlock, type BodyBlock } from "./body_block.ts";
 import { BodyList } from "./body_list.ts";
 import { Extent } from "./extent.ts";
 
@@ -32,7 +32,7 @@ export class SizeClasses {
       if (list.kept !== shape || 4 * list.length < list.capacity) lists.delete(cellSize);
       list.length = 0;
     }
-    const block = blockFor(count);
+    const block = openBlock();
     block.rewind(shape, false, IDS);
     while (block.next(source)) this.#deal(block, shape);
     const used = [...lists].filter(([, { length }]) => length > 0);

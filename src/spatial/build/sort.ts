@@ -1,14 +1,14 @@
 import type { Entries } from "../level/entries.ts";
 import type { Layout } from "../level/layout.ts";
 import { COLUMNS, hasColumn, IDS, ROUND, X } from "../level/shape.ts";
-import { blockFor } from "./body_block.ts";
+import { openBlock } from "./body_block.ts";
 import type { Extent } from "./extent.ts";
 
 /** Fills `entries` with some bodies in order of bucket, by a stable counting sort. */
 export function sortInto(entries: Entries, layout: Layout, extent: Extent): void {
   const { shape, starts, entryOf, keys, columns } = entries;
   const { source, count, narrow } = extent;
-  const block = blockFor(count);
+  const block = openBlock();
   starts.fill(0, 0, layout.count + 2);
   // A function for each loop: V8 compiles a long one in mid-loop, and then drops out at the next.
   block.rewind(shape & ~ROUND, narrow, X);
