@@ -60,7 +60,7 @@ export type { Condition, F32, Int, Lookup, Numeric, Vec, VecLike } from "./src/k
 export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
 export { EntityGrid, type EntityGridOptions } from "./src/grid/entity_grid.ts";
-export { type GridKernel, gridKernel, type Near } from "./src/kernel/grid_kernel/grid_kernel.ts";
+export { type GridKernel, gridKernel, type Near } from "./src/kernel/grid_kernel.ts";
 export { Schedule, type ScheduleOptions, type SystemOrder } from "./src/game/schedule.ts";
 export { Transforms } from "./src/game/transforms.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";

@@ -98,6 +98,12 @@ Deno.test("snapshot reaches the registry through one module", () => {
   assertEquals(strays("src/snapshot/", (target) => target === door || !isInside(target)), []);
 });
 
+Deno.test("kernels reach storage and the grid through one module each", () => {
+  const doors = ["src/storage/columns.ts", "src/grid/crowd.ts"];
+  const isInside = (target: string) => ["storage", "grid", "spatial"].includes(folderOf(target));
+  assertEquals(strays("src/kernel/", (target) => doors.includes(target) || !isInside(target)), []);
+});
+
 Deno.test("benchmarks, examples and scripts import neither tests nor the inside of src", () => {
   for (const folder of ["bench/", "examples/", "scripts/"]) {
     assertEquals(strays(folder, (target) => !/^(tests|src)\//.test(target)), []);

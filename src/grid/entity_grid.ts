@@ -8,7 +8,12 @@ import { internalsOf } from "../registry/internals.ts";
 import { LiveQuery, queryOf } from "../registry/query/live_query.ts";
 import type { Query } from "../registry/query/query.ts";
 import type { Registry } from "../registry/registry.ts";
-import { type Component, type Definition, definitionOf } from "../schema/component.ts";
+import {
+  type Component,
+  type ComponentField,
+  type Definition,
+  definitionOf,
+} from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import { Body, checkSize } from "../spatial/body.ts";
@@ -20,7 +25,6 @@ import type { BodyColumns, BodyFilter } from "../spatial/options.ts";
 import { SpatialHash } from "../spatial/spatial_hash.ts";
 import { IndexedEntities } from "./indexed_entities.ts";
 import { forEachPairBetween } from "./pairs_between.ts";
-import type { BodyField } from "./table_part.ts";
 
 /** How an {@linkcode EntityGrid} reads its entities. */
 export interface EntityGridOptions {
@@ -39,7 +43,6 @@ export interface EntityGridOptions {
 }
 
 const SIZES = ["radius", "halfX", "halfY", "halfZ"] as const;
-const insides = /* @__PURE__ */ new WeakMap<object, IndexedEntities>();
 
 /**
  * A {@linkcode SpatialHash} of a registry's entities. It knows them where they were at the last
@@ -92,9 +95,8 @@ export class EntityGrid extends SpatialHash<Entity> {
     const { matches } = LiveQuery.of(internals, [...all, component], [...any], [...none]);
     // By column of a body: its id comes from no field.
     const fields = [undefined, ...axes, ...sizes];
-    this.#indexed = new IndexedEntities(internals, this.levels, matches, fields);
+    this.#indexed = new IndexedEntities(this, internals, this.levels, matches, fields);
     this.living = this.#indexed;
-    insides.set(this, this.#indexed);
   }
 
   /** Indexes every entity anew from the columns, in O(n). A bad position or size changes nothing. */
@@ -198,14 +200,7 @@ export class EntityGrid extends SpatialHash<Entity> {
   }
 }
 
-/** The inside of a grid, or an error if `grid` is none. */
-export function insideOf(action: string, grid: unknown): IndexedEntities {
-  const indexed = insides.get(grid as object);
-  if (indexed === undefined) throw wrongType(action, "an EntityGrid", grid);
-  return indexed;
-}
-
-function numeric(component: Definition, field: Field): BodyField {
+function numeric(component: Definition, field: Field): ComponentField {
   if (field.kind === field.storage) return { component, field };
   throw wrongType(`index by ${field.path}`, "a numeric field", field.kind);
 }

@@ -1,11 +1,19 @@
 import type { Internals } from "../registry/internals.ts";
+import type { ComponentField } from "../schema/component.ts";
 import type { IdFilter } from "../spatial/level/level.ts";
 import type { Filing, Levels } from "../spatial/level/levels.ts";
 import type { Handles } from "../storage/handles.ts";
 import type { Matches } from "../storage/matches.ts";
 import { Selection } from "../storage/selection.ts";
 import { storeAt } from "../storage/table.ts";
-import { type BodyField, TablePart } from "./table_part.ts";
+import { TablePart } from "./table_part.ts";
+
+const byGrid = /* @__PURE__ */ new WeakMap<object, IndexedEntities>();
+
+/** The inside of a grid, if it is one. */
+export function insideOf(grid: unknown): IndexedEntities | undefined {
+  return byGrid.get(grid as object);
+}
 
 /** What ties a grid's bodies to a registry's entities. As a filter, it accepts the living. */
 export class IndexedEntities implements IdFilter {
@@ -20,12 +28,14 @@ export class IndexedEntities implements IdFilter {
 
   /** `matches` all have the position. `fields` are by the column of a body that each gives. */
   constructor(
+    grid: object,
     readonly internals: Internals,
     readonly levels: Levels,
     private readonly matches: Matches,
-    readonly fields: readonly (BodyField | undefined)[],
+    readonly fields: readonly (ComponentField | undefined)[],
   ) {
     this.handles = internals.rows.handles;
+    byGrid.set(grid, this);
   }
 
   /** Until an entity dies, this spares each hit a read far off in memory. */
@@ -56,11 +66,8 @@ export class IndexedEntities implements IdFilter {
 
   /** Drops the dead: always, or only after enough deaths to pay for a look at every body. */
   dropDead(always: boolean): void {
-    const deaths = this.handles.deaths - this.#checkedAt, { all } = this.levels;
-    if (deaths === 0) return;
-    let bodies = 0;
-    for (let n = 0; n < all.length; n++) bodies += all[n].size;
-    if (always || 2 * deaths > bodies + 32) this.keep(this);
+    const deaths = this.handles.deaths - this.#checkedAt;
+    if (deaths !== 0 && (always || 2 * deaths > this.levels.size + 32)) this.keep(this);
   }
 
   /** Drops the bodies that a filter refuses, which must include the dead. */

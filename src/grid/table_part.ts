@@ -1,5 +1,4 @@
-import type { Definition } from "../schema/component.ts";
-import type { Field } from "../schema/field.ts";
+import type { ComponentField } from "../schema/component.ts";
 import { SourcePart } from "../spatial/build/source.ts";
 import { IDS } from "../spatial/level/shape.ts";
 import type { EntityRows } from "../storage/entity_rows.ts";
@@ -7,12 +6,6 @@ import { slotOf } from "../storage/handles.ts";
 import type { Selection } from "../storage/selection.ts";
 import type { SparseSet } from "../storage/sparse_set.ts";
 import type { StoredTable } from "../storage/table.ts";
-
-/** A field that gives a body part of its place or its size. */
-export interface BodyField {
-  readonly component: Definition;
-  readonly field: Field;
-}
 
 /** The entities of one table as bodies, which a build reads from the columns where they lie. */
 export class TablePart extends SourcePart {
@@ -28,7 +21,7 @@ export class TablePart extends SourcePart {
   open(
     selection: Selection,
     index: number,
-    fields: readonly (BodyField | undefined)[],
+    fields: readonly (ComponentField | undefined)[],
     entities: EntityRows,
   ): void {
     const table = selection.tables[index];

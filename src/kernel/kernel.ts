@@ -2,14 +2,14 @@
 //
 //   trace/    calls the function once with stand-ins, which record nodes
 //   formula/  puts the nodes in order, each once, and builds `sin` and the like from simple ones
-//   run/      compiles the formula to SIMD and takes it over tables, or has its twin do so
+//   engine/   takes the formula over rows, by SIMD or by its twin
 
 import { wrongType } from "../errors/refusal.ts";
 import { LiveQuery } from "../registry/query/live_query.ts";
 import type { Query } from "../registry/query/query.ts";
-import { Projection } from "../storage/projection.ts";
 import type { Entity } from "../schema/entity.ts";
-import { Runner } from "./run/runner.ts";
+import { TableRun } from "./engine/table_run.ts";
+import { KernelBase } from "./kernel_base.ts";
 import type {
   KernelArguments,
   KernelComponents,
@@ -18,8 +18,7 @@ import type {
   KernelParameters,
 } from "./signature.ts";
 import { Call } from "./trace/call.ts";
-import { type Traced, traceKernel } from "./trace/trace_kernel.ts";
-import { checkOut } from "./run/hits.ts";
+import { traceKernel } from "./trace/trace_kernel.ts";
 import type { Condition } from "./values.ts";
 
 /** A system that runs as SIMD. One kernel serves any number of queries and registries. */
@@ -62,56 +61,28 @@ export function kernel<const C extends KernelComponents, const P extends KernelP
   parameters: P,
   body: (fields: KernelFields<C>, parameters: KernelInputs<P>) => Condition | void,
 ): Kernel<P> {
-  const traced = traceKernel(new Call("make a kernel", kernel), components, parameters, body);
-  const runner = new Runner(traced.formula, traced.parameters);
-  return new TracedKernel(traced, runner) as Kernel as Kernel<P>;
+  const definition = traceKernel(new Call("make a kernel", kernel), components, parameters, body);
+  return new TableKernel(definition) as Kernel as Kernel<P>;
 }
 
+const ACTION = "run a kernel";
+
 /** The inside of a {@linkcode Kernel}. */
-class TracedKernel implements Kernel {
-  #ranAs: Kernel["ranAs"];
-  #projection: Projection | undefined;
-
-  constructor(
-    private readonly traced: Traced,
-    private readonly runner: Runner,
-  ) {}
-
-  get ranAs(): Kernel["ranAs"] {
-    return this.#ranAs;
-  }
+class TableKernel extends KernelBase implements Kernel {
+  readonly #tables = new TableRun(this.engine);
 
   run(query: Query, values?: Record<string, unknown>, out?: Entity[]): readonly Entity[] {
-    const { components, parameters } = this.traced, { runner } = this, action = "run a kernel";
+    const { components, parameters } = this.definition;
+    parameters.read(values);
     try {
-      if (!(query instanceof LiveQuery)) throw wrongType(action, "a query", query);
-      checkOut(action, out);
-      for (let i = 0; i < components.length; i++) query.require(action, components[i]);
-      parameters.accept(values);
+      if (!(query instanceof LiveQuery)) throw wrongType(ACTION, "a query", query);
+      for (let i = 0; i < components.length; i++) query.require(ACTION, components[i]);
+      this.begin(ACTION, out);
     } catch (error) {
-      parameters.release();
-      throw new Call(action, this.run).adopt(error);
+      throw this.refuse(new Call(ACTION, this.run), error);
     }
-    const { tables } = query.matches;
-    const hits = tables === undefined ? this.#runOnCopy(query, out) : runner.run(tables, out);
+    this.#tables.run(query.matches);
     query.matches.passed();
-    parameters.release();
-    this.#ranAs = runner.usedTwin ? "javascript" : "simd";
-    return hits;
-  }
-
-  /** With sparse terms the matches are no whole columns, so their fields are copied out and back. */
-  #runOnCopy(
-    { matches, internals: { rows, buffers } }: LiveQuery,
-    out: Entity[] | undefined,
-  ): readonly Entity[] {
-    const { components, formula: { columns, reads, stores } } = this.traced;
-    const projection = this.#projection ??= new Projection(components),
-      { items, count } = buffers.slots = buffers.list(matches);
-    const hits = this.runner.run([
-      projection.gather(rows, items, count, columns.filter((_, c) => reads[c])),
-    ], out);
-    projection.scatter(rows, columns.filter((_, c) => stores[c] !== undefined));
-    return hits;
+    return this.end();
   }
 }

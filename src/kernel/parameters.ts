@@ -1,7 +1,8 @@
 import { wrongNumber, wrongType } from "../errors/refusal.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
-import type { PackedColumns } from "../storage/packed_columns.ts";
+import type { ComponentField } from "../schema/component.ts";
+import type { EntityRows, StoredTable } from "../storage/columns.ts";
 import type { ItemType } from "./formula/formula.ts";
 
 const SCALARS = ["f32", "i32", "bool"];
@@ -24,6 +25,7 @@ export class Parameters {
   readonly words: Int32Array;
   readonly arrays: (NumericArray | undefined)[] = [];
   readonly #floats: Float32Array;
+  #wrong: Error | undefined;
 
   constructor(action: string, types: unknown) {
     if (typeof types !== "object" || types === null || Array.isArray(types)) {
@@ -41,29 +43,44 @@ export class Parameters {
     this.#floats = new Float32Array(this.words.buffer);
   }
 
-  /** Takes the values for a run, or throws if one is missing or of the wrong type. */
-  accept(values: Readonly<Record<string, unknown>> | undefined): void {
+  /** Reads the values for a run. It may call the user's getters, and refuses nothing. */
+  read(values: Readonly<Record<string, unknown>> | undefined): void {
     const { all, words } = this;
+    this.#wrong = undefined;
     for (let i = 0; i < all.length; i++) {
-      const { name, type, items, index } = all[i], value = values?.[name];
+      const { name, type, items, index } = all[i];
+      const value = values?.[name];
       if (type === "f32" && typeof value === "number") this.#floats[index] = value;
       else if (type === "i32" && typeof value === "number" && value === (value | 0)) {
         words[index] = value;
       } else if (type === "bool" && typeof value === "boolean") words[index] = value ? -1 : 0;
       else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
         this.arrays[index] = value;
-      } else throw refusal(all[i], value);
+      } else this.#wrong ??= refusal(all[i], value);
     }
   }
 
-  /** Copies each array that may be a column of these tables, so that every row sees it as it was. */
-  copyAliases(tables: readonly PackedColumns[]): void {
+  /** Throws if a value that was read is missing or of the wrong type. */
+  check(): void {
+    if (this.#wrong !== undefined) throw this.#wrong;
+  }
+
+  /** Copies each array that is a column of a run's tables, so that every row sees it as it was. */
+  copyAliases(
+    tables: readonly StoredTable[],
+    columns: readonly ComponentField[],
+    entities: EntityRows,
+  ): void {
     const { arrays } = this;
     for (let a = 0; a < arrays.length; a++) {
-      const { buffer } = arrays[a]!;
-      let i = 0;
-      while (i < tables.length && tables[i].region.buffer !== buffer) i++;
-      if (i < tables.length) arrays[a] = arrays[a]!.slice();
+      const array = arrays[a]!;
+      let aliased = false;
+      for (let t = 0; t < tables.length; t++) aliased ||= liesIn(array, tables[t]);
+      for (let c = 0; c < columns.length; c++) {
+        const { component } = columns[c];
+        aliased ||= component.sparse && liesIn(array, entities.setOf(component).table);
+      }
+      if (aliased) arrays[a] = array.slice();
     }
   }
 
@@ -71,6 +88,12 @@ export class Parameters {
   release(): void {
     for (let i = 0; i < this.arrays.length; i++) this.arrays[i] = undefined;
   }
+}
+
+function liesIn(array: NumericArray, { region }: StoredTable): boolean {
+  if (!region.seen || array.buffer !== region.buffer) return false;
+  return array.byteOffset < region.start + region.bytes &&
+    region.start < array.byteOffset + array.byteLength;
 }
 
 function refusal({ name, type, items }: Parameter, value: unknown): Error {

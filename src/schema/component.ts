@@ -235,6 +235,12 @@ export function partOf(action: string, part: unknown): CheckedPart {
     : notAPart(action, part);
 }
 
+/** A field, with the component that has it. */
+export interface ComponentField {
+  readonly component: Definition;
+  readonly field: Field;
+}
+
 /** The inside of a component, or an error if `component` is none. */
 export function definitionOf(action: string, component: unknown): Definition {
   const definition = component as Definition | undefined;

@@ -8,6 +8,7 @@
 // Only its regions keep an arena alive. An empty one serves again until the engine collects it.
 
 import { Arena, type Region, WORKSPACE } from "./arena.ts";
+import { mayUseWasm } from "./host.ts";
 import { createMemory } from "./wasm_memory.ts";
 
 export const SMALL = 917504;
@@ -55,7 +56,7 @@ export function homeArena(): Arena | undefined {
 
 /** A phone may refuse a roomy memory, and still have a `lesser` one. */
 function createArena(shared: boolean, size: number, lesser: number): Arena | undefined {
-  if (Date.now() < retryAt) return undefined;
+  if (!mayUseWasm() || Date.now() < retryAt) return undefined;
   const memory = createMemory(size, shared) ?? createMemory(lesser, shared);
   if (memory === undefined) {
     retryAt = Date.now() + 10_000;

@@ -1,5 +1,4 @@
 import { Views } from "../memory/views.ts";
-import { mayUseWasm } from "./host.ts";
 
 const PAGE_BYTES = 65536;
 /** Addresses stay positive as 32-bit integers. */
@@ -25,7 +24,7 @@ export class WasmMemory {
 
 /** A new memory, or `undefined` if the host has none to give. */
 export function createMemory(bytes: number, shared: boolean): WasmMemory | undefined {
-  if (!mayUseWasm() || bytes > MAX_BYTES) return undefined;
+  if (bytes > MAX_BYTES) return undefined;
   const pages = Math.ceil(bytes / PAGE_BYTES);
   try {
     return new WasmMemory(new WebAssembly.Memory({ initial: pages, maximum: pages, shared }));

@@ -10,12 +10,21 @@ export type Operation =
   | "ilt" | "ult" | "ieq" | "fromSigned" | "fromUnsigned"
   | "and" | "or" | "xor" | "not" | "shl" | "shr" | "ushr" | "select";
 
-/** Nodes that read something. Their `value` is the bits, or which parameter, column or array. */
-export type Source = "constant" | "parameter" | "column" | "other" | "item";
+/**
+ * Nodes that read something. Their `value` is the bits, or which parameter, column or array. An
+ * `"item"` is read from a copy of its array in the run's memory, and a `"fetch"` from the array itself.
+ */
+export type Source = "constant" | "parameter" | "column" | "other" | "takesPart" | "item" | "fetch";
+
+/** Nodes that write their operand to a column, or that list the rows in which it holds. */
+export type Effect = "store" | "report";
 
 /** Nodes that fold their operand over an entity's neighbours, whose columns `"other"` reads. */
 export const REDUCTIONS = ["sum", "least", "most"] as const;
 export type Reduction = typeof REDUCTIONS[number];
+
+/** What each reduction is over no neighbours. */
+export const IDENTITIES: Record<Reduction, number> = { sum: 0, least: Infinity, most: -Infinity };
 
 export function isReduction(op: string): op is Reduction {
   return REDUCTIONS.includes(op as Reduction);
@@ -30,7 +39,7 @@ export class Node {
   readonly perOther: boolean;
 
   constructor(
-    readonly op: Operation | Source | Reduction,
+    readonly op: Operation | Source | Effect | Reduction,
     readonly operands: readonly Node[],
     readonly value: number = 0,
   ) {

@@ -1,5 +1,5 @@
-/** The form of Denizen's messages. An engine's, such as "Cannot read properties of", has no colon. */
-const REFUSAL = /^Cannot [^:]+: /;
+/** The errors that already point at a call. Any other may be the user's own, and keeps its stack. */
+const refusals = /* @__PURE__ */ new WeakSet<object>();
 
 /** A call that the user made to make or run a kernel, for its errors to point at. */
 export class Call {
@@ -16,21 +16,29 @@ export class Call {
     return this.adopt(new TypeError(`Cannot ${this.action}: ${cause}`));
   }
 
-  /** Does part of the call, so that what other code refuses in it points at the user's line too. */
+  /** Does checks that run no user code, so that what they refuse points at the user's line too. */
+  checking<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw this.adopt(error as Error);
+    }
+  }
+
+  /** Does work that may run user code, and takes over what another call refuses in it. */
   within<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {
-      throw this.adopt(error);
+      throw refusals.has(error as object) ? this.adopt(error as Error) : error;
     }
   }
 
-  /** Cuts a refusal's stack, where the engine can. An error from a user's getter keeps its own. */
-  adopt<E>(error: E): E {
-    if (error instanceof Error && REFUSAL.test(error.message)) {
-      (Error as { captureStackTrace?(error: Error, above: object): void })
-        .captureStackTrace?.(error, this.entry);
-    }
+  /** Cuts the stack of one of the library's errors, where the engine can. */
+  adopt<E extends Error>(error: E): E {
+    (Error as { captureStackTrace?(error: Error, above: object): void })
+      .captureStackTrace?.(error, this.entry);
+    refusals.add(error);
     return error;
   }
 }

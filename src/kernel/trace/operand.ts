@@ -1,14 +1,13 @@
 import { show } from "../../errors/refusal.ts";
+import type { Sign } from "../formula/comparisons.ts";
 import { apply, float, integer, type Node } from "../formula/node.ts";
 import type { Call } from "./call.ts";
 
 /** How a value's bits are read. A `"number"` is plain, and takes its type from where it is used. */
 export type ValueType = "f32" | "i32" | "u32" | "bool" | "number";
 
-export type Sign = "i32" | "u32";
-
 /** One call of a kernel's function. Values from two of them cannot be mixed. */
-export class Tracing {
+export class Scope {
   finished = false;
   /** The conditions that nothing has used yet, each with the error that points at its making. */
   readonly unused: Map<Operand, Error> = new Map();
@@ -24,11 +23,11 @@ export class Operand {
   readonly #content: Node | Plain;
   readonly #typed: Partial<Record<ValueType, Node>> = {};
 
-  /** `tracing` is absent from a value that is made of constants alone. */
+  /** `scope` is absent from a value that is made of constants alone. */
   constructor(
     readonly type: ValueType,
     content: Node | Plain,
-    readonly tracing: Tracing | undefined,
+    readonly scope: Scope | undefined,
   ) {
     this.#content = content;
     this.sign = type === "number" ? plainSign(content as Plain) : type === "u32" ? type : "i32";
@@ -55,12 +54,12 @@ export class Operand {
   }
 }
 
-/** Checks some arguments, notes that they are used, and finds the tracing that they belong to. */
+/** Checks some arguments, notes that they are used, and finds the scope that they belong to. */
 export function operandsOf(
   call: Call,
   values: readonly unknown[],
-  tracing?: Tracing,
-): [Operand[], Tracing | undefined] {
+  scope?: Scope,
+): [Operand[], Scope | undefined] {
   const operands = values.map((value) => {
     if (typeof value === "number") return new Operand("number", value, undefined);
     if (typeof value === "boolean") return new Operand("bool", integer(-value), undefined);
@@ -68,16 +67,16 @@ export function operandsOf(
     throw call.refusal(`expected a number or a value of the kernel, got ${show(value)}`);
   });
   for (const operand of operands) {
-    tracing ??= operand.tracing;
-    if (tracing?.finished || (operand.tracing ?? tracing) !== tracing) {
+    scope ??= operand.scope;
+    if (scope?.finished || (operand.scope ?? scope) !== scope) {
       throw call.refusal(
         "a value belongs to another kernel, or its kernel's function has returned; " +
           "pass data between kernels through fields or parameters",
       );
     }
-    tracing?.unused.delete(operand);
+    scope?.unused.delete(operand);
   }
-  return [operands, tracing];
+  return [operands, scope];
 }
 
 export function plainSign(plain: Plain): Sign | undefined {

@@ -1,3 +1,12 @@
+import {
+  AT_MOST,
+  type Comparison,
+  EQUAL,
+  LESS,
+  negated,
+  type Sign,
+  swapped,
+} from "../formula/comparisons.ts";
 import * as maths from "../formula/maths.ts";
 import { apply, integer, type Node, type Operation } from "../formula/node.ts";
 import type { F32 } from "../values.ts";
@@ -7,8 +16,7 @@ import {
   operandsOf,
   type Plain,
   plainSign,
-  type Sign,
-  type Tracing,
+  type Scope,
   type ValueType,
 } from "./operand.ts";
 import { axesOf, Vector } from "./vector.ts";
@@ -35,12 +43,12 @@ export class StandIn extends Operand {
     return record(this.neg, [this], this.type, (x) => apply("isub", integer(0), x));
   }
 
-  lt(other: unknown): StandIn { return compare(this.lt, this, other, "lt"); }
-  le(other: unknown): StandIn { return compare(this.le, this, other, "le"); }
-  gt(other: unknown): StandIn { return compare(this.gt, this, other, "gt"); }
-  ge(other: unknown): StandIn { return compare(this.ge, this, other, "ge"); }
-  eq(other: unknown): StandIn { return compare(this.eq, this, other, "eq"); }
-  ne(other: unknown): StandIn { return compare(this.ne, this, other, "ne"); }
+  lt(other: unknown): StandIn { return compare(this.lt, this, other, LESS); }
+  le(other: unknown): StandIn { return compare(this.le, this, other, AT_MOST); }
+  gt(other: unknown): StandIn { return compare(this.gt, this, other, swapped(LESS)); }
+  ge(other: unknown): StandIn { return compare(this.ge, this, other, swapped(AT_MOST)); }
+  eq(other: unknown): StandIn { return compare(this.eq, this, other, EQUAL); }
+  ne(other: unknown): StandIn { return compare(this.ne, this, other, negated(EQUAL)); }
 
   div(other: unknown): StandIn { return floating(this.div, [this, other], by("fdiv")); }
   sqrt(): StandIn { return floating(this.sqrt, [this], by("sqrt")); }
@@ -89,21 +97,21 @@ export function standIn(
   call: Call,
   type: ValueType,
   content: Node | Plain,
-  tracing: Tracing | undefined,
+  scope: Scope | undefined,
 ): StandIn {
-  const value = new StandIn(type, content, tracing);
+  const value = new StandIn(type, content, scope);
   if (type === "bool") {
     const cause = "a condition is made here and never used. An if, && or ?: cannot test one, " +
       "as the function runs only once: use condition.select(ifTrue, ifFalse), and, or, or return it";
-    tracing?.unused.set(value, call.refusal(cause));
+    scope?.unused.set(value, call.refusal(cause));
   }
   return value;
 }
 
 /** A value as an axis of a vector, which is always a float. */
 export function toAxis(call: Call, value: unknown): F32 {
-  const [[operand], tracing] = operandsOf(call, [value]);
-  return standIn(call, "f32", operand.as("f32", call), tracing) as unknown as F32;
+  const [[operand], scope] = operandsOf(call, [value]);
+  return standIn(call, "f32", operand.as("f32", call), scope) as unknown as F32;
 }
 
 type Build = (...operands: Node[]) => Node;
@@ -120,8 +128,8 @@ function record(
   build: Build,
   result = type,
 ): StandIn {
-  const call = Call.of(method), [operands, tracing] = operandsOf(call, values);
-  return standIn(call, result, build(...operands.map((x) => x.as(type, call))), tracing);
+  const call = Call.of(method), [operands, scope] = operandsOf(call, values);
+  return standIn(call, result, build(...operands.map((x) => x.as(type, call))), scope);
 }
 
 function floating(method: Method, values: readonly unknown[], build: Build): StandIn {
@@ -166,43 +174,10 @@ function bitwise(method: Method, a: Operand, b: unknown, op: Operation): StandIn
   return record(method, [a, b], type, by(op));
 }
 
-/** `x < y` by their true values, also where only one is unsigned. */
-function less(x: Node, xType: ValueType, y: Node, yType: ValueType): Node {
-  if (xType === "i32" && yType === "i32") return apply("ilt", x, y);
-  const below = apply("ult", x, y);
-  if (xType === yType) return below;
-  return xType === "i32"
-    ? apply("or", below, isNegative(x))
-    : apply("and", below, apply("not", isNegative(y)));
-}
-
-function isNegative(x: Node): Node {
-  return apply("ilt", x, integer(0));
-}
-
-function compare(
-  method: Method,
-  a: Operand,
-  b: unknown,
-  how: "lt" | "le" | "gt" | "ge" | "eq" | "ne",
-): StandIn {
-  const onFloats: Build = (x, y) => {
-    if (how === "eq" || how === "ne") return apply("feq", x, y);
-    const op = how[1] === "t" ? "flt" : "fle";
-    return how[0] === "l" ? apply(op, x, y) : apply(op, y, x);
-  };
-  const onIntegers: Build = (x, y) => {
-    const s = signOf(a, b), t = signOf(b, a);
-    if (how === "eq" || how === "ne") {
-      const same = apply("ieq", x, y);
-      return s === t ? same : apply("and", same, apply("not", isNegative(x)));
-    }
-    const strict = how === "lt" || how === "ge" ? less(x, s, y, t) : less(y, t, x, s);
-    return how[1] === "t" ? strict : apply("not", strict);
-  };
-  const [type, test] = isIntegral(a, b) ? ["i32", onIntegers] as const : ["f32", onFloats] as const;
-  const build: Build = (x, y) => how === "ne" ? apply("not", test(x, y)) : test(x, y);
-  return record(method, [a, b], type, build, "bool");
+function compare(method: Method, a: Operand, b: unknown, how: Comparison): StandIn {
+  if (!isIntegral(a, b)) return record(method, [a, b], "f32", how.floats, "bool");
+  const build: Build = (x, y) => how.integers(x, signOf(a, b), y, signOf(b, a));
+  return record(method, [a, b], "i32", build, "bool");
 }
 
 function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): StandIn {
@@ -211,15 +186,15 @@ function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): 
   if (s === t) return record(method, [a, b], s, by(`${s === "u32" ? "u" : "i"}${which}`));
   // The lesser of a signed and an unsigned integer fits the one, and the greater the other.
   return which === "min"
-    ? record(method, [a, b], "i32", (x, y) => apply("select", less(x, s, y, t), x, y))
-    : record(method, [a, b], "u32", (x, y) => apply("select", less(x, s, y, t), y, x));
+    ? record(method, [a, b], "i32", (x, y) => apply("select", LESS.integers(x, s, y, t), x, y))
+    : record(method, [a, b], "u32", (x, y) => apply("select", LESS.integers(x, s, y, t), y, x));
 }
 
 function choose(call: Call, condition: Operand, ifTrue: unknown, ifFalse: unknown): StandIn {
-  const [[, a, b], tracing] = operandsOf(call, [condition, ifTrue, ifFalse]);
+  const [[, a, b], scope] = operandsOf(call, [condition, ifTrue, ifFalse]);
   const type = typeOf(a, b), test = condition.as("bool", call);
   const content = type === "number"
     ? [test, a, b] as const
     : apply("select", test, a.as(type, call), b.as(type, call));
-  return standIn(call, type, content, tracing);
+  return standIn(call, type, content, scope);
 }

@@ -2,16 +2,16 @@ import { show } from "../../errors/refusal.ts";
 import { isInstance } from "../../memory/is_instance.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
-import { Formula } from "../formula/formula.ts";
+import type { Recording } from "../formula/formula.ts";
 import { apply, integer, Node, type Reduction } from "../formula/node.ts";
 import type { Parameter } from "../parameters.ts";
 import { Call } from "./call.ts";
-import { Operand, operandsOf, Tracing, type ValueType } from "./operand.ts";
+import { Operand, operandsOf, Scope, type ValueType } from "./operand.ts";
 import { type StandIn, standIn } from "./stand_in.ts";
 
 /** Hands a kernel's function its stand-ins, and keeps what it assigns. */
 export class Tracer {
-  readonly tracing: Tracing = new Tracing();
+  readonly scope: Scope = new Scope();
   readonly #columns: Field[] = [];
   readonly #stores = new Map<Field, Node>();
   /** Whether the function of a reduction is running. */
@@ -23,20 +23,20 @@ export class Tracer {
   ) {}
 
   /** Calls the function once. `call` is the one that makes the kernel. */
-  trace(call: Call, body: (fields: object, parameters: object) => unknown): Formula {
+  trace(call: Call, body: (fields: object, parameters: object) => unknown): Recording {
     try {
       const fields = this.#fields((field) => this.#current(field), true);
       const result = this.#resultOf(call, body(fields, this.#parameters()));
-      for (const error of this.tracing.unused.values()) throw error;
-      return new Formula({
-        columns: this.#columns,
+      for (const error of this.scope.unused.values()) throw error;
+      return ({
+        columns: this.#columns.map((field) => ({ component: this.#ownerOf(field), field })),
         arrays: this.parameters.flatMap(({ items }) => items ?? []),
         scalars: this.parameters.filter(({ items }) => items === undefined).length,
         stores: this.#columns.map((field) => this.#stores.get(field)),
         result,
       });
     } finally {
-      this.tracing.finished = true;
+      this.scope.finished = true;
     }
   }
 
@@ -58,8 +58,8 @@ export class Tracer {
 
   /** Folds a value over all the neighbours. */
   fold(call: Call, op: Reduction, value: unknown): StandIn {
-    const [[operand]] = operandsOf(call, [value], this.tracing);
-    return standIn(call, "f32", new Node(op, [operand.as("f32", call)]), this.tracing);
+    const [[operand]] = operandsOf(call, [value], this.scope);
+    return standIn(call, "f32", new Node(op, [operand.as("f32", call)]), this.scope);
   }
 
   /** An object for each component, whose fields are read by `read`. */
@@ -72,6 +72,10 @@ export class Tracer {
   #load(op: "column" | "other", field: Field): Node {
     const stored = new Node(op, [], this.#columnOf(field));
     return field.kind === "bool" ? apply("not", apply("ieq", stored, integer(0))) : stored;
+  }
+
+  #ownerOf(field: Field): Definition {
+    return [...this.components.values()].find(({ fields }) => fields.includes(field))!;
   }
 
   #columnOf(field: Field): number {
@@ -93,8 +97,8 @@ export class Tracer {
     for (const field of component.fields) {
       const get = (): StandIn => {
         const call = new Call(`use ${field.path} in a kernel`, get);
-        operandsOf(call, [new Operand("number", 0, this.tracing)]);
-        return standIn(call, typeOfField(call, field), read(field), this.tracing);
+        operandsOf(call, [new Operand("number", 0, this.scope)]);
+        return standIn(call, typeOfField(call, field), read(field), this.scope);
       };
       Object.defineProperty(view, field.name, { get, enumerable: true, configurable: true });
     }
@@ -104,7 +108,7 @@ export class Tracer {
       if (field === undefined) throw call.refusal("no such field");
       if (!own) throw call.refusal("a kernel can change only its own entity");
       if (this.#reducing) throw call.refusal("a function given to near can only read");
-      const [[operand]] = operandsOf(call, [value], this.tracing);
+      const [[operand]] = operandsOf(call, [value], this.scope);
       const node = ofEntity(call, operand.as(typeOfField(call, field), call));
       this.#columnOf(field);
       this.#stores.set(field, field.kind === "bool" ? apply("and", node, integer(1)) : node);
@@ -114,20 +118,20 @@ export class Tracer {
   }
 
   #parameters(): object {
-    const all = Object.create(null), { tracing } = this;
+    const all = Object.create(null), { scope } = this;
     for (const { name, type, items, index } of this.parameters) {
       const at = (position: unknown): StandIn => {
         const call = new Call(`read an item of ${name}`, at);
-        const [[operand]] = operandsOf(call, [position], tracing);
+        const [[operand]] = operandsOf(call, [position], scope);
         const type = items === "f32" || items === "u32" ? items : "i32";
-        return standIn(call, type, new Node("item", [operand.as("i32", call)], index), tracing);
+        return standIn(call, type, new Node("item", [operand.as("i32", call)], index), scope);
       };
       const get = (): object =>
         items !== undefined ? Object.freeze({ at }) : standIn(
           new Call(`use ${name} in a kernel`, get),
           type as ValueType,
           new Node("parameter", [], index),
-          tracing,
+          scope,
         );
       Object.defineProperty(all, name, { get, enumerable: true });
     }
@@ -142,7 +146,7 @@ export class Tracer {
       throw call.refusal("its function must not be async");
     }
     if (result instanceof Operand && result.type === "bool") {
-      return ofEntity(call, operandsOf(call, [result], this.tracing)[0][0].as("bool", call));
+      return ofEntity(call, operandsOf(call, [result], this.scope)[0][0].as("bool", call));
     }
     const got = result instanceof Operand ? "a number" : show(result);
     throw call.refusal(

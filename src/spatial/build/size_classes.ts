@@ -1,6 +1,6 @@
 import { Body } from "../body.ts";
 import { IDS } from "../level/shape.ts";
-import { openBlock, type BodyBlock } from "./body_block.ts";
+import { type BodyBlock, openBlock } from "./body_block.ts";
 import { BodyList } from "./body_list.ts";
 import { Extent } from "./extent.ts";
 

@@ -7,6 +7,10 @@ const WIDENING = 1.0000152587890625;
 const CELLS_PER_BODY = 4;
 /** Keeps the products in a key exact. */
 const MAX_HASHED = 0x2000000;
+/** A neighbourhood has at most five rows in each of five layers, and lists each three times. */
+export const MOST_ROWS = 75;
+
+const firsts = /* @__PURE__ */ new Int32Array(MOST_ROWS);
 
 /**
  * Which bucket a cell has:
@@ -66,32 +70,54 @@ export class Layout {
   }
 
   /**
-   * What to add to a key to get those of all the cells up to `cells` away, as ascending pairs of a
-   * first offset and an end. No bucket comes twice. Sums outside the buckets are to be left out.
+   * Writes from `out[at]` on what to add to a key to get those of all the cells up to `cells` away,
+   * as ascending pairs of a first offset and an end, and returns where they stop. No bucket comes
+   * twice. Sums outside the buckets are to be left out.
    */
-  neighbourhood(cells: number): number[] {
-    const { bounds, count, perRow, perLayer } = this, firsts: number[] = [], merged: number[] = [];
-    const [rows, layers] = [1, 2].map((axis) => Math.min(cells, bounds[axis + 3] - bounds[axis]));
+  neighbourhood(cells: number, out: Int32Array, at: number): number {
+    const rows = this.#listRows(cells);
+    const start = at;
+    for (let i = 0; i < rows; i++) {
+      const end = firsts[i] + 2 * cells + 1;
+      if (end <= 1 - this.count) continue;
+      if (at === start || firsts[i] > out[at - 1]) {
+        out[at] = firsts[i];
+        at += 2;
+      }
+      out[at - 1] = end;
+    }
+    return at;
+  }
+
+  /** Puts the first offset of each row of a neighbourhood in `firsts`, in order, and returns how many. */
+  #listRows(cells: number): number {
+    const { bounds, count, perRow, perLayer, hashed } = this;
+    const rows = Math.min(cells, bounds[4] - bounds[1]);
+    const layers = Math.min(cells, bounds[5] - bounds[2]);
+    let listed = 0;
     for (let z = -layers; z <= layers; z++) {
       for (let y = -rows; y <= rows; y++) {
         const first = y * perRow + z * perLayer - cells;
-        if (!this.hashed) firsts.push(first);
-        else for (const laps of [0, 1, 2]) firsts.push(this.#wrap(first) - laps * count);
+        // A hashed row may wrap round the buckets from either end.
+        for (let laps = 0; laps < (hashed ? 3 : 1); laps++) {
+          insert(hashed ? this.#wrap(first) - laps * count : first, listed++);
+        }
       }
     }
-    for (const first of firsts.sort((a, b) => a - b)) {
-      const end = first + 2 * cells + 1;
-      if (end <= 1 - count) continue;
-      if (first <= merged[merged.length - 1]) merged[merged.length - 1] = end;
-      else merged.push(first, end);
-    }
-    return merged;
+    return listed;
   }
 
   /** As `%` for positive numbers, which on floats is a slow call. */
   #wrap(n: number): number {
     return n - Math.floor(n / this.count) * this.count;
   }
+}
+
+/** Adds an offset to the `listed` that are in order. */
+function insert(offset: number, listed: number): void {
+  let i = listed;
+  for (; i > 0 && firsts[i - 1] > offset; i--) firsts[i] = firsts[i - 1];
+  firsts[i] = offset;
 }
 
 function mostBuckets(bodies: number): number {

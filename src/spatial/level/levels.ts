@@ -38,6 +38,13 @@ export class Levels {
 
   constructor(readonly cellSize: number) {}
 
+  /** The number of bodies. */
+  get size(): number {
+    let size = 0;
+    for (let n = 0; n < this.all.length; n++) size += this.all[n].size;
+    return size;
+  }
+
   /** Finds a body. `hint` may be its number in the last build's source, which spares an index. */
   find(id: number, filing: Filing, hint = -1): boolean {
     const { all } = this;

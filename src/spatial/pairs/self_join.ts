@@ -1,3 +1,4 @@
+import { MOST_ROWS } from "../level/layout.ts";
 import type { Level } from "../level/level.ts";
 import { Probe } from "../search/probe.ts";
 import { scanSingly } from "../search/scan.ts";
@@ -7,6 +8,8 @@ import type { PairList } from "./pair_list.ts";
 
 /** At a reach of more cells than this, a copy with larger ones spares the walk over the empty. */
 export const MAX_CELLS = 2;
+
+const offsets = /* @__PURE__ */ new Int32Array(2 * MOST_ROWS);
 
 /** How many cells of a level span a reach, which is at most `MAX_CELLS` or else all of space. */
 export function cellsFor(level: Level, reach: number): number {
@@ -23,7 +26,8 @@ export class SelfJoin {
   #other = 1;
 
   constructor(private readonly level: Level, private readonly gap: number) {
-    const all = level.layout.neighbourhood(cellsFor(level, level.reach(gap)));
+    const end = level.layout.neighbourhood(cellsFor(level, level.reach(gap)), offsets, 0);
+    const all = Array.from(offsets.subarray(0, end));
     this.#ahead = [
       ...all.slice(all.findIndex((offset, i) => i % 2 === 1 && offset > 0) - 1),
       level.layout.count,

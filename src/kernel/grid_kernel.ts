@@ -1,27 +1,19 @@
-// A run copies the fields that it needs into the grid's order (`crowd.ts`), where each entity's
-// neighbours are a few runs of entries. An engine computes them there, and the results go back.
-
-import { checkDistance } from "../../geometry/ray.ts";
-import { checkOut, Hits } from "../run/hits.ts";
+import { checkDistance } from "../geometry/ray.ts";
+import { type Crowd, crowdOf, type EntityGrid } from "../grid/crowd.ts";
+import type { Entity } from "../schema/entity.ts";
+import { runOnCrowd } from "./engine/crowd_run.ts";
+import { KernelBase } from "./kernel_base.ts";
 import type {
   KernelArguments,
   KernelComponents,
   KernelFields,
   KernelInputs,
   KernelParameters,
-} from "../signature.ts";
-import { Call } from "../trace/call.ts";
-import { type Traced, traceKernel } from "../trace/trace_kernel.ts";
-import type { Tracer } from "../trace/tracer.ts";
-import type { Condition, F32 } from "../values.ts";
-import type { Entity } from "../../schema/entity.ts";
-import { Program } from "../../wasm/program.ts";
-import { scratch } from "../../wasm/scratch.ts";
-import { type EntityGrid, insideOf } from "../../grid/entity_grid.ts";
-import type { IndexedEntities } from "../../grid/indexed_entities.ts";
-import { Crowd } from "./crowd.ts";
-import { type GridEngine, gridEngine } from "./grid_engine.ts";
-import { GridTwin } from "./grid_twin.ts";
+} from "./signature.ts";
+import { Call } from "./trace/call.ts";
+import { traceKernel } from "./trace/trace_kernel.ts";
+import type { Tracer } from "./trace/tracer.ts";
+import type { Condition, F32 } from "./values.ts";
 
 /** The other entities near one, as a grid kernel sees them. `other` is as it was before the run. */
 export interface Near<C extends KernelComponents> {
@@ -77,7 +69,7 @@ export function gridKernel<const C extends KernelComponents, const P extends Ker
   body: (fields: KernelFields<C>, parameters: KernelInputs<P>, near: Near<C>) => Condition | void,
 ): GridKernel<P> {
   const call = new Call("make a grid kernel", gridKernel);
-  return new TracedGridKernel(
+  return new CrowdKernel(
     traceKernel(call, components, parameters, body, nearOf),
   ) as GridKernel as GridKernel<P>;
 }
@@ -92,66 +84,32 @@ function nearOf(tracer: Tracer): object {
   return Object.freeze(near);
 }
 
+const ACTION = "run a grid kernel";
+
 /** The inside of a {@linkcode GridKernel}. */
-class TracedGridKernel implements GridKernel {
-  #ranAs: GridKernel["ranAs"];
-  readonly #hits = new Hits();
-  readonly #program: Program<Record<"flat" | "deep", GridEngine>>;
-  #twin: GridTwin | undefined;
-
-  constructor(private readonly traced: Traced) {
-    const { formula } = traced;
-    this.#program = new Program(() => ({
-      flat: gridEngine(formula, 2),
-      deep: gridEngine(formula, 3),
-    }));
-  }
-
-  get ranAs(): GridKernel["ranAs"] {
-    return this.#ranAs;
-  }
-
+class CrowdKernel extends KernelBase implements GridKernel {
   run(
     grid: EntityGrid,
     distance: number,
     values?: Record<string, unknown>,
     out?: Entity[],
   ): readonly Entity[] {
-    const { parameters } = this.traced, action = "run a grid kernel";
+    const { components, parameters } = this.definition;
+    let crowd: Crowd;
+    parameters.read(values);
     try {
-      const indexed = insideOf(action, grid);
-      checkDistance(action, distance);
-      checkOut(action, out);
-      parameters.accept(values);
-      return this.#compute(indexed, distance, out);
+      crowd = crowdOf(ACTION, grid);
+      checkDistance(ACTION, distance);
+      this.begin(ACTION, out);
     } catch (error) {
-      throw new Call(action, this.run).adopt(error);
+      throw this.refuse(new Call(ACTION, this.run), error);
+    }
+    try {
+      crowd.open(components, distance);
+      runOnCrowd(this.engine, crowd);
     } finally {
-      parameters.release();
+      crowd.close();
     }
-  }
-
-  #compute(
-    indexed: IndexedEntities,
-    distance: number,
-    out: Entity[] | undefined,
-  ): readonly Entity[] {
-    const program = this.#program, crowd = new Crowd(indexed, this.traced, distance);
-    const memory = program.usable ? scratch(crowd.bytes) : undefined;
-    const engines = memory && program.in(memory), { formula, parameters } = this.traced;
-    this.#ranAs = engines === undefined ? "javascript" : "simd";
-    this.#hits.begin(out);
-    if (crowd.count > 0 && engines !== undefined) {
-      const frame = crowd.gather(memory!.views),
-        { first, stride, count, buckets, starts, limit } = frame;
-      const engine = frame.deep ? engines.deep : engines.flat;
-      crowd.scatter(frame, engine(first, stride, count, buckets, starts, limit), this.#hits);
-    } else if (crowd.count > 0) {
-      const twin = this.#twin ??= new GridTwin(formula, parameters),
-        frame = crowd.gather(twin.room(crowd.bytes));
-      crowd.scatter(frame, twin.compute(frame), this.#hits);
-    }
-    crowd.release();
-    return this.#hits.end();
+    return this.end();
   }
 }

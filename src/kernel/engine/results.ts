@@ -10,7 +10,7 @@ export function checkOut(action: string, out: unknown): void {
 }
 
 /** Collects the entities whose result is true. It makes an array only if there is one. */
-export class Hits {
+export class Results {
   #out: Entity[] | undefined;
   #count = 0;
 
@@ -20,7 +20,8 @@ export class Hits {
   }
 
   add(handles: Float64Array, row: number): void {
-    (this.#out ??= [])[this.#count++] = handles[row] as Entity;
+    this.#out ??= [];
+    this.#out[this.#count++] = handles[row] as Entity;
   }
 
   end(): readonly Entity[] {
@@ -31,9 +32,4 @@ export class Hits {
     while (out.length > this.#count) out.pop();
     return out;
   }
-}
-
-/** The row of the lowest bit of a hit, as `frame.ts` draws it. */
-export function firstRowOf(hit: number): number {
-  return ((hit >> 4) << 2) + 31 - Math.clz32(hit & -hit);
 }

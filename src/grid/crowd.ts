@@ -1,0 +1,164 @@
+// All that kernels see of a grid. A crowd is the entities of a grid that have some components, as
+// the entries of one packed level. An entry's neighbours are then a few series of entries, at fixed
+// offsets from its bucket.
+//
+// Mostly the grid's own level serves, and an entry that takes no part gets NaN for its centre, which
+// is near nothing. Otherwise the centres of those that take part are sorted into a level of their own.
+
+import { wrongType } from "../errors/refusal.ts";
+import { aligned, Views } from "../memory/views.ts";
+import { LiveQuery } from "../registry/query/live_query.ts";
+import type { Definition } from "../schema/component.ts";
+import type { Level } from "../spatial/level/level.ts";
+import { BOXED, DEEP, X } from "../spatial/level/shape.ts";
+import { cellsFor, MAX_CELLS } from "../spatial/pairs/self_join.ts";
+import type { Matches } from "../storage/matches.ts";
+import { RowList } from "../storage/row_list.ts";
+import { Allotment, plainRegion } from "../wasm/allotment.ts";
+import type { Region } from "../wasm/arena.ts";
+import { Centres } from "./centres.ts";
+import { listEntries } from "./entry_rows.ts";
+import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
+
+export type { EntityGrid } from "./entity_grid.ts";
+
+/** Where fewer than one in this many bodies take part, they are sorted on their own. */
+const THIN = 3;
+/** A walk reads whole vectors, so this many entries beyond the last. */
+const SPARE = 3;
+
+const crowds = /* @__PURE__ */ new WeakMap<IndexedEntities, Crowd>();
+
+/** The crowd of a grid, or an error if `grid` is none. */
+export function crowdOf(action: string, grid: unknown): Crowd {
+  const indexed = insideOf(grid);
+  if (indexed === undefined) throw wrongType(action, "an EntityGrid", grid);
+  if (!crowds.has(indexed)) crowds.set(indexed, new Crowd(indexed));
+  return crowds.get(indexed)!;
+}
+
+export class Crowd {
+  /** By entry: where its entity is. */
+  readonly list: RowList = new RowList();
+  /** The square of the distance, as a float32. */
+  limit = 0;
+  /** The buffer of the room. */
+  views: Views = new Views(new ArrayBuffer(0));
+  #reach = 0;
+  #level: Level | undefined;
+  readonly #centres = new Centres();
+  readonly #queries = new WeakMap<readonly Definition[], LiveQuery>();
+  readonly #memory = new Allotment().endWith(this);
+  #room: Region = plainRegion(0);
+
+  constructor(private readonly indexed: IndexedEntities) {}
+
+  get axes(): number {
+    return (this.#level!.entries.shape & DEEP) === 0 ? 2 : 3;
+  }
+
+  get buckets(): number {
+    return this.#level!.layout.count;
+  }
+
+  /** Gathers those that have some components, in cells that suit a distance, until {@linkcode close}. */
+  open(components: readonly Definition[], distance: number): void {
+    const { indexed, list } = this;
+    const { levels } = indexed;
+    const matches = this.#matchesOf(components);
+    this.limit = Math.fround(Math.fround(distance) * Math.fround(distance));
+    // In float32 the square of a very short distance is 0, and that of a very long one infinite.
+    this.#reach = this.limit === Infinity ? Infinity : Math.max(distance, 1e-18);
+    const most = Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
+    const few = THIN * most < levels.size;
+    list.open(matches.rows);
+    if (!few && this.#serves()) {
+      this.#level = levels.all[0];
+      if (THIN * listEntries(this.#level, matches, indexed.parts, list) >= list.count) return;
+      list.clear();
+    }
+    const bodies = few
+      ? this.#centres.ofMatches(indexed, matches)
+      : this.#centres.ofBodies(levels, matches);
+    this.#level = undefined;
+    if (bodies.length === 0) return;
+    const cellSize = Math.min(Math.max(this.#reach, levels.cellSize), 1e300);
+    this.#level = levels.borrow(bodies.asSource, cellSize);
+    listEntries(this.#level, matches, undefined, list);
+  }
+
+  close(): void {
+    const { levels } = this.indexed;
+    if (this.#level !== undefined && this.#level !== levels.all[0]) levels.giveBack(this.#level);
+    this.#level = undefined;
+    this.list.close();
+  }
+
+  /** Memory for a run, which the grid keeps for the next. For `simd` it is in an arena if one has room. */
+  room(bytes: number, simd: boolean): Region {
+    const old = this.#room;
+    const fits = bytes <= old.bytes && old.bytes <= 8 * bytes + 1e6;
+    if (fits && (old.arena !== undefined || !simd)) return old;
+    const wanted = aligned(1.0625 * bytes);
+    this.#memory.free(old);
+    this.#room = this.#memory.inArena(wanted) ?? (fits ? old : plainRegion(wanted));
+    this.views = this.#room.arena?.memory.views ?? new Views(this.#room.buffer);
+    return this.#room;
+  }
+
+  /** Copies to two addresses of the room the first entry of each bucket, and the bucket of each entry. */
+  copyCells(startsAt: number, keysAt: number): void {
+    const { entries: { starts, keys }, count } = this.#level!;
+    const { i32 } = this.views;
+    copyWords(starts, this.buckets + 1, i32, startsAt >> 2);
+    copyWords(keys, count, i32, keysAt >> 2);
+    i32.fill(keys[count - 1], (keysAt >> 2) + count, (keysAt >> 2) + count + SPARE);
+  }
+
+  /** Copies the centres as float32, a column for each axis. */
+  copyCentres(address: number, stride: number): void {
+    const { entries, count } = this.#level!;
+    const { f32 } = this.views;
+    for (let axis = 0; axis < this.axes; axis++) {
+      const first = (address + axis * stride) >> 2;
+      copyCentres(entries.columns[X + axis], this.list.rows, count, f32, first);
+      f32.fill(NaN, first + count, first + count + SPARE);
+    }
+  }
+
+  /** Copies the offsets of a bucket's neighbours to an index of the room, and returns where they end. */
+  copyNeighbourhood(at: number): number {
+    const level = this.#level!;
+    return level.layout.neighbourhood(cellsFor(level, this.#reach), this.views.i32, at);
+  }
+
+  /** Whether the grid's own level has every centre as a float32, in cells that are wide enough. */
+  #serves(): boolean {
+    const { all } = this.indexed.levels;
+    if (all.length !== 1) return false;
+    const { count, packed, float32, entries, cellSize } = all[0];
+    return count === packed && float32 && (entries.shape & BOXED) === 0 &&
+      this.#reach <= MAX_CELLS * cellSize;
+  }
+
+  #matchesOf(components: readonly Definition[]): Matches {
+    if (!this.#queries.has(components)) {
+      this.#queries.set(components, LiveQuery.of(this.indexed.internals, [...components]));
+    }
+    return this.#queries.get(components)!.matches;
+  }
+}
+
+function copyWords(from: Int32Array, count: number, to: Int32Array, at: number): void {
+  for (let i = 0; i < count; i++) to[(at + i) | 0] = from[i];
+}
+
+function copyCentres(
+  from: Float64Array,
+  rows: Int32Array,
+  count: number,
+  to: Float32Array,
+  at: number,
+): void {
+  for (let i = 0; i < count; i++) to[(at + i) | 0] = rows[i] < 0 ? NaN : from[i];
+}

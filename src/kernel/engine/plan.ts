@@ -1,0 +1,107 @@
+// A plan is a formula as tasks, which are done one after another for each block of rows. The twin
+// has a task for each step. SIMD fuses each series of steps that it can take into one routine, and
+// leaves the rest, such as a fetch, to the twin's task. Values pass between tasks in registers.
+
+import type { Field } from "../../schema/field.ts";
+import type { Routine } from "../../wasm/encoder.ts";
+import { Program } from "../../wasm/program.ts";
+import type { WasmMemory } from "../../wasm/wasm_memory.ts";
+import type { Formula, Step } from "../formula/formula.ts";
+import type { Parameters } from "../parameters.ts";
+import { type Group, groupsOf, registersOf } from "./groups.ts";
+import { RunMemory } from "./run_memory.ts";
+import { routineOf } from "./simd/routine.ts";
+import { doTasks, Task, taskOf } from "./twin/task.ts";
+import { walkTask } from "./twin/walk.ts";
+
+/** The twin's registers stay in the first cache at this length. */
+const TWIN_BLOCK = 256;
+const SIMD_BLOCK = 32768;
+
+type Routines = Record<string, (base: number) => void>;
+
+/** One variant of a kernel, ready to compute blocks by SIMD or by the twin. */
+export class Plan {
+  readonly memory: RunMemory;
+  /** The fields whose addresses a span has: the inputs, and then the outputs. */
+  readonly fields: readonly Field[];
+  /** Where the list of the positions whose result is true is, if there is a result. */
+  readonly report: number | undefined;
+  readonly #registers: ReadonlyMap<Step, number>;
+  readonly #tasks: Task[];
+  /** The twin's tasks for the uniform steps, which it does once for a run. */
+  readonly #once: Task[] = [];
+  readonly #routines: Record<string, Routine> = {};
+  readonly #program = new Program<Routines>(() => this.#routines);
+  #exports: Routines | undefined;
+
+  constructor(
+    readonly formula: Formula,
+    private readonly parameters: Parameters,
+    readonly simd: boolean,
+  ) {
+    const { inputs, outputs, recording } = formula;
+    this.fields = [...inputs, ...outputs].map((column) => recording.columns[column].field);
+    const groups = groupsOf(formula.steps, simd);
+    this.#registers = registersOf(groups);
+    const count = new Set(this.#registers.values()).size;
+    this.memory = new RunMemory(formula, count, simd ? SIMD_BLOCK : TWIN_BLOCK);
+    this.report = formula.report && this.#offsetOf(formula.report);
+    this.#tasks = this.#tasksOf(groups, this.memory.spans);
+  }
+
+  /** Binds the routines to a memory, unless the host refuses them. */
+  bind(memory: WasmMemory): boolean {
+    this.#exports = this.#program.in(memory);
+    return this.#exports !== undefined;
+  }
+
+  /** Does what is the same for all the blocks of a run, none of which is longer than `rows`. */
+  prepare(rows: number): void {
+    doTasks(this.#once, this.memory, Math.min(rows, this.memory.capacity));
+  }
+
+  /** Computes the spans that are listed, which fill so many positions. */
+  compute(positions: number): void {
+    doTasks(this.#tasks, this.memory, positions);
+  }
+
+  close(): void {
+    this.#exports = undefined;
+    this.memory.close();
+  }
+
+  readonly #offsetOf = (step: Step): number | undefined => {
+    const register = this.#registers.get(step);
+    return register === undefined ? undefined : this.memory.registerAt(register);
+  };
+
+  /** `spans` is where the list is that says which rows the routines are to take. */
+  #tasksOf(groups: readonly Group[], spans: number): Task[] {
+    const { formula, memory, parameters } = this;
+    const offsetOf = this.#offsetOf;
+    const tasks: Task[] = [];
+    for (const { steps, fused, inner } of groups) {
+      const [step] = steps;
+      if (fused) {
+        const name = `task${Object.keys(this.#routines).length}`;
+        this.#routines[name] = routineOf(steps, { formula, memory, spans, offsetOf });
+        tasks.push(new Task(() => this.#exports![name](memory.base)));
+      } else if (step.op === "walk") {
+        tasks.push(
+          walkTask(
+            step,
+            this.#tasksOf(inner, memory.pairSpan),
+            formula.variant.axes,
+            memory,
+            offsetOf,
+          ),
+        );
+      } else {
+        const task = taskOf(step, formula, memory, parameters, offsetOf);
+        (step.uniform ? this.#once : tasks).push(task);
+      }
+    }
+    return tasks;
+  }
+}

@@ -1,0 +1,158 @@
+// What a run keeps in memory, for SIMD and the twin alike. Offsets are in bytes from its base.
+//
+//   [ scalars | arrays | walk | spans | masks | registers | columns | the items of the arrays ]
+//
+// Rows are computed a block at a time. A block is a list of spans, each of which is some rows that
+// follow each other in one table, or in `columns` if they had to be copied:
+//
+//   span   [ rows | address of its mask | address of each input | address of each output ]
+//
+// A span is computed in whole vectors, so up to three rows beyond it are too. In a table those are
+// spare rows, which get their defaults when they come into use. A register has one step's value for
+// each row of the block, spare ones included, and a row's number there is its position.
+
+import { aligned, Views } from "../../memory/views.ts";
+import type { Formula } from "../formula/formula.ts";
+import type { Parameters } from "../parameters.ts";
+
+/** Ends a list of positions or of offsets. */
+export const END = 0x7fffffff;
+/** The registers of a block, and likewise its copied columns, take about this many bytes at most. */
+const BUDGET = 32768;
+const COPY_BLOCK = 2048;
+const MOST_SPANS = 128;
+/** A neighbourhood has at most 75 pairs of offsets, and then {@linkcode END}. */
+const NEIGHBOURHOOD_BYTES = 640;
+const NOWHERE = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
+
+/** The words that describe a walk. Each from `KEYS` on is an address, and has an item for each entry. */
+export const FIRST_ENTRY = 0, BUCKETS = 1, LIMIT = 2, STARTS = 3, KEYS = 4, CENTRES = 5, OTHERS = 8;
+
+/** The layout for one formula, and where it lies during a run. */
+export class RunMemory {
+  views: Views = NOWHERE;
+  base = 0;
+  /** The most positions in a block, and the most rows that can be copied to one. Both are multiples of 32. */
+  readonly capacity: number;
+  readonly copyCapacity: number;
+  readonly spanBytes: number;
+  readonly mostSpans: number;
+  readonly scalars: number;
+  /** For each array, its address and its length. */
+  readonly arrays: number;
+  readonly walk: number;
+  readonly neighbourhood: number;
+  /** For a walk that lists its pairs: one span for them all, and the row and the entry of each. */
+  readonly pairSpan: number;
+  readonly pairRows: number;
+  readonly pairEntries: number;
+  /** The spans of the block, and then a 0. */
+  readonly spans: number;
+  readonly masks: number;
+  readonly #registers: number;
+  readonly #columns: number;
+  /** The offset of whatever comes after the layout. */
+  bytes = 0;
+
+  /** A block has at most `longest` positions, and fewer if its `registers` would leave the cache. */
+  constructor(private readonly formula: Formula, registers: number, longest: number) {
+    const { inputs, outputs, recording: { scalars, arrays, columns } } = formula;
+    const copied = inputs.length + outputs.length;
+    this.capacity = rowsFor(
+      registers,
+      formula.variant.axes > 0 ? Math.min(longest, COPY_BLOCK) : longest,
+    );
+    this.copyCapacity = rowsFor(copied, Math.min(this.capacity, COPY_BLOCK));
+    this.spanBytes = 8 + 4 * copied;
+    this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 4 / this.spanBytes));
+    this.scalars = this.#take(4 * scalars);
+    this.arrays = this.#take(8 * arrays.length);
+    this.walk = this.#take(4 * (OTHERS + columns.length));
+    this.neighbourhood = this.#take(NEIGHBOURHOOD_BYTES);
+    this.pairSpan = this.#take(this.spanBytes + 4);
+    const pairBytes = formula.variant.axes > 0 ? strideOf(this.capacity) : 0;
+    this.pairRows = this.#take(pairBytes);
+    this.pairEntries = this.#take(pairBytes);
+    this.spans = this.#take(this.mostSpans * this.spanBytes + 4);
+    this.masks = this.#take(this.capacity / 8 + 4 * this.mostSpans + 4);
+    this.#registers = this.#take(registers * strideOf(this.capacity));
+    this.#columns = this.#take(copied * strideOf(this.copyCapacity));
+  }
+
+  registerAt(register: number): number {
+    return this.#registers + register * strideOf(this.capacity);
+  }
+
+  /** Where the rows of a span's nth column are copied to: the inputs come first, then the outputs. */
+  copyAt(n: number): number {
+    return this.#columns + n * strideOf(this.copyCapacity);
+  }
+
+  /** Where in a span the address of a column is that is read, or of one that is written. */
+  inputAt(column: number): number {
+    return 8 + 4 * this.formula.inputs.indexOf(column);
+  }
+
+  outputAt(column: number): number {
+    const { inputs, outputs } = this.formula;
+    return 8 + 4 * (inputs.length + outputs.indexOf(column));
+  }
+
+  /** Where the address is of a column that has an item for each entry. */
+  otherAt(column: number): number {
+    return this.walk + 4 * (OTHERS + column);
+  }
+
+  /** An offset as an index into 32-bit views. */
+  wordOf(offset: number): number {
+    return (this.base + offset) >> 2;
+  }
+
+  /** Moves in at an address, with the parameters. Resident arrays take `arrayBytes` more. */
+  open(views: Views, base: number, { words, arrays }: Parameters): void {
+    const { i32 } = views;
+    this.views = views;
+    this.base = base;
+    for (let i = 0, at = this.wordOf(this.scalars); i < words.length; i++) i32[at + i] = words[i];
+    if (!this.formula.variant.resident) return;
+    let address = base + this.bytes;
+    for (let i = 0; i < arrays.length; i++) {
+      const array = arrays[i]!;
+      const items = views[this.formula.recording.arrays[i]];
+      const first = address / array.BYTES_PER_ELEMENT;
+      items.set(array, first);
+      // An index out of range reads this.
+      items[first + array.length] = 0;
+      i32[this.wordOf(this.arrays) + 2 * i] = address;
+      i32[this.wordOf(this.arrays) + 2 * i + 1] = array.length;
+      address += aligned(array.byteLength + 4);
+    }
+  }
+
+  /** Lets go of the memory, so that a kernel keeps none alive between runs. */
+  close(): void {
+    this.views = NOWHERE;
+  }
+
+  #take(bytes: number): number {
+    const offset = this.bytes;
+    this.bytes += aligned(bytes);
+    return offset;
+  }
+}
+
+/** The bytes that a copy of the arrays takes. */
+export function arrayBytes({ arrays }: Parameters): number {
+  let bytes = 0;
+  for (let i = 0; i < arrays.length; i++) bytes += aligned(arrays[i]!.byteLength + 4);
+  return bytes;
+}
+
+/** The bytes from one column of 32-bit items to the next. The extra line keeps them out of each other's cache sets. */
+export function strideOf(rows: number): number {
+  return aligned(4 * rows) + 64;
+}
+
+function rowsFor(columns: number, most: number): number {
+  return Math.min(most, Math.max(Math.floor(BUDGET / 4 / columns / 32), 8) * 32) | 0;
+}

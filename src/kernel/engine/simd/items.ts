@@ -1,0 +1,40 @@
+// Items of any width, to and from lanes of 32 bits.
+
+import type { Code, Local } from "../../../wasm/encoder.ts";
+import { i16x8, i32, i32x4, shuffle, v128 } from "../../../wasm/instructions.ts";
+import type { ItemType } from "../../formula/formula.ts";
+
+// deno-fmt-ignore
+const LOADS = {
+  f32: "load", i32: "load", u32: "load", i16: "load16_s", u16: "load16_u", i8: "load8_s", u8: "load8_u",
+} as const;
+
+export function loadOne(type: ItemType, address: Code): Code {
+  return i32[LOADS[type]](0, address);
+}
+
+/** One item in every lane. */
+export function loadInAll(type: ItemType, address: Code): Code {
+  return LOADS[type] === "load"
+    ? v128.load32_splat(0, address)
+    : i32x4.splat(loadOne(type, address));
+}
+
+/** Four items of a column, each widened to 32 bits. */
+export function loadFour(type: ItemType, offset: number, address: Code): Code {
+  if (type === "i16") return v128.load16x4_s(offset, address);
+  if (type === "u16") return v128.load16x4_u(offset, address);
+  if (type !== "i8" && type !== "u8") return v128.load(offset, address);
+  const bytes = v128.load32_zero(offset, address);
+  return type === "i8"
+    ? i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(bytes))
+    : i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(bytes));
+}
+
+/** Stores the low `width` bytes of each lane. */
+export function storeFour(width: number, offset: number, address: Code, vector: Local): Code {
+  if (width === 4) return v128.store(offset, address, vector);
+  const picks = Array.from({ length: 16 }, (_, i) => (4 * Math.floor(i / width) + i % width) % 16);
+  const store = width === 2 ? v128.store64_lane : v128.store32_lane;
+  return [store(offset, address, shuffle(vector, vector, picks)), 0];
+}

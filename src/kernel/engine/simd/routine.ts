@@ -1,0 +1,193 @@
+import {
+  type Code,
+  doWhile,
+  type Local,
+  type Locals,
+  type Routine,
+  whileDo,
+} from "../../../wasm/encoder.ts";
+import { fromLanes, i32, i32x4, int, v128 } from "../../../wasm/instructions.ts";
+import { lanesOf } from "../../../wasm/lane_table.ts";
+import type { ItemType, Step } from "../../formula/formula.ts";
+import { isRepeated, madeBy, operandsOf } from "../groups.ts";
+import { END } from "../run_memory.ts";
+import { loadFour, storeFour } from "./items.ts";
+import { type Setting, VectorCode } from "./vector_code.ts";
+import { WalkCode } from "./walk_code.ts";
+
+/** Some steps as one function, which takes the base of a run's memory and computes a block. */
+export function routineOf(steps: readonly Step[], setting: Setting): Routine {
+  return {
+    parameters: ["i32"],
+    body: (locals, base) => new RoutineCode(steps, setting, locals, base).whole(),
+  };
+}
+
+class RoutineCode {
+  /** The steps to take, and the values of earlier tasks, which are in registers. */
+  readonly #steps: Step[] = [];
+  readonly #given = new Set<Step>();
+  /** The steps whose values later tasks need. */
+  readonly #kept: Step[] = [];
+  readonly #code: VectorCode;
+  readonly #walks: WalkCode;
+  readonly #span: Local;
+  /** The first row of a turn within its span, and the position of the span's first. */
+  readonly #row: Local;
+  readonly #first: Local;
+  /** The bits of the mask for a turn. */
+  readonly #bits: Local;
+  /** By offset in a span: the address that is there. */
+  readonly #addresses = new Map<number, Local>();
+  /** By report: the address of its list's end. */
+  readonly #ends = new Map<Step, Local>();
+
+  constructor(
+    own: readonly Step[],
+    private readonly setting: Setting,
+    private readonly locals: Locals,
+    private readonly base: Local,
+  ) {
+    this.#code = new VectorCode(setting, locals, base);
+    this.#span = locals.add("i32");
+    this.#row = locals.add("i32");
+    this.#first = locals.add("i32");
+    this.#bits = locals.add("v128");
+    this.#walks = new WalkCode(this.#code, setting, locals, base, this.#row);
+    this.#choose(own);
+    for (const step of own) if (step.op === "report") this.#ends.set(step, locals.add("i32"));
+  }
+
+  whole(): Code {
+    const { base, setting: { memory, spans, offsetOf } } = this;
+    const [span, row, first] = [this.#span, this.#row, this.#first];
+    const rows = this.locals.add("i32");
+    const uniform = this.#steps.filter((step) => step.uniform);
+    const walks = this.#steps.some(({ op }) => op === "walk");
+    // Each step is taken for several vectors in a row, so that none waits for the one before it.
+    const widest = walks ? 1 : Math.max(1, Math.min(8, Math.floor(640 / this.#steps.length)));
+    const loops = [...new Set([widest, 1])].map((vectors) =>
+      whileDo(i32.lt_u(i32.add(row, int(4 * (vectors - 1))), rows), this.#turn(vectors))
+    );
+    const ends = [...this.#ends];
+    return [
+      this.#code.prologue(uniform),
+      walks ? this.#walks.prologue() : [],
+      ends.map(([step, end]) => end.set(i32.add(base, int(offsetOf(step)!)))),
+      span.set(i32.add(base, int(spans))),
+      doWhile([
+        row.set(int(0)),
+        rows.set(i32.load(0, span)),
+        Array.from(this.#addresses, ([offset, address]) => address.set(i32.load(offset, span))),
+        loops,
+        first.set(i32.add(first, row)),
+        span.set(i32.add(span, int(memory.spanBytes))),
+      ], i32.load(0, span)),
+      ends.map(([, end]) => i32.store(0, end, int(END))),
+    ];
+  }
+
+  /** Keeps the steps that something needs, and adds those of earlier tasks that are taken again. */
+  #choose(own: readonly Step[]): void {
+    const made = new Set(madeBy(own));
+    const seen = new Set<Step>();
+    const need = (step: Step): void => {
+      if (seen.has(step)) return;
+      seen.add(step);
+      if (!isRepeated(step)) {
+        if (!made.has(step)) this.#given.add(step);
+        return;
+      }
+      step.operands.forEach(need);
+      this.#steps.push(step);
+    };
+    for (const step of own) {
+      if (!isRepeated(step)) {
+        madeBy([step]).flatMap(operandsOf).forEach(need);
+        this.#steps.push(step);
+      } else if (this.setting.offsetOf(step) !== undefined) need(step);
+    }
+    // What is repeated comes where it is first needed, and no load may come after a store.
+    const isEffect = ({ op }: Step): boolean => op === "store" || op === "report";
+    this.#steps.sort((a, b) => Number(isEffect(a)) - Number(isEffect(b)));
+    for (const step of made) if (this.setting.offsetOf(step) !== undefined) this.#kept.push(step);
+  }
+
+  #turn(vectors: number): Code {
+    const code = this.#code;
+    const inEach = (write: (n: number) => Code): Code =>
+      Array.from({ length: vectors }, (_, n) => write(n));
+    const position = i32.add(this.base, i32.shl(i32.add(this.#first, this.#row), int(2)));
+    const offsetOf = (step: Step, n: number): number => this.setting.offsetOf(step)! + 16 * n;
+    return [
+      Array.from(
+        this.#given,
+        (step) => inEach((n) => code.localOf(step, n).set(v128.load(offsetOf(step, n), position))),
+      ),
+      this.#steps.map((step) => step.uniform ? [] : inEach((n) => this.#take(step, n))),
+      this.#kept.filter(({ op }) => op !== "report").map((step) =>
+        inEach((n) => v128.store(offsetOf(step, n), position, code.localOf(step, n)))
+      ),
+      this.#row.set(i32.add(this.#row, int(4 * vectors))),
+    ];
+  }
+
+  /** One step for the nth vector of a turn. */
+  #take(step: Step, n: number): Code {
+    const { formula, memory } = this.setting;
+    const code = this.#code;
+    switch (step.op) {
+      case "column": {
+        const { storage, width } = formula.recording.columns[step.value].field;
+        const address = this.#rowAddress(memory.inputAt(step.value), width);
+        return code.localOf(step, n).set(loadFour(storage as ItemType, 4 * width * n, address));
+      }
+      case "store": {
+        const { width } = formula.recording.columns[step.value].field;
+        const address = this.#rowAddress(memory.outputAt(step.value), width);
+        return storeFour(width, 4 * width * n, address, code.localOf(step.operands[0], n));
+      }
+      case "takesPart":
+        return this.#takesPart(step, n);
+      case "report":
+        return this.#report(step, n);
+      case "walk":
+        return this.#walks.walk(step);
+      default:
+        return code.compute(step, n);
+    }
+  }
+
+  #addressAt(offset: number): Local {
+    if (!this.#addresses.has(offset)) this.#addresses.set(offset, this.locals.add("i32"));
+    return this.#addresses.get(offset)!;
+  }
+
+  #rowAddress(offset: number, width: number): Code {
+    return i32.add(this.#addressAt(offset), i32.shl(this.#row, int(Math.log2(width))));
+  }
+
+  /** A turn's bits are loaded once, and shifted in each lane so that two more shifts give its row's. */
+  #takesPart(step: Step, n: number): Code {
+    const row = this.#row;
+    const bits = this.#bits;
+    const word = i32.load(0, i32.add(this.#addressAt(4), i32.shr_u(row, int(3))));
+    const spread = i32x4.splat(i32.shr_u(word, i32.and(row, int(7))));
+    return [
+      n === 0 ? bits.set(i32x4.mul(spread, fromLanes((lane) => int(8 >> lane)))) : [],
+      this.#code.localOf(step, n).set(i32x4.shr_s(i32x4.shl(bits, int(28 - 4 * n)), int(31))),
+    ];
+  }
+
+  /** Writes four positions every time, and keeps those that hold: a branch would be mispredicted. */
+  #report(step: Step, n: number): Code {
+    const end = this.#ends.get(step)!;
+    const bits = this.locals.add("i32");
+    const position = i32.add(i32.add(this.#first, this.#row), int(4 * n));
+    return [
+      bits.set(i32x4.bitmask(this.#code.localOf(step.operands[0], n))),
+      v128.store(0, end, i32x4.add(lanesOf(bits), i32x4.splat(position))),
+      end.set(i32.add(end, i32.shl(i32.popcnt(bits), int(2)))),
+    ];
+  }
+}

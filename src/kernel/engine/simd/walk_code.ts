@@ -1,0 +1,129 @@
+import { type Code, doWhile, type Local, type Locals, whileDo } from "../../../wasm/encoder.ts";
+import {
+  f32x4,
+  fromLanes,
+  greatest,
+  i32,
+  i32x4,
+  int,
+  least,
+  v128,
+} from "../../../wasm/instructions.ts";
+import type { ItemType, Step } from "../../formula/formula.ts";
+import { float, IDENTITIES, type Reduction } from "../../formula/node.ts";
+import { BUCKETS, CENTRES, END, FIRST_ENTRY, KEYS, LIMIT, OTHERS, STARTS } from "../run_memory.ts";
+import { loadInAll } from "./items.ts";
+import type { Setting, VectorCode } from "./vector_code.ts";
+
+/**
+ * Writes the walk over neighbours. Four entries that follow each other are close together, so each
+ * entry that is near any of them is shown to all four. Each lane then adds up its own neighbours in
+ * order, just as the twin does.
+ */
+export class WalkCode {
+  /** By its number: a word of the walk's description. */
+  readonly #words = new Map<number, Local>();
+  /** Entries times four, which is their offset in a column: the first of the four, and the one shown. */
+  readonly #self: Local;
+  readonly #other: Local;
+  /** The lanes to which it is near. */
+  readonly #near: Local;
+
+  constructor(
+    private readonly code: VectorCode,
+    private readonly setting: Setting,
+    private readonly locals: Locals,
+    private readonly base: Local,
+    private readonly row: Local,
+  ) {
+    this.#self = locals.add("i32");
+    this.#other = locals.add("i32");
+    this.#near = locals.add("v128");
+  }
+
+  /** Loads the words that the walks have asked for. */
+  prologue(): Code {
+    const { walk } = this.setting.memory;
+    return Array.from(this.#words, ([n, word]) => word.set(i32.load(walk + 4 * n, this.base)));
+  }
+
+  walk({ body, folds, operands }: Step): Code {
+    const { code, locals, setting: { memory, formula } } = this;
+    const [self, other, near] = [this.#self, this.#other, this.#near];
+    const [end, offsets] = [locals.add("i32"), locals.add("i32")];
+    const [limit, ahead, gap] = [locals.add("v128"), locals.add("v128"), locals.add("v128")];
+    const centre = Array.from({ length: formula.variant.axes }, () => locals.add("v128"));
+    const squares = centre.map((own, axis): Code => [
+      gap.set(f32x4.sub(own, v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), other)))),
+      f32x4.mul(gap, gap),
+    ]);
+    const selves = locals.add("v128");
+    const four = locals.add("v128");
+    const showOne = [
+      near.set(f32x4.le(squares.reduce((a, b) => f32x4.add(a, b)), limit)),
+      near.set(v128.andnot(near, i32x4.eq(ahead, selves))),
+      body.map((step) => this.#take(step)),
+      folds.map((fold, i) => this.#fold(fold, code.localOf(operands[i], 0))),
+      ahead.set(i32x4.add(ahead, four)),
+      other.set(i32.add(other, int(4))),
+    ];
+    return [
+      self.set(i32.shl(i32.add(this.#word(FIRST_ENTRY), this.row), int(2))),
+      selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
+      four.set(i32x4.splat(int(4))),
+      limit.set(i32x4.splat(this.#word(LIMIT))),
+      centre.map((own, axis) => own.set(v128.load(0, i32.add(this.#word(CENTRES + axis), self)))),
+      folds.map((fold) => code.localOf(fold, 0).set(identityOf(fold))),
+      other.set(int(0)),
+      offsets.set(i32.add(this.base, int(memory.neighbourhood))),
+      doWhile([
+        end.set(this.#startOf(0, i32.load(0, offsets))),
+        // The buckets of four entries can overlap, and no neighbour may come twice.
+        other.set(greatest(other, end)),
+        end.set(this.#startOf(3, i32.load(4, offsets))),
+        ahead.set(i32x4.splat(other)),
+        whileDo(i32.lt_s(other, end), showOne),
+        offsets.set(i32.add(offsets, int(8))),
+      ], i32.ne(i32.load(0, offsets), int(END))),
+    ];
+  }
+
+  #word(n: number): Local {
+    if (!this.#words.has(n)) this.#words.set(n, this.locals.add("i32"));
+    return this.#words.get(n)!;
+  }
+
+  /** Four times the first entry of the bucket at an offset from that of one of the four. */
+  #startOf(lane: number, offset: Code): Code {
+    const bucket = this.locals.add("i32");
+    return [
+      bucket.set(i32.add(i32.load(4 * lane, i32.add(this.#word(KEYS), this.#self)), offset)),
+      bucket.set(least(bucket, this.#word(BUCKETS))),
+      bucket.set(greatest(bucket, int(0))),
+      i32.shl(i32.load(0, i32.add(this.#word(STARTS), i32.shl(bucket, int(2)))), int(2)),
+    ];
+  }
+
+  #take(step: Step): Code {
+    const { code } = this;
+    const value = code.localOf(step, 0);
+    if (step.op === "spread") return value.set(code.localOf(step.operands[0], 0));
+    if (step.op !== "other") return code.compute(step, 0);
+    const { storage, width } = this.setting.formula.recording.columns[step.value].field;
+    const offset = i32.shr_u(this.#other, int(Math.log2(4 / width)));
+    return value.set(
+      loadInAll(storage as ItemType, i32.add(this.#word(OTHERS + step.value), offset)),
+    );
+  }
+
+  #fold(fold: Step, value: Code): Code {
+    const total = this.code.localOf(fold, 0);
+    if (fold.op === "sum") return total.set(f32x4.add(total, v128.and(value, this.#near)));
+    const extreme = fold.op === "least" ? f32x4.min : f32x4.max;
+    return total.set(extreme(total, v128.bitselect(value, identityOf(fold), this.#near)));
+  }
+}
+
+function identityOf({ op }: Step): Code {
+  return i32x4.splat(int(float(IDENTITIES[op as Reduction]).value));
+}

@@ -1,0 +1,51 @@
+import { apply, integer, type Node } from "./node.ts";
+
+export type Sign = "i32" | "u32";
+
+/** How to compare two floats, and two integers by their true values, also where only one is unsigned. */
+export interface Comparison {
+  floats(x: Node, y: Node): Node;
+  integers(x: Node, xSign: Sign, y: Node, ySign: Sign): Node;
+}
+
+export const LESS: Comparison = {
+  floats: (x, y) => apply("flt", x, y),
+  integers(x, xSign, y, ySign) {
+    if (xSign === "i32" && ySign === "i32") return apply("ilt", x, y);
+    const below = apply("ult", x, y);
+    if (xSign === ySign) return below;
+    if (xSign === "i32") return apply("or", below, isNegative(x));
+    return apply("and", below, apply("not", isNegative(y)));
+  },
+};
+
+export const AT_MOST: Comparison = {
+  floats: (x, y) => apply("fle", x, y),
+  integers: (x, xSign, y, ySign) => apply("not", LESS.integers(y, ySign, x, xSign)),
+};
+
+export const EQUAL: Comparison = {
+  floats: (x, y) => apply("feq", x, y),
+  integers(x, xSign, y, ySign) {
+    const sameBits = apply("ieq", x, y);
+    return xSign === ySign ? sameBits : apply("and", sameBits, apply("not", isNegative(x)));
+  },
+};
+
+export function swapped({ floats, integers }: Comparison): Comparison {
+  return {
+    floats: (x, y) => floats(y, x),
+    integers: (x, xSign, y, ySign) => integers(y, ySign, x, xSign),
+  };
+}
+
+export function negated({ floats, integers }: Comparison): Comparison {
+  return {
+    floats: (x, y) => apply("not", floats(x, y)),
+    integers: (x, xSign, y, ySign) => apply("not", integers(x, xSign, y, ySign)),
+  };
+}
+
+function isNegative(x: Node): Node {
+  return apply("ilt", x, integer(0));
+}

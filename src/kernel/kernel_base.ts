@@ -1,0 +1,37 @@
+import type { Entity } from "../schema/entity.ts";
+import { Engine } from "./engine/engine.ts";
+import { checkOut } from "./engine/results.ts";
+import type { Call } from "./trace/call.ts";
+import type { KernelDefinition } from "./trace/trace_kernel.ts";
+
+/** What a plain kernel and a grid kernel do alike before and after a run. */
+export abstract class KernelBase {
+  protected readonly engine: Engine;
+  #ranAs: "simd" | "javascript" | undefined;
+
+  constructor(protected readonly definition: KernelDefinition) {
+    this.engine = new Engine(definition.recording, definition.parameters);
+  }
+
+  get ranAs(): "simd" | "javascript" | undefined {
+    return this.#ranAs;
+  }
+
+  /** Makes the last checks, after which nothing is refused. */
+  protected begin(action: string, out: Entity[] | undefined): void {
+    checkOut(action, out);
+    this.definition.parameters.check();
+    this.engine.results.begin(out);
+  }
+
+  protected refuse(call: Call, error: unknown): Error {
+    this.definition.parameters.release();
+    return call.adopt(error as Error);
+  }
+
+  protected end(): readonly Entity[] {
+    this.definition.parameters.release();
+    this.#ranAs = this.engine.usedTwin ? "javascript" : "simd";
+    return this.engine.results.end();
+  }
+}
