@@ -1,3 +1,5 @@
+import { earlierCommits, entrantsAt, whatIsLacking } from "./earlier/entrants.ts";
+
 /** One library's way to do a workload, set up and ready. */
 export interface Runner {
   /** The timed part. It must be repeatable, and leave what it computes where `result` sees it. */
@@ -19,12 +21,20 @@ export interface Heat {
 
 /** What picks the races to run, and times their heats. */
 export interface Timer {
+  /** The name of the file in this folder that holds the races. */
+  suite(): string;
   wants(group: string): boolean;
   register(heat: Heat): void;
 }
 
+/** Whether a group has the text of `GROUP` in its name. */
+export function isChosen(group: string): boolean {
+  return group.includes(Deno.env.get("GROUP") ?? "");
+}
+
 let timer: Timer = {
-  wants: (group) => group.includes(Deno.env.get("GROUP") ?? ""),
+  suite: () => Deno.mainModule.slice(Deno.mainModule.lastIndexOf("/") + 1),
+  wants: isChosen,
   register: (heat) => Deno.bench(heat),
 };
 
@@ -33,31 +43,68 @@ export function divert(other: Timer): void {
   timer = other;
 }
 
+let collected: Map<string, Entrants> | undefined;
+
+/** From now on `race` runs nothing, and only puts its entrants in this map, by group. */
+export function collectRaces(): ReadonlyMap<string, Entrants> {
+  collected = new Map();
+  return collected;
+}
+
 const CHECKED_RUNS = 3;
 /** V8 can take over half a second to reach its last tier in a long loop. */
 const WARM_UP_MS = 1000;
 
+/** An entrant after its checked runs. */
+interface Trial {
+  readonly fn: Heat["fn"];
+  /** As JSON. */
+  readonly result: string;
+}
+
+async function tryOut(setUp: () => Runner | Promise<Runner>): Promise<Trial> {
+  const { run, result } = await setUp();
+  let isAsync = false;
+  for (let i = 0; i < CHECKED_RUNS; i++) {
+    const running = run();
+    isAsync = running instanceof Promise;
+    await running;
+  }
+  return { fn: isAsync ? async () => await run() : run, result: JSON.stringify(result()) };
+}
+
 /**
  * Sets each entrant up, runs it three times, and throws unless all report the same result. Then it
  * warms them and registers one `deno bench` group. `GROUP=text` skips groups without that text.
+ * `AGAINST=commit,commit` enters Denizen's entrants again on each of those commits.
  */
 export async function race(group: string, entrants: Entrants): Promise<void> {
+  if (collected !== undefined) {
+    collected.set(group, entrants);
+    return;
+  }
   if (!timer.wants(group)) return;
+  const earlier: Entrants = {};
+  for (const commit of earlierCommits()) {
+    Object.assign(earlier, await entrantsAt(commit, timer.suite(), group));
+  }
   let expected: string | undefined;
-  for (const [name, setUp] of Object.entries(entrants)) {
+  for (const [name, setUp] of Object.entries({ ...entrants, ...earlier })) {
     if (setUp === undefined) continue;
-    const { run, result } = await setUp(), baseline = expected === undefined;
-    let isAsync = false;
-    for (let i = 0; i < CHECKED_RUNS; i++) {
-      const running = run();
-      isAsync = running instanceof Promise;
-      await running;
+    let trial: Trial;
+    try {
+      trial = await tryOut(setUp);
+    } catch (error) {
+      if (name in entrants) throw error;
+      console.error(`${group}: skipped "${name}": ${whatIsLacking(error)}`);
+      continue;
     }
-    const actual = JSON.stringify(result());
-    expected ??= actual;
-    if (actual !== expected) throw new Error(`${group}: ${name} gave ${actual}, not ${expected}`);
-    for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) await run();
-    timer.register({ name, group, baseline, fn: isAsync ? async () => await run() : run });
+    const { fn, result } = trial;
+    const baseline = expected === undefined;
+    expected ??= result;
+    if (result !== expected) throw new Error(`${group}: ${name} gave ${result}, not ${expected}`);
+    for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) await fn();
+    timer.register({ name, group, baseline, fn });
   }
 }
 

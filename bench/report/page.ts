@@ -3,7 +3,7 @@ import config from "../../deno.json" with { type: "json" };
 import type { Results } from "./run.ts";
 import { kilobytes, rounded } from "./standings.ts";
 import { results, table } from "./tables.ts";
-import { ROUNDS, TURN_MS } from "./timer.ts";
+import { ROUNDS, SUITE_NAMES, TURN_MS } from "./timer.ts";
 
 // deno-fmt-ignore
 const PEERS = [
@@ -150,5 +150,12 @@ ${memoryTable(all)}
   newest. piecs checks no generation and stores no data.
 - \`deno task bench\` runs the same workloads under \`deno bench\`, one entrant after another. A file,
   such as \`bench/game_bench.ts\`, or \`GROUP=steer\` narrows it.
+- \`GROUP=flock deno task bench:turns game\` times the matching races of one suite in turns, as for this
+  page, and prints their times and ratios. The suites are ${SUITE_NAMES.join(", ")}.
+- With either command, \`AGAINST=41d5437,143e11c\` enters each of Denizen's entrants again on the library
+  of each of those commits, under a name such as "at 41d5437". The commit's \`mod.ts\` and \`src\` are
+  exported to \`dist/against\`, and today's workloads are copied beside them. Its results must be equal
+  too. An entrant that needs an export, a method or an option that the commit lacks is skipped with a
+  printed line, as is a whole suite that needs one in order to load.
 `;
 }

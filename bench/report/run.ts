@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { launch } from "../../scripts/chromium.ts";
-import { deno, ROOT } from "../../scripts/deno.ts";
+import { deno } from "../../scripts/deno.ts";
 import { gzippedSize } from "../../scripts/bundle_size.ts";
 import { ISOLATION, serve } from "../../scripts/serve.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
 import type { MemoryFigures } from "./memory.ts";
+import { inProcess } from "./process.ts";
 import type { Suite, Timing } from "./timer.ts";
 
 /** Everything that the benchmark page shows. */
@@ -18,17 +19,6 @@ export interface Results {
   };
   readonly memory: MemoryFigures;
   readonly gzipped: Readonly<Record<"registry" | "game" | "all", number>>;
-}
-
-async function inProcess<T>(script: string, ...rest: string[]): Promise<T> {
-  const args = ["run", "-A", "--v8-flags=--expose-gc", `bench/report/${script}`, ...rest];
-  const { success, stdout } = await new Deno.Command(Deno.execPath(), {
-    args,
-    cwd: ROOT,
-    stderr: "inherit",
-  }).output();
-  if (!success) throw new Error(`${script} ${rest.join(" ")} failed`);
-  return JSON.parse(new TextDecoder().decode(stdout));
 }
 
 async function eachRace(
@@ -74,6 +64,8 @@ async function inChromium(folder: string): Promise<Results["chromium"]> {
 
 /** Runs every race, each in a process or page of its own, so that none shapes another's code. */
 export async function runAll(): Promise<Results> {
+  // An earlier commit is no peer for the published figures.
+  Deno.env.delete("AGAINST");
   return {
     chromium: await inTempFolder(inChromium),
     deno: {

@@ -15,8 +15,13 @@ export const LIMITS: readonly string[] = [
   "filtering forEachPair", "a path each",
 ];
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** A peer's time over one's own: the median of the ratios within each round. */
+export function medianRatio(peer: readonly number[], own: readonly number[]): number {
+  return median(peer.map((time, round) => time / own[round]));
 }
 
 export function standingsOf(timings: readonly Timing[]): Standing[] {
@@ -26,7 +31,7 @@ export function standingsOf(timings: readonly Timing[]): Standing[] {
       workload: name.replace("denizen", group),
       nanoseconds: median(own),
       ratios: new Map(
-        peers.map(([peer, times]) => [peer, median(times.map((t, i) => t / own[i]))]),
+        peers.map(([peer, times]) => [peer, medianRatio(times, own)]),
       ),
     }));
   });
