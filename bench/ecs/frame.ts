@@ -1,7 +1,9 @@
-import { query, removeEntity } from "bitecs";
+import { asBuffer, query, removeEntity } from "bitecs";
 import { addScaled, type Entity, EntityGrid, type Registry } from "../../mod.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Entrants, type Runner, totalling } from "../race.ts";
+import { gridByHand } from "../space/grid_by_hand.ts";
+import { pairCounter } from "../space/pairs_by_hand.ts";
 import { kdIndex, RADIUS } from "../space/points.ts";
 import { movingWorld, spawn } from "./bitecs.ts";
 import { Position, Velocity } from "./denizen.ts";
@@ -41,6 +43,41 @@ export function frame(create: () => Registry, n: number): Entrants {
         for (let i = first; i < first + n / 100; i++) {
           world.despawn(entities[i]);
           entities[i] = born();
+        }
+        return pairs;
+      });
+    },
+    "grid by hand"() {
+      const [world, P, V] = movingWorld(n, false);
+      const { x: px, y: py } = P;
+      const { x: vx, y: vy } = V;
+      const next = starts(seeded(8));
+      const start = (id: number): number => {
+        [px[id], py[id], vx[id], vy[id]] = next();
+        return id;
+      };
+      const entities = Array.from(query(world, [P, V]), start);
+      const x = new Float32Array(n);
+      const y = new Float32Array(n);
+      // In its life of 100 frames, an entity strays less than two cells from the square.
+      const grid = gridByHand(x, y, side, RADIUS);
+      const countPairs = pairCounter(grid, RADIUS);
+      const move = (ids: ArrayLike<number>): void => {
+        for (let i = 0; i < n; i++) {
+          const id = ids[i];
+          px[id] += vx[id] * DT;
+          py[id] += vy[id] * DT;
+          x[i] = px[id];
+          y[i] = py[id];
+        }
+      };
+      return frames((first) => {
+        move(query(world, [P, V], asBuffer));
+        grid.sort();
+        const pairs = countPairs();
+        for (let i = first; i < first + n / 100; i++) {
+          removeEntity(world, entities[i]);
+          entities[i] = start(spawn(world, P, V));
         }
         return pairs;
       });

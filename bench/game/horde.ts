@@ -9,6 +9,8 @@ import { FlowField } from "../../mod.ts";
 import { spawn } from "../ecs/bitecs.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";
+import { gridByHand } from "../space/grid_by_hand.ts";
+import { rankPairs } from "../space/pairs_by_hand.ts";
 import { kdIndex } from "../space/points.ts";
 
 const DT = 1 / 60, SPEED = 2.3, BULLETS = 50, REACH = 0.6;
@@ -63,6 +65,108 @@ function denizen(n: number): Runner {
   };
 }
 
+function tileAt(x: number, y: number): number {
+  return (y / TILE | 0) * TILES + (x / TILE | 0);
+}
+
+/** Bare arrays and a counting sort. It lists each close pair once, and pushes both ways. */
+function byHand(n: number): Runner {
+  const [x, y, vx, vy, hp, speed, pace] = Array.from({ length: 7 }, () => new Float32Array(n));
+  speed.fill(SPEED);
+  pace.fill(1);
+  const start = places(n, 1);
+  const shots = places(BULLETS, 2);
+  const { wayX, wayY } = ways();
+  const grid = gridByHand(x, y, 2 * MIDDLE, ELBOW_ROOM);
+  const { across, starts, order, sortedX, sortedY, cellOf, sort } = grid;
+  const { a, b, list } = rankPairs(grid, ELBOW_ROOM);
+  const pushX = new Float64Array(n);
+  const pushY = new Float64Array(n);
+
+  function chase(): void {
+    for (let i = 0; i < n; i++) {
+      let headingX = MIDDLE - x[i];
+      let headingY = MIDDLE - y[i];
+      let length = Math.sqrt(headingX * headingX + headingY * headingY);
+      if (length >= 3) {
+        const tile = tileAt(x[i], y[i]);
+        const share = 0.4 / length;
+        headingX = wayX[tile] + headingX * share;
+        headingY = wayY[tile] + headingY * share;
+        length = Math.sqrt(headingX * headingX + headingY * headingY);
+      }
+      const scale = length > 0 ? speed[i] * pace[i] / length : 0;
+      vx[i] += (headingX * scale - vx[i]) * 0.12;
+      vy[i] += (headingY * scale - vy[i]) * 0.12;
+      pace[i] = 1;
+    }
+  }
+
+  function move(): void {
+    for (let i = 0; i < n; i++) {
+      const toX = x[i] + vx[i] * DT;
+      const toY = y[i] + vy[i] * DT;
+      if (FLOOR[tileAt(toX, y[i])] === 1) x[i] = toX;
+      if (FLOOR[tileAt(x[i], toY)] === 1) y[i] = toY;
+    }
+  }
+
+  function push(pairs: number): void {
+    pushX.fill(0);
+    pushY.fill(0);
+    for (let k = 0; k < pairs; k++) {
+      const one = a[k];
+      const other = b[k];
+      const dx = sortedX[one] - sortedX[other];
+      const dy = sortedY[one] - sortedY[other];
+      const force = 5 * (ELBOW_ROOM * ELBOW_ROOM - dx * dx - dy * dy);
+      pushX[one] += dx * force;
+      pushY[one] += dy * force;
+      pushX[other] -= dx * force;
+      pushY[other] -= dy * force;
+    }
+  }
+
+  function giveWay(): void {
+    for (let rank = 0; rank < n; rank++) {
+      const u = pushX[rank];
+      const v = pushY[rank];
+      // The larger of the length and 1.5, with no branch to mispredict.
+      const length = Math.sqrt(u * u + v * v);
+      const scale = 3 / (length + 1.5 + Math.abs(length - 1.5));
+      vx[order[rank]] += u * scale;
+      vy[order[rank]] += v * scale;
+    }
+  }
+
+  function takeHits(): void {
+    for (let shot = 0; shot < BULLETS; shot++) {
+      const middle = cellOf(shots.x[shot], shots.y[shot]);
+      for (let cell = middle - across; cell <= middle + across; cell += across) {
+        for (let rank = starts[cell - 1]; rank < starts[cell + 2]; rank++) {
+          const dx = shots.x[shot] - sortedX[rank];
+          const dy = shots.y[shot] - sortedY[rank];
+          hp[order[rank]] -= +(dx * dx + dy * dy <= REACH * REACH);
+        }
+      }
+    }
+  }
+
+  return {
+    run() {
+      x.set(start.x);
+      y.set(start.y);
+      chase();
+      move();
+      sort();
+      push(list());
+      giveWay();
+      takeHits();
+    },
+    result: () => [vx, vy, hp].map((column) => roughly(column)),
+  };
+}
+
 function bitecs(n: number): Runner {
   const [x, y, vx, vy, hp, speed, pace] = Array.from({ length: 7 }, () => new Float32Array(n + 1));
   const world = createWorld(), terms = [{ x, y }, { x: vx, y: vy }, { hp, speed, pace }];
@@ -70,7 +174,6 @@ function bitecs(n: number): Runner {
   speed.fill(SPEED), pace.fill(1);
   const start = places(n, 1), shots = places(BULLETS, 2), { wayX, wayY } = ways();
   const px = new Float32Array(n), py = new Float32Array(n), found = new Uint32Array(n);
-  const tileAt = (x: number, y: number): number => (y / TILE | 0) * TILES + (x / TILE | 0);
 
   function move(ids: ArrayLike<number>): void {
     for (let i = 0; i < n; i++) {
@@ -124,5 +227,9 @@ function bitecs(n: number): Runner {
 }
 
 export function horde(n: number): Entrants {
-  return { denizen: () => denizen(n), "bitecs with kdbush": () => bitecs(n) };
+  return {
+    denizen: () => denizen(n),
+    "grid by hand": () => byHand(n),
+    "bitecs with kdbush": () => bitecs(n),
+  };
 }

@@ -3,6 +3,8 @@ import RBush from "rbush";
 import { SpatialHash } from "../../mod.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Entrants, type Runner, totalling } from "../race.ts";
+import { gridByHand } from "./grid_by_hand.ts";
+import { idPairs, idPairs3D } from "./pairs_by_hand.ts";
 
 export const RADIUS = 4;
 
@@ -11,6 +13,8 @@ export interface Points {
   readonly x: Float32Array;
   readonly y: Float32Array;
   readonly z?: Float32Array;
+  /** The width of the square or cube that they fill. Clusters have no bounds. */
+  readonly side: number;
 }
 
 /** `n` points with about five neighbours each, whatever `n` is. Clusters have about twenty. */
@@ -23,6 +27,7 @@ export function points(n: number, shape: "even" | "3D" | "clustered" | "lattice"
       ids,
       x: axis((i) => RADIUS * (i % across)),
       y: axis((i) => RADIUS * (i / across | 0)),
+      side: RADIUS * across,
     };
   }
   const column = (): Float32Array => {
@@ -30,7 +35,13 @@ export function points(n: number, shape: "even" | "3D" | "clustered" | "lattice"
     const centres = Array.from({ length: n / 1000 }, () => 100 * side * random());
     return axis((i) => centres[i % centres.length] + 33 * (random() + random()));
   };
-  return { ids, x: column(), y: column(), z: shape === "3D" ? column() : undefined };
+  return {
+    ids,
+    x: column(),
+    y: column(),
+    z: shape === "3D" ? column() : undefined,
+    side: shape === "clustered" ? Infinity : side,
+  };
 }
 
 export function kdIndex(x: Float32Array, y: Float32Array, count: number): KDBush {
@@ -40,9 +51,26 @@ export function kdIndex(x: Float32Array, y: Float32Array, count: number): KDBush
   return index.finish();
 }
 
-/** Index the points, then find each pair within the radius. kdbush has no third axis. */
-export function allPairs(data: Points): Entrants {
-  const { x, y } = data, found = new Uint32Array(x.length);
+function pairsByHand({ ids, x, y, z, side }: Points): Runner {
+  const { a, b, list } = z === undefined
+    ? idPairs(gridByHand(x, y, side, RADIUS), ids, RADIUS)
+    : idPairs3D({ ids, x, y, z }, side, RADIUS);
+  return totalling(() => {
+    const count = list();
+    let total = 0;
+    for (let i = 0; i < count; i++) total = (total + (a[i] ^ b[i])) | 0;
+    return total;
+  });
+}
+
+/**
+ * Index the points, then find each pair within the radius. kdbush has no third axis, and a grid by
+ * hand needs bounds.
+ */
+export function allPairs(points: Points): Entrants {
+  const { side, ...data } = points;
+  const { x, y } = data;
+  const found = new Uint32Array(x.length);
   return {
     denizen() {
       const hash = new SpatialHash({ cellSize: RADIUS });
@@ -63,6 +91,7 @@ export function allPairs(data: Points): Entrants {
         return total;
       });
     },
+    "grid by hand": side === Infinity ? undefined : () => pairsByHand(points),
     kdbush: data.z ? undefined : () =>
       totalling(() => {
         const index = kdIndex(x, y, x.length);
@@ -77,8 +106,9 @@ export function allPairs(data: Points): Entrants {
 }
 
 /** Index the points, then ask for the neighbours of each. */
-export function radiusQueries(data: Points): Entrants {
-  const { x, y, z } = data, found = new Uint32Array(x.length);
+export function radiusQueries({ ids, x, y, z }: Points): Entrants {
+  const data = { ids, x, y, z };
+  const found = new Uint32Array(x.length);
   return {
     denizen() {
       const hash = new SpatialHash({ cellSize: RADIUS }), out: number[] = [];
