@@ -1,4 +1,5 @@
 // The space workloads at ten times the size and in other shapes, to show how cost per item holds.
+import { flocking } from "./game/flocking.ts";
 import { race } from "./race.ts";
 import { allPairs, moveAndSearch, points, radiusQueries } from "./space/points.ts";
 import { randomReads, rays, weld } from "./space/voxels.ts";
@@ -13,6 +14,7 @@ for (const shape of ["even", "3D", "clustered", "lattice"] as const) {
 const even = points(1_000_000, "even");
 await race("index 1,000,000 points, a radius query each", { denizen: radiusQueries(even).denizen });
 await race("10,000 moves and queries among 1,000,000", moveAndSearch(even));
+await race("flock 1,000,000", { ...flocking(1_000_000), "bitecs with kdbush": undefined });
 const { denizen, "dense array": dense } = randomReads(1024);
 await race("1,000,000 voxel reads, 1,024 × 64 × 1,024", { denizen, "dense array": dense });
 await race("10,000 rays in a sparse 1,100 cube", rays(1100));

@@ -1,28 +1,67 @@
-// Each entity moves away from its neighbours, and toward their mean velocity.
+// A step of a flock: each entity moves, and then steers away from its neighbours and toward their
+// mean velocity. The world wraps. Steering only turns an entity, since each move first restores its
+// speed: left to itself, alignment would drain the flock until it stood still.
 
 import { asBuffer, createWorld, query } from "bitecs";
-import { component, EntityGrid, gridKernel, Registry } from "../../mod.ts";
+import { component, EntityGrid, gridKernel, kernel, Registry, vec } from "../../mod.ts";
 import { spawn } from "../ecs/bitecs.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";
+import { gridByHand } from "../space/grid_by_hand.ts";
+import { rankPairs } from "../space/pairs_by_hand.ts";
 import { kdIndex, points, RADIUS } from "../space/points.ts";
 
-const DT = 1 / 60, APART = 2, ALONG = 0.5;
+const DT = 1 / 60;
+const SPEED = 8;
+const APART = 2;
+const ALONG = 0.5;
 
-/** Positions with about five neighbours each, which stay so, and velocities. */
-function flock(n: number): Float32Array[] {
-  const { x, y } = points(n, "even"), random = seeded(12);
-  return [x, y, ...[0, 1].map(() => x.map(() => 20 * random() - 10))];
+interface Flock {
+  readonly side: number;
+  readonly x: Float32Array;
+  readonly y: Float32Array;
+  readonly vx: Float32Array;
+  readonly vy: Float32Array;
+}
+
+/** Positions with about five neighbours each, and headings at random. */
+function flock(n: number): Flock {
+  const { x, y, side } = points(n, "even");
+  const random = seeded(12);
+  const headings = x.map(() => 2 * Math.PI * random());
+  const vx = headings.map((heading) => SPEED * Math.cos(heading));
+  const vy = headings.map((heading) => SPEED * Math.sin(heading));
+  return { side: Math.fround(side), x, y, vx, vy };
+}
+
+/** The columns, and how far each has changed: the sum of a column alone would hide a few steps. */
+function summary(now: Omit<Flock, "side">): string[] {
+  const start = flock(now.x.length);
+  return (["x", "y", "vx", "vy"] as const).flatMap((name) => {
+    const change = now[name].map((value, i) => value - start[name][i]);
+    return [roughly(now[name]), roughly(change)];
+  });
 }
 
 function denizen(n: number): Runner {
   const Position = component("Position", { x: "f32", y: "f32" });
   const Velocity = component("Velocity", { x: "f32", y: "f32" });
-  const world = new Registry(), [x, y, vx, vy] = flock(n);
-  x.forEach((_, i) =>
-    world.spawn(Position.with({ x: x[i], y: y[i] }), Velocity.with({ x: vx[i], y: vy[i] }))
+  const world = new Registry();
+  const { side, x, y, vx, vy } = flock(n);
+  const entities = Array.from(
+    x,
+    (_, i) =>
+      world.spawn(Position.with({ x: x[i], y: y[i] }), Velocity.with({ x: vx[i], y: vy[i] })),
   );
+  const all = world.query(Position, Velocity);
   const grid = new EntityGrid(world, Position, { cellSize: RADIUS });
+  const move = kernel({ p: Position, v: Velocity }, { dt: "f32" }, ({ p, v }, { dt }) => {
+    vec(v).normalize().scale(SPEED).storeIn(v);
+    for (const axis of ["x", "y"] as const) {
+      const to = p[axis].add(v[axis].mul(dt));
+      p[axis] = to.lt(0).select(to.add(side), to.gt(side).select(to.sub(side), to));
+    }
+  });
   const steer = gridKernel(
     { p: Position, v: Velocity },
     { dt: "f32" },
@@ -35,79 +74,193 @@ function denizen(n: number): Runner {
       }
     },
   );
+  const column = (C: typeof Position, axis: "x" | "y"): Float32Array =>
+    Float32Array.from(entities, (entity) => world.get(entity, C)[axis]);
   return {
     run() {
+      move.run(all, { dt: DT });
       grid.update();
       steer.run(grid, RADIUS, { dt: DT });
     },
-    result() {
-      let sums: string[] = [];
-      world.query(Velocity).forEachTable((table) =>
-        sums = Object.values(table.get(Velocity)).map((column) => roughly(column))
-      );
-      return sums;
-    },
+    result: () =>
+      summary({
+        x: column(Position, "x"),
+        y: column(Position, "y"),
+        vx: column(Velocity, "x"),
+        vy: column(Velocity, "y"),
+      }),
   };
 }
 
-/** A counting sort over bare arrays, for a world of known size. It sorts the fields too. */
+function wrapped(place: number, side: number): number {
+  if (place < 0) return place + side;
+  return place > side ? place - side : place;
+}
+
+/** A counting sort over bare arrays, and a walk of each entity's nine cells, as in a grid kernel. */
 function byHand(n: number): Runner {
-  const [x, y, vx, vy] = flock(n), [sx, sy, su, sv] = [0, 1, 2, 3].map(() => new Float32Array(n));
-  const across = Math.ceil(Math.sqrt(10 * n) / RADIUS) + 3,
-    starts = new Int32Array(across * across + 1);
-  const cells = new Int32Array(n), order = new Int32Array(n);
-  const sort = (): void => {
-    starts.fill(0);
+  const { side, x, y, vx, vy } = flock(n);
+  const { across, starts, order, sortedX, sortedY, cellOf, sort } = gridByHand(x, y, side, RADIUS);
+  const sortedVx = new Float32Array(n);
+  const sortedVy = new Float32Array(n);
+  const move = (): void => {
     for (let i = 0; i < n; i++) {
-      starts[cells[i] = ((y[i] / RADIUS | 0) + 1) * across + (x[i] / RADIUS | 0) + 1]++;
+      const scale = SPEED / Math.sqrt(vx[i] * vx[i] + vy[i] * vy[i]);
+      vx[i] *= scale;
+      vy[i] *= scale;
+      x[i] = wrapped(x[i] + vx[i] * DT, side);
+      y[i] = wrapped(y[i] + vy[i] * DT, side);
     }
-    for (let c = 1; c < starts.length; c++) starts[c] += starts[c - 1];
-    for (let i = 0; i < n; i++) {
-      const at = --starts[cells[i]];
-      order[at] = i, sx[at] = x[i], sy[at] = y[i], su[at] = vx[i], sv[at] = vy[i];
+  };
+  const sortVelocities = (): void => {
+    for (let rank = 0; rank < n; rank++) {
+      sortedVx[rank] = vx[order[rank]];
+      sortedVy[rank] = vy[order[rank]];
     }
   };
   const steer = (): void => {
-    for (let at = 0; at < n; at++) {
-      const i = order[at], px = sx[at], py = sy[at], u = su[at], v = sv[at];
-      let count = -1, ax = 0, ay = 0, bx = 0, by = 0;
-      for (let cell = cells[i] - across, row = 0; row < 3; row++, cell += across) {
-        for (let j = starts[cell - 1], end = starts[cell + 2]; j < end; j++) {
-          const dx = px - sx[j], dy = py - sy[j];
-          // Multiplying by 0 or 1 is faster than a branch. The entity adds only to the count.
+    for (let rank = 0; rank < n; rank++) {
+      const px = sortedX[rank];
+      const py = sortedY[rank];
+      const u = sortedVx[rank];
+      const v = sortedVy[rank];
+      const middle = cellOf(px, py);
+      // The entity meets itself, which adds only to the count.
+      let count = -1;
+      let apartX = 0;
+      let apartY = 0;
+      let alongX = 0;
+      let alongY = 0;
+      for (let cell = middle - across; cell <= middle + across; cell += across) {
+        const end = starts[cell + 2];
+        for (let other = starts[cell - 1]; other < end; other++) {
+          const dx = px - sortedX[other];
+          const dy = py - sortedY[other];
+          // Multiplying by 0 or 1 is faster than a branch.
           const hit = +(dx * dx + dy * dy <= RADIUS * RADIUS);
-          count += hit,
-            ax += hit * dx,
-            ay += hit * dy,
-            bx += hit * (su[j] - u),
-            by += hit * (sv[j] - v);
+          count += hit;
+          apartX += hit * dx;
+          apartY += hit * dy;
+          alongX += hit * (sortedVx[other] - u);
+          alongY += hit * (sortedVy[other] - v);
         }
       }
       const share = DT / Math.max(count, 1);
-      vx[i] = u + (APART * ax + ALONG * bx) * share;
-      vy[i] = v + (APART * ay + ALONG * by) * share;
+      vx[order[rank]] = u + (APART * apartX + ALONG * alongX) * share;
+      vy[order[rank]] = v + (APART * apartY + ALONG * alongY) * share;
     }
   };
-  return { run: () => (sort(), steer()), result: () => [roughly(vx), roughly(vy)] };
+  return {
+    run() {
+      move();
+      sort();
+      sortVelocities();
+      steer();
+    },
+    result: () => summary({ x, y, vx, vy }),
+  };
+}
+
+/**
+ * The same grid, but it lists each pair once and pushes both ways, which needs a rule that is
+ * symmetric. Its loops are its own, since V8 takes arrays for constants only in a closure made once.
+ */
+function byPairs(n: number): Runner {
+  const { side, x, y, vx, vy } = flock(n);
+  const grid = gridByHand(x, y, side, RADIUS);
+  const { order, sortedX, sortedY, sort } = grid;
+  const { a, b, list } = rankPairs(grid, RADIUS);
+  // The push on one from another is the difference of their leans.
+  const [leanX, leanY, pushX, pushY] = [0, 1, 2, 3].map(() => new Float64Array(n));
+  const counts = new Int32Array(n);
+  const move = (): void => {
+    for (let i = 0; i < n; i++) {
+      const scale = SPEED / Math.sqrt(vx[i] * vx[i] + vy[i] * vy[i]);
+      vx[i] *= scale;
+      vy[i] *= scale;
+      x[i] = wrapped(x[i] + vx[i] * DT, side);
+      y[i] = wrapped(y[i] + vy[i] * DT, side);
+    }
+  };
+  const prepare = (): void => {
+    for (let rank = 0; rank < n; rank++) {
+      leanX[rank] = APART * sortedX[rank] - ALONG * vx[order[rank]];
+      leanY[rank] = APART * sortedY[rank] - ALONG * vy[order[rank]];
+    }
+    pushX.fill(0);
+    pushY.fill(0);
+    counts.fill(0);
+  };
+  const push = (pairs: number): void => {
+    for (let k = 0; k < pairs; k++) {
+      const one = a[k];
+      const other = b[k];
+      const dx = leanX[one] - leanX[other];
+      const dy = leanY[one] - leanY[other];
+      pushX[one] += dx;
+      pushY[one] += dy;
+      counts[one]++;
+      pushX[other] -= dx;
+      pushY[other] -= dy;
+      counts[other]++;
+    }
+  };
+  const steer = (): void => {
+    for (let rank = 0; rank < n; rank++) {
+      const share = DT / Math.max(counts[rank], 1);
+      vx[order[rank]] += pushX[rank] * share;
+      vy[order[rank]] += pushY[rank] * share;
+    }
+  };
+  return {
+    run() {
+      move();
+      sort();
+      prepare();
+      push(list());
+      steer();
+    },
+    result: () => summary({ x, y, vx, vy }),
+  };
 }
 
 function bitecs(n: number): Runner {
-  const world = createWorld(),
-    [x, y, vx, vy] = flock(n).map((column) => Float32Array.from([0, ...column]));
-  const P = { x, y }, V = { x: vx, y: vy };
+  const start = flock(n);
+  const { side } = start;
+  // Ids start at 1.
+  const [x, y, vx, vy] = [start.x, start.y, start.vx, start.vy].map((column) =>
+    Float32Array.from([0, ...column])
+  );
+  const world = createWorld();
+  const P = { x, y };
+  const V = { x: vx, y: vy };
   for (let i = 0; i < n; i++) spawn(world, P, V);
-  const ids = query(world, [P, V], asBuffer), found = new Uint32Array(n);
+  const ids = query(world, [P, V], asBuffer);
+  const found = new Uint32Array(n);
   const [px, py, pu, pv] = [0, 1, 2, 3].map(() => new Float32Array(n));
+  const move = (): void => {
+    for (let i = 0; i < n; i++) {
+      const id = ids[i];
+      const scale = SPEED / Math.sqrt(vx[id] * vx[id] + vy[id] * vy[id]);
+      vx[id] *= scale;
+      vy[id] *= scale;
+      x[id] = wrapped(x[id] + vx[id] * DT, side);
+      y[id] = wrapped(y[id] + vy[id] * DT, side);
+      px[i] = x[id];
+      py[i] = y[id];
+      pu[i] = vx[id];
+      pv[i] = vy[id];
+    }
+  };
   return {
     run() {
-      for (let i = 0; i < n; i++) {
-        px[i] = x[ids[i]], py[i] = y[ids[i]], pu[i] = vx[ids[i]], pv[i] = vy[ids[i]];
-      }
+      move();
       const index = kdIndex(px, py, n);
       for (let i = 0; i < n; i++) {
-        const count = index.withinInto(px[i], py[i], RADIUS, found),
-          share = DT / Math.max(count - 1, 1);
-        let u = 0, v = 0;
+        const count = index.withinInto(px[i], py[i], RADIUS, found);
+        const share = DT / Math.max(count - 1, 1);
+        let u = 0;
+        let v = 0;
         for (let k = 0; k < count; k++) {
           u += APART * (px[i] - px[found[k]]) + ALONG * (pu[found[k]] - pu[i]);
           v += APART * (py[i] - py[found[k]]) + ALONG * (pv[found[k]] - pv[i]);
@@ -116,7 +269,7 @@ function bitecs(n: number): Runner {
         vy[ids[i]] += v * share;
       }
     },
-    result: () => [roughly(vx), roughly(vy)],
+    result: () => summary({ x: x.slice(1), y: y.slice(1), vx: vx.slice(1), vy: vy.slice(1) }),
   };
 }
 
@@ -124,6 +277,7 @@ export function flocking(n: number): Entrants {
   return {
     denizen: () => denizen(n),
     "grid by hand": () => byHand(n),
+    "pairs by hand": () => byPairs(n),
     "bitecs with kdbush": () => bitecs(n),
   };
 }
