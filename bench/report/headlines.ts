@@ -5,11 +5,31 @@ import { against, table } from "./tables.ts";
 /** A label, the workload, and the peers to show. */
 const ROWS = [
   ["Steer 100,000 by a kernel", "steer 100,000, kernel", "bitecs"],
-  ["Flock 100,000 by a grid kernel", "flock 100,000", "bitecs with kdbush", "grid by hand"],
-  ["Find all close pairs of 100,000", "index 100,000 points, all pairs", "kdbush"],
-  ["A horde of 20,000 steers, keeps apart and is hit", "a horde of 20,000", "bitecs with kdbush"],
+  [
+    "A flock of 100,000 moves and steers",
+    "flock 100,000",
+    "bitecs with kdbush",
+    "grid by hand",
+    "pairs by hand",
+  ],
+  [
+    "List all close pairs of 100,000",
+    "index 100,000 points, all pairs, pairs",
+    "kdbush",
+    "grid by hand",
+  ],
+  [
+    "A horde of 20,000 steers, keeps apart and is hit",
+    "a horde of 20,000",
+    "bitecs with kdbush",
+    "grid by hand",
+  ],
   ["Move 10,000 by the easy loop, `each`", "move 10,000 by each", "koota", "miniplex"],
-  ["Toggle sparse statuses and move 10,000", "statuses of 10,000, sparse", "bitecs"],
+  [
+    "Toggle sparse statuses of 10,000, and move those without one",
+    "statuses of 10,000, sparse",
+    "bitecs",
+  ],
   ["The same with ordinary tags", "statuses of 10,000, in tables", "bitecs"],
   ["Spawn and despawn 1,000, a call each", "entity_cycle", "bitecs", "piecs"],
   ["Snapshot and restore 100,000", "snapshot and restore 100,000", "bitecs"],

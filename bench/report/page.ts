@@ -67,15 +67,30 @@ ${
         "steer",
         "chase a moving point, limit speed, move and bounce: a kernel against a plain loop",
       ],
-      ["flock", "index, then part from and align with about five neighbours: a grid kernel"],
+      [
+        "flock",
+        "move by a kernel, index, then part from and align with about five neighbours by a grid kernel",
+      ],
       ["bullets", "`forEachPairBetween` in a grid that is up to date"],
       ["horde", "the survivors example's own kernels: follow a flow field, keep apart, take hits"],
       ["transforms", "`Transforms` in 2D, against `updateMatrixWorld`, which works in 3D"],
-      ["statuses", "toggle 100 of 20 kinds at random, then move every entity"],
+      ["by each", "the easy loop, after five other systems have used it"],
+      [
+        "statuses",
+        "toggle 100 of 20 kinds at random, then move the half that lack one kind: by a kernel if sparse, else by a loop",
+      ],
+      ["toggle", "10 lose the tag and 10 gain it, then a kernel moves all but the 20 that have it"],
       ["the twin", "the same kernel where WebAssembly is refused"],
       ["index", "points have about five neighbours within the radius of 4; clustered ones, twenty"],
+      ["build a grid", "`EntityGrid.update`, where its fixed cost is all there is"],
     ])
   }
+
+The grid by hand is a counting sort over bare typed arrays with branch-free inner loops, for a world of
+known size and with no checks. For pairs, the horde and the whole frame it looks at each pair once. In
+the flock it walks each entity's neighbours, as a grid kernel does, and "pairs by hand" is the same grid
+listing each pair once and pushing both ways, which needs a symmetric rule. For statuses and the toggle,
+bitecs keeps a flag beside the tag, which is faster than a query with \`Not\`.
 
 ## The registry
 
@@ -96,7 +111,10 @@ ${
       ["add_remove", "add a tag to 1,000 and remove it, one call each"],
       ["random reads", "one checked `f32` of each entity by accessor, in random order"],
       ["move", "position += velocity × dt on three axes; churn first replaces a random half"],
-      ["a whole frame", "move, count the pairs within 4, and replace 1%; bitecs has kdbush"],
+      [
+        "a whole frame",
+        "move, count the pairs within 4, and replace 1%; bitecs has kdbush or a grid by hand",
+      ],
       [
         "bulk, kernel, sparse",
         "by whole-table calls, a kernel or a sparse tag; peers do as before",
