@@ -13,8 +13,9 @@ import { kdIndex, points, RADIUS } from "../space/points.ts";
 
 const DT = 1 / 60;
 const SPEED = 8;
-const APART = 2;
-const ALONG = 0.5;
+const APART = 4;
+/** Weak, or over thousands of steps the flock gathers in bands and then flies as one rigid sheet. */
+const ALONG = 0.02;
 
 interface Flock {
   readonly side: number;
