@@ -146,6 +146,29 @@ ${results([...deno.features, ...deno.threads])}
 
 ${results(deno.scale)}
 
+## Cliffs
+
+Each row is Denizen in a circumstance that should cost little, against Denizen without it, so 1× means
+that it costs nothing. Where the two cannot give the same result, each is compared with a plain model.
+
+${results(deno.cliffs)}
+
+${
+    table(["Workload", "Does"], [
+      [
+        "30th new registry",
+        "move 40,000 by a kernel; each registry grew by 500 at a time, with an update of its grid",
+      ],
+      ["frozen", "the query has `none: [Frozen]`, a sparse tag; a poll follows writes to 1%"],
+      ["a sparse 20", "the kernel needs a sparse component; the other world has only those 20"],
+      ["array", "each entity reads one byte of a `u8[]` parameter"],
+      [
+        "a grid kernel",
+        "20 bodies have the kernel's component and count each other; cells are 2 wide",
+      ],
+    ])
+  }
+
 ## Memory and size
 
 Memory is the JavaScript heap, compiled code, buffers and WebAssembly memory, after collecting garbage.

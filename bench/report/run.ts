@@ -78,6 +78,7 @@ export async function runAll(): Promise<Results> {
       voxels: await inDeno("voxels"),
       scale: await inDeno("scale"),
       threads: await inDeno("threads"),
+      cliffs: await inDeno("cliffs"),
     },
     memory: await inProcess("memory.ts"),
     gzipped: {

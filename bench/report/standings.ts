@@ -12,7 +12,8 @@ export interface Standing {
 // deno-fmt-ignore
 export const LIMITS: readonly string[] = [
   "bare loop", "dense array", "plain loop", "plain call", "a snapshot", "as many bytes of numbers",
-  "filtering forEachPair", "a path each",
+  "filtering forEachPair", "a path each", "without the term", "those alone", "a 32 × 32 array",
+  "at distance 2", "the first registry",
 ];
 
 export function median(values: readonly number[]): number {

@@ -1,0 +1,19 @@
+// Circumstances that should cost little, each against its plain counterpart.
+import { farSearch, largeArray, rareComponent } from "./cliffs/few.ts";
+import { frozen, indexing, moving, polling } from "./cliffs/frozen.ts";
+import { lateLevel } from "./cliffs/levels.ts";
+import { useEveryType } from "./ecs/denizen.ts";
+import { race } from "./race.ts";
+
+useEveryType();
+// First, so that under `deno bench` no other race has used up memory before the first registry.
+await race("a kernel in the 30th new registry of 40,000", lateLevel(30, 40_000));
+await race("a kernel over 10,000, 20 frozen", frozen(moving, 10_000, 20));
+await race("a kernel over 10,000, half frozen", frozen(moving, 10_000, 5000));
+await race("update a grid of 10,000, 20 frozen", frozen(indexing, 10_000, 20));
+await race("update a grid of 10,000, half frozen", frozen(indexing, 10_000, 5000));
+await race("poll a watcher of 10,000, 20 frozen", frozen(polling, 10_000, 20));
+await race("poll a watcher of 10,000, half frozen", frozen(polling, 10_000, 5000));
+await race("a kernel over a sparse 20 of 100,000", rareComponent(20, 100_000));
+await race("100 entities read a 2048 × 2048 array", largeArray(100));
+await race("a grid kernel over 20 of 20,000, at distance 50", farSearch(20, 20_000));
