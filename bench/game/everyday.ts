@@ -178,7 +178,7 @@ interface BitecsWorld {
   result(): number;
 }
 
-/** A flag kept beside the tag is faster than a query with `Not`, and than `hasComponent`. */
+/** A flag kept beside the tag is as fast as a `Not` query if half have it, and faster if few do. */
 function bitecsWorld(n: number): BitecsWorld {
   const [x, y, vx, vy] = [0, 1, 2, 3].map(() => new Float32Array(n + 1));
   const stopped = new Uint8Array(n + 1);
@@ -195,7 +195,7 @@ function bitecsWorld(n: number): BitecsWorld {
   const move = (): void => {
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
-      // Multiplying by 0 or 1 is faster than a branch.
+      // Multiplying by 0 or 1 is no slower than a branch, however many are stopped.
       const step = dt * (1 - stopped[id]);
       x[id] += vx[id] * step;
       y[id] += vy[id] * step;

@@ -90,7 +90,7 @@ The grid by hand is a counting sort over bare typed arrays with branch-free inne
 known size and with no checks. For pairs, the horde and the whole frame it looks at each pair once. In
 the flock it walks each entity's neighbours, as a grid kernel does, and "pairs by hand" is the same grid
 listing each pair once and pushing both ways, which needs a symmetric rule. For statuses and the toggle,
-bitecs keeps a flag beside the tag, which is faster than a query with \`Not\`.
+bitecs keeps a flag beside the tag, which is at least as fast as a query with \`Not\`.
 
 ## The registry
 

@@ -100,6 +100,8 @@ export function idPairs3D(
   const reach = radius * radius;
   const across = Math.ceil(side * scale) + 3;
   const layer = across * across;
+  // From a cell to the middle of each run. With five runs, masks cost as much as they save.
+  const middles = Int32Array.of(0, across, layer - across, layer, layer + across);
   const starts = new Int32Array(layer * across + 1);
   const cells = new Int32Array(n);
   const order = new Int32Array(n);
@@ -133,26 +135,17 @@ export function idPairs3D(
       const py = sortedY[rank];
       const pz = sortedZ[rank];
       const cell = cellOf(px, py, pz);
-      const above = cell + layer;
-      // Each end is counted as if the runs lay side by side, and each gap leads to the next run.
-      const end1 = starts[cell + 2];
-      const gap1 = starts[cell + across - 1] - end1;
-      const end2 = starts[cell + across + 2] - gap1;
-      const gap2 = starts[above - across - 1] - starts[cell + across + 2];
-      const end3 = starts[above - across + 2] - gap1 - gap2;
-      const gap3 = starts[above - 1] - starts[above - across + 2];
-      const end4 = starts[above + 2] - gap1 - gap2 - gap3;
-      const gap4 = starts[above + across - 1] - starts[above + 2];
-      const end = starts[above + across + 2] - gap1 - gap2 - gap3 - gap4;
-      for (let next = rank + 1; next < end; next++) {
-        const other = next + (gap1 & (end1 - 1 - next) >> 31) + (gap2 & (end2 - 1 - next) >> 31) +
-          (gap3 & (end3 - 1 - next) >> 31) + (gap4 & (end4 - 1 - next) >> 31);
-        const dx = px - sortedX[other];
-        const dy = py - sortedY[other];
-        const dz = pz - sortedZ[other];
-        a[count] = id;
-        b[count] = sortedIds[other];
-        count += +(dx * dx + dy * dy + dz * dz <= reach);
+      for (let run = 0; run < middles.length; run++) {
+        const middle = cell + middles[run];
+        const end = starts[middle + 2];
+        for (let other = run === 0 ? rank + 1 : starts[middle - 1]; other < end; other++) {
+          const dx = px - sortedX[other];
+          const dy = py - sortedY[other];
+          const dz = pz - sortedZ[other];
+          a[count] = id;
+          b[count] = sortedIds[other];
+          count += +(dx * dx + dy * dy + dz * dz <= reach);
+        }
       }
     }
     return count;
