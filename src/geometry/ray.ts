@@ -40,7 +40,7 @@ export class Ray {
 }
 
 /** The stretch of a moving point's way that lies within some slabs, narrowed one axis at a time. */
-export class Span {
+export class Interval {
   enter = 0;
   exit = 0;
 

@@ -12,13 +12,15 @@ import type { Definition } from "../schema/component.ts";
 import type { Level } from "../spatial/level/level.ts";
 import { BOXED, DEEP, X } from "../spatial/level/shape.ts";
 import { cellsFor, MAX_CELLS } from "../spatial/pairs/self_join.ts";
+import type { EntityRows } from "../storage/entity_rows.ts";
 import type { Matches } from "../storage/matches.ts";
-import { RowList } from "../storage/row_list.ts";
+import type { RowList, Span } from "../storage/row_list.ts";
 import { Allotment, plainRegion } from "../wasm/allotment.ts";
 import type { Region } from "../wasm/arena.ts";
 import { Centres } from "./centres.ts";
-import { listEntries } from "./entry_rows.ts";
+import { EntryRows } from "./entry_rows.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
+import type { TablePart } from "./table_part.ts";
 
 export type { EntityGrid } from "./entity_grid.ts";
 
@@ -26,6 +28,7 @@ export type { EntityGrid } from "./entity_grid.ts";
 const THIN = 3;
 /** A walk reads whole vectors, so this many entries beyond the last. */
 const SPARE = 3;
+const NO_PARTS: readonly TablePart[] = [];
 
 const crowds = /* @__PURE__ */ new WeakMap<IndexedEntities, Crowd>();
 
@@ -38,14 +41,16 @@ export function crowdOf(action: string, grid: unknown): Crowd {
 }
 
 export class Crowd {
-  /** By entry: where its entity is. */
-  readonly list: RowList = new RowList();
+  /** The entries of the level, and how many of them take part. */
+  count = 0;
+  #members = 0;
   /** The square of the distance, as a float32. */
   limit = 0;
   /** The buffer of the room. */
   views: Views = new Views(new ArrayBuffer(0));
   #reach = 0;
   #level: Level | undefined;
+  readonly #rows = new EntryRows();
   readonly #centres = new Centres();
   readonly #queries = new WeakMap<readonly Definition[], LiveQuery>();
   readonly #memory = new Allotment().endWith(this);
@@ -53,8 +58,31 @@ export class Crowd {
 
   constructor(private readonly indexed: IndexedEntities) {}
 
+  get entities(): EntityRows {
+    return this.indexed.internals.rows;
+  }
+
+  /** The rows of those that take part, whose positions are their entries. */
+  get list(): RowList {
+    return this.#rows.list;
+  }
+
+  /** By entry: its entity. */
+  get ids(): Float64Array {
+    return this.#level!.entries.ids;
+  }
+
   get axes(): number {
     return (this.#level!.entries.shape & DEEP) === 0 ? 2 : 3;
+  }
+
+  /** The most entries and buckets that the level has room for. */
+  get capacity(): number {
+    return this.#level!.entries.keys.length;
+  }
+
+  get bucketCapacity(): number {
+    return this.#level!.entries.starts.length;
   }
 
   get buckets(): number {
@@ -63,7 +91,7 @@ export class Crowd {
 
   /** Gathers those that have some components, in cells that suit a distance, until {@linkcode close}. */
   open(components: readonly Definition[], distance: number): void {
-    const { indexed, list } = this;
+    const { indexed } = this;
     const { levels } = indexed;
     const matches = this.#matchesOf(components);
     this.limit = Math.fround(Math.fround(distance) * Math.fround(distance));
@@ -71,27 +99,25 @@ export class Crowd {
     this.#reach = this.limit === Infinity ? Infinity : Math.max(distance, 1e-18);
     const most = Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
     const few = THIN * most < levels.size;
-    list.open(matches.rows);
     if (!few && this.#serves()) {
-      this.#level = levels.all[0];
-      if (THIN * listEntries(this.#level, matches, indexed.parts, list) >= list.count) return;
-      list.clear();
+      this.#use(levels.all[0], matches, indexed.parts);
+      if (THIN * this.#members >= this.count) return;
     }
     const bodies = few
       ? this.#centres.ofMatches(indexed, matches)
       : this.#centres.ofBodies(levels, matches);
-    this.#level = undefined;
+    this.close();
     if (bodies.length === 0) return;
     const cellSize = Math.min(Math.max(this.#reach, levels.cellSize), 1e300);
-    this.#level = levels.borrow(bodies.asSource, cellSize);
-    listEntries(this.#level, matches, undefined, list);
+    this.#use(levels.borrow(bodies.asSource, cellSize), matches, NO_PARTS);
   }
 
   close(): void {
     const { levels } = this.indexed;
     if (this.#level !== undefined && this.#level !== levels.all[0]) levels.giveBack(this.#level);
     this.#level = undefined;
-    this.list.close();
+    this.count = 0;
+    this.list.clear();
   }
 
   /** Memory for a run, which the grid keeps for the next. For `simd` it is in an arena if one has room. */
@@ -110,19 +136,23 @@ export class Crowd {
   copyCells(startsAt: number, keysAt: number): void {
     const { entries: { starts, keys }, count } = this.#level!;
     const { i32 } = this.views;
-    copyWords(starts, this.buckets + 1, i32, startsAt >> 2);
-    copyWords(keys, count, i32, keysAt >> 2);
+    // Whole arrays are copied, as a view of a part would be garbage.
+    i32.set(starts, startsAt >> 2);
+    i32.set(keys, keysAt >> 2);
     i32.fill(keys[count - 1], (keysAt >> 2) + count, (keysAt >> 2) + count + SPARE);
   }
 
   /** Copies the centres as float32, a column for each axis. */
   copyCentres(address: number, stride: number): void {
     const { entries, count } = this.#level!;
-    const { f32 } = this.views;
+    const { list, views: { f32 } } = this;
     for (let axis = 0; axis < this.axes; axis++) {
       const first = (address + axis * stride) >> 2;
-      copyCentres(entries.columns[X + axis], this.list.rows, count, f32, first);
-      f32.fill(NaN, first + count, first + count + SPARE);
+      const centres = entries.columns[X + axis];
+      const all = this.#members === count;
+      f32.fill(NaN, all ? first + count : first, first + count + SPARE);
+      if (all) narrow(centres, count, f32, first);
+      else for (let s = 0; s < list.length; s++) narrowSome(centres, list.spans[s], f32, first);
     }
   }
 
@@ -130,6 +160,12 @@ export class Crowd {
   copyNeighbourhood(at: number): number {
     const level = this.#level!;
     return level.layout.neighbourhood(cellsFor(level, this.#reach), this.views.i32, at);
+  }
+
+  #use(level: Level, matches: Matches, parts: readonly TablePart[]): void {
+    this.#level = level;
+    this.count = level.count;
+    this.#members = this.#rows.find(level, matches, parts);
   }
 
   /** Whether the grid's own level has every centre as a float32, in cells that are wide enough. */
@@ -149,16 +185,18 @@ export class Crowd {
   }
 }
 
-function copyWords(from: Int32Array, count: number, to: Int32Array, at: number): void {
+function narrow(from: Float64Array, count: number, to: Float32Array, at: number): void {
   for (let i = 0; i < count; i++) to[(at + i) | 0] = from[i];
 }
 
-function copyCentres(
+function narrowSome(
   from: Float64Array,
-  rows: Int32Array,
-  count: number,
+  { positions, count }: Span,
   to: Float32Array,
   at: number,
 ): void {
-  for (let i = 0; i < count; i++) to[(at + i) | 0] = rows[i] < 0 ? NaN : from[i];
+  for (let i = 0; i < count; i++) {
+    const entry = positions.at(i);
+    to[(at + entry) | 0] = from[entry];
+  }
 }

@@ -1,77 +1,113 @@
-// Finds the row that the entity of each entry of a level has now.
-
 import type { Level } from "../spatial/level/level.ts";
-import { slotOf } from "../storage/handles.ts";
 import type { Matches } from "../storage/matches.ts";
-import type { RowList } from "../storage/row_list.ts";
-import type { StoredTable } from "../storage/table.ts";
+import { RowList } from "../storage/row_list.ts";
 import type { TablePart } from "./table_part.ts";
 
-/**
- * Gives a list an item for each entry of a packed level, and returns how many of them are matches.
- * `parts` are the source of the last update, which may be what the level was built from.
- */
-export function listEntries(
-  level: Level,
-  matches: Matches,
-  parts: readonly TablePart[] | undefined,
-  list: RowList,
-): number {
-  const { count, size } = level;
-  list.setCount(count);
-  list.rows.fill(-1, 0, count);
-  let found = 0;
-  // Most entities are still where the update saw them, which is quicker to check than to look up.
-  if (parts !== undefined && matches.whole && size === count) {
-    for (let i = 0; i < parts.length; i++) {
-      const table = parts[i].table!;
-      if (table.length === 0 || !matches.matched.includes(table)) continue;
-      found += followPart(level, parts[i], numberOf(table, list), list);
+const NONE = /* @__PURE__ */ new Int32Array(0);
+
+/** Finds the rows that the entities of a packed level have now. Their positions are their entries. */
+export class EntryRows {
+  readonly list: RowList = new RowList();
+  /** The entries that had to be looked up and are matches, and their slots. */
+  #found = 0;
+  #entries: Int32Array = NONE;
+  #slots: Int32Array = NONE;
+  /** The same by table, as the spans have them. */
+  #rows: Int32Array = NONE;
+  #positions: Int32Array = NONE;
+
+  /**
+   * Lists the entries that are matches, and returns how many there are. `parts` are the source of
+   * the last update, which may be what the level was built from.
+   */
+  find(level: Level, matches: Matches, parts: readonly TablePart[]): number {
+    const { list } = this;
+    const { count, entries: { entryOf } } = level;
+    let listed = 0;
+    let body = 0;
+    list.clear();
+    this.#found = 0;
+    // Most tables are still as the update saw them, which is quicker to check than to look up.
+    for (let i = 0; i < parts.length && matches.whole && level.size === count; i++) {
+      const { table, length, rows } = parts[i];
+      if (body + length > count) break;
+      if (!isUnchanged(parts[i], level)) this.#lookUp(level, matches, body, body + length);
+      else if (matches.matched.includes(table!)) {
+        const span = list.add(table!, length);
+        span.rows.point(rows, 0);
+        span.positions.point(entryOf, body);
+        listed += length;
+      }
+      body += length;
+    }
+    this.#lookUp(level, matches, body, count);
+    if (this.#found > 0) this.#addFound(matches);
+    return listed + this.#found;
+  }
+
+  #lookUp({ entries, count }: Level, matches: Matches, start: number, end: number): void {
+    if (start === end) return;
+    if (count > this.#entries.length || 4 * count + 256 < this.#entries.length) this.#resize(count);
+    const { handles } = matches.rows;
+    const { ids, entryOf } = entries;
+    const found = this.#entries;
+    const slots = this.#slots;
+    let n = this.#found;
+    for (let body = start; body < end; body++) {
+      const entry = entryOf[body];
+      const slot = entries.isLive(entry) ? handles.find(ids[entry]) : 0;
+      if (slot === 0 || !matches.has(slot)) continue;
+      found[n] = entry;
+      slots[n++] = slot;
+    }
+    this.#found = n;
+  }
+
+  /** Makes a span for each table, by a counting sort. A table's `rank` is the number of its span. */
+  #addFound({ rows: entities }: Matches): void {
+    const { list } = this;
+    const { spans, length: first } = list;
+    const slots = this.#slots;
+    for (let i = 0; i < this.#found; i++) {
+      const table = entities.tableOf(slots[i]);
+      if (table.rank < first || table.rank >= list.length || spans[table.rank].table !== table) {
+        table.rank = list.length;
+        list.add(table, 0);
+      }
+      spans[table.rank].count++;
+    }
+    for (let s = first, start = 0; s < list.length; s++) {
+      spans[s].rows.point(this.#rows, start);
+      spans[s].positions.point(this.#positions, start);
+      start += spans[s].count;
+      spans[s].count = 0;
+    }
+    for (let i = 0; i < this.#found; i++) {
+      const span = spans[entities.tableOf(slots[i]).rank];
+      const at = span.rows.start + span.count++;
+      this.#rows[at] = entities.rowOf(slots[i]);
+      this.#positions[at] = this.#entries[i];
     }
   }
-  return found === count ? found : found + lookUpRest(level, matches, list);
+
+  #resize(count: number): void {
+    const length = count + (count >> 3);
+    this.#entries = new Int32Array(length);
+    this.#slots = new Int32Array(length);
+    this.#rows = new Int32Array(length);
+    this.#positions = new Int32Array(length);
+  }
 }
 
-/** A table's number in a list, to which it is added if it is new. */
-function numberOf(table: StoredTable, { tables }: RowList): number {
-  if (table.rank >= tables.length || tables[table.rank] !== table) {
-    table.rank = tables.push(table) - 1;
+/** Whether each body of a part is still the entity in its row. */
+function isUnchanged({ table, first, length, rows }: TablePart, { entries }: Level): boolean {
+  const { ids, entryOf } = entries;
+  const { handles } = table!;
+  if ((rows === undefined ? length - 1 : rows[length - 1]) >= table!.length) return false;
+  for (let body = 0; body < length; body++) {
+    if (ids[entryOf[(first + body) | 0]] !== handles[rows === undefined ? body : rows[body]]) {
+      return false;
+    }
   }
-  return table.rank;
-}
-
-function followPart(
-  { entries: { ids, entryOf }, count }: Level,
-  { table, first, length, rows: listed }: TablePart,
-  owner: number,
-  { rows, owners }: RowList,
-): number {
-  const { handles, length: end } = table!;
-  let found = 0;
-  for (let body = 0, last = Math.min(length, count - first); body < last; body++) {
-    const row = listed === undefined ? body : listed[body];
-    const entry = entryOf[first + body];
-    if (row >= end || ids[entry] !== handles[row]) continue;
-    rows[entry] = row;
-    owners[entry] = owner;
-    found++;
-  }
-  return found;
-}
-
-function lookUpRest({ entries, count }: Level, matches: Matches, list: RowList): number {
-  const entities = matches.rows;
-  const { live } = entities.handles;
-  const { ids } = entries;
-  const { rows, owners } = list;
-  let found = 0;
-  for (let entry = 0; entry < count; entry++) {
-    if (rows[entry] >= 0 || !entries.isLive(entry)) continue;
-    const slot = slotOf(ids[entry]);
-    if (live[slot] !== ids[entry] || !matches.has(slot)) continue;
-    rows[entry] = entities.rowOf(slot);
-    owners[entry] = numberOf(entities.tableOf(slot), list);
-    found++;
-  }
-  return found;
+  return true;
 }

@@ -1,136 +1,101 @@
-import { resized } from "../memory/resized.ts";
 import type { Views } from "../memory/views.ts";
-import type { ComponentField } from "../schema/component.ts";
+import type { ComponentField, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import type { EntityRows } from "./entity_rows.ts";
 import { slotOf } from "./handles.ts";
-import type { Selection } from "./selection.ts";
-import type { SparseSet } from "./sparse_set.ts";
 import type { StoredTable } from "./table.ts";
 
 type Bits = Int32Array | Uint16Array | Uint8Array;
 
-const NONE = /* @__PURE__ */ new Int32Array(0);
+/** A series of indexes: those of a list from `start` on, or with no list the numbers from `start` on. */
+export class Indexes {
+  list: Int32Array | undefined = undefined;
+  start = 0;
 
-/** Rows of any tables in any order. It copies their fields to one packed column, and back. */
-export class RowList {
+  point(list: Int32Array | undefined, start: number): void {
+    this.list = list;
+    this.start = start;
+  }
+
+  at(i: number): number {
+    return this.list === undefined ? this.start + i : this.list[this.start + i];
+  }
+}
+
+/** Some rows of one table, and the position that each has in a packed column. */
+export class Span {
+  table: StoredTable | undefined = undefined;
   count = 0;
-  /** By item: its row, or -1 if it names no entity, and the number of its table in `tables`. */
-  rows: Int32Array = NONE;
-  owners: Int32Array = NONE;
-  readonly tables: StoredTable[] = [];
-  #entities: EntityRows | undefined;
-  /** By table: the array that has the field which is being copied, and where its column starts. */
-  readonly #arrays: Bits[] = [];
-  readonly #starts: number[] = [];
-  /** The same entities in the table of one sparse component. */
-  #members: RowList | undefined;
-  #membersOf: SparseSet | undefined;
+  readonly rows: Indexes = new Indexes();
+  readonly positions: Indexes = new Indexes();
+}
 
-  get entities(): EntityRows {
-    return this.#entities!;
+/** Rows of any tables. It copies a field of them to one packed column, and back. */
+export class RowList {
+  /** The first `length` are in use. */
+  readonly spans: Span[] = [];
+  length = 0;
+  /** The rows that one span's entities have in the table of a sparse component. */
+  readonly #members = new Indexes();
+
+  /** A further span, for the caller to point at its rows and positions. */
+  add(table: StoredTable, count: number): Span {
+    if (this.length === this.spans.length) this.spans.push(new Span());
+    const span = this.spans[this.length++];
+    span.table = table;
+    span.count = count;
+    return span;
   }
 
-  open(entities: EntityRows): void {
-    this.#entities = entities;
-  }
-
-  /** Empties it, and lets go of the registry. */
-  close(): void {
-    this.clear();
-    this.#entities = undefined;
-  }
-
+  /** Empties it, and lets go of the tables. */
   clear(): void {
-    this.count = 0;
-    // Popping keeps the array's storage, which setting its length would give up.
-    while (this.tables.length > 0) this.tables.pop();
-    while (this.#arrays.length > 0) this.#arrays.pop();
-    this.#membersOf = undefined;
-    this.#members?.clear();
-  }
-
-  /** Sets the number of items. New ones are for the caller to write. */
-  setCount(count: number): void {
-    if (count > this.rows.length) {
-      this.rows = resized(this.rows, count + (count >> 2));
-      this.owners = resized(this.owners, this.rows.length);
+    while (this.length > 0) {
+      const span = this.spans[--this.length];
+      span.table = undefined;
+      span.positions.list = undefined;
     }
-    this.count = count;
   }
 
-  /** Adds `count` matches of one table of a selection, from a row on. */
-  append(selection: Selection, table: number, row: number, count: number): void {
-    const start = this.count;
-    this.setCount(start + count);
-    this.owners.fill(this.tables.push(selection.tables[table]) - 1, start, this.count);
-    selection.listRows(table, row, count, this.rows, start);
-  }
-
-  tableOf(item: number): StoredTable {
-    return this.tables[this.owners[item]];
-  }
-
-  /** Copies a field of 4, 2 or 1 bytes, of the items from `start` to `end`, to an address. */
-  read(column: ComponentField, start: number, end: number, views: Views, address: number): void {
-    const { field } = column;
-    const list = this.#listFor(column);
-    const { rows, owners } = list;
-    const arrays = list.#arraysOf(field);
-    const starts = list.#starts;
-    const to = bitsOf(views, field);
-    const shift = address / field.width - start;
-    if (field.width === 4 && arrays.length === 1) {
-      readWords(arrays[0] as Int32Array, starts[0], rows, start, end, views.i32, shift);
-      return;
-    }
-    for (let i = start; i < end; i++) {
-      if (rows[i] >= 0) to[shift + i] = arrays[owners[i]][starts[owners[i]] + rows[i]];
-    }
+  /** Copies a field of 4, 2 or 1 bytes to the column at an address. */
+  read(entities: EntityRows, column: ComponentField, views: Views, address: number): void {
+    this.#copy(entities, column, views, address, false);
   }
 
   /** Copies it back. */
-  write(column: ComponentField, start: number, end: number, views: Views, address: number): void {
-    const { field } = column;
-    const list = this.#listFor(column);
-    const { rows, owners } = list;
-    const arrays = list.#arraysOf(field);
-    const starts = list.#starts;
-    const from = bitsOf(views, field);
-    const shift = address / field.width - start;
-    if (field.width === 4 && arrays.length === 1) {
-      writeWords(arrays[0] as Int32Array, starts[0], rows, start, end, views.i32, shift);
-      return;
-    }
-    for (let i = start; i < end; i++) {
-      if (rows[i] >= 0) arrays[owners[i]][starts[owners[i]] + rows[i]] = from[shift + i];
+  write(entities: EntityRows, column: ComponentField, views: Views, address: number): void {
+    this.#copy(entities, column, views, address, true);
+  }
+
+  #copy(
+    entities: EntityRows,
+    { component, field }: ComponentField,
+    views: Views,
+    address: number,
+    back: boolean,
+  ): void {
+    const packed = bitsOf(views, field);
+    const at = address >> (field.width >> 1);
+    const copy = field.width === 4 ? copyWords : copyItems;
+    for (let s = 0; s < this.length; s++) {
+      const span = this.spans[s];
+      const { count, positions } = span;
+      const table = component.sparse ? entities.setOf(component).table : span.table!;
+      const rows = table === span.table ? span.rows : this.#membersOf(span, entities, component);
+      const first = table.ordinals[field.id] * table.stride;
+      if (back) copy(packed, at, positions, bitsOf(table, field), first, rows, count);
+      else copy(bitsOf(table, field), first, rows, packed, at, positions, count);
     }
   }
 
-  /** The list whose tables hold a field: this one, or for a sparse component another. */
-  #listFor({ component }: ComponentField): RowList {
-    if (!component.sparse) return this;
-    const set = this.entities.setOf(component);
-    this.#members ??= new RowList();
+  #membersOf({ table, rows, count }: Span, entities: EntityRows, component: Definition): Indexes {
     const members = this.#members;
-    if (this.#membersOf === set) return members;
-    this.#membersOf = set;
-    members.tables[0] = set.table;
-    members.setCount(this.count);
-    for (let i = 0; i < this.count; i++) {
-      const row = this.rows[i];
-      members.rows[i] = row < 0 ? -1 : set.rowOf(slotOf(this.tableOf(i).handles[row]));
+    if (count > (members.list?.length ?? 0)) members.list = new Int32Array(2 * count);
+    const set = entities.setOf(component);
+    const { handles } = table!;
+    for (let i = 0, list = members.list!; i < count; i++) {
+      list[i] = set.rowOf(slotOf(handles[rows.at(i)]));
     }
     return members;
-  }
-
-  #arraysOf(field: Field): readonly Bits[] {
-    for (let t = 0; t < this.tables.length; t++) {
-      const table = this.tables[t];
-      this.#arrays[t] = bitsOf(table, field);
-      this.#starts[t] = table.ordinals[field.id] * table.stride;
-    }
-    return this.#arrays;
   }
 }
 
@@ -138,34 +103,59 @@ function bitsOf(holder: Views | StoredTable, { width }: Field): Bits {
   return width === 4 ? holder.i32 : width === 2 ? holder.u16 : holder.u8;
 }
 
-// The usual case, 32 bits in one table, is twice as fast in loops of its own.
-
-function readWords(
-  column: Int32Array,
-  first: number,
-  rows: Int32Array,
-  start: number,
-  end: number,
-  to: Int32Array,
-  shift: number,
+function copyItems(
+  from: Bits,
+  fromAt: number,
+  source: Indexes,
+  to: Bits,
+  toAt: number,
+  target: Indexes,
+  count: number,
 ): void {
-  for (let i = start; i < end; i++) {
-    const row = rows[i];
-    if (row >= 0) to[(shift + i) | 0] = column[(first + row) | 0];
-  }
+  for (let i = 0; i < count; i++) to[toAt + target.at(i)] = from[fromAt + source.at(i)];
 }
 
-function writeWords(
-  column: Int32Array,
-  first: number,
-  rows: Int32Array,
-  start: number,
-  end: number,
-  from: Int32Array,
-  shift: number,
+/** The same for 32 bits, which is the usual case, and twice as fast with a loop for each kind of list. */
+function copyWords(
+  from: Bits,
+  fromAt: number,
+  source: Indexes,
+  to: Bits,
+  toAt: number,
+  target: Indexes,
+  count: number,
 ): void {
-  for (let i = start; i < end; i++) {
-    const row = rows[i];
-    if (row >= 0) column[(first + row) | 0] = from[(shift + i) | 0];
-  }
+  if (source.list === undefined && target.list === undefined) {
+    for (let i = 0, a = fromAt + source.start, b = toAt + target.start; i < count; i++) {
+      to[(b + i) | 0] = from[(a + i) | 0];
+    }
+  } else if (source.list === undefined) {
+    scatter(from, fromAt + source.start, to, toAt, target.list!, target.start, count);
+  } else if (target.list === undefined) {
+    gather(from, fromAt, source.list, source.start, to, toAt + target.start, count);
+  } else for (let i = 0; i < count; i++) to[toAt + target.at(i)] = from[fromAt + source.at(i)];
+}
+
+function scatter(
+  from: Bits,
+  fromAt: number,
+  to: Bits,
+  toAt: number,
+  list: Int32Array,
+  start: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) to[(toAt + list[(start + i) | 0]) | 0] = from[(fromAt + i) | 0];
+}
+
+function gather(
+  from: Bits,
+  fromAt: number,
+  list: Int32Array,
+  start: number,
+  to: Bits,
+  toAt: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) to[(toAt + i) | 0] = from[(fromAt + list[(start + i) | 0]) | 0];
 }

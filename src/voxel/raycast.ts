@@ -1,5 +1,5 @@
 import type { Cell } from "../collections/cell.ts";
-import { type Ray, Span } from "../geometry/ray.ts";
+import { Interval, type Ray } from "../geometry/ray.ts";
 import { type Chunk, indexInChunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
 
@@ -89,11 +89,12 @@ export function raycastVoxels(chunks: Chunks, ray: Ray): VoxelHit | undefined {
     else tx = x.leaves(i += x.step, 16);
   }
   // The walk has cost as much as trying every chunk would, so that is done instead.
-  const span = new Span(), order = (c: Chunk): number => c.x * x.step + c.y * y.step + c.z * z.step;
-  const near = (axis: Axis, place: number): Span =>
-    span.clip(axis.origin, axis.speed, 16 * place - 1, 16 * place + 17);
+  const interval = new Interval(),
+    order = (c: Chunk): number => c.x * x.step + c.y * y.step + c.z * z.step;
+  const near = (axis: Axis, place: number): Interval =>
+    interval.clip(axis.origin, axis.speed, 16 * place - 1, 16 * place + 17);
   const onRay = chunks.all.filter((chunk) => {
-    span.reset(0, limit);
+    interval.reset(0, limit);
     near(x, chunk.x);
     near(y, chunk.y);
     return !near(z, chunk.z).isEmpty;

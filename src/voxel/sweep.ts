@@ -1,6 +1,6 @@
 import { type Box, checkBox } from "../geometry/box.ts";
 import { checkCoordinate, checkPoint, type Point, toTriple } from "../geometry/point.ts";
-import { Span } from "../geometry/ray.ts";
+import { Interval } from "../geometry/ray.ts";
 import type { Chunks } from "./chunks.ts";
 import { chunksOf, partIn, someCell, volumeOf } from "./voxel_box.ts";
 
@@ -61,11 +61,11 @@ class Slide {
     cells[axis + 3] = still ? Math.max(first, last) : this.step > 0 ? lead : Math.max(last, lead);
   }
 
-  /** Narrows a span to when the box, or just its leading `face`, is near a chunk coordinate. */
-  near(span: Span, chunk: number, face: boolean): void {
+  /** Narrows a interval to when the box, or just its leading `face`, is near a chunk coordinate. */
+  near(interval: Interval, chunk: number, face: boolean): void {
     const low = face && this.step > 0 ? this.high : this.low;
     const high = face && this.step < 0 ? this.low : this.high;
-    span.clip(this.shift, this.speed, 16 * chunk - 2 - high, 16 * chunk + 18 - low);
+    interval.clip(this.shift, this.speed, 16 * chunk - 2 - high, 16 * chunk + 18 - low);
   }
 
   #schedule(): void {
@@ -119,14 +119,14 @@ function hasSolid(chunks: Chunks, cells: Int32Array): boolean {
 
 /** The earliest time from `time` to 1 at which a leading face is near any chunk. */
 function nextContact(chunks: Chunks, slides: readonly Slide[], time: number): number {
-  const span = new Span(), [x, y, z] = slides;
+  const interval = new Interval(), [x, y, z] = slides;
   let contact = Infinity;
   for (const leading of slides.filter((slide) => slide.speed !== 0)) {
     for (const chunk of chunks.all) {
-      x.near(span.reset(time, 1), chunk.x, leading === x);
-      y.near(span, chunk.y, leading === y);
-      z.near(span, chunk.z, leading === z);
-      if (!span.isEmpty) contact = Math.min(contact, span.enter);
+      x.near(interval.reset(time, 1), chunk.x, leading === x);
+      y.near(interval, chunk.y, leading === y);
+      z.near(interval, chunk.z, leading === z);
+      if (!interval.isEmpty) contact = Math.min(contact, interval.enter);
     }
   }
   return contact;

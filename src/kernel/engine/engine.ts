@@ -8,7 +8,6 @@
 //
 // No user code runs meanwhile, so rows cannot move and the registry needs no lock.
 
-import type { RowList } from "../../storage/columns.ts";
 import { allowsSimd } from "../../wasm/host.ts";
 import { Formula, type Recording } from "../formula/formula.ts";
 import type { Parameters } from "../parameters.ts";
@@ -46,31 +45,6 @@ export class Engine {
   /** The twin is given only the rows that take part, and reads the arrays where they are. */
   twinPlan(axes: number): Plan {
     return this.#plan(false, false, false, axes);
-  }
-
-  /**
-   * Computes one block of some copied rows, and writes it back. The caller has pointed the span at
-   * the inputs.
-   */
-  computeCopy(plan: Plan, list: RowList, start: number, end: number): void {
-    const { memory, formula: { inputs, outputs } } = plan;
-    const { views, base } = memory;
-    const span = memory.wordOf(memory.spans);
-    views.i32[span] = end - start;
-    views.i32[span + (memory.spanBytes >> 2)] = 0;
-    for (let n = inputs.length; n < inputs.length + outputs.length; n++) {
-      views.i32[span + 2 + n] = base + memory.copyAt(n);
-    }
-    plan.compute(end - start);
-    for (let i = 0; i < outputs.length; i++) {
-      const address = base + memory.copyAt(inputs.length + i);
-      list.write(this.recording.columns[outputs[i]], start, end, views, address);
-    }
-    if (plan.report === undefined) return;
-    for (let at = memory.wordOf(plan.report); views.i32[at] < end - start; at++) {
-      const i = start + views.i32[at];
-      if (list.rows[i] >= 0) this.results.add(list.tableOf(i).handles, list.rows[i]);
-    }
   }
 
   #plan(simd: boolean, masked: boolean, resident: boolean, axes: number): Plan {

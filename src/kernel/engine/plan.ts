@@ -2,7 +2,6 @@
 // has a task for each step. SIMD fuses each series of steps that it can take into one routine, and
 // leaves the rest, such as a fetch, to the twin's task. Values pass between tasks in registers.
 
-import type { Field } from "../../schema/field.ts";
 import type { Routine } from "../../wasm/encoder.ts";
 import { Program } from "../../wasm/program.ts";
 import type { WasmMemory } from "../../wasm/wasm_memory.ts";
@@ -23,8 +22,6 @@ type Routines = Record<string, (base: number) => void>;
 /** One variant of a kernel, ready to compute blocks by SIMD or by the twin. */
 export class Plan {
   readonly memory: RunMemory;
-  /** The fields whose addresses a span has: the inputs, and then the outputs. */
-  readonly fields: readonly Field[];
   /** Where the list of the positions whose result is true is, if there is a result. */
   readonly report: number | undefined;
   readonly #registers: ReadonlyMap<Step, number>;
@@ -40,8 +37,6 @@ export class Plan {
     private readonly parameters: Parameters,
     readonly simd: boolean,
   ) {
-    const { inputs, outputs, recording } = formula;
-    this.fields = [...inputs, ...outputs].map((column) => recording.columns[column].field);
     const groups = groupsOf(formula.steps, simd);
     this.#registers = registersOf(groups);
     const count = new Set(this.#registers.values()).size;
@@ -84,7 +79,8 @@ export class Plan {
     for (const { steps, fused, inner } of groups) {
       const [step] = steps;
       if (fused) {
-        const name = `task${Object.keys(this.#routines).length}`;
+        // Exports are numbered: a lookup by a name that differs between calls is slower.
+        const name = Object.keys(this.#routines).length;
         this.#routines[name] = routineOf(steps, { formula, memory, spans, offsetOf });
         tasks.push(new Task(() => this.#exports![name](memory.base)));
       } else if (step.op === "walk") {

@@ -5,7 +5,7 @@
 // Rows are computed a block at a time. A block is a list of spans, each of which is some rows that
 // follow each other in one table, or in `columns` if they had to be copied:
 //
-//   span   [ rows | address of its mask | address of each input | address of each output ]
+//   span   [ rows | address of its mask | address of each column ]
 //
 // A span is computed in whole vectors, so up to three rows beyond it are too. In a table those are
 // spare rows, which get their defaults when they come into use. A register has one step's value for
@@ -25,6 +25,8 @@ const MOST_SPANS = 128;
 const NEIGHBOURHOOD_BYTES = 640;
 const NOWHERE = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
 
+/** The words of a span, after its number of rows. */
+export const SPAN_MASK = 1, SPAN_COLUMNS = 2;
 /** The words that describe a walk. Each from `KEYS` on is an address, and has an item for each entry. */
 export const FIRST_ENTRY = 0, BUCKETS = 1, LIMIT = 2, STARTS = 3, KEYS = 4, CENTRES = 5, OTHERS = 8;
 
@@ -56,14 +58,14 @@ export class RunMemory {
 
   /** A block has at most `longest` positions, and fewer if its `registers` would leave the cache. */
   constructor(private readonly formula: Formula, registers: number, longest: number) {
-    const { inputs, outputs, recording: { scalars, arrays, columns } } = formula;
-    const copied = inputs.length + outputs.length;
+    const { scalars, arrays, columns } = formula.recording;
+    const copied = formula.columns.length;
     this.capacity = rowsFor(
       registers,
       formula.variant.axes > 0 ? Math.min(longest, COPY_BLOCK) : longest,
     );
     this.copyCapacity = rowsFor(copied, Math.min(this.capacity, COPY_BLOCK));
-    this.spanBytes = 8 + 4 * copied;
+    this.spanBytes = 4 * (SPAN_COLUMNS + copied);
     this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 4 / this.spanBytes));
     this.scalars = this.#take(4 * scalars);
     this.arrays = this.#take(8 * arrays.length);
@@ -76,26 +78,35 @@ export class RunMemory {
     this.spans = this.#take(this.mostSpans * this.spanBytes + 4);
     this.masks = this.#take(this.capacity / 8 + 4 * this.mostSpans + 4);
     this.#registers = this.#take(registers * strideOf(this.capacity));
-    this.#columns = this.#take(copied * strideOf(this.copyCapacity));
+    this.#columns = this.#take(formula.variant.axes > 0 ? 0 : copied * strideOf(this.copyCapacity));
   }
 
   registerAt(register: number): number {
     return this.#registers + register * strideOf(this.capacity);
   }
 
-  /** Where the rows of a span's nth column are copied to: the inputs come first, then the outputs. */
+  /** Where the rows of a span's nth column are copied to. */
   copyAt(n: number): number {
     return this.#columns + n * strideOf(this.copyCapacity);
   }
 
   /** Where in a span the address of a column is that is read, or of one that is written. */
   inputAt(column: number): number {
-    return 8 + 4 * this.formula.inputs.indexOf(column);
+    return 4 * (SPAN_COLUMNS + this.formula.columns.findIndex((c) => c.index === column && c.read));
   }
 
   outputAt(column: number): number {
-    const { inputs, outputs } = this.formula;
-    return 8 + 4 * (inputs.length + outputs.indexOf(column));
+    return 4 *
+      (SPAN_COLUMNS + this.formula.columns.findIndex((c) => c.index === column && c.written));
+  }
+
+  /** Makes the nth span the block's last, with so many rows, and returns its first word. */
+  listSpan(n: number, rows: number): number {
+    const { i32 } = this.views;
+    const span = this.wordOf(this.spans + Math.imul(n, this.spanBytes));
+    i32[span] = rows;
+    i32[span + (this.spanBytes >> 2)] = 0;
+    return span;
   }
 
   /** Where the address is of a column that has an item for each entry. */

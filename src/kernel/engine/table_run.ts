@@ -1,5 +1,7 @@
+import { resized } from "../../memory/resized.ts";
 import { Views } from "../../memory/views.ts";
 import {
+  type EntityRows,
   type Matches,
   RowList,
   Selection,
@@ -11,7 +13,7 @@ import { homeArena } from "../../wasm/arenas.ts";
 import { WORK_AT } from "../../wasm/lane_table.ts";
 import type { Engine } from "./engine.ts";
 import type { Plan } from "./plan.ts";
-import { arrayBytes } from "./run_memory.ts";
+import { arrayBytes, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
 
 /** Where fewer than one in this many rows of a table take part, copying those is the faster way. */
 const THIN = 8;
@@ -21,17 +23,18 @@ const ARRAY_ROOM = 114688;
 /** Takes the matches of a query through an engine, table by table, in the order of passes. */
 export class TableRun {
   readonly #selection = new Selection();
-  readonly #list = new RowList();
+  #entities: EntityRows | undefined;
   #resident = false;
-  /** The plan whose block is being filled, and the arena in which that lies. */
+  /** The plan whose block is being filled, and the arena whose tables it computes in place, if it does. */
   #plan: Plan | undefined;
   #arena: Arena | undefined;
-  /** By span of the block: the index of its table, and its first row. */
-  readonly #spanTables: number[] = [];
-  readonly #spanRows: number[] = [];
+  /** The block so far. Spans in place are in the list only if there are results to find. */
+  readonly #list = new RowList();
   #spans = 0;
   #positions = 0;
   #maskWords = 0;
+  /** By position of a copied block: its row. */
+  #rows = new Int32Array(0);
   #twinViews: Views | undefined;
 
   constructor(private readonly engine: Engine) {}
@@ -41,7 +44,7 @@ export class TableRun {
     const selection = this.#selection.select(matches);
     const { tables } = selection;
     const { columns } = engine.recording;
-    this.#list.open(matches.rows);
+    this.#entities = matches.rows;
     this.#resident = engine.parameters.arrays.length === 0;
     if (!this.#resident) {
       engine.parameters.copyAliases(tables, columns, matches.rows);
@@ -63,34 +66,21 @@ export class TableRun {
     }
     this.#finish();
     selection.release();
-    this.#list.close();
+    this.#entities = undefined;
   }
 
   #openInPlace(arena: Arena | undefined): boolean {
-    if (arena === this.#arena && this.#spans > 0) return true;
     if (arena === undefined) return false;
-    return this.#open(this.engine.simdPlan(this.#selection.masked, this.#resident, 0), arena);
-  }
-
-  /** Computes what waits, so that results come in order, and moves into a workspace if SIMD can. */
-  #open(plan: Plan, arena: Arena | undefined): boolean {
-    this.#finish();
-    const { parameters } = this.engine;
-    const fits =
-      WORK_AT + plan.memory.bytes + (this.#resident ? arrayBytes(parameters) : 0) <= WORKSPACE;
-    if (arena === undefined || !fits || !plan.bind(arena.memory)) return false;
-    plan.memory.open(arena.memory.views, WORK_AT, parameters);
-    this.#plan = plan;
+    if (arena === this.#arena) return true;
+    if (!this.#openSimd(this.#selection.masked, arena)) return false;
     this.#arena = arena;
     return true;
   }
 
   #openForCopies(): Plan {
     const { engine } = this;
-    if (this.#list.count > 0) return this.#plan!;
-    if (engine.mayUseSimd && this.#open(engine.simdPlan(false, this.#resident, 0), homeArena())) {
-      return this.#plan!;
-    }
+    if (this.#plan !== undefined && this.#arena === undefined) return this.#plan;
+    if (engine.mayUseSimd && this.#openSimd(false, homeArena())) return this.#plan!;
     this.#finish();
     const plan = engine.twinPlan(0);
     this.#twinViews ??= new Views(new ArrayBuffer(plan.memory.bytes));
@@ -101,28 +91,42 @@ export class TableRun {
     return plan;
   }
 
+  /** Moves into an arena's workspace, if SIMD can work there. */
+  #openSimd(masked: boolean, arena: Arena | undefined): boolean {
+    const { parameters } = this.engine;
+    const plan = this.engine.simdPlan(masked, this.#resident, 0);
+    const bytes = WORK_AT + plan.memory.bytes + (this.#resident ? arrayBytes(parameters) : 0);
+    if (arena === undefined || bytes > WORKSPACE) return false;
+    this.#finish();
+    if (!plan.bind(arena.memory)) return false;
+    plan.memory.open(arena.memory.views, WORK_AT, parameters);
+    this.#plan = plan;
+    return true;
+  }
+
+  /** Computes what waits, which has to come first for the results to be in order. */
   #finish(): void {
-    if (this.#spans > 0) this.#computeSpans();
-    if (this.#list.count > 0) this.#computeCopies();
-    this.#plan?.close();
+    if (this.#plan === undefined) return;
+    if (this.#positions > 0) this.#compute(this.#plan);
+    this.#plan.close();
     this.#plan = undefined;
     this.#arena = undefined;
   }
 
   #addSpans(index: number, table: StoredTable): void {
-    const { memory, fields } = this.#plan!;
+    const plan = this.#plan!;
+    const { memory, formula: { columns } } = plan;
     const { i32 } = memory.views;
     for (let row = 0; row < table.length; row += memory.capacity) {
       const rows = Math.min(table.length - row, memory.capacity);
       const full = this.#spans === memory.mostSpans || this.#positions + rows > memory.capacity;
-      if (full) this.#computeSpans();
-      const span = memory.wordOf(memory.spans + this.#spans * memory.spanBytes);
-      i32[span] = rows;
-      if (this.#selection.masked) i32[span + 1] = this.#copyMask(index, row, rows);
-      for (let n = 0; n < fields.length; n++) i32[span + 2 + n] = table.addressOf(fields[n], row);
-      this.#spanTables[this.#spans] = index;
-      this.#spanRows[this.#spans] = row;
-      this.#spans++;
+      if (full) this.#compute(plan);
+      const span = memory.listSpan(this.#spans++, rows);
+      if (this.#selection.masked) i32[span + SPAN_MASK] = this.#copyMask(index, row, rows);
+      for (let n = 0; n < columns.length; n++) {
+        i32[span + SPAN_COLUMNS + n] = table.addressOf(columns[n].field, row);
+      }
+      if (plan.report !== undefined) this.#note(table, rows, undefined, row);
       this.#positions += (rows + 3) & ~3;
     }
   }
@@ -140,53 +144,67 @@ export class TableRun {
     return to << 2;
   }
 
-  #computeSpans(): void {
-    const plan = this.#plan!;
-    const { memory } = plan;
-    memory.views.i32[memory.wordOf(memory.spans + this.#spans * memory.spanBytes)] = 0;
-    plan.compute(this.#positions);
-    if (plan.report !== undefined) this.#reportSpans(plan, memory.wordOf(plan.report));
+  #addCopies(index: number, count: number): void {
+    const plan = this.#openForCopies();
+    const { copyCapacity } = plan.memory;
+    const table = this.#selection.tables[index];
+    const listed = count < table.length;
+    if (listed && this.#rows.length < copyCapacity) this.#rows = resized(this.#rows, copyCapacity);
+    for (let row = 0; count > 0;) {
+      if (this.#positions === copyCapacity) this.#compute(plan);
+      const first = this.#positions;
+      const taken = Math.min(count, copyCapacity - first);
+      if (listed) this.#selection.listRows(index, row, taken, this.#rows, first);
+      this.#note(table, taken, listed ? this.#rows : undefined, listed ? first : row);
+      row = listed ? this.#rows[first + taken - 1] + 1 : row + taken;
+      this.#positions += taken;
+      count -= taken;
+    }
+  }
+
+  #note(table: StoredTable, count: number, rows: Int32Array | undefined, start: number): void {
+    const span = this.#list.add(table, count);
+    span.rows.point(rows, start);
+    span.positions.point(undefined, this.#positions);
+  }
+
+  #compute(plan: Plan): void {
+    if (this.#arena === undefined) this.#computeCopies(plan);
+    else plan.compute(this.#positions);
+    if (plan.report !== undefined) {
+      this.#report(plan.memory.views.i32, plan.memory.wordOf(plan.report));
+    }
+    this.#list.clear();
     this.#spans = 0;
     this.#positions = 0;
     this.#maskWords = 0;
   }
 
-  /** Turns the positions of a report into entities, less those of spare rows. */
-  #reportSpans({ memory }: Plan, at: number): void {
-    const { i32 } = memory.views;
+  #computeCopies(plan: Plan): void {
+    const { memory, formula: { columns } } = plan;
+    const { views, base } = memory;
+    const span = memory.listSpan(0, this.#positions);
+    for (let n = 0; n < columns.length; n++) {
+      views.i32[span + SPAN_COLUMNS + n] = base + memory.copyAt(n);
+      if (columns[n].read) {
+        this.#list.read(this.#entities!, columns[n], views, base + memory.copyAt(n));
+      }
+    }
+    plan.compute(this.#positions);
+    for (let n = 0; n < columns.length; n++) {
+      if (columns[n].written) {
+        this.#list.write(this.#entities!, columns[n], views, base + memory.copyAt(n));
+      }
+    }
+  }
+
+  /** Turns the positions that are listed from a word on into entities, less those of spare rows. */
+  #report(i32: Int32Array, at: number): void {
     const { results } = this.engine;
-    for (let span = 0, first = 0; span < this.#spans; span++) {
-      const { handles } = this.#selection.tables[this.#spanTables[span]];
-      const rows = i32[memory.wordOf(memory.spans + span * memory.spanBytes)];
-      const shift = this.#spanRows[span] - first;
-      for (; i32[at] < first + rows; at++) results.add(handles, i32[at] + shift);
-      first += (rows + 3) & ~3;
-      while (i32[at] < first) at++;
+    for (let s = 0; s < this.#list.length; s++) {
+      const { table, count, rows, positions: { start } } = this.#list.spans[s];
+      while (i32[at] < start) at++;
+      for (; i32[at] < start + count; at++) results.add(table!.handles, rows.at(i32[at] - start));
     }
-  }
-
-  #addCopies(table: number, count: number): void {
-    const { copyCapacity } = this.#openForCopies().memory;
-    const list = this.#list;
-    for (let row = 0; count > 0;) {
-      if (list.count === copyCapacity) this.#computeCopies();
-      const taken = Math.min(count, copyCapacity - list.count);
-      list.append(this.#selection, table, row, taken);
-      row = list.rows[list.count - 1] + 1;
-      count -= taken;
-    }
-  }
-
-  #computeCopies(): void {
-    const plan = this.#plan!;
-    const { memory, formula: { inputs, recording } } = plan;
-    const list = this.#list;
-    for (let n = 0; n < inputs.length; n++) {
-      const address = memory.base + memory.copyAt(n);
-      list.read(recording.columns[inputs[n]], 0, list.count, memory.views, address);
-      memory.views.i32[memory.wordOf(memory.spans) + 2 + n] = address;
-    }
-    this.engine.computeCopy(plan, list, 0, list.count);
-    list.clear();
   }
 }

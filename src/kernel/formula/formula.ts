@@ -29,6 +29,13 @@ export interface Variant {
   readonly axes: number;
 }
 
+/** A column of the recording, and what a formula does to it. */
+export interface Column extends ComponentField {
+  readonly index: number;
+  readonly read: boolean;
+  readonly written: boolean;
+}
+
 /** A node in its final place. Its operands are earlier steps. */
 export class Step {
   /** Of a walk: the steps for each pair of a row and a neighbour, and the reductions that they feed. */
@@ -52,9 +59,8 @@ export class Step {
 /** The steps that a recording needs, each only once. SIMD and the twin both run it. */
 export class Formula {
   readonly steps: readonly Step[];
-  /** The columns that it reads, and those that it writes. */
-  readonly inputs: readonly number[];
-  readonly outputs: readonly number[];
+  /** Those that it reads or writes. With a walk, one that it does both to is here twice. */
+  readonly columns: readonly Column[];
   /** The step that lists the rows whose result is true. */
   readonly report: Step | undefined;
 
@@ -66,8 +72,16 @@ export class Formula {
     const reads = values.filter(({ op }) => op === "column" || op === "other");
     // Stores come last, so that every load sees the row as it was.
     this.steps = [...inRounds(values), ...last];
-    this.inputs = [...new Set(reads.map(({ value }) => value))];
-    this.outputs = last.filter(({ op }) => op === "store").map(({ value }) => value);
+    this.columns = recording.columns.flatMap(({ component, field }, index) => {
+      const read = reads.some(({ value }) => value === index);
+      const written = recording.stores[index] !== undefined;
+      const column = (read: boolean, written: boolean): Column[] =>
+        read || written ? [{ component, field, index, read, written }] : [];
+      // Neighbours must go on seeing the old values.
+      return variant.axes > 0
+        ? [...column(read, false), ...column(false, written)]
+        : column(read, written);
+    });
     this.report = last.find(({ op }) => op === "report");
   }
 }

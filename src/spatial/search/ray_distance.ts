@@ -1,25 +1,30 @@
-import { type Ray, Span } from "../../geometry/ray.ts";
+import { Interval, type Ray } from "../../geometry/ray.ts";
 import type { Body } from "../body.ts";
 
-const span = /* @__PURE__ */ new Span();
+const interval = /* @__PURE__ */ new Interval();
 
 /** How far along a ray a sphere of some radius first touches a body, or NaN if it never does. */
 export function distanceAlong(ray: Ray, radius: number, body: Body): number {
   const { x, y, z, dx, dy, dz } = ray, reach = radius + body.radius;
-  span.reset(0, Infinity);
+  interval.reset(0, Infinity);
   if (!body.isBox) return entering(ray, body.x - x, body.y - y, body.z - z, dx, dy, dz, reach);
-  span.clip(x, dx, body.x - reach, body.toX + reach).clip(y, dy, body.y - reach, body.toY + reach)
+  interval.clip(x, dx, body.x - reach, body.toX + reach).clip(
+    y,
+    dy,
+    body.y - reach,
+    body.toY + reach,
+  )
     .clip(z, dz, body.z - reach, body.toZ + reach);
-  if (span.isEmpty) return NaN;
-  if (reach === 0) return span.enter * ray.length;
+  if (interval.isEmpty) return NaN;
+  if (reach === 0) return interval.enter * ray.length;
   // A rounded box is 27 simple shapes: on each axis, about one face, about the other, or between.
   let first = NaN;
   for (let part = 0; part < 27; part++) {
     const a = part % 3, b = Math.floor(part / 3) % 3, c = Math.floor(part / 9);
-    span.reset(0, Infinity);
-    if (a === 0) span.clip(x, dx, body.x, body.toX);
-    if (b === 0) span.clip(y, dy, body.y, body.toY);
-    if (c === 0) span.clip(z, dz, body.z, body.toZ);
+    interval.reset(0, Infinity);
+    if (a === 0) interval.clip(x, dx, body.x, body.toX);
+    if (b === 0) interval.clip(y, dy, body.y, body.toY);
+    if (c === 0) interval.clip(z, dz, body.z, body.toZ);
     const distance = entering(
       ray,
       a && (a === 1 ? body.x : body.toX) - x,
@@ -35,7 +40,7 @@ export function distanceAlong(ray: Ray, radius: number, body: Body): number {
   return first;
 }
 
-/** The first distance within `span` at which a point that moves from 0 is within reach of a centre. */
+/** The first distance within `interval` at which a point that moves from 0 is within reach of a centre. */
 function entering(
   { length }: Ray,
   x: number,
@@ -49,8 +54,8 @@ function entering(
   const squared = reach * reach,
     speed = dx * dx + dy * dy + dz * dz,
     inside = x * x + y * y + z * z <= squared;
-  if (span.isEmpty) return NaN;
-  if (inside && (span.enter === 0 || speed === 0)) return span.enter * length;
+  if (interval.isEmpty) return NaN;
+  if (inside && (interval.enter === 0 || speed === 0)) return interval.enter * length;
   // By the cross product with the direction as given, which is exactly 0 for a point on the ray.
   const cx = y * dz - z * dy,
     cy = z * dx - x * dz,
@@ -58,10 +63,12 @@ function entering(
     along = x * dx + y * dy + z * dz;
   const chord = Math.sqrt(squared * speed - (cx * cx + cy * cy + cz * cz)),
     enter = (along - chord) / speed;
-  if (!(enter <= span.exit && (along + chord) / speed >= span.enter && (inside || along > 0))) {
+  if (
+    !(enter <= interval.exit && (along + chord) / speed >= interval.enter && (inside || along > 0))
+  ) {
     return NaN;
   }
-  return enter > span.enter
+  return enter > interval.enter
     ? (along - chord) / Math.sqrt(speed) * (length / Math.sqrt(speed))
-    : span.enter * length;
+    : interval.enter * length;
 }

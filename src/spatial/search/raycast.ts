@@ -1,4 +1,4 @@
-import { type Ray, Span } from "../../geometry/ray.ts";
+import { Interval, type Ray } from "../../geometry/ray.ts";
 import { Body } from "../body.ts";
 import type { IdFilter, Level } from "../level/level.ts";
 import type { Seeker } from "../level/tree.ts";
@@ -22,7 +22,7 @@ export class Raycast implements Seeker {
   limit: number;
   #id: number | undefined;
   #level!: Level;
-  readonly #span = new Span();
+  readonly #interval = new Interval();
   readonly #body = new Body();
 
   constructor(
@@ -45,11 +45,11 @@ export class Raycast implements Seeker {
     const { x, y, z, dx, dy, dz, length } = this.ray,
       { maxRadius, maxSide, cellSize } = this.#level;
     const before = (this.radius + maxRadius) * 1.0001 + cellSize / 1024, after = before + maxSide;
-    const span = this.#span.reset(0, Infinity)
+    const interval = this.#interval.reset(0, Infinity)
       .clip(x, dx / length, boxes[at] - before, boxes[at + 3] + after)
       .clip(y, dy / length, boxes[at + 1] - before, boxes[at + 4] + after)
       .clip(z, dz / length, boxes[at + 2] - before, boxes[at + 5] + after);
-    return span.isEmpty ? NaN : span.enter;
+    return interval.isEmpty ? NaN : interval.enter;
   }
 
   offer(entry: number): void {
@@ -69,7 +69,7 @@ export class Raycast implements Seeker {
       [0, 1, 2, 3, 4, 5].map((i) => (cells[i] + (i < 3 ? 0 : 1)) / scale),
       0,
     );
-    const { exit } = this.#span, half = Math.max(level.cellSize, radius / 2);
+    const { exit } = this.#interval, half = Math.max(level.cellSize, radius / 2);
     probe.gap = 0;
     probe.radius = 1.001 * (half + radius);
     for (let at = start, steps = 1; at <= Math.min(exit, this.limit); at += 2 * half, steps++) {

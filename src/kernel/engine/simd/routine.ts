@@ -10,7 +10,7 @@ import { fromLanes, i32, i32x4, int, v128 } from "../../../wasm/instructions.ts"
 import { lanesOf } from "../../../wasm/lane_table.ts";
 import type { ItemType, Step } from "../../formula/formula.ts";
 import { isRepeated, madeBy, operandsOf } from "../groups.ts";
-import { END } from "../run_memory.ts";
+import { END, SPAN_MASK } from "../run_memory.ts";
 import { loadFour, storeFour } from "./items.ts";
 import { type Setting, VectorCode } from "./vector_code.ts";
 import { WalkCode } from "./walk_code.ts";
@@ -171,7 +171,7 @@ class RoutineCode {
   #takesPart(step: Step, n: number): Code {
     const row = this.#row;
     const bits = this.#bits;
-    const word = i32.load(0, i32.add(this.#addressAt(4), i32.shr_u(row, int(3))));
+    const word = i32.load(0, i32.add(this.#addressAt(4 * SPAN_MASK), i32.shr_u(row, int(3))));
     const spread = i32x4.splat(i32.shr_u(word, i32.and(row, int(7))));
     return [
       n === 0 ? bits.set(i32x4.mul(spread, fromLanes((lane) => int(8 >> lane)))) : [],
