@@ -17,6 +17,7 @@ import type { Matches } from "../storage/matches.ts";
 import type { RowList, Span } from "../storage/row_list.ts";
 import { Allotment, plainRegion } from "../wasm/allotment.ts";
 import type { Region } from "../wasm/arena.ts";
+import { narrow } from "../wasm/moves.ts";
 import { Centres } from "./centres.ts";
 import { EntryRows } from "./entry_rows.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
@@ -150,9 +151,10 @@ export class Crowd {
       const first = (address + axis * stride) >> 2;
       const centres = entries.columns[X + axis];
       const all = this.#members === count;
-      f32.fill(NaN, all ? first + count : first, first + count + SPARE);
       if (all) narrow(centres, count, f32, first);
-      else for (let s = 0; s < list.length; s++) narrowSome(centres, list.spans[s], f32, first);
+      f32.fill(NaN, all ? first + count : first, first + count + SPARE);
+      if (all) continue;
+      for (let s = 0; s < list.length; s++) narrowSome(centres, list.spans[s], f32, first);
     }
   }
 
@@ -183,10 +185,6 @@ export class Crowd {
     }
     return this.#queries.get(components)!.matches;
   }
-}
-
-function narrow(from: Float64Array, count: number, to: Float32Array, at: number): void {
-  for (let i = 0; i < count; i++) to[(at + i) | 0] = from[i];
 }
 
 function narrowSome(

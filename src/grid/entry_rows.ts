@@ -1,6 +1,7 @@
 import type { Level } from "../spatial/level/level.ts";
 import type { Matches } from "../storage/matches.ts";
 import { RowList } from "../storage/row_list.ts";
+import { isScattered } from "../wasm/moves.ts";
 import type { TablePart } from "./table_part.ts";
 
 const NONE = /* @__PURE__ */ new Int32Array(0);
@@ -104,10 +105,9 @@ function isUnchanged({ table, first, length, rows }: TablePart, { entries }: Lev
   const { ids, entryOf } = entries;
   const { handles } = table!;
   if ((rows === undefined ? length - 1 : rows[length - 1]) >= table!.length) return false;
+  if (rows === undefined) return isScattered(handles, entryOf, first, length, ids);
   for (let body = 0; body < length; body++) {
-    if (ids[entryOf[(first + body) | 0]] !== handles[rows === undefined ? body : rows[body]]) {
-      return false;
-    }
+    if (ids[entryOf[first + body]] !== handles[rows[body]]) return false;
   }
   return true;
 }

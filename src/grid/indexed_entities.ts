@@ -35,6 +35,8 @@ export class IndexedEntities implements IdFilter {
     readonly fields: readonly (ComponentField | undefined)[],
   ) {
     this.handles = internals.rows.handles;
+    // Sorting is fastest in the memory of the tables, so there has to be room for both.
+    levels.memory.medium = internals.rows.tables.memory.medium;
     byGrid.set(grid, this);
   }
 

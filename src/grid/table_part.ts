@@ -26,6 +26,7 @@ export class TablePart extends SourcePart {
   ): void {
     const table = selection.tables[index];
     this.table = table;
+    this.arena = table.region.arena;
     this.length = selection.countIn(index);
     this.rows = this.length < table.length ? this.#listFor(IDS) : undefined;
     if (this.rows !== undefined) selection.listRows(index, 0, this.length, this.rows, 0);
@@ -43,6 +44,7 @@ export class TablePart extends SourcePart {
 
   /** Lets go of the columns, which may move. */
   close(): void {
+    this.arena = undefined;
     for (let c = 0; c < this.columns.length; c++) this.columns[c].point(undefined);
   }
 

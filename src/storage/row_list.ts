@@ -1,6 +1,7 @@
 import type { Views } from "../memory/views.ts";
 import type { ComponentField, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
+import { gather, scatter } from "../wasm/moves.ts";
 import type { EntityRows } from "./entity_rows.ts";
 import { slotOf } from "./handles.ts";
 import type { StoredTable } from "./table.ts";
@@ -115,47 +116,23 @@ function copyItems(
   for (let i = 0; i < count; i++) to[toAt + target.at(i)] = from[fromAt + source.at(i)];
 }
 
-/** The same for 32 bits, which is the usual case, and twice as fast with a loop for each kind of list. */
+/** The same for 32 bits, which is the usual case, and has a loop for each kind of list. */
 function copyWords(
-  from: Bits,
+  source: Bits,
   fromAt: number,
-  source: Indexes,
-  to: Bits,
+  reads: Indexes,
+  target: Bits,
   toAt: number,
-  target: Indexes,
+  writes: Indexes,
   count: number,
 ): void {
-  if (source.list === undefined && target.list === undefined) {
-    for (let i = 0, a = fromAt + source.start, b = toAt + target.start; i < count; i++) {
-      to[(b + i) | 0] = from[(a + i) | 0];
-    }
-  } else if (source.list === undefined) {
-    scatter(from, fromAt + source.start, to, toAt, target.list!, target.start, count);
-  } else if (target.list === undefined) {
-    gather(from, fromAt, source.list, source.start, to, toAt + target.start, count);
-  } else for (let i = 0; i < count; i++) to[toAt + target.at(i)] = from[fromAt + source.at(i)];
-}
-
-function scatter(
-  from: Bits,
-  fromAt: number,
-  to: Bits,
-  toAt: number,
-  list: Int32Array,
-  start: number,
-  count: number,
-): void {
-  for (let i = 0; i < count; i++) to[(toAt + list[(start + i) | 0]) | 0] = from[(fromAt + i) | 0];
-}
-
-function gather(
-  from: Bits,
-  fromAt: number,
-  list: Int32Array,
-  start: number,
-  to: Bits,
-  toAt: number,
-  count: number,
-): void {
-  for (let i = 0; i < count; i++) to[(toAt + i) | 0] = from[(fromAt + list[(start + i) | 0]) | 0];
+  const from = source as Int32Array;
+  const to = target as Int32Array;
+  const a = fromAt + reads.start;
+  const b = toAt + writes.start;
+  if (reads.list === undefined) {
+    if (writes.list !== undefined) scatter(from, a, writes.list, writes.start, count, to, toAt);
+    else for (let i = 0; i < count; i++) to[(b + i) | 0] = from[(a + i) | 0];
+  } else if (writes.list === undefined) gather(from, fromAt, reads.list, reads.start, count, to, b);
+  else for (let i = 0; i < count; i++) to[toAt + writes.at(i)] = from[fromAt + reads.at(i)];
 }

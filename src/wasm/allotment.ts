@@ -1,5 +1,5 @@
 import { Region } from "./arena.ts";
-import { SMALL, takeRegion } from "./arenas.ts";
+import { MEDIUM, SMALL, takeRegion } from "./arenas.ts";
 
 export function plainRegion(bytes: number, shared = false): Region {
   return new Region(shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes), 0, bytes);
@@ -11,6 +11,8 @@ let collector: FinalizationRegistry<Allotment> | undefined;
 export class Allotment {
   /** Whether workers can reach the columns. It must be set before the first row. */
   shared = false;
+  /** The size of a medium arena, if it has to have one made. */
+  medium: number = MEDIUM;
   readonly #regions = new Set<Region>();
 
   /** Gives everything back when `owner` is collected. */
@@ -36,7 +38,7 @@ export class Allotment {
 
   /** The same, if an arena has room for it. */
   inArena(bytes: number): Region | undefined {
-    const region = takeRegion(bytes, this.shared);
+    const region = takeRegion(bytes, this.shared, this.medium);
     if (region !== undefined) this.#regions.add(region);
     return region;
   }

@@ -2,7 +2,8 @@
 // refuses a page about its 125th, so all the registries and grids of a thread share a few:
 //
 //   small    896 kB   all that a small game needs, and the workspace of calls that have no other
-//   medium     6 MB   made when a region fits in no arena that there is
+//   medium    32 MB   made when a region fits in no arena that there is; 6 MB for a lone SpatialHash,
+//                     whose region is all that has to fit
 //   roomy    256 MB   likewise, and as often as needed; its pages cost nothing until they are used
 //
 // Only its regions keep an arena alive. An empty one serves again until the engine collects it.
@@ -12,7 +13,8 @@ import { mayUseWasm } from "./host.ts";
 import { createMemory } from "./wasm_memory.ts";
 
 export const SMALL = 917504;
-const MEDIUM = 6291456;
+export const MEDIUM = 33554432;
+export const SNUG = 6291456;
 const ROOMY = 268435456;
 /** The most arenas of each kind, plain or shared. */
 const BUDGET = 8;
@@ -32,7 +34,7 @@ export function arenas(): Arena[] {
 }
 
 /** A region of an arena, or `undefined` if the budget is spent or the host has no memory to give. */
-export function takeRegion(bytes: number, shared: boolean): Region | undefined {
+export function takeRegion(bytes: number, shared: boolean, medium = SNUG): Region | undefined {
   const held = arenas().filter(({ memory }) => memory.shared === shared);
   for (const arena of held) {
     const closed = arena.emptying || arena.lost > Math.max(arena.live, MOST_LOST);
@@ -43,7 +45,7 @@ export function takeRegion(bytes: number, shared: boolean): Region | undefined {
   const needed = WORKSPACE + bytes;
   const isNext = (size: number): boolean =>
     size >= needed && !held.some((arena) => arena.size === size);
-  const size = [SMALL, MEDIUM].find(isNext) ?? Math.max(ROOMY, needed);
+  const size = [SMALL, medium].find(isNext) ?? Math.max(ROOMY, needed);
   return createArena(shared, size, Math.max(size / 8, needed))?.take(bytes);
 }
 

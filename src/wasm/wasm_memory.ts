@@ -37,3 +37,13 @@ export function createMemory(bytes: number, shared: boolean): WasmMemory | undef
 export function memoryOf(buffer: ArrayBufferLike): WasmMemory | undefined {
   return byBuffer.get(buffer);
 }
+
+/** The memory in which three arrays all lie, if there is one. */
+export function commonMemory(
+  a: ArrayBufferView,
+  b: ArrayBufferView,
+  c: ArrayBufferView,
+): WasmMemory | undefined {
+  const { buffer } = a;
+  return b.buffer === buffer && c.buffer === buffer ? byBuffer.get(buffer) : undefined;
+}

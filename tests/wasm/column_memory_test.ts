@@ -122,7 +122,7 @@ Deno.test("tables with and without WebAssembly memory give results in order, by 
         }
       } as never;
     const world = new Registry(), query = world.query(Body), expected: number[] = [];
-    for (const [i, rows] of [100_001, 600_001, 2, 600_003, 7].entries()) {
+    for (const [i, rows] of [100_001, 3_300_001, 2, 3_300_003, 7].entries()) {
       world.spawnMany(rows, Body.with({ n: i }), component(`Tag${i}`));
       refuse();
     }

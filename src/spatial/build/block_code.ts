@@ -1,15 +1,15 @@
 import { type Code, doWhile, type Local, type Routine } from "../../wasm/encoder.ts";
 import { f32x4, f64x2, i32, int, lowHalves, v128 } from "../../wasm/instructions.ts";
 import { WORK_AT } from "../../wasm/lane_table.ts";
-import { COLUMNS, X } from "../level/shape.ts";
+import { advance } from "../../wasm/move_code.ts";
+import { COLUMNS } from "../level/shape.ts";
 
 /** The bodies in a block. All its columns together stay in the first or second cache. */
 export const BLOCK = 2048;
 
-// A block in the workspace: [ eight float64s for a routine | keys | a column for each value ]
+// A block in the workspace: [ eight float64s for a routine | a column for each value ]
 export const NUMBERS_AT: number = WORK_AT;
-export const KEYS_AT: number = NUMBERS_AT + 64;
-const COLUMNS_AT = KEYS_AT + 4 * BLOCK;
+const COLUMNS_AT = NUMBERS_AT + 64;
 /** The extra line keeps the columns out of each other's cache sets. */
 const COLUMN_BYTES = 8 * BLOCK + 64;
 
@@ -18,15 +18,17 @@ export function columnAt(column: number = COLUMNS.length): number {
   return COLUMNS_AT + column * COLUMN_BYTES;
 }
 
-/** Each works on whole vectors of one float type, up to `bytes` into a column. */
+/** `Layout.keyOf`, from the numbers: scale, the least cell's x, y and z, the strides and count. */
+type Keys = (x: number, y: number, z: number, count: number, keys: number) => void;
+
+/** Each takes the addresses of floats of one type, and works on whole vectors. */
 export interface BlockRoutines {
   /** Leaves as the numbers a vector of least values, one of greatest, and one that is NaN if any is. */
   range(column: number, bytes: number): void;
-  /** `Layout.keyOf`, from the numbers: scale, the least cell's x, y and z, the strides and count. */
-  flat(bytes: number): void;
-  deep(bytes: number): void;
-  flatHashed(bytes: number): void;
-  deepHashed(bytes: number): void;
+  flat: Keys;
+  deep: Keys;
+  flatHashed: Keys;
+  deepHashed: Keys;
 }
 
 /** The routines for floats of 4 or 8 bytes. */
@@ -71,9 +73,9 @@ function range({ pmin, pmax, ne }: typeof f32x4 | typeof f64x2): Routine {
 /** It computes in float64 whatever the width, so that each body gets the cell that a search expects. */
 function keys(width: number, axes: number, hashed: boolean): Routine {
   return {
-    parameters: ["i32"],
-    body(locals, bytes): Code {
-      const at = locals.add("i32");
+    parameters: ["i32", "i32", "i32", "i32", "i32"],
+    body(locals, x, y, z, left, keys): Code {
+      const columns = [x, y, z].slice(0, axes);
       const held = locals.add("v128");
       const numbers = Array.from({ length: 8 }, () => locals.add("v128"));
       const [scale, x0, y0, z0, perRow, perLayer, count, shifter] = numbers;
@@ -86,10 +88,10 @@ function keys(width: number, axes: number, hashed: boolean): Routine {
       };
       const two = (first: number): Code => {
         const cell = (axis: number): Code => {
-          const offset = columnAt(X + axis) + width * first;
+          const offset = width * first;
           const coordinates = width === 8
-            ? v128.load(offset, at)
-            : f64x2.promote_low_f32x4(v128.load64_zero(offset, at));
+            ? v128.load(offset, columns[axis])
+            : f64x2.promote_low_f32x4(v128.load64_zero(offset, columns[axis]));
           return f64x2.sub(f64x2.floor(f64x2.mul(coordinates, scale)), [x0, y0, z0][axis]);
         };
         const rows = f64x2.mul(wrap(cell(1)), perRow);
@@ -97,13 +99,14 @@ function keys(width: number, axes: number, hashed: boolean): Routine {
         // Adding 2^52 leaves a whole number in the low bits, in one instruction where a cast is six.
         return f64x2.add(wrap(f64x2.add(cell(0), all)), shifter);
       };
-      const keyAt = width === 8 ? i32.shr_u(at, int(1)) : at;
       return [
         numbers.map((number, i) => number.set(v128.load64_splat(NUMBERS_AT + 8 * i, int(0)))),
         doWhile([
-          v128.store(KEYS_AT, keyAt, lowHalves(two(0), two(2))),
-          at.set(i32.add(at, int(4 * width))),
-        ], i32.lt_u(at, bytes)),
+          v128.store(0, keys, lowHalves(two(0), two(2))),
+          columns.map((column) => advance(column, 4 * width)),
+          advance(keys, 16),
+          advance(left, -4),
+        ], i32.lt_s(int(0), left)),
       ];
     },
   };

@@ -1,18 +1,13 @@
+import type { Arena } from "../../wasm/arena.ts";
 import { homeArena } from "../../wasm/arenas.ts";
 import { allowsSimd } from "../../wasm/host.ts";
+import { addressOf } from "../../wasm/moves.ts";
 import { Program } from "../../wasm/program.ts";
 import type { WasmMemory } from "../../wasm/wasm_memory.ts";
 import type { Body } from "../body.ts";
 import type { Layout } from "../level/layout.ts";
 import { BOXED, COLUMNS, DEEP, hasColumn, RADIUS, ROUND, TO_X, X, Y, Z } from "../level/shape.ts";
-import {
-  BLOCK,
-  type BlockRoutines,
-  blockRoutines,
-  columnAt,
-  KEYS_AT,
-  NUMBERS_AT,
-} from "./block_code.ts";
+import { BLOCK, type BlockRoutines, blockRoutines, columnAt, NUMBERS_AT } from "./block_code.ts";
 import type { Source, SourcePart } from "./source.ts";
 import type { Floats } from "./source_column.ts";
 
@@ -21,28 +16,31 @@ const MIN_SIMD_BODIES = 64;
 
 const narrowProgram = /* @__PURE__ */ new Program<BlockRoutines>(() => blockRoutines(4));
 const wideProgram = /* @__PURE__ */ new Program<BlockRoutines>(() => blockRoutines(8));
-let inArena: BodyBlock | undefined;
+const blocks = /* @__PURE__ */ new WeakMap<WasmMemory, BodyBlock>();
 let plain: BodyBlock | undefined;
 
-/** The block to read a source through: one that SIMD can work on, if the host allows. */
-export function openBlock(): BodyBlock {
-  const memory = allowsSimd() ? homeArena()?.memory : undefined;
+/** The block to read a source through: one that SIMD can work on, if the host allows, and best in `arena`. */
+export function openBlock(arena: Arena | undefined): BodyBlock {
+  const memory = allowsSimd() ? (arena ?? homeArena())?.memory : undefined;
   if (memory === undefined) return plain ??= new BodyBlock(new ArrayBuffer(columnAt()), undefined);
-  return inArena ??= new BodyBlock(memory.views.buffer, memory);
+  if (!blocks.has(memory)) blocks.set(memory, new BodyBlock(memory.views.buffer, memory));
+  return blocks.get(memory)!;
 }
 
 /**
- * A few bodies of a source at a time. Whatever arrays they came in, here they are floats, so that
- * every loop sees one kind of array, and a build needs no copy of the whole.
+ * Some bodies of a source at a time, as floats. A long part that lies in the block's memory, and is
+ * of the right types, is read where it is. Any other is copied to the workspace, a few at a time.
  */
 export class BodyBlock {
   /** The bodies that it holds, and the number of those before them. */
   count = 0;
   first = 0;
-  readonly keys: Int32Array;
-  /** The same bytes by column as each type. Only x, y and z are ever float32. */
-  readonly float64: readonly Float64Array[];
-  readonly float32: readonly Float32Array[];
+  /** By column: the array that has their values, and the index of the first. */
+  readonly arrays: Floats[];
+  readonly starts: Int32Array = new Int32Array(COLUMNS.length);
+  /** The workspace by column, as each type. Only x, y and z are ever float32. */
+  readonly #float64: readonly Float64Array[];
+  readonly #float32: readonly Float32Array[];
   readonly #numbers: Float64Array;
   readonly #narrowNumbers: Float32Array;
   #shape = 0;
@@ -53,9 +51,9 @@ export class BodyBlock {
   #body = 0;
 
   constructor(buffer: ArrayBufferLike, private readonly memory: WasmMemory | undefined) {
-    this.float64 = COLUMNS.map((_, c) => new Float64Array(buffer, columnAt(c), BLOCK));
-    this.float32 = COLUMNS.map((_, c) => new Float32Array(buffer, columnAt(c), BLOCK));
-    this.keys = new Int32Array(buffer, KEYS_AT, BLOCK);
+    this.#float64 = COLUMNS.map((_, c) => new Float64Array(buffer, columnAt(c), BLOCK));
+    this.#float32 = COLUMNS.map((_, c) => new Float32Array(buffer, columnAt(c), BLOCK));
+    this.arrays = [...this.#float64];
     this.#numbers = new Float64Array(buffer, NUMBERS_AT, 8);
     this.#narrowNumbers = new Float32Array(buffer, NUMBERS_AT, 16);
   }
@@ -77,63 +75,73 @@ export class BodyBlock {
     this.count = 0;
     while (this.count < BLOCK && this.#part < source.length) {
       const part = source[this.#part];
-      const count = Math.min(part.length - this.#body, BLOCK - this.count);
-      this.#load(part, count);
+      const inPlace = this.#canPointAt(part);
+      if (inPlace && this.count > 0) break;
+      const count = inPlace ? part.length : Math.min(part.length - this.#body, BLOCK - this.count);
+      this.#load(part, count, inPlace);
       this.count += count;
       this.#body += count;
       if (this.#body < part.length) break;
       this.#part++;
       this.#body = 0;
+      if (inPlace) break;
     }
     return this.count > 0;
   }
 
-  isNarrow(column: number): boolean {
-    return this.#narrow && column >= X && column <= Z;
+  /** Lets go of the source's arrays. */
+  close(): void {
+    for (let c = 0; c < COLUMNS.length; c++) this.arrays[c] = this.#float64[c];
   }
 
-  /** Reads a body of a pass that is not narrow. */
+  value(column: number, i: number): number {
+    return this.arrays[column][this.starts[column] + i];
+  }
+
   read(i: number, body: Body): Body {
-    const columns = this.float64;
     const deep = (this.#shape & DEEP) !== 0;
     const far = (this.#shape & BOXED) !== 0 ? TO_X : X;
-    body.x = columns[X][i];
-    body.y = columns[Y][i];
-    body.z = deep ? columns[Z][i] : 0;
-    body.toX = columns[far][i];
-    body.toY = columns[far + 1][i];
-    body.toZ = deep ? columns[far + 2][i] : 0;
-    body.radius = (this.#shape & ROUND) !== 0 ? columns[RADIUS][i] : 0;
+    body.x = this.value(X, i);
+    body.y = this.value(Y, i);
+    body.z = deep ? this.value(Z, i) : 0;
+    body.toX = this.value(far, i);
+    body.toY = this.value(far + 1, i);
+    body.toZ = deep ? this.value(far + 2, i) : 0;
+    body.radius = (this.#shape & ROUND) !== 0 ? this.value(RADIUS, i) : 0;
     return body;
   }
 
   /** Widens `least[c]` and `most[c]` to hold a column's values. A NaN among them stays in `least`. */
   widen(c: number, least: Float64Array, most: Float64Array): void {
-    const column = this.#column(c);
+    const array = this.arrays[c];
+    const start = this.starts[c];
+    const width = array.BYTES_PER_ELEMENT;
     const simd = this.#routinesFor(c);
-    if (simd === undefined) return widenBy(column, this.count, c, least, most);
-    // The routine takes 32 bytes a turn, so the first value is repeated up to a multiple of that.
-    let length = this.count;
-    for (; length % 8 !== 0; length++) column[length] = column[0];
-    simd.range(columnAt(c), length * column.BYTES_PER_ELEMENT);
-    const numbers = this.isNarrow(c) ? this.#narrowNumbers : this.#numbers;
-    const lanes = 16 / column.BYTES_PER_ELEMENT;
-    widenBy(numbers, 2 * lanes, c, least, most);
+    // The routine takes up to eight values a turn.
+    const done = simd === undefined ? 0 : this.count & ~7;
+    widenBy(array, start + done, start + this.count, c, least, most);
+    if (simd === undefined) return;
+    simd.range(addressOf(array, start), done * width);
+    const numbers = width === 4 ? this.#narrowNumbers : this.#numbers;
+    const lanes = 16 / width;
+    widenBy(numbers, 0, 2 * lanes, c, least, most);
     for (let i = 2 * lanes; i < 3 * lanes; i++) least[c] += numbers[i];
   }
 
-  /** Fills `keys` with each body's bucket. */
-  findKeys(layout: Layout): void {
+  /** Writes each body's bucket to `keys`, from `first` on. Up to three more may be overwritten. */
+  findKeys(layout: Layout, keys: Int32Array): void {
+    const { arrays, starts, count, first } = this;
     const simd = this.#routinesFor(X);
     const deep = (this.#shape & DEEP) !== 0;
-    if (simd === undefined) {
-      const { keys, count } = this;
-      const x = this.#column(X);
-      const y = this.#column(Y);
-      const z = this.#column(Z);
+    if (simd === undefined || keys.buffer !== this.#numbers.buffer) {
+      const { [X]: x, [Y]: y, [Z]: z } = arrays;
       for (let i = 0; i < count; i++) {
-        const layer = deep ? layout.cellOf(z[i]) : 0;
-        keys[i] = layout.keyOf(layout.cellOf(x[i]), layout.cellOf(y[i]), layer);
+        const layer = deep ? layout.cellOf(z[starts[Z] + i]) : 0;
+        keys[first + i] = layout.keyOf(
+          layout.cellOf(x[starts[X] + i]),
+          layout.cellOf(y[starts[Y] + i]),
+          layer,
+        );
       }
       return;
     }
@@ -146,23 +154,53 @@ export class BodyBlock {
     numbers[7] = 2 ** 52;
     const numbered = deep ? simd.deep : simd.flat;
     const hashed = deep ? simd.deepHashed : simd.flatHashed;
-    (layout.hashed ? hashed : numbered)(this.count * (this.#narrow ? 4 : 8));
+    (layout.hashed ? hashed : numbered)(
+      addressOf(arrays[X], starts[X]),
+      addressOf(arrays[Y], starts[Y]),
+      addressOf(arrays[Z], starts[Z]),
+      count,
+      addressOf(keys, first),
+    );
   }
 
-  #column(c: number): Floats {
-    return this.isNarrow(c) ? this.float32[c] : this.float64[c];
+  /** The bytes of each of a column's floats. */
+  #widthOf(c: number): number {
+    return this.#narrow && c >= X && c <= Z ? 4 : 8;
   }
 
   #routinesFor(c: number): BlockRoutines | undefined {
     if (this.memory === undefined || this.count < MIN_SIMD_BODIES) return undefined;
-    return (this.isNarrow(c) ? narrowProgram : wideProgram).in(this.memory);
+    return (this.arrays[c].BYTES_PER_ELEMENT === 4 ? narrowProgram : wideProgram).in(this.memory);
   }
 
-  #load(part: SourcePart, count: number): void {
-    const { float64, count: at } = this;
+  #canPointAt({ length, columns, arena }: SourcePart): boolean {
+    if (
+      length < BLOCK || arena === undefined || arena.memory !== this.memory ||
+      (this.#shape & BOXED) !== 0
+    ) return false;
     for (let c = this.#firstColumn; c < COLUMNS.length; c++) {
       if (!hasColumn(this.#shape, c)) continue;
-      part.columns[c].copy(this.#body, count, this.#column(c), at);
+      const { array, rows, float32 } = columns[c];
+      if (array === undefined || rows !== undefined) return false;
+      // A radius may be of either width, since no routine reads it beside another column.
+      if (!(float32 ? c === RADIUS || this.#widthOf(c) === 4 : array.BYTES_PER_ELEMENT === 8)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  #load(part: SourcePart, count: number, inPlace: boolean): void {
+    const at = this.count;
+    const float64 = this.#float64;
+    for (let c = this.#firstColumn; c < COLUMNS.length; c++) {
+      if (!hasColumn(this.#shape, c)) continue;
+      const column = part.columns[c];
+      const copy = this.#widthOf(c) === 4 ? this.#float32[c] : float64[c];
+      this.arrays[c] = inPlace ? column.array as Floats : copy;
+      this.starts[c] = inPlace ? column.start : 0;
+      if (inPlace) continue;
+      column.copy(this.#body, count, copy, at);
       if (c >= TO_X && part.centred) toCorners(float64[c - TO_X + X], float64[c], at, at + count);
     }
   }
@@ -170,14 +208,15 @@ export class BodyBlock {
 
 function widenBy(
   values: Floats,
-  count: number,
+  start: number,
+  end: number,
   c: number,
   least: Float64Array,
   most: Float64Array,
 ): void {
   let low = least[c];
   let high = most[c];
-  for (let i = 0; i < count; i++) {
+  for (let i = start; i < end; i++) {
     const value = values[i];
     if (value > high) high = value;
     if (value < low || value !== value) low = value;

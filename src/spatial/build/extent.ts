@@ -18,6 +18,7 @@ import {
 } from "../level/shape.ts";
 import { openBlock } from "./body_block.ts";
 import { HALVES, type Source, type SourcePart } from "./source.ts";
+import type { Floats } from "./source_column.ts";
 
 const NO_SOURCE: Source = [];
 
@@ -54,17 +55,18 @@ export class Extent {
       least[c] = present ? Infinity : 0;
       most[c] = present ? -Infinity : 0;
     }
-    const block = openBlock();
+    const block = openBlock(largestOf(source)?.arena);
     block.rewind(shape, this.narrow, X);
     while (block.next(source)) {
       for (let c = X; c < COLUMNS.length; c++) {
         if (!hasColumn(shape, c)) continue;
         block.widen(c, least, most);
         if (c < TO_X) continue;
-        const side = longest(block.float64[c - TO_X + X], block.float64[c], block.count);
+        const side = longest(block.arrays[c - TO_X + X], block.arrays[c], block.count);
         this.side = Math.max(this.side, side);
       }
     }
+    block.close();
     const deep = least[Z] !== 0 || most[Z] !== 0 || most[TO_Z] !== 0;
     this.shape = (deep ? DEEP : 0) | (this.radius > 0 ? ROUND : 0) | (this.side > 0 ? BOXED : 0);
     return this;
@@ -117,7 +119,15 @@ function checkBody(action: string, { columns }: SourcePart, body: number, cellSi
   });
 }
 
-function longest(near: Float64Array, far: Float64Array, count: number): number {
+function largestOf(source: Source): SourcePart | undefined {
+  let largest: SourcePart | undefined;
+  for (let i = 0; i < source.length; i++) {
+    if (source[i].length > (largest?.length ?? 0)) largest = source[i];
+  }
+  return largest;
+}
+
+function longest(near: Floats, far: Floats, count: number): number {
   let side = 0;
   for (let i = 0; i < count; i++) if (far[i] - near[i] > side) side = far[i] - near[i];
   return side;

@@ -32,9 +32,10 @@ export class SizeClasses {
       if (list.kept !== shape || 4 * list.length < list.capacity) lists.delete(cellSize);
       list.length = 0;
     }
-    const block = openBlock();
+    const block = openBlock(undefined);
     block.rewind(shape, false, IDS);
     while (block.next(source)) this.#deal(block, shape);
+    block.close();
     const used = [...lists].filter(([, { length }]) => length > 0);
     return new Map(used.map(([cellSize, list]) => [cellSize, new Extent().measure(list.asSource)]));
   }
@@ -50,7 +51,7 @@ export class SizeClasses {
         listed = cellSize;
       }
       this.ranks[block.first + i] = list.length;
-      list.push(block.float64[IDS][i], body);
+      list.push(block.value(IDS, i), body);
     }
   }
 

@@ -1,3 +1,4 @@
+import type { Arena } from "../../wasm/arena.ts";
 import { BOXED, COLUMNS, DEEP, RADIUS, ROUND, TO_X, TO_Y, TO_Z, Z } from "../level/shape.ts";
 import { SourceColumn } from "./source_column.ts";
 
@@ -8,6 +9,8 @@ export class SourcePart {
   readonly columns: readonly SourceColumn[] = COLUMNS.map(() => new SourceColumn());
   /** Whether the last three columns are half sides about x, y and z, and not the far corner. */
   centred = true;
+  /** The arena in which its arrays lie, if they are the columns of a table. */
+  arena: Arena | undefined = undefined;
 
   /** The columns that it may need. Its values can turn out to need fewer. */
   get shape(): number {

@@ -1,4 +1,5 @@
 import { Allotment } from "../../wasm/allotment.ts";
+import { SNUG } from "../../wasm/arenas.ts";
 import type { Body } from "../body.ts";
 import { Extent } from "../build/extent.ts";
 import { cellSizeFor, SizeClasses } from "../build/size_classes.ts";
@@ -30,13 +31,15 @@ export class Levels {
   all: Level[] = [];
   /** The levels that are being read while user code runs, which a change must leave as they are. */
   #pinned: Level[] | undefined;
-  readonly #memory = new Allotment().endWith(this);
+  readonly memory: Allotment = new Allotment().endWith(this);
   /** A level whose room the next copy can use. */
   #spare: Level | undefined;
   readonly #extent = new Extent();
   #classes: SizeClasses | undefined;
 
-  constructor(readonly cellSize: number) {}
+  constructor(readonly cellSize: number) {
+    this.memory.medium = SNUG;
+  }
 
   /** The number of bodies. */
   get size(): number {
@@ -141,7 +144,7 @@ export class Levels {
 
   /** A level of some bodies with cells of any size, to be handed to {@linkcode giveBack}. */
   borrow(source: Source, cellSize: number): Level {
-    const level = this.#spare ?? new Level(cellSize, this.#memory);
+    const level = this.#spare ?? new Level(cellSize, this.memory);
     this.#spare = undefined;
     level.reset(cellSize);
     this.#fill(level, source);
@@ -183,7 +186,7 @@ export class Levels {
   #unpin(): void {
     if (this.all !== this.#pinned) return;
     this.all = this.all.map((level) => {
-      const copy = new Level(level.cellSize, this.#memory);
+      const copy = new Level(level.cellSize, this.memory);
       this.#fill(copy, [level.unpack()]);
       level.release();
       return copy;
@@ -218,7 +221,7 @@ export class Levels {
     let i = 0;
     while (i < all.length && all[i].cellSize < cellSize) i++;
     if (i === all.length || all[i].cellSize !== cellSize) {
-      all.splice(i, 0, new Level(cellSize, this.#memory));
+      all.splice(i, 0, new Level(cellSize, this.memory));
     }
     return all[i];
   }

@@ -1,14 +1,15 @@
 import { type Code, doWhile, type Local, type Locals, whileDo } from "../../../wasm/encoder.ts";
 import {
   f32x4,
-  fromLanes,
   greatest,
   i32,
   i32x4,
   int,
   least,
+  select,
   v128,
 } from "../../../wasm/instructions.ts";
+import { allBut } from "../../../wasm/lane_table.ts";
 import type { ItemType, Step } from "../../formula/formula.ts";
 import { float, IDENTITIES, type Reduction } from "../../formula/node.ts";
 import { BUCKETS, CENTRES, END, FIRST_ENTRY, KEYS, LIMIT, OTHERS, STARTS } from "../run_memory.ts";
@@ -51,26 +52,23 @@ export class WalkCode {
     const { code, locals, setting: { memory, formula } } = this;
     const [self, other, near] = [this.#self, this.#other, this.#near];
     const [end, offsets] = [locals.add("i32"), locals.add("i32")];
-    const [limit, ahead, gap] = [locals.add("v128"), locals.add("v128"), locals.add("v128")];
+    const [limit, gap] = [locals.add("v128"), locals.add("v128")];
+    const ahead = locals.add("i32");
     const centre = Array.from({ length: formula.variant.axes }, () => locals.add("v128"));
     const squares = centre.map((own, axis): Code => [
       gap.set(f32x4.sub(own, v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), other)))),
       f32x4.mul(gap, gap),
     ]);
-    const selves = locals.add("v128");
-    const four = locals.add("v128");
     const showOne = [
       near.set(f32x4.le(squares.reduce((a, b) => f32x4.add(a, b)), limit)),
-      near.set(v128.andnot(near, i32x4.eq(ahead, selves))),
+      ahead.set(i32.sub(other, self)),
+      near.set(v128.and(near, allBut(select(ahead, int(16), i32.lt_u(ahead, int(16)))))),
       body.map((step) => this.#take(step)),
       folds.map((fold, i) => this.#fold(fold, code.localOf(operands[i], 0))),
-      ahead.set(i32x4.add(ahead, four)),
       other.set(i32.add(other, int(4))),
     ];
     return [
       self.set(i32.shl(i32.add(this.#word(FIRST_ENTRY), this.row), int(2))),
-      selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
-      four.set(i32x4.splat(int(4))),
       limit.set(i32x4.splat(this.#word(LIMIT))),
       centre.map((own, axis) => own.set(v128.load(0, i32.add(this.#word(CENTRES + axis), self)))),
       folds.map((fold) => code.localOf(fold, 0).set(identityOf(fold))),
@@ -81,10 +79,12 @@ export class WalkCode {
         // The buckets of four entries can overlap, and no neighbour may come twice.
         other.set(greatest(other, end)),
         end.set(this.#startOf(3, i32.load(4, offsets))),
-        ahead.set(i32x4.splat(other)),
         whileDo(i32.lt_s(other, end), showOne),
         offsets.set(i32.add(offsets, int(8))),
       ], i32.ne(i32.load(0, offsets), int(END))),
+      folds.filter(isCount).map((fold) =>
+        code.localOf(fold, 0).set(f32x4.convert_i32x4_s(code.localOf(fold, 0)))
+      ),
     ];
   }
 
@@ -118,6 +118,7 @@ export class WalkCode {
 
   #fold(fold: Step, value: Code): Code {
     const total = this.code.localOf(fold, 0);
+    if (isCount(fold)) return total.set(i32x4.sub(total, this.#near));
     if (fold.op === "sum") return total.set(f32x4.add(total, v128.and(value, this.#near)));
     const extreme = fold.op === "least" ? f32x4.min : f32x4.max;
     return total.set(extreme(total, v128.bitselect(value, identityOf(fold), this.#near)));
@@ -126,4 +127,9 @@ export class WalkCode {
 
 function identityOf({ op }: Step): Code {
   return i32x4.splat(int(float(IDENTITIES[op as Reduction]).value));
+}
+
+/** A sum of ones is kept as an integer, which takes one instruction for each neighbour and not two. */
+function isCount({ op, operands: [term] }: Step): boolean {
+  return op === "sum" && term.op === "constant" && term.value === float(1).value;
 }

@@ -1,0 +1,102 @@
+// Moves the items of one array to another by a list of indexes. Sorting a grid, and taking fields to
+// the grid's order and back, is little else. Where all the arrays lie in one memory, WebAssembly
+// does it in half the time, since it checks no bounds. The indexes must therefore be right.
+
+import { type MoveRoutines, moveRoutines } from "./move_code.ts";
+import { Program } from "./program.ts";
+import { commonMemory } from "./wasm_memory.ts";
+
+const program = /* @__PURE__ */ new Program<MoveRoutines>(moveRoutines);
+
+/** Fewer items than this are moved sooner than their memory can be found. */
+const MIN_ITEMS = 128;
+
+type Numbers = Int32Array | Float32Array | Float64Array;
+
+function routinesFor(count: number, a: Numbers, b: Numbers, c: Numbers): MoveRoutines | undefined {
+  const memory = count < MIN_ITEMS ? undefined : commonMemory(a, b, c);
+  return memory && program.in(memory);
+}
+
+export function addressOf(array: Numbers, index: number): number {
+  return array.byteOffset + index * array.BYTES_PER_ELEMENT;
+}
+
+/** `to[toAt + list[listAt + i]] = from[fromAt + i]` */
+export function scatter(
+  from: Int32Array,
+  fromAt: number,
+  list: Int32Array,
+  listAt: number,
+  count: number,
+  to: Int32Array,
+  toAt: number,
+): void {
+  const simd = routinesFor(count, from, list, to);
+  if (simd) {
+    simd.scatter(addressOf(from, fromAt), addressOf(list, listAt), count, addressOf(to, toAt));
+  } else {for (let i = 0; i < count; i++) {
+      to[(toAt + list[(listAt + i) | 0]) | 0] = from[(fromAt + i) | 0];
+    }}
+}
+
+/** The same into the start of an array of float64. */
+export function scatterFloats(
+  from: Float32Array | Float64Array,
+  fromAt: number,
+  list: Int32Array,
+  listAt: number,
+  count: number,
+  to: Float64Array,
+): void {
+  const simd = routinesFor(count, from, list, to);
+  const routine = from.BYTES_PER_ELEMENT === 4 ? simd?.scatterWidening : simd?.scatterWide;
+  if (routine) routine(addressOf(from, fromAt), addressOf(list, listAt), count, to.byteOffset);
+  else for (let i = 0; i < count; i++) to[list[(listAt + i) | 0]] = from[(fromAt + i) | 0];
+}
+
+/** `to[toAt + i] = from[fromAt + list[listAt + i]]` */
+export function gather(
+  from: Int32Array,
+  fromAt: number,
+  list: Int32Array,
+  listAt: number,
+  count: number,
+  to: Int32Array,
+  toAt: number,
+): void {
+  const simd = routinesFor(count, from, list, to);
+  if (simd) {
+    simd.gather(addressOf(to, toAt), addressOf(list, listAt), count, addressOf(from, fromAt));
+  } else {for (let i = 0; i < count; i++) {
+      to[(toAt + i) | 0] = from[(fromAt + list[(listAt + i) | 0]) | 0];
+    }}
+}
+
+/** Whether `sorted[list[listAt + i]] === values[i]` for each. None may be NaN or -0. */
+export function isScattered(
+  values: Float64Array,
+  list: Int32Array,
+  listAt: number,
+  count: number,
+  sorted: Float64Array,
+): boolean {
+  const simd = routinesFor(count, values, list, sorted);
+  if (simd) {
+    return simd.differences(
+      values.byteOffset,
+      addressOf(list, listAt),
+      count,
+      sorted.byteOffset,
+    ) === 0;
+  }
+  for (let i = 0; i < count; i++) if (sorted[list[(listAt + i) | 0]] !== values[i]) return false;
+  return true;
+}
+
+/** `to[toAt + i] = from[i]`, rounded. It may write one item more. */
+export function narrow(from: Float64Array, count: number, to: Float32Array, toAt: number): void {
+  const simd = routinesFor(count, from, from, to);
+  if (simd) simd.narrow(from.byteOffset, count, addressOf(to, toAt));
+  else for (let i = 0; i < count; i++) to[(toAt + i) | 0] = from[i];
+}
