@@ -8,7 +8,8 @@
 import { wrongType } from "../errors/refusal.ts";
 import { aligned, Views } from "../memory/views.ts";
 import { LiveQuery } from "../registry/query/live_query.ts";
-import type { Definition } from "../schema/component.ts";
+import type { ComponentField, Definition } from "../schema/component.ts";
+import type { Field } from "../schema/field.ts";
 import type { Level } from "../spatial/level/level.ts";
 import { BOXED, DEEP, X } from "../spatial/level/shape.ts";
 import { cellsFor, MAX_CELLS } from "../spatial/pairs/self_join.ts";
@@ -17,7 +18,7 @@ import type { Matches } from "../storage/matches.ts";
 import type { RowList, Span } from "../storage/row_list.ts";
 import { Allotment, plainRegion } from "../wasm/allotment.ts";
 import type { Region } from "../wasm/arena.ts";
-import { narrow } from "../wasm/moves.ts";
+import { isScattered, narrow } from "../wasm/moves.ts";
 import { Centres } from "./centres.ts";
 import { EntryRows } from "./entry_rows.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
@@ -29,6 +30,7 @@ export type { EntityGrid } from "./entity_grid.ts";
 const THIN = 3;
 /** A walk reads whole vectors, so this many entries beyond the last. */
 const SPARE = 3;
+const NO_COLUMNS: readonly number[] = [];
 const NO_PARTS: readonly TablePart[] = [];
 
 const crowds = /* @__PURE__ */ new WeakMap<IndexedEntities, Crowd>();
@@ -51,6 +53,7 @@ export class Crowd {
   views: Views = new Views(new ArrayBuffer(0));
   #reach = 0;
   #level: Level | undefined;
+  readonly #centreColumns: number[] = [];
   readonly #rows = new EntryRows();
   readonly #centres = new Centres();
   readonly #queries = new WeakMap<readonly Definition[], LiveQuery>();
@@ -121,6 +124,25 @@ export class Crowd {
     this.list.clear();
   }
 
+  /**
+   * By axis, the index of the column that is the grid's own field, if every entity still has there
+   * what the grid knows. Those need no copy of their own. Otherwise it is empty.
+   */
+  findCentres(columns: readonly ComponentField[]): readonly number[] {
+    const found = this.#centreColumns;
+    for (let axis = 0; axis < this.axes; axis++) {
+      const { field, component } = this.indexed.fields[X + axis] ?? {};
+      let c = columns.length - 1;
+      while (c >= 0 && columns[c].field !== field) c--;
+      if (c < 0 || field!.kind !== "f32" || component!.sparse || !this.#isAsFiled(field!, axis)) {
+        return NO_COLUMNS;
+      }
+      found[axis] = c;
+    }
+    while (found.length > this.axes) found.pop();
+    return found;
+  }
+
   /** Memory for a run, which the grid keeps for the next. For `simd` it is in an arena if one has room. */
   room(bytes: number, simd: boolean): Region {
     const old = this.#room;
@@ -168,6 +190,25 @@ export class Crowd {
     this.#level = level;
     this.count = level.count;
     this.#members = this.#rows.find(level, matches, parts);
+  }
+
+  #isAsFiled({ id }: Field, axis: number): boolean {
+    const filed = this.#level!.entries.columns[X + axis];
+    for (let s = 0; s < this.list.length; s++) {
+      const { table, count, rows, positions } = this.list.spans[s];
+      const { f32, ordinals, stride } = table!;
+      const first = ordinals[id] * stride;
+      if (rows.list === undefined) {
+        if (!isScattered(f32, first + rows.start, positions.list!, positions.start, count, filed)) {
+          return false;
+        }
+        continue;
+      }
+      for (let i = 0; i < count; i++) {
+        if (!Object.is(f32[first + rows.at(i)], filed[positions.at(i)])) return false;
+      }
+    }
+    return true;
   }
 
   /** Whether the grid's own level has every centre as a float32, in cells that are wide enough. */

@@ -105,7 +105,7 @@ function isUnchanged({ table, first, length, rows }: TablePart, { entries }: Lev
   const { ids, entryOf } = entries;
   const { handles } = table!;
   if ((rows === undefined ? length - 1 : rows[length - 1]) >= table!.length) return false;
-  if (rows === undefined) return isScattered(handles, entryOf, first, length, ids);
+  if (rows === undefined) return isScattered(handles, 0, entryOf, first, length, ids);
   for (let body = 0; body < length; body++) {
     if (ids[entryOf[first + body]] !== handles[rows[body]]) return false;
   }

@@ -7,6 +7,8 @@ export type Code = number | Label | Scope | readonly Code[];
 export type ValueType = "i32" | "f32" | "f64" | "v128";
 
 const TYPE_CODES: Record<ValueType, number> = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b };
+/** Every memory has a workspace. Where each address is checked, as in Deno, saying so halves the check. */
+const LEAST_PAGES = 3;
 const NO_RESULT = 0x40, ELSE = 0x05, END = 0x0b;
 
 /** Where a branch goes: to the end of a block, or to the start of a loop. */
@@ -87,7 +89,7 @@ export function encode(
     const variables = locals.types.slice(parameters.length).map((type) => [1, codeOf(type)]);
     return sized([list(variables), code, END]);
   });
-  const memory = [text("denizen"), text("memory"), 2, shared ? 3 : 1, 0, unsigned(65536)];
+  const memory = [text("denizen"), text("memory"), 2, shared ? 3 : 1, LEAST_PAGES, unsigned(65536)];
   const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
   return new Uint8Array(flatten([
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],

@@ -66,9 +66,11 @@ export const f32x4 = /* @__PURE__ */ family({
   demote_f64x2_zero: 0xfd05e,
 });
 
+export const i64 = /* @__PURE__ */ family({ ne: 0x52, reinterpret_f64: 0xbd }, { load: 0x29 });
+
 export const f32 = /* @__PURE__ */ family({}, { load: 0x2a });
 
-export const f64 = /* @__PURE__ */ family({ ne: 0x62, promote_f32: 0xbb }, {
+export const f64 = /* @__PURE__ */ family({ promote_f32: 0xbb }, {
   load: 0x2b,
   store: 0x39,
 });

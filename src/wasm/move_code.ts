@@ -1,5 +1,5 @@
 import { type Code, type Local, type Routine, whileDo } from "./encoder.ts";
-import { f32, f32x4, f64, i32, int, v128 } from "./instructions.ts";
+import { f32, f32x4, f64, i32, i64, int, v128 } from "./instructions.ts";
 
 /** Takes `count` items in order from one address on, and the items that a list names in another array. */
 type ByList = (inOrder: number, list: number, count: number, listed: number) => number;
@@ -12,6 +12,7 @@ export interface MoveRoutines {
   gather: ByList;
   /** Gives the number of float64s that differ. */
   differences: ByList;
+  differencesWidening: ByList;
   narrow(from: number, count: number, to: number): void;
 }
 
@@ -29,7 +30,13 @@ export function moveRoutines(): Record<keyof MoveRoutines, Routine> {
       8,
       8,
       (offset, at, listed, total) =>
-        total.set(i32.add(total, f64.ne(f64.load(offset, at), f64.load(0, listed)))),
+        total.set(i32.add(total, differs(f64.load(offset, at), listed))),
+    ),
+    differencesWidening: byList(
+      4,
+      8,
+      (offset, at, listed, total) =>
+        total.set(i32.add(total, differs(f64.promote_f32(f32.load(offset, at)), listed))),
     ),
     narrow: {
       parameters: ["i32", "i32", "i32"],
@@ -43,6 +50,10 @@ export function moveRoutines(): Record<keyof MoveRoutines, Routine> {
         ]),
     },
   };
+}
+
+function differs(value: Code, address: Code): Code {
+  return i64.ne(i64.reinterpret_f64(value), i64.load(0, address));
 }
 
 export function advance(local: Local, by: number): Code {

@@ -73,24 +73,23 @@ export function gather(
     }}
 }
 
-/** Whether `sorted[list[listAt + i]] === values[i]` for each. None may be NaN or -0. */
+/** Whether `scatterFloats` would leave `to` as it is, bit for bit. */
 export function isScattered(
-  values: Float64Array,
+  from: Float32Array | Float64Array,
+  fromAt: number,
   list: Int32Array,
   listAt: number,
   count: number,
-  sorted: Float64Array,
+  to: Float64Array,
 ): boolean {
-  const simd = routinesFor(count, values, list, sorted);
-  if (simd) {
-    return simd.differences(
-      values.byteOffset,
-      addressOf(list, listAt),
-      count,
-      sorted.byteOffset,
-    ) === 0;
+  const simd = routinesFor(count, from, list, to);
+  const routine = from.BYTES_PER_ELEMENT === 4 ? simd?.differencesWidening : simd?.differences;
+  if (routine) {
+    return routine(addressOf(from, fromAt), addressOf(list, listAt), count, to.byteOffset) === 0;
   }
-  for (let i = 0; i < count; i++) if (sorted[list[(listAt + i) | 0]] !== values[i]) return false;
+  for (let i = 0; i < count; i++) {
+    if (!Object.is(to[list[(listAt + i) | 0]], from[(fromAt + i) | 0])) return false;
+  }
   return true;
 }
 

@@ -28,9 +28,10 @@ export function runOnCrowd(engine: Engine, crowd: Crowd): void {
   engine.usedTwin = !engine.mayUseSimd;
   if (count === 0) return;
   const resident = engine.wantsResident(count, Infinity);
-  let plan = engine.usedTwin ? undefined : engine.simdPlan(false, resident, crowd.axes);
+  const centred = crowd.findCentres(engine.recording.columns);
+  let plan = engine.usedTwin ? undefined : engine.crowdPlan(true, resident, crowd.axes, centred);
   if (plan === undefined || !open(engine, plan, crowd)) {
-    plan = engine.twinPlan(crowd.axes);
+    plan = engine.crowdPlan(false, false, crowd.axes, centred);
     engine.usedTwin = true;
     open(engine, plan, crowd);
   }
@@ -41,15 +42,19 @@ export function runOnCrowd(engine: Engine, crowd: Crowd): void {
   const first = centres + crowd.axes * stride;
   for (let n = 0; n < columns.length; n++) {
     if (!columns[n].read) continue;
-    views.i32[memory.wordOf(memory.otherAt(columns[n].index))] = first + n * stride;
-    list.read(entities, columns[n], views, first + n * stride);
+    const axis = centred.indexOf(columns[n].index);
+    const address = axis < 0 ? first + n * stride : centres + axis * stride;
+    views.i32[memory.wordOf(memory.otherAt(columns[n].index))] = address;
+    if (axis < 0) list.read(entities, columns[n], views, address);
   }
   plan.prepare(Infinity);
   for (let start = 0; start < count; start += memory.capacity) {
     const rows = Math.min(count - start, memory.capacity);
     const span = memory.listSpan(0, rows);
     for (let n = 0; n < columns.length; n++) {
-      views.i32[span + SPAN_COLUMNS + n] = first + n * stride + start * columns[n].field.width;
+      const { read, index, field } = columns[n];
+      const address = read ? views.i32[memory.wordOf(memory.otherAt(index))] : first + n * stride;
+      views.i32[span + SPAN_COLUMNS + n] = address + start * field.width;
     }
     views.i32[memory.wordOf(memory.walk) + FIRST_ENTRY] = start;
     plan.compute(rows);

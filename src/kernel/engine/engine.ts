@@ -9,7 +9,7 @@
 // No user code runs meanwhile, so rows cannot move and the registry needs no lock.
 
 import { allowsSimd } from "../../wasm/host.ts";
-import { Formula, type Recording } from "../formula/formula.ts";
+import { Formula, type Recording, type Variant } from "../formula/formula.ts";
 import type { Parameters } from "../parameters.ts";
 import { Plan } from "./plan.ts";
 import { Results } from "./results.ts";
@@ -22,7 +22,7 @@ export class Engine {
   readonly results: Results = new Results();
   /** Whether the last run needed the twin. */
   usedTwin = false;
-  readonly #plans: (Plan | undefined)[] = new Array(16).fill(undefined);
+  readonly #plans: Plan[] = [];
   #refused = false;
 
   constructor(readonly recording: Recording, readonly parameters: Parameters) {}
@@ -38,23 +38,32 @@ export class Engine {
     return arrayBytes(this.parameters) <= Math.min(FETCH_COST * rows + 4096, room);
   }
 
-  simdPlan(masked: boolean, resident: boolean, axes: number): Plan {
-    return this.#plan(true, masked, resident, axes);
+  /** The plan for tables. The twin is given only the rows that take part, and reads arrays where they are. */
+  tablePlan(simd: boolean, masked: boolean, resident: boolean): Plan {
+    const key = simd ? 1 + (masked ? 1 : 0) + (resident ? 2 : 0) : 0;
+    this.#plans[key] ??= this.#plan(simd, {
+      masked,
+      resident: simd && resident,
+      axes: 0,
+      centres: [],
+    });
+    return this.#plans[key];
   }
 
-  /** The twin is given only the rows that take part, and reads the arrays where they are. */
-  twinPlan(axes: number): Plan {
-    return this.#plan(false, false, false, axes);
-  }
-
-  #plan(simd: boolean, masked: boolean, resident: boolean, axes: number): Plan {
-    const key = (simd ? 8 : 0) + (masked ? 4 : 0) + (resident ? 2 : 0) + (axes === 3 ? 1 : 0);
-    let plan = this.#plans[key];
-    if (plan === undefined) {
-      const formula = new Formula(this.recording, { masked, resident, axes });
-      plan = new Plan(formula, this.parameters, simd);
-      this.#plans[key] = plan;
+  /** The plan for a crowd. `centres` is as in a {@linkcode Variant}, and is not kept. */
+  crowdPlan(simd: boolean, resident: boolean, axes: number, centres: readonly number[]): Plan {
+    const plans = this.#plans;
+    for (let i = 0; i < plans.length; i++) {
+      const { variant } = plans[i].formula;
+      let same = plans[i].simd === simd && variant.resident === resident && variant.axes === axes;
+      for (let axis = 0; axis < axes; axis++) same &&= variant.centres[axis] === centres[axis];
+      if (same) return plans[i];
     }
-    return plan;
+    plans.push(this.#plan(simd, { masked: false, resident, axes, centres: [...centres] }));
+    return plans.at(-1)!;
+  }
+
+  #plan(simd: boolean, variant: Variant): Plan {
+    return new Plan(new Formula(this.recording, variant), this.parameters, simd);
   }
 }

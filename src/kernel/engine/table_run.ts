@@ -82,7 +82,7 @@ export class TableRun {
     if (this.#plan !== undefined && this.#arena === undefined) return this.#plan;
     if (engine.mayUseSimd && this.#openSimd(false, homeArena())) return this.#plan!;
     this.#finish();
-    const plan = engine.twinPlan(0);
+    const plan = engine.tablePlan(false, false, false);
     this.#twinViews ??= new Views(new ArrayBuffer(plan.memory.bytes));
     plan.memory.open(this.#twinViews, 0, engine.parameters);
     plan.prepare(this.#selection.size);
@@ -94,7 +94,7 @@ export class TableRun {
   /** Moves into an arena's workspace, if SIMD can work there. */
   #openSimd(masked: boolean, arena: Arena | undefined): boolean {
     const { parameters } = this.engine;
-    const plan = this.engine.simdPlan(masked, this.#resident, 0);
+    const plan = this.engine.tablePlan(true, masked, this.#resident);
     const bytes = WORK_AT + plan.memory.bytes + (this.#resident ? arrayBytes(parameters) : 0);
     if (arena === undefined || bytes > WORKSPACE) return false;
     this.#finish();

@@ -27,6 +27,8 @@ export interface Variant {
   readonly resident: boolean;
   /** The axes of the grid whose neighbours it walks over. */
   readonly axes: number;
+  /** By axis: the column whose values are still those of the grid. It is empty unless all are. */
+  readonly centres: readonly number[];
 }
 
 /** A column of the recording, and what a formula does to it. */

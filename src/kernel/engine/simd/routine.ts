@@ -63,9 +63,10 @@ class RoutineCode {
     const [span, row, first] = [this.#span, this.#row, this.#first];
     const rows = this.locals.add("i32");
     const uniform = this.#steps.filter((step) => step.uniform);
+    const varying = this.#steps.length - uniform.length;
     const walks = this.#steps.some(({ op }) => op === "walk");
     // Each step is taken for several vectors in a row, so that none waits for the one before it.
-    const widest = walks ? 1 : Math.max(1, Math.min(8, Math.floor(640 / this.#steps.length)));
+    const widest = walks ? 1 : Math.max(1, Math.min(8, Math.floor(640 / varying)));
     const loops = [...new Set([widest, 1])].map((vectors) =>
       whileDo(i32.lt_u(i32.add(row, int(4 * (vectors - 1))), rows), this.#turn(vectors))
     );

@@ -1,15 +1,14 @@
 import { type Code, doWhile, type Local, type Locals, whileDo } from "../../../wasm/encoder.ts";
 import {
   f32x4,
+  fromLanes,
   greatest,
   i32,
   i32x4,
   int,
   least,
-  select,
   v128,
 } from "../../../wasm/instructions.ts";
-import { allBut } from "../../../wasm/lane_table.ts";
 import type { ItemType, Step } from "../../formula/formula.ts";
 import { float, IDENTITIES, type Reduction } from "../../formula/node.ts";
 import { BUCKETS, CENTRES, END, FIRST_ENTRY, KEYS, LIMIT, OTHERS, STARTS } from "../run_memory.ts";
@@ -27,6 +26,9 @@ export class WalkCode {
   /** Entries times four, which is their offset in a column: the first of the four, and the one shown. */
   readonly #self: Local;
   readonly #other: Local;
+  /** By axis: the centres of the four, and that of the one shown. */
+  readonly #own: Local[];
+  readonly #theirs: Local[];
   /** The lanes to which it is near. */
   readonly #near: Local;
 
@@ -39,6 +41,9 @@ export class WalkCode {
   ) {
     this.#self = locals.add("i32");
     this.#other = locals.add("i32");
+    const axes = { length: setting.formula.variant.axes };
+    this.#own = Array.from(axes, () => locals.add("v128"));
+    this.#theirs = Array.from(axes, () => locals.add("v128"));
     this.#near = locals.add("v128");
   }
 
@@ -49,28 +54,33 @@ export class WalkCode {
   }
 
   walk({ body, folds, operands }: Step): Code {
-    const { code, locals, setting: { memory, formula } } = this;
+    const { code, locals, setting: { memory } } = this;
     const [self, other, near] = [this.#self, this.#other, this.#near];
     const [end, offsets] = [locals.add("i32"), locals.add("i32")];
-    const [limit, gap] = [locals.add("v128"), locals.add("v128")];
-    const ahead = locals.add("i32");
-    const centre = Array.from({ length: formula.variant.axes }, () => locals.add("v128"));
-    const squares = centre.map((own, axis): Code => [
-      gap.set(f32x4.sub(own, v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), other)))),
+    const [limit, gap, ahead] = [locals.add("v128"), locals.add("v128"), locals.add("v128")];
+    const [four, selves] = [locals.add("v128"), locals.add("v128")];
+    const squares = this.#own.map((own, axis): Code => [
+      this.#theirs[axis].set(v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), other))),
+      gap.set(f32x4.sub(own, this.#theirs[axis])),
       f32x4.mul(gap, gap),
     ]);
     const showOne = [
       near.set(f32x4.le(squares.reduce((a, b) => f32x4.add(a, b)), limit)),
-      ahead.set(i32.sub(other, self)),
-      near.set(v128.and(near, allBut(select(ahead, int(16), i32.lt_u(ahead, int(16)))))),
+      // A lane is shown its own entity when `ahead` is 0 there.
+      near.set(v128.andnot(near, i32x4.eq(ahead, i32x4.splat(int(0))))),
+      ahead.set(i32x4.add(ahead, four)),
       body.map((step) => this.#take(step)),
       folds.map((fold, i) => this.#fold(fold, code.localOf(operands[i], 0))),
       other.set(i32.add(other, int(4))),
     ];
     return [
       self.set(i32.shl(i32.add(this.#word(FIRST_ENTRY), this.row), int(2))),
+      selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
+      four.set(i32x4.splat(int(4))),
       limit.set(i32x4.splat(this.#word(LIMIT))),
-      centre.map((own, axis) => own.set(v128.load(0, i32.add(this.#word(CENTRES + axis), self)))),
+      this.#own.map((own, axis) =>
+        own.set(v128.load(0, i32.add(this.#word(CENTRES + axis), self)))
+      ),
       folds.map((fold) => code.localOf(fold, 0).set(identityOf(fold))),
       other.set(int(0)),
       offsets.set(i32.add(this.base, int(memory.neighbourhood))),
@@ -79,6 +89,7 @@ export class WalkCode {
         // The buckets of four entries can overlap, and no neighbour may come twice.
         other.set(greatest(other, end)),
         end.set(this.#startOf(3, i32.load(4, offsets))),
+        ahead.set(i32x4.sub(i32x4.splat(other), selves)),
         whileDo(i32.lt_s(other, end), showOne),
         offsets.set(i32.add(offsets, int(8))),
       ], i32.ne(i32.load(0, offsets), int(END))),
@@ -107,8 +118,15 @@ export class WalkCode {
   #take(step: Step): Code {
     const { code } = this;
     const value = code.localOf(step, 0);
-    if (step.op === "spread") return value.set(code.localOf(step.operands[0], 0));
+    // A column that is the centre needs no second load, and then the engine finds `p - other.p` done.
+    const { centres } = this.setting.formula.variant;
+    if (step.op === "spread") {
+      const [{ op, value: column }] = step.operands;
+      const centre = op === "column" ? this.#own[centres.indexOf(column)] : undefined;
+      return value.set(centre ?? code.localOf(step.operands[0], 0));
+    }
     if (step.op !== "other") return code.compute(step, 0);
+    if (centres.includes(step.value)) return value.set(this.#theirs[centres.indexOf(step.value)]);
     const { storage, width } = this.setting.formula.recording.columns[step.value].field;
     const offset = i32.shr_u(this.#other, int(Math.log2(4 / width)));
     return value.set(
