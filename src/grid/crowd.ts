@@ -16,8 +16,8 @@ import { cellsFor, MAX_CELLS } from "../spatial/pairs/self_join.ts";
 import type { EntityRows } from "../storage/entity_rows.ts";
 import type { Matches } from "../storage/matches.ts";
 import type { RowList, Span } from "../storage/row_list.ts";
-import { Allotment, plainRegion } from "../wasm/allotment.ts";
-import type { Region } from "../wasm/arena.ts";
+import type { Arena } from "../wasm/arena.ts";
+import { arenaWithRoom } from "../wasm/arenas.ts";
 import { isScattered, narrow } from "../wasm/moves.ts";
 import { Centres } from "./centres.ts";
 import { EntryRows } from "./entry_rows.ts";
@@ -49,7 +49,8 @@ export class Crowd {
   #members = 0;
   /** The square of the distance, as a float32. */
   limit = 0;
-  /** The buffer of the room. */
+  /** Where the last run had its room. Holding the arena keeps it from being collected between runs. */
+  arena: Arena | undefined;
   views: Views = new Views(new ArrayBuffer(0));
   #reach = 0;
   #level: Level | undefined;
@@ -57,8 +58,6 @@ export class Crowd {
   readonly #rows = new EntryRows();
   readonly #centres = new Centres();
   readonly #queries = new WeakMap<readonly Definition[], LiveQuery>();
-  readonly #memory = new Allotment().endWith(this);
-  #room: Region = plainRegion(0);
 
   constructor(private readonly indexed: IndexedEntities) {}
 
@@ -143,16 +142,23 @@ export class Crowd {
     return found;
   }
 
-  /** Memory for a run, which the grid keeps for the next. For `simd` it is in an arena if one has room. */
-  room(bytes: number, simd: boolean): Region {
-    const old = this.#room;
-    const fits = bytes <= old.bytes && old.bytes <= 8 * bytes + 1e6;
-    if (fits && (old.arena !== undefined || !simd)) return old;
-    const wanted = aligned(1.0625 * bytes);
-    this.#memory.free(old);
-    this.#room = this.#memory.inArena(wanted) ?? (fits ? old : plainRegion(wanted));
-    this.views = this.#room.arena?.memory.views ?? new Views(this.#room.buffer);
-    return this.#room;
+  /** The address in `views` of so many bytes for a run, or -1 if no arena has them for `simd`. */
+  makeRoom(bytes: number, simd: boolean): number {
+    if (!simd) {
+      const { length } = this.views.u8;
+      const fits = this.arena === undefined && bytes <= length && length <= 4 * bytes;
+      if (!fits) this.views = new Views(new ArrayBuffer(aligned(1.125 * bytes)));
+      this.arena = undefined;
+      return 0;
+    }
+    // Fields are moved fastest within the memory of the level.
+    let arena = this.#level!.entries.region.arena;
+    if (arena === undefined || arena.scratch(bytes) < 0) arena = this.arena;
+    if (arena === undefined || arena.scratch(bytes) < 0) arena = arenaWithRoom(bytes);
+    if (arena === undefined) return -1;
+    this.arena = arena;
+    this.views = arena.memory.views;
+    return arena.scratch(bytes);
   }
 
   /** Copies to two addresses of the room the first entry of each bucket, and the bucket of each entry. */

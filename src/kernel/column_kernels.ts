@@ -1,5 +1,5 @@
 import { homeArena } from "../wasm/arenas.ts";
-import { WORK_AT } from "../wasm/lane_table.ts";
+import { WORK_AT } from "../wasm/arena.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { Program } from "../wasm/program.ts";
 import { memoryOf } from "../wasm/wasm_memory.ts";

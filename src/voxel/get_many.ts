@@ -1,9 +1,8 @@
 import { toCell } from "../collections/cell.ts";
 import { checkArray, wrongNumber, wrongType } from "../errors/refusal.ts";
 import { aligned } from "../memory/views.ts";
-import type { Region } from "../wasm/arena.ts";
 import { homeArena, takeRegion } from "../wasm/arenas.ts";
-import { WORK_AT } from "../wasm/lane_table.ts";
+import { type Region, WORK_AT } from "../wasm/arena.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import type { Chunks } from "./chunks.ts";
 import type { Directory } from "./directory.ts";

@@ -1,6 +1,6 @@
 import { type Code, doWhile, type Local, type Locals } from "../wasm/encoder.ts";
 import { f32x4, i32, i32x4, int, v128 } from "../wasm/instructions.ts";
-import { WORK_AT } from "../wasm/lane_table.ts";
+import { WORK_AT } from "../wasm/arena.ts";
 import { Program } from "../wasm/program.ts";
 
 /** Points in a block. Its x, y and z columns lie one after another in the workspace. */

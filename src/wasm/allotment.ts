@@ -33,13 +33,9 @@ export class Allotment {
 
   /** A region of any content, with at least `bytes`, a multiple of 16. */
   allocate(bytes: number): Region {
-    return this.inArena(bytes) ?? plainRegion(bytes, this.shared);
-  }
-
-  /** The same, if an arena has room for it. */
-  inArena(bytes: number): Region | undefined {
     const region = takeRegion(bytes, this.shared, this.medium);
-    if (region !== undefined) this.#regions.add(region);
+    if (region === undefined) return plainRegion(bytes, this.shared);
+    this.#regions.add(region);
     return region;
   }
 

@@ -6,10 +6,13 @@
 // gap, to be used again. If a user has seen it, it is lost instead, so that a view which was kept
 // too long reaches nothing else.
 
+import { aligned } from "../memory/views.ts";
 import type { WasmMemory } from "./wasm_memory.ts";
 
 /** The bytes at the start of each arena that any call may use, until it returns or runs user code. */
 export const WORKSPACE = 196608;
+/** Its first byte after the table of `lane_table.ts`. */
+export const WORK_AT = 256;
 /** A shorter gap would fit hardly any region, and only lengthen the list. */
 const LEAST_GAP = 256;
 
@@ -59,6 +62,22 @@ export class Arena {
       this.top = Math.max(this.top, start + taken);
       return new Region(this.memory.views.buffer, start, taken, this);
     }
+  }
+
+  /**
+   * The address of so many bytes that a call may use until it returns, takes a region or runs user
+   * code, or -1. They are in the workspace, or else in a gap.
+   */
+  scratch(bytes: number): number {
+    if (WORK_AT + bytes <= WORKSPACE) return WORK_AT;
+    const gaps = this.#gaps;
+    for (let i = 0; i < gaps.length; i += 2) {
+      const start = aligned(gaps[i]);
+      if (start + bytes > gaps[i + 1]) continue;
+      this.top = Math.max(this.top, start + bytes);
+      return start;
+    }
+    return -1;
   }
 
   giveBack({ start, bytes, seen }: Region): void {

@@ -8,7 +8,8 @@
 //
 // Only its regions keep an arena alive. An empty one serves again until the engine collects it.
 
-import { Arena, type Region, WORKSPACE } from "./arena.ts";
+import { aligned } from "../memory/views.ts";
+import { Arena, type Region, WORK_AT, WORKSPACE } from "./arena.ts";
 import { mayUseWasm } from "./host.ts";
 import { createMemory } from "./wasm_memory.ts";
 
@@ -54,6 +55,14 @@ export function homeArena(): Arena | undefined {
   home ??= arenas().find(({ size, memory }) => size === SMALL && !memory.shared) ??
     createArena(false, SMALL, SMALL);
   return home;
+}
+
+/** An arena that has so many bytes of scratch. */
+export function arenaWithRoom(bytes: number): Arena | undefined {
+  if (WORK_AT + bytes <= WORKSPACE) return homeArena();
+  const region = takeRegion(aligned(bytes) + 64, false, MEDIUM);
+  region?.arena?.giveBack(region);
+  return region?.arena;
 }
 
 /** A phone may refuse a roomy memory, and still have a `lesser` one. */

@@ -5,9 +5,6 @@ import type { Views } from "../memory/views.ts";
 import type { Code } from "./encoder.ts";
 import { i32, int, v128 } from "./instructions.ts";
 
-/** The first byte of a workspace after the table. */
-export const WORK_AT = 256;
-
 export function writeLaneTable({ i32: words }: Views): void {
   for (let bits = 0; bits < 16; bits++) {
     words.set([0, 1, 2, 3].filter((lane) => (bits >> lane) & 1), 4 * bits);

@@ -27,7 +27,7 @@ export function runOnCrowd(engine: Engine, crowd: Crowd): void {
   const { count, list, entities } = crowd;
   engine.usedTwin = !engine.mayUseSimd;
   if (count === 0) return;
-  const resident = engine.wantsResident(count, Infinity);
+  const resident = engine.wantsResident(count);
   const centred = crowd.findCentres(engine.recording.columns);
   let plan = engine.usedTwin ? undefined : engine.crowdPlan(true, resident, crowd.axes, centred);
   if (plan === undefined || !open(engine, plan, crowd)) {
@@ -77,8 +77,8 @@ function open({ parameters }: Engine, plan: Plan, crowd: Crowd): boolean {
   const stride = strideOf(crowd.capacity);
   const starts = memory.bytes + (variant.resident ? arrayBytes(parameters) : 0);
   const keys = starts + aligned(4 * crowd.bucketCapacity);
-  const { start, arena } = crowd.room(keys + (1 + axes + columns.length) * stride, plan.simd);
-  if (plan.simd && (arena === undefined || !plan.bind(arena.memory))) return false;
+  const start = crowd.makeRoom(keys + (1 + axes + columns.length) * stride, plan.simd);
+  if (start < 0 || plan.simd && !plan.bind(crowd.arena!.memory)) return false;
   const { i32, f32 } = crowd.views;
   memory.open(crowd.views, start, parameters);
   const walk = memory.wordOf(memory.walk);
@@ -90,6 +90,10 @@ function open({ parameters }: Engine, plan: Plan, crowd: Crowd): boolean {
   for (let axis = 0; axis < axes; axis++) i32[walk + CENTRES + axis] = centres + axis * stride;
   crowd.copyCells(start + starts, start + keys);
   crowd.copyCentres(centres, stride);
-  i32[crowd.copyNeighbourhood(memory.wordOf(memory.neighbourhood))] = END;
+  const offsets = memory.wordOf(memory.neighbourhood);
+  let end = crowd.copyNeighbourhood(offsets);
+  // SIMD takes three series at a time, so empty ones make up the number.
+  for (; (end - offsets) % 6 !== 0; end++) i32[end] = i32[end - 1];
+  i32[end] = END;
   return true;
 }

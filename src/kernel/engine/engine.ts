@@ -33,9 +33,9 @@ export class Engine {
     return !this.#refused;
   }
 
-  /** Whether a copy of the arrays is worth making for so many rows, and fits in so many bytes. */
-  wantsResident(rows: number, room: number): boolean {
-    return arrayBytes(this.parameters) <= Math.min(FETCH_COST * rows + 4096, room);
+  /** Whether a copy of the arrays is worth making for so many rows. */
+  wantsResident(rows: number): boolean {
+    return arrayBytes(this.parameters) <= FETCH_COST * rows + 4096;
   }
 
   /** The plan for tables. The twin is given only the rows that take part, and reads arrays where they are. */

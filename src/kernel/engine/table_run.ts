@@ -8,17 +8,14 @@ import {
   type StoredTable,
   wordsFor,
 } from "../../storage/columns.ts";
-import { type Arena, WORKSPACE } from "../../wasm/arena.ts";
+import type { Arena } from "../../wasm/arena.ts";
 import { homeArena } from "../../wasm/arenas.ts";
-import { WORK_AT } from "../../wasm/lane_table.ts";
 import type { Engine } from "./engine.ts";
 import type { Plan } from "./plan.ts";
 import { arrayBytes, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
 
 /** Where fewer than one in this many rows of a table take part, copying those is the faster way. */
 const THIN = 8;
-/** What a workspace has left for arrays, beside the layout of any but a huge kernel. */
-const ARRAY_ROOM = 114688;
 
 /** Takes the matches of a query through an engine, table by table, in the order of passes. */
 export class TableRun {
@@ -48,7 +45,7 @@ export class TableRun {
     this.#resident = engine.parameters.arrays.length === 0;
     if (!this.#resident) {
       engine.parameters.copyAliases(tables, columns, matches.rows);
-      this.#resident = engine.wantsResident(selection.size, ARRAY_ROOM);
+      this.#resident = engine.wantsResident(selection.size);
     }
     engine.usedTwin = !engine.mayUseSimd;
     // A sparse component's fields are in a table of their own, so they have no span in any other.
@@ -91,15 +88,16 @@ export class TableRun {
     return plan;
   }
 
-  /** Moves into an arena's workspace, if SIMD can work there. */
-  #openSimd(masked: boolean, arena: Arena | undefined): boolean {
+  /** Moves into an arena, if SIMD can work there. Arrays for which it has no room are fetched from. */
+  #openSimd(masked: boolean, arena: Arena | undefined, resident = this.#resident): boolean {
+    if (arena === undefined) return false;
     const { parameters } = this.engine;
-    const plan = this.engine.tablePlan(true, masked, this.#resident);
-    const bytes = WORK_AT + plan.memory.bytes + (this.#resident ? arrayBytes(parameters) : 0);
-    if (arena === undefined || bytes > WORKSPACE) return false;
+    const plan = this.engine.tablePlan(true, masked, resident);
+    const base = arena.scratch(plan.memory.bytes + (resident ? arrayBytes(parameters) : 0));
+    if (base < 0) return resident && this.#openSimd(masked, arena, false);
     this.#finish();
     if (!plan.bind(arena.memory)) return false;
-    plan.memory.open(arena.memory.views, WORK_AT, parameters);
+    plan.memory.open(arena.memory.views, base, parameters);
     this.#plan = plan;
     return true;
   }

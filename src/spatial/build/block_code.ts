@@ -1,6 +1,6 @@
 import { type Code, doWhile, type Local, type Routine } from "../../wasm/encoder.ts";
 import { f32x4, f64x2, i32, int, lowHalves, v128 } from "../../wasm/instructions.ts";
-import { WORK_AT } from "../../wasm/lane_table.ts";
+import { WORK_AT } from "../../wasm/arena.ts";
 import { advance } from "../../wasm/move_code.ts";
 import { COLUMNS } from "../level/shape.ts";
 

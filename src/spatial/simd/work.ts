@@ -1,6 +1,6 @@
 // What the routines keep in the workspace of a level's arena. Each address follows from the last.
 
-import { WORK_AT } from "../../wasm/lane_table.ts";
+import { WORK_AT } from "../../wasm/arena.ts";
 
 /** About the most pairs that one `join` finds, and the most hits that `cells` does. */
 export const BATCH = 2048;

@@ -103,15 +103,25 @@ class RoutineCode {
       this.#steps.push(step);
     };
     for (const step of own) {
-      if (!isRepeated(step)) {
-        madeBy([step]).flatMap(operandsOf).forEach(need);
-        this.#steps.push(step);
-      } else if (this.setting.offsetOf(step) !== undefined) need(step);
+      if (isRepeated(step)) {
+        if (this.setting.offsetOf(step) !== undefined) need(step);
+        continue;
+      }
+      madeBy([step]).flatMap(operandsOf).forEach(need);
+      if (step.op !== "store") this.#steps.push(step);
     }
-    // What is repeated comes where it is first needed, and no load may come after a store.
-    const isEffect = ({ op }: Step): boolean => op === "store" || op === "report";
-    this.#steps.sort((a, b) => Number(isEffect(a)) - Number(isEffect(b)));
+    for (const store of own.filter(({ op }) => op === "store")) {
+      this.#steps.splice(this.#placeFor(store), 0, store);
+    }
     for (const step of made) if (this.setting.offsetOf(step) !== undefined) this.#kept.push(step);
+  }
+
+  /** A store comes as soon as it can, which frees the processor's registers: after its value and its column's load. */
+  #placeFor(step: Step): number {
+    const waitsFor = (earlier: Step): boolean =>
+      madeBy([earlier]).includes(step.operands[0]) ||
+      earlier.op === "column" && earlier.value === step.value;
+    return this.#steps.findLastIndex(waitsFor) + 1;
   }
 
   #turn(vectors: number): Code {

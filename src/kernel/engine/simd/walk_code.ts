@@ -7,6 +7,7 @@ import {
   i32x4,
   int,
   least,
+  select,
   v128,
 } from "../../../wasm/instructions.ts";
 import type { ItemType, Step } from "../../formula/formula.ts";
@@ -26,6 +27,9 @@ export class WalkCode {
   /** Entries times four, which is their offset in a column: the first of the four, and the one shown. */
   readonly #self: Local;
   readonly #other: Local;
+  /** The four, and the square of the distance, as vectors. */
+  readonly #selves: Local;
+  readonly #limit: Local;
   /** By axis: the centres of the four, and that of the one shown. */
   readonly #own: Local[];
   readonly #theirs: Local[];
@@ -44,6 +48,8 @@ export class WalkCode {
     const axes = { length: setting.formula.variant.axes };
     this.#own = Array.from(axes, () => locals.add("v128"));
     this.#theirs = Array.from(axes, () => locals.add("v128"));
+    this.#selves = locals.add("v128");
+    this.#limit = locals.add("v128");
     this.#near = locals.add("v128");
   }
 
@@ -53,49 +59,65 @@ export class WalkCode {
     return Array.from(this.#words, ([n, word]) => word.set(i32.load(walk + 4 * n, this.base)));
   }
 
-  walk({ body, folds, operands }: Step): Code {
+  walk(walk: Step): Code {
     const { code, locals, setting: { memory } } = this;
-    const [self, other, near] = [this.#self, this.#other, this.#near];
-    const [end, offsets] = [locals.add("i32"), locals.add("i32")];
-    const [limit, gap, ahead] = [locals.add("v128"), locals.add("v128"), locals.add("v128")];
-    const [four, selves] = [locals.add("v128"), locals.add("v128")];
-    const squares = this.#own.map((own, axis): Code => [
-      this.#theirs[axis].set(v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), other))),
-      gap.set(f32x4.sub(own, this.#theirs[axis])),
-      f32x4.mul(gap, gap),
+    const self = this.#self;
+    const [offsets, done, shown, total] = [0, 1, 2, 3].map(() => locals.add("i32"));
+    // By series: how many are shown before its end, and what to add to that number for its entry.
+    const ends = [locals.add("i32"), locals.add("i32"), total];
+    const shifts = ends.map(() => locals.add("i32"));
+    const series = ends.map((end, i) => [
+      shifts[i].set(this.#startOf(0, i32.load(8 * i, offsets))),
+      // The buckets of four entries can overlap, and no neighbour may come twice.
+      shifts[i].set(greatest(shifts[i], done)),
+      done.set(this.#startOf(3, i32.load(8 * i + 4, offsets))),
+      shifts[i].set(i32.sub(shifts[i], ends[i - 1] ?? int(0))),
+      end.set(i32.sub(done, shifts[i])),
     ]);
-    const showOne = [
-      near.set(f32x4.le(squares.reduce((a, b) => f32x4.add(a, b)), limit)),
-      // A lane is shown its own entity when `ahead` is 0 there.
-      near.set(v128.andnot(near, i32x4.eq(ahead, i32x4.splat(int(0))))),
-      ahead.set(i32x4.add(ahead, four)),
-      body.map((step) => this.#take(step)),
-      folds.map((fold, i) => this.#fold(fold, code.localOf(operands[i], 0))),
-      other.set(i32.add(other, int(4))),
-    ];
+    const later = select(shifts[1], shifts[2], i32.lt_s(shown, ends[1]));
     return [
       self.set(i32.shl(i32.add(this.#word(FIRST_ENTRY), this.row), int(2))),
-      selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
-      four.set(i32x4.splat(int(4))),
-      limit.set(i32x4.splat(this.#word(LIMIT))),
+      this.#selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
+      this.#limit.set(i32x4.splat(this.#word(LIMIT))),
       this.#own.map((own, axis) =>
         own.set(v128.load(0, i32.add(this.#word(CENTRES + axis), self)))
       ),
-      folds.map((fold) => code.localOf(fold, 0).set(identityOf(fold))),
-      other.set(int(0)),
+      walk.folds.map((fold) => code.localOf(fold, 0).set(identityOf(fold))),
+      done.set(int(0)),
       offsets.set(i32.add(this.base, int(memory.neighbourhood))),
       doWhile([
-        end.set(this.#startOf(0, i32.load(0, offsets))),
-        // The buckets of four entries can overlap, and no neighbour may come twice.
-        other.set(greatest(other, end)),
-        end.set(this.#startOf(3, i32.load(4, offsets))),
-        ahead.set(i32x4.sub(i32x4.splat(other), selves)),
-        whileDo(i32.lt_s(other, end), showOne),
-        offsets.set(i32.add(offsets, int(8))),
+        series,
+        shown.set(int(0)),
+        // One loop takes three series, since the end of each loop is a mispredicted branch.
+        whileDo(i32.lt_s(shown, total), [
+          this.#other.set(i32.add(shown, select(shifts[0], later, i32.lt_s(shown, ends[0])))),
+          this.#show(walk),
+          shown.set(i32.add(shown, int(4))),
+        ]),
+        offsets.set(i32.add(offsets, int(24))),
       ], i32.ne(i32.load(0, offsets), int(END))),
-      folds.filter(isCount).map((fold) =>
-        code.localOf(fold, 0).set(f32x4.convert_i32x4_s(code.localOf(fold, 0)))
+      walk.folds.filter(isCount).map((fold) => code.localOf(fold, 0)).map((count) =>
+        count.set(f32x4.convert_i32x4_s(count))
       ),
+    ];
+  }
+
+  /** Shows one entry to the four. */
+  #show({ body, folds, operands }: Step): Code {
+    const near = this.#near;
+    const gap = this.locals.add("v128");
+    const squares = this.#own.map((own, axis): Code => [
+      this.#theirs[axis].set(
+        v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), this.#other)),
+      ),
+      gap.set(f32x4.sub(own, this.#theirs[axis])),
+      f32x4.mul(gap, gap),
+    ]);
+    return [
+      near.set(f32x4.le(squares.reduce((a, b) => f32x4.add(a, b)), this.#limit)),
+      near.set(v128.andnot(near, i32x4.eq(this.#selves, i32x4.splat(this.#other)))),
+      body.map((step) => this.#take(step)),
+      folds.map((fold, i) => this.#fold(fold, this.code.localOf(operands[i], 0))),
     ];
   }
 

@@ -1,14 +1,18 @@
-import type { Views } from "../../../memory/views.ts";
 import type { Operation } from "../../formula/node.ts";
 
-/** Sets `n` items, a multiple of 4, from those of the operands. The rest are indexes into 32-bit views. */
+/** One step's value in a block of rows, as floats and as integers. */
+export interface Register {
+  readonly f: Float32Array;
+  readonly i: Int32Array;
+}
+
+/** Sets the first `n` rows of `to`, a multiple of 4, from those of the operands. */
 export type BlockOperation = (
-  views: Views,
   n: number,
-  to: number,
-  a: number,
-  b: number,
-  c: number,
+  to: Register,
+  a: Register,
+  b: Register,
+  c: Register,
 ) => void;
 
 // Each has a loop of its own, as a shared one would make a call for every row. A store to a
@@ -16,60 +20,57 @@ export type BlockOperation = (
 // The commonest take four rows a turn, which saves them a third.
 // deno-fmt-ignore
 export const OPERATIONS: Record<Operation, BlockOperation> = {
-  fadd({ f32 }, n, to, a, b) {
+  fadd(n, { f }, { f: a }, { f: b }) {
     for (let r = 0; r < n; r += 4) {
-      const t = (to + r) | 0, x = (a + r) | 0, y = (b + r) | 0;
-      f32[t] = f32[x] + f32[y];             f32[t | 1] = f32[x | 1] + f32[y | 1];
-      f32[t | 2] = f32[x | 2] + f32[y | 2]; f32[t | 3] = f32[x | 3] + f32[y | 3];
+      f[r] = a[r] + b[r];             f[r | 1] = a[r | 1] + b[r | 1];
+      f[r | 2] = a[r | 2] + b[r | 2]; f[r | 3] = a[r | 3] + b[r | 3];
     }
   },
-  fsub({ f32 }, n, to, a, b) {
+  fsub(n, { f }, { f: a }, { f: b }) {
     for (let r = 0; r < n; r += 4) {
-      const t = (to + r) | 0, x = (a + r) | 0, y = (b + r) | 0;
-      f32[t] = f32[x] - f32[y];             f32[t | 1] = f32[x | 1] - f32[y | 1];
-      f32[t | 2] = f32[x | 2] - f32[y | 2]; f32[t | 3] = f32[x | 3] - f32[y | 3];
+      f[r] = a[r] - b[r];             f[r | 1] = a[r | 1] - b[r | 1];
+      f[r | 2] = a[r | 2] - b[r | 2]; f[r | 3] = a[r | 3] - b[r | 3];
     }
   },
-  fmul({ f32 }, n, to, a, b) {
+  fmul(n, { f }, { f: a }, { f: b }) {
     for (let r = 0; r < n; r += 4) {
-      const t = (to + r) | 0, x = (a + r) | 0, y = (b + r) | 0;
-      f32[t] = f32[x] * f32[y];             f32[t | 1] = f32[x | 1] * f32[y | 1];
-      f32[t | 2] = f32[x | 2] * f32[y | 2]; f32[t | 3] = f32[x | 3] * f32[y | 3];
+      f[r] = a[r] * b[r];             f[r | 1] = a[r | 1] * b[r | 1];
+      f[r | 2] = a[r | 2] * b[r | 2]; f[r | 3] = a[r | 3] * b[r | 3];
     }
   },
-  fdiv({ f32 }, n, to, a, b) { for (let r = 0; r < n; r++) f32[to + r] = f32[a + r] / f32[b + r]; },
-  fmin({ f32 }, n, to, a, b) { for (let r = 0; r < n; r++) f32[to + r] = Math.min(f32[a + r], f32[b + r]); },
-  fmax({ f32 }, n, to, a, b) { for (let r = 0; r < n; r++) f32[to + r] = Math.max(f32[a + r], f32[b + r]); },
-  sqrt({ f32 }, n, to, a) { for (let r = 0; r < n; r++) f32[to + r] = Math.sqrt(f32[a + r]); },
-  floor({ f32 }, n, to, a) { for (let r = 0; r < n; r++) f32[to + r] = Math.floor(f32[a + r]); },
-  ceil({ f32 }, n, to, a) { for (let r = 0; r < n; r++) f32[to + r] = Math.ceil(f32[a + r]); },
-  flt({ f32, i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = -+(f32[a + r] < f32[b + r]) | 0; },
-  fle({ f32, i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = -+(f32[a + r] <= f32[b + r]) | 0; },
-  feq({ f32, i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = -+(f32[a + r] === f32[b + r]) | 0; },
-  truncate({ f32, i32 }, n, to, a) {
-    for (let r = 0; r < n; r++) i32[to + r] = f32[a + r] >= 0x7fffffff ? 0x7fffffff : f32[a + r] <= -0x80000000 ? -0x80000000 : f32[a + r];
+  fdiv(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = a[r] / b[r]; },
+  fmin(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = Math.min(a[r], b[r]); },
+  fmax(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = Math.max(a[r], b[r]); },
+  sqrt(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.sqrt(a[r]); },
+  floor(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.floor(a[r]); },
+  ceil(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.ceil(a[r]); },
+  flt(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] < b[r])) | 0; },
+  fle(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] <= b[r])) | 0; },
+  feq(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] === b[r])) | 0; },
+  truncate(n, { i }, { f: a }) {
+    for (let r = 0; r < n; r++) i[r] = a[r] >= 0x7fffffff ? 0x7fffffff : a[r] <= -0x80000000 ? -0x80000000 : a[r];
   },
-  iadd({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] + i32[b + r]; },
-  isub({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] - i32[b + r]; },
-  imul({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = Math.imul(i32[a + r], i32[b + r]); },
-  imin({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = Math.min(i32[a + r], i32[b + r]); },
-  imax({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = Math.max(i32[a + r], i32[b + r]); },
-  umin({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = Math.min(i32[a + r] >>> 0, i32[b + r] >>> 0); },
-  umax({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = Math.max(i32[a + r] >>> 0, i32[b + r] >>> 0); },
-  iabs({ i32 }, n, to, a) { for (let r = 0; r < n; r++) i32[to + r] = Math.abs(i32[a + r]); },
-  ilt({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = -+(i32[a + r] < i32[b + r]) | 0; },
-  ult({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = -+(i32[a + r] >>> 0 < i32[b + r] >>> 0) | 0; },
-  ieq({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = -+(i32[a + r] === i32[b + r]) | 0; },
-  fromSigned({ f32, i32 }, n, to, a) { for (let r = 0; r < n; r++) f32[to + r] = i32[a + r]; },
-  fromUnsigned({ f32, i32 }, n, to, a) { for (let r = 0; r < n; r++) f32[to + r] = i32[a + r] >>> 0; },
-  and({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] & i32[b + r]; },
-  or({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] | i32[b + r]; },
-  xor({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] ^ i32[b + r]; },
-  not({ i32 }, n, to, a) { for (let r = 0; r < n; r++) i32[to + r] = ~i32[a + r]; },
-  shl({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] << i32[b + r]; },
-  shr({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] >> i32[b + r]; },
-  ushr({ i32 }, n, to, a, b) { for (let r = 0; r < n; r++) i32[to + r] = i32[a + r] >>> i32[b + r]; },
-  select({ i32 }, n, to, mask, a, b) {
-    for (let r = 0; r < n; r++) i32[to + r] = i32[b + r] ^ ((i32[a + r] ^ i32[b + r]) & i32[mask + r]);
+  iadd(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] + b[r]; },
+  isub(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] - b[r]; },
+  imul(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.imul(a[r], b[r]); },
+  imin(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.min(a[r], b[r]); },
+  imax(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.max(a[r], b[r]); },
+  umin(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.min(a[r] >>> 0, b[r] >>> 0); },
+  umax(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = Math.max(a[r] >>> 0, b[r] >>> 0); },
+  iabs(n, { i }, { i: a }) { for (let r = 0; r < n; r++) i[r] = Math.abs(a[r]); },
+  ilt(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] < b[r])) | 0; },
+  ult(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] >>> 0 < b[r] >>> 0)) | 0; },
+  ieq(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] === b[r])) | 0; },
+  fromSigned(n, { f }, { i: a }) { for (let r = 0; r < n; r++) f[r] = a[r]; },
+  fromUnsigned(n, { f }, { i: a }) { for (let r = 0; r < n; r++) f[r] = a[r] >>> 0; },
+  and(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] & b[r]; },
+  or(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] | b[r]; },
+  xor(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] ^ b[r]; },
+  not(n, { i }, { i: a }) { for (let r = 0; r < n; r++) i[r] = ~a[r]; },
+  shl(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] << b[r]; },
+  shr(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] >> b[r]; },
+  ushr(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] >>> b[r]; },
+  select(n, { i }, { i: mask }, { i: a }, { i: b }) {
+    for (let r = 0; r < n; r++) i[r] = b[r] ^ ((a[r] ^ b[r]) & mask[r]);
   },
 };

@@ -4,24 +4,21 @@ import type { Formula, ItemType, Step } from "../../formula/formula.ts";
 import type { Operation } from "../../formula/node.ts";
 import type { Parameters } from "../../parameters.ts";
 import { END, type RunMemory } from "../run_memory.ts";
-import { type BlockOperation, OPERATIONS } from "./operations.ts";
+import { type BlockOperation, OPERATIONS, type Register } from "./operations.ts";
+
+/** Works on `n` rows, a multiple of 4. The rest are the indexes of its result and operands in 32-bit views. */
+type Work = (views: Views, n: number, to: number, a: number, b: number) => void;
 
 /** Some work on a whole block, with the offsets of its result and its operands. */
 export class Task {
-  constructor(
-    readonly operation: BlockOperation,
-    readonly to = 0,
-    readonly a = 0,
-    readonly b = 0,
-    readonly c = 0,
-  ) {}
+  constructor(readonly work: Work, readonly to = 0, readonly a = 0, readonly b = 0) {}
 }
 
 export function doTasks(tasks: readonly Task[], { views, base }: RunMemory, rows: number): void {
   const n = (rows + 3) & ~3;
   for (let i = 0; i < tasks.length; i++) {
-    const { operation, to, a, b, c } = tasks[i];
-    operation(views, n, (base + to) >> 2, (base + a) >> 2, (base + b) >> 2, (base + c) >> 2);
+    const { work, to, a, b } = tasks[i];
+    work(views, n, (base + to) >> 2, (base + a) >> 2, (base + b) >> 2);
   }
 }
 
@@ -68,15 +65,37 @@ export function taskOf(
       return new Task(spread, to, a, memory.pairRows);
     case "other": {
       const fetch = fetchFor(type);
-      const operation: BlockOperation = (views, n, to, at, entries) => {
+      const work: Work = (views, n, to, at, entries) => {
         const items = views[type];
         fetch(views, n, to, items, views.i32[at] / items.BYTES_PER_ELEMENT, entries);
       };
-      return new Task(operation, to, memory.otherAt(value), memory.pairEntries);
+      return new Task(work, to, memory.otherAt(value), memory.pairEntries);
     }
     default:
-      return new Task(OPERATIONS[op as Operation], to, a, b, c);
+      return computing(OPERATIONS[op as Operation], memory, [to, a, b ?? a, c ?? a] as number[]);
   }
+}
+
+/** An operation is a third faster on a view of each register than on indexes into one view of all. */
+function computing(operation: BlockOperation, memory: RunMemory, offsets: readonly number[]): Task {
+  let viewed: Views | undefined;
+  let registers: Register[] = [];
+  return new Task((views, n) => {
+    if (views !== viewed) registers = offsets.map((at) => registerAt(views.buffer, at, memory));
+    viewed = views;
+    operation(n, registers[0], registers[1], registers[2], registers[3]);
+  });
+}
+
+function registerAt(
+  buffer: ArrayBufferLike,
+  offset: number,
+  { base, capacity }: RunMemory,
+): Register {
+  return {
+    f: new Float32Array(buffer, base + offset, capacity),
+    i: new Int32Array(buffer, base + offset, capacity),
+  };
 }
 
 function load(views: Views, n: number, to: number, type: ItemType, address: number): void {
