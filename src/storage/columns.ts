@@ -4,5 +4,6 @@
 export type { EntityRows } from "./entity_rows.ts";
 export type { Matches } from "./matches.ts";
 export { RowList } from "./row_list.ts";
-export { Selection, wordsFor } from "./selection.ts";
+export { wordsFor } from "./row_mask.ts";
+export { Selection } from "./selection.ts";
 export type { StoredTable } from "./table.ts";

@@ -8,6 +8,7 @@
 
 import { slotOf } from "./handles.ts";
 import type { Matches } from "./matches.ts";
+import { lowestBit, RowMask, wordsFor } from "./row_mask.ts";
 import type { SparseSet } from "./sparse_set.ts";
 import type { StoredTable } from "./table.ts";
 
@@ -20,7 +21,7 @@ export class Selection {
   /** In the order of passes. The methods take a table by its index here. */
   tables: readonly StoredTable[] = NO_TABLES;
   masked = false;
-  mask: Int32Array = new Int32Array(0);
+  readonly mask: RowMask = new RowMask();
   /** By table, with a mask: its first word, and the number of its matches. */
   #firstWords = new Int32Array(0);
   #counts = new Int32Array(0);
@@ -65,7 +66,7 @@ export class Selection {
       const { handles } = matching.tables[t];
       for (let row = matching.next(t, 0); row >= 0; row = matching.next(t, row + 1)) {
         const member = set.rowOf(slotOf(handles[row]));
-        if (member >= 0) this.#setBit(0, member, 1);
+        if (member >= 0) this.#counts[0] += this.mask.add(member);
       }
     }
     return this;
@@ -85,6 +86,13 @@ export class Selection {
     return this.#firstWords[table];
   }
 
+  /** A bit for each match among the 32 rows of a table's nth word. */
+  bitsOf(table: number, n: number): number {
+    if (this.masked) return this.mask.words[this.#firstWords[table] + n];
+    const rows = this.tables[table].length - 32 * n;
+    return rows >= 32 ? -1 : ~(-1 << rows);
+  }
+
   /** The first match of a table from a row on, or -1. */
   next(table: number, row: number): number {
     const { length } = this.tables[table];
@@ -93,10 +101,10 @@ export class Selection {
     const { mask } = this;
     const first = this.#firstWords[table];
     const end = first + wordsFor(length);
-    let at = first + (row >> 5);
-    let word = mask[at] & (-1 << row);
-    while (word === 0 && ++at < end) word = mask[at];
-    return word === 0 ? -1 : 32 * (at - first) + lowestBit(word);
+    const word = mask.words[first + (row >> 5)] & (-1 << row);
+    if (word !== 0) return (row & ~31) + lowestBit(word);
+    const at = mask.nextWord(first + (row >> 5) + 1, end);
+    return at === end ? -1 : 32 * (at - first) + lowestBit(mask.words[at]);
   }
 
   /** Writes to `rows`, from `at` on, `count` matches of a table, of which the first is `row`. */
@@ -108,10 +116,12 @@ export class Selection {
     }
     const { mask } = this;
     const first = this.#firstWords[table];
-    for (let n = row >> 5, skipped = -1 << row; at < end; n++, skipped = -1) {
-      for (let word = mask[first + n] & skipped; word !== 0 && at < end; word &= word - 1) {
-        rows[at++] = (n << 5) | lowestBit(word);
-      }
+    for (let n = first + (row >> 5), kept = -1 << row; at < end; kept = -1) {
+      const start = 32 * (n - first);
+      let word = mask.words[n] & kept;
+      if (word === -1 && at + 32 <= end) { for (let i = 0; i < 32; i++) rows[at++] = start + i; }
+      else for (; word !== 0 && at < end; word &= word - 1) rows[at++] = start + lowestBit(word);
+      if (at < end) n = mask.nextWord(n + 1, mask.words.length);
     }
   }
 
@@ -130,9 +140,9 @@ export class Selection {
       if (!byMembers || rarest === undefined && !matches.needsAny(tables[t])) this.#fill(t);
     }
     if (byMembers) {
-      if (rarest !== undefined) this.#mark(rarest, matches, 1);
-      else for (let i = 0; i < sparseAny.length; i++) this.#mark(sparseAny[i], matches, 1);
-      for (let i = 0; i < sparseNone.length; i++) this.#mark(sparseNone[i], matches, 0);
+      if (rarest !== undefined) this.#mark(rarest, matches, true);
+      else for (let i = 0; i < sparseAny.length; i++) this.#mark(sparseAny[i], matches, true);
+      for (let i = 0; i < sparseNone.length; i++) this.#mark(sparseNone[i], matches, false);
     }
     const exact = byMembers && (rarest === undefined || sparseAll.length + sparseAny.length === 1);
     for (let t = 0; t < tables.length; t++) {
@@ -156,53 +166,39 @@ export class Selection {
       words += wordsFor(tables[t].length);
       rows += tables[t].length;
     }
-    if (words > this.mask.length) this.mask = new Int32Array(words + (words >> 2));
-    else this.mask.fill(0, 0, words);
+    this.mask.reset(words);
     return rows;
   }
 
   #fill(table: number): void {
     const { length } = this.tables[table];
-    const first = this.#firstWords[table];
-    const last = first + (length >> 5);
-    this.mask.fill(-1, first, last);
-    if (length % 32 !== 0) this.mask[last] = ~(-1 << length);
+    this.mask.fill(this.#firstWords[table], length);
     this.#counts[table] = length;
   }
 
-  /** Gives the row of each member of a set a bit of 0 or 1. */
-  #mark({ table: { handles, length } }: SparseSet, matches: Matches, bit: number): void {
+  /** Takes the row of each member of a set in, or leaves it out. */
+  #mark({ table: { handles, length } }: SparseSet, matches: Matches, matching: boolean): void {
     const { places } = matches.rows.handles;
+    const { mask } = this;
     const indexes = this.#indexes;
+    const firstWords = this.#firstWords;
+    const counts = this.#counts;
     for (let member = 0; member < length; member++) {
       const slot = slotOf(handles[member]);
       const table = indexes[places[2 * slot]] - 1;
-      if (table >= 0) this.#setBit(table, places[2 * slot + 1], bit);
+      if (table < 0) continue;
+      const bit = ((firstWords[table] << 5) + places[2 * slot + 1]) | 0;
+      counts[table] += matching ? mask.add(bit) : 0 - mask.remove(bit);
     }
   }
 
   #keepMatches(table: number, matches: Matches): void {
     const { handles } = this.tables[table];
     for (let row = this.next(table, 0); row >= 0; row = this.next(table, row + 1)) {
-      if (!matches.has(slotOf(handles[row]))) this.#setBit(table, row, 0);
+      if (matches.has(slotOf(handles[row]))) continue;
+      this.#counts[table] -= this.mask.remove(32 * this.#firstWords[table] + row);
     }
   }
-
-  #setBit(table: number, row: number, bit: number): void {
-    const at = this.#firstWords[table] + (row >> 5);
-    const old = (this.mask[at] >> row) & 1;
-    this.mask[at] ^= (old ^ bit) << row;
-    this.#counts[table] += bit - old;
-  }
-}
-
-/** The words that hold a bit for each of so many rows. */
-export function wordsFor(rows: number): number {
-  return (rows + 31) >> 5;
-}
-
-export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
 }
 
 function membersOf(sets: readonly SparseSet[]): number {

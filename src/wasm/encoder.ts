@@ -2,7 +2,7 @@
 // instruction. `instructions.ts` names the instructions, and `program.ts` compiles and runs it.
 
 /** Bytes in order, with branches whose depths are worked out when the module is encoded. */
-export type Code = number | Label | Scope | readonly Code[];
+export type Code = number | Label | Scope | Sized | readonly Code[];
 
 export type ValueType = "i32" | "f32" | "f64" | "v128";
 
@@ -18,6 +18,11 @@ export class Label {
 
 class Scope {
   constructor(readonly opcode: number, readonly label: Label, readonly body: Code) {}
+}
+
+/** Code that its length in bytes comes before. */
+class Sized {
+  constructor(readonly body: Code) {}
 }
 
 function scope(opcode: number, body: (label: Label) => Code): Code {
@@ -64,7 +69,9 @@ export class Locals {
 
   add(type: ValueType): Local {
     const index = unsigned(this.types.push(type) - 1);
-    return Object.assign([0x20, index], { set: (value: Code): Code => [value, 0x21, index] });
+    const local = [0x20, index] as Code[] & Pick<Local, "set">;
+    local.set = (value) => [value, 0x21, index];
+    return local;
   }
 }
 
@@ -86,11 +93,10 @@ export function encode(
   ) => [0x60, list(parameters.map(codeOf)), list(result === undefined ? [] : [codeOf(result)])]);
   const bodies = all.map(({ parameters, body }) => {
     const locals = new Locals(), code = body(locals, ...parameters.map((type) => locals.add(type)));
-    const variables = locals.types.slice(parameters.length).map((type) => [1, codeOf(type)]);
-    return sized([list(variables), code, END]);
+    return new Sized([declarations(locals.types.slice(parameters.length)), code, END]);
   });
   const memory = [text("denizen"), text("memory"), 2, shared ? 3 : 1, LEAST_PAGES, unsigned(65536)];
-  const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
+  const section = (id: number, items: readonly Code[]): Code => [id, new Sized(list(items))];
   return new Uint8Array(flatten([
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     section(1, signatures),
@@ -119,15 +125,32 @@ function text(ascii: string): Code {
   return list(Array.from(ascii, (character) => character.charCodeAt(0)));
 }
 
-function sized(code: Code): Code {
-  return list(flatten(code));
+/** The variables of a function, as series of one type. */
+function declarations(types: readonly ValueType[]): Code {
+  const series: [number, ValueType][] = [];
+  for (const type of types) {
+    if (series.at(-1)?.[1] === type) series.at(-1)![0]++;
+    else series.push([1, type]);
+  }
+  return list(series.map(([count, type]) => [unsigned(count), TYPE_CODES[type]]));
 }
 
 function flatten(code: Code, bytes: number[] = [], labels: Label[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
-  else if (code instanceof Label) flatten(unsigned(labels.indexOf(code)), bytes);
-  else if (code instanceof Scope) {
+  else if (Array.isArray(code)) {
+    for (let i = 0; i < code.length; i++) {
+      const item: Code = code[i];
+      // Most items are bytes, for which a call would be most of the cost.
+      if (typeof item === "number") bytes.push(item);
+      else flatten(item, bytes, labels);
+    }
+  } else if (code instanceof Scope) {
     flatten([code.opcode, NO_RESULT, code.body, END], bytes, [code.label, ...labels]);
-  } else for (let i = 0; i < code.length; i++) flatten(code[i], bytes, labels);
+  } else if (code instanceof Sized) {
+    // The length always takes five bytes, so that it can be filled in afterwards.
+    const start = bytes.push(0, 0, 0, 0, 0);
+    const length = flatten(code.body, bytes, labels).length - start;
+    for (let i = 0; i < 5; i++) bytes[start - 5 + i] = (length >>> 7 * i) & 127 | (i < 4 ? 128 : 0);
+  } else flatten(unsigned(labels.indexOf(code as Label)), bytes);
   return bytes;
 }

@@ -21,9 +21,9 @@ type Routines = Record<string, (base: number) => void>;
 
 /** One variant of a kernel, ready to compute blocks by SIMD or by the twin. */
 export class Plan {
-  readonly memory: RunMemory;
+  declare readonly memory: RunMemory;
   /** Where the list of the positions whose result is true is, if there is a result. */
-  readonly report: number | undefined;
+  declare readonly report: number | undefined;
   readonly #registers: ReadonlyMap<Step, number>;
   readonly #tasks: Task[];
   /** The twin's tasks for the uniform steps, which it does once for a run. */

@@ -35,24 +35,24 @@ export class RunMemory {
   views: Views = NOWHERE;
   base = 0;
   /** The most positions in a block, and the most rows that can be copied to one. Both are multiples of 32. */
-  readonly capacity: number;
-  readonly copyCapacity: number;
-  readonly spanBytes: number;
-  readonly mostSpans: number;
-  readonly scalars: number;
+  declare readonly capacity: number;
+  declare readonly copyCapacity: number;
+  declare readonly spanBytes: number;
+  declare readonly mostSpans: number;
+  declare readonly scalars: number;
   /** For each array, its address and its length. */
-  readonly arrays: number;
-  readonly walk: number;
-  readonly neighbourhood: number;
+  declare readonly arrays: number;
+  declare readonly walk: number;
+  declare readonly neighbourhood: number;
   /** For a walk that lists its pairs: one span for them all, and the row and the entry of each. */
-  readonly pairSpan: number;
-  readonly pairRows: number;
-  readonly pairEntries: number;
+  declare readonly pairSpan: number;
+  declare readonly pairRows: number;
+  declare readonly pairEntries: number;
   /** The spans of the block, and then a 0. */
-  readonly spans: number;
-  readonly masks: number;
-  readonly #registers: number;
-  readonly #columns: number;
+  declare readonly spans: number;
+  declare readonly masks: number;
+  readonly #registers: number = 0;
+  readonly #columns: number = 0;
   /** The offset of whatever comes after the layout. */
   bytes = 0;
 
@@ -66,7 +66,7 @@ export class RunMemory {
     );
     this.copyCapacity = rowsFor(copied, Math.min(this.capacity, COPY_BLOCK));
     this.spanBytes = 4 * (SPAN_COLUMNS + copied);
-    this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 4 / this.spanBytes));
+    this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 4 / this.spanBytes)) | 0;
     this.scalars = this.#take(4 * scalars);
     this.arrays = this.#take(8 * arrays.length);
     this.walk = this.#take(4 * (OTHERS + columns.length));
@@ -147,7 +147,7 @@ export class RunMemory {
 
   #take(bytes: number): number {
     const offset = this.bytes;
-    this.bytes += aligned(bytes);
+    this.bytes = (offset + aligned(bytes)) | 0;
     return offset;
   }
 }

@@ -53,17 +53,21 @@ export class TableRun {
     for (let c = 0; selection.masked && c < columns.length; c++) {
       inPlace &&= !columns[c].component.sparse;
     }
-    for (let t = 0; t < tables.length; t++) {
+    for (let t = 0; t < tables.length;) {
       const count = selection.countIn(t);
-      if (count === 0) continue;
-      const { length, region: { arena } } = tables[t];
-      const dense = inPlace && THIN * count >= length;
-      if (dense && this.#openInPlace(arena)) this.#addSpans(t, tables[t]);
-      else this.#addCopies(t, count);
+      if (count === 0) t++;
+      else if (inPlace && this.#isDense(t) && this.#openInPlace(tables[t].region.arena)) {
+        t = this.#addSpans(t);
+      } else this.#addCopies(t++, count);
     }
     this.#finish();
     selection.release();
     this.#entities = undefined;
+  }
+
+  #isDense(table: number): boolean {
+    const selection = this.#selection;
+    return !selection.masked || THIN * selection.countIn(table) >= selection.tables[table].length;
   }
 
   #openInPlace(arena: Arena | undefined): boolean {
@@ -111,29 +115,38 @@ export class TableRun {
     this.#arena = undefined;
   }
 
-  #addSpans(index: number, table: StoredTable): void {
+  /** Lists tables from `first` on for as long as they can be computed where they are, and returns the next. */
+  #addSpans(first: number): number {
     const plan = this.#plan!;
-    const { memory, formula: { columns } } = plan;
-    const { i32 } = memory.views;
-    for (let row = 0; row < table.length; row += memory.capacity) {
-      const rows = Math.min(table.length - row, memory.capacity);
-      const full = this.#spans === memory.mostSpans || this.#positions + rows > memory.capacity;
-      if (full) this.#compute(plan);
-      const span = memory.listSpan(this.#spans++, rows);
-      if (this.#selection.masked) i32[span + SPAN_MASK] = this.#copyMask(index, row, rows);
-      for (let n = 0; n < columns.length; n++) {
-        i32[span + SPAN_COLUMNS + n] = table.addressOf(columns[n].field, row);
+    const { memory, report, formula: { columns } } = plan;
+    const { views: { i32 }, capacity, mostSpans } = memory;
+    const { tables, masked } = this.#selection;
+    const arena = this.#arena;
+    let t = first;
+    for (; t < tables.length; t++) {
+      const table = tables[t];
+      const { length } = table;
+      if (length !== 0 && table.region.arena !== arena || masked && !this.#isDense(t)) break;
+      for (let row = 0; row < length; row += capacity) {
+        const rows = Math.min(length - row, capacity);
+        if (this.#spans === mostSpans || this.#positions + rows > capacity) this.#compute(plan);
+        const span = memory.listSpan(this.#spans++, rows);
+        if (masked) i32[span + SPAN_MASK] = this.#copyMask(t, row, rows);
+        for (let n = 0; n < columns.length; n++) {
+          i32[span + SPAN_COLUMNS + n] = table.addressOf(columns[n].field, row);
+        }
+        if (report !== undefined) this.#note(table, rows, undefined, row);
+        this.#positions += (rows + 3) & ~3;
       }
-      if (plan.report !== undefined) this.#note(table, rows, undefined, row);
-      this.#positions += (rows + 3) & ~3;
     }
+    return t;
   }
 
   /** Copies the bits of a span to the run's memory, and returns their address. */
   #copyMask(table: number, row: number, rows: number): number {
     const { memory } = this.#plan!;
     const { i32 } = memory.views;
-    const { mask } = this.#selection;
+    const mask = this.#selection.mask.words;
     const from = this.#selection.firstWordOf(table) + (row >> 5);
     const to = memory.wordOf(memory.masks) + this.#maskWords;
     const words = wordsFor(rows);

@@ -62,7 +62,7 @@ export class Step {
 export class Formula {
   readonly steps: readonly Step[];
   /** Those that it reads or writes. With a walk, one that it does both to is here twice. */
-  readonly columns: readonly Column[];
+  declare readonly columns: readonly Column[];
   /** The step that lists the rows whose result is true. */
   readonly report: Step | undefined;
 
@@ -88,16 +88,12 @@ export class Formula {
   }
 }
 
-/** The stores and the report. A row that takes no part keeps its values, and is no result. */
+/** The stores and the report. A row that takes no part is no result, and a store leaves it alone. */
 function effectsOf({ stores, result }: Recording, masked: boolean): Node[] {
   const takesPart = new Node("takesPart", []);
-  const effects = stores.flatMap((value, column) => {
-    if (value === undefined) return [];
-    const stored = masked
-      ? apply("select", takesPart, value, new Node("column", [], column))
-      : value;
-    return new Node("store", [stored], column);
-  });
+  const effects = stores.flatMap((value, column) =>
+    value ? new Node("store", [value], column) : []
+  );
   if (result === undefined) return effects;
   return [...effects, new Node("report", [masked ? apply("and", takesPart, result) : result])];
 }
@@ -112,7 +108,10 @@ function merged(roots: readonly Node[], resident: boolean): Map<Node, Step> {
   for (const node of [...needed].sort((a, b) => a.serial - b.serial)) {
     const op = node.op === "item" && !resident ? "fetch" : node.op;
     const operands = node.operands.map((operand) => stepOf.get(operand)!);
-    const key = `${op} ${node.value} ${operands.map((step) => numbers.get(step))}`;
+    const key = operands.reduce(
+      (key, step) => `${key} ${numbers.get(step)}`,
+      `${op} ${node.value}`,
+    );
     if (!byKey.has(key)) {
       const uniform = !VARYING.includes(op) && !isReduction(op) && operands.every((x) => x.uniform);
       const step = new Step(op, operands, node.value, uniform, node.perOther);

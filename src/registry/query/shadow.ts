@@ -1,13 +1,28 @@
 import type { NumericArray } from "../../memory/numeric_type.ts";
+import { resized } from "../../memory/resized.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import { ColumnLayout } from "../../storage/column_layout.ts";
 import { PackedColumns } from "../../storage/packed_columns.ts";
+import { lowestBit, wordsFor } from "../../storage/row_mask.ts";
+import type { Selection } from "../../storage/selection.ts";
 import type { StoredTable } from "../../storage/table.ts";
+import { listDifferingRows } from "./differing_rows.ts";
 
-/** A table's handles and watched columns, as they were at the last poll. */
+/**
+ * A table's handles and watched columns, as they were at the last poll. The copy has the table's row
+ * numbers, but only the parts that have matches are ever compared or written.
+ */
 export class Shadow {
   readonly copy: PackedColumns;
+  /** A bit for each row that was a match, and for each that is one now. */
+  #before = new Int32Array(0);
+  #now = new Int32Array(0);
+  /** The words of each that have any bit, in order. */
+  #wordsBefore: number[] = [];
+  #wordsNow: number[] = [];
+  /** The first row and the end of each series of words that have a bit in either. */
+  readonly #ranges: number[] = [];
   /** Which of the watched components the table has. */
   readonly #shape: string;
 
@@ -19,25 +34,56 @@ export class Shadow {
     this.#shape = present.map(({ id }) => id).join();
   }
 
-  /** The rows that have another entity than they had, or that only one side has. */
-  replacedRows(): number[] {
-    const { table, copy } = this, common = Math.min(table.length, copy.length);
-    const rows = rowsThatMayDiffer(table.handles, copy.handles, common);
-    for (let row = common; row < Math.max(table.length, copy.length); row++) rows.push(row);
-    return rows;
+  get isEmpty(): boolean {
+    return this.#wordsNow.length === 0;
   }
 
-  /** The rows that have the same entity and a new value. */
+  wasMatch(row: number): boolean {
+    return ((this.#before[row >> 5] >> row) & 1) === 1;
+  }
+
+  isMatch(row: number): boolean {
+    return ((this.#now[row >> 5] >> row) & 1) === 1;
+  }
+
+  /** Starts a poll. `index` is the table's in the selection, or -1 if it has no match. */
+  select(selection: Selection, index: number): void {
+    [this.#before, this.#now] = [this.#now, this.#before];
+    [this.#wordsBefore, this.#wordsNow] = [this.#wordsNow, this.#wordsBefore];
+    const words = this.#wordsNow;
+    while (words.length > 0) this.#now[words.pop()!] = 0;
+    if (wordsFor(this.table.length) > this.#now.length) {
+      this.#now = new Int32Array(wordsFor(this.table.capacity));
+      this.#before = resized(this.#before, this.#now.length);
+    }
+    let row = index < 0 ? -1 : selection.next(index, 0);
+    for (; row >= 0; row = selection.next(index, (row | 31) + 1)) {
+      this.#now[row >> 5] = selection.bitsOf(index, row >> 5);
+      words.push(row >> 5);
+    }
+    this.#findRanges();
+  }
+
+  /** The rows that have another match than they had, or that have one on only one side, in order. */
+  replacedRows(): number[] {
+    const rows = this.#suspects(this.table.handles, this.copy.handles);
+    const ranges = this.#ranges;
+    const swapped = rows.length;
+    for (let i = 0; i < ranges.length; i += 2) {
+      for (let word = ranges[i] >> 5; word < ranges[i + 1] >> 5; word++) {
+        let bits = this.#before[word] ^ this.#now[word];
+        for (; bits !== 0; bits &= bits - 1) rows.push(32 * word + lowestBit(bits));
+      }
+    }
+    return rows[swapped] < rows[swapped - 1] ? rows.sort((a, b) => a - b) : rows;
+  }
+
+  /** The rows that have the same match and a new value. */
   rewrittenRows(): Set<number> {
-    const { table, copy } = this,
-      common = Math.min(table.length, copy.length),
-      rows = new Set<number>();
+    const { table, copy } = this;
+    const rows = new Set<number>();
     for (const field of copy.fields) {
-      const now = table.column(field), before = copy.column(field);
-      const suspects = Array.isArray(now)
-        ? [...now.keys()].filter((row) => row < common && now[row] !== before[row])
-        : rowsThatMayDiffer(now, before as NumericArray, common);
-      for (const row of suspects) {
+      for (const row of this.#suspects(table.column(field), copy.column(field))) {
         if (table.handles[row] === copy.handles[row] && this.#differs(field, row, this, row)) {
           rows.add(row);
         }
@@ -53,45 +99,56 @@ export class Shadow {
   }
 
   update(): void {
-    this.copy.setLength(0);
-    if (this.copy.capacity > 4 * this.table.capacity) this.copy.resize(0);
-    this.copy.append(this.table);
+    const { table, copy } = this;
+    const ranges = this.#ranges;
+    copy.setLength(Math.min(copy.length, table.length));
+    if (copy.capacity > 4 * table.capacity) copy.resize(copy.length);
+    copy.reserve(table.length - copy.length);
+    copy.setLength(table.length);
+    for (let i = 0; i < ranges.length && ranges[i] < table.length; i += 2) {
+      const start = ranges[i];
+      const end = Math.min(ranges[i + 1], table.length);
+      copy.handles.set(table.handles.subarray(start, end), start);
+      for (const field of copy.fields) {
+        const column = table.column(field);
+        copy.paste(
+          field,
+          start,
+          Array.isArray(column) ? column.slice(start, end) : column.subarray(start, end),
+        );
+      }
+    }
+  }
+
+  #findRanges(): void {
+    const [before, now, ranges] = [this.#wordsBefore, this.#wordsNow, this.#ranges];
+    ranges.length = 0;
+    for (let b = 0, n = 0; b < before.length || n < now.length;) {
+      const word = n === now.length || b < before.length && before[b] < now[n]
+        ? before[b++]
+        : now[n++];
+      if (ranges.length > 0 && ranges[ranges.length - 1] >= 32 * word) {
+        ranges[ranges.length - 1] = 32 * word + 32;
+      } else ranges.push(32 * word, 32 * word + 32);
+    }
+  }
+
+  /** The rows that are matches on both sides, and in which two columns may differ. */
+  #suspects(now: NumericArray | unknown[], before: NumericArray | unknown[]): number[] {
+    const common = Math.min(this.table.length, this.copy.length);
+    const ranges = this.#ranges;
+    const rows: number[] = [];
+    if (Array.isArray(now)) {
+      for (let i = 0; i < ranges.length; i += 2) {
+        const end = Math.min(ranges[i + 1], common);
+        for (let row = ranges[i]; row < end; row++) if (now[row] !== before[row]) rows.push(row);
+      }
+    } else listDifferingRows(now, before as NumericArray, ranges, common, rows);
+    return rows.filter((row) => this.wasMatch(row) && this.isMatch(row));
   }
 
   #differs(field: Field, row: number, old: Shadow, oldRow: number): boolean {
     const now = this.table.read(field, row), before = old.copy.read(field, oldRow);
     return now !== before && !Object.is(now, before);
   }
-}
-
-/** Columns are compared a block at a time. Each has spare rows up to a whole block. */
-const BLOCK_BYTES = 16;
-const WORD_BYTES = 4;
-
-/** Compares two columns as 32-bit words, and lists the rows that have a word which differs. */
-function rowsThatMayDiffer(a: NumericArray, b: NumericArray, length: number): number[] {
-  const width = a.BYTES_PER_ELEMENT, rowsInBlock = BLOCK_BYTES / width, rows: number[] = [];
-  const blocks = Math.ceil(length / rowsInBlock), words = blocks * (BLOCK_BYTES / WORD_BYTES);
-  const [x, y] = [a, b].map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, words));
-  const wordAt = (byte: number): number => byte >> 2;
-  for (let block = nextBlock(x, y, 0); block < blocks; block = nextBlock(x, y, block + 1)) {
-    const first = block * rowsInBlock, end = Math.min(length, first + rowsInBlock);
-    for (let row = first; row < end; row++) {
-      const low = wordAt(row * width), high = wordAt((row + 1) * width - 1);
-      if (x[low] !== y[low] || x[high] !== y[high]) rows.push(row);
-    }
-  }
-  return rows;
-}
-
-/** The next block that differs, or the number of blocks. One test for its four words is faster. */
-function nextBlock(x: Int32Array, y: Int32Array, block: number): number {
-  // `| 0` and `| 1` in place of additions spare V8 its checks for overflow.
-  let i = block << 2;
-  for (const end = x.length | 0; i < end; i = (i + 4) | 0) {
-    const low = (x[i] ^ y[i]) | (x[i | 1] ^ y[i | 1]);
-    const high = (x[i | 2] ^ y[i | 2]) | (x[i | 3] ^ y[i | 3]);
-    if ((low | high) !== 0) break;
-  }
-  return i >> 2;
 }

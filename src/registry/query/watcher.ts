@@ -2,12 +2,11 @@ import { wrongType } from "../../errors/refusal.ts";
 import { type Component, type Definition, definitionOf } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import { RelationDefinition } from "../../schema/relation.ts";
-import { type Matches, Slots } from "../../storage/matches.ts";
-import { Projection } from "../../storage/projection.ts";
-import type { StoredTable } from "../../storage/table.ts";
+import type { Matches } from "../../storage/matches.ts";
+import { Selection } from "../../storage/selection.ts";
 import { LiveQuery } from "./live_query.ts";
 import type { Query } from "./query.ts";
-import { Shadow } from "./shadow.ts";
+import { Shadows } from "./shadows.ts";
 
 /** What has happened to a query's matches between two polls. No entity is in two lists. */
 export interface WatcherChanges {
@@ -37,10 +36,12 @@ export interface WatcherChanges {
  */
 export class Watcher {
   readonly #matches: Matches;
-  readonly #watched: readonly Definition[];
-  readonly #shadows = new Map<StoredTable, Shadow>();
-  /** By which of the watched components their entities have. */
-  readonly #projections = new Map<string, Projection>();
+  readonly #selection = new Selection();
+  readonly #tables: Shadows;
+  /** A sparse component that is watched has a table of its own, of which the matches' rows count. */
+  readonly #apart: { component: Definition; selection: Selection; shadows: Shadows }[];
+  /** Whether one sparse component's table has all the matches and all that is watched. */
+  readonly #alone: boolean;
 
   /** Watches the matches of a query, and the values that they have of some components. */
   constructor(query: Query, components: readonly Component[] = []) {
@@ -52,65 +53,37 @@ export class Watcher {
       );
     }
     this.#matches = query.matches;
-    this.#watched = [...new Set(components.map((component) => definitionOf("watch", component)))];
+    const watched = [...new Set(components.map((component) => definitionOf("watch", component)))];
+    const { sole } = this.#matches;
+    this.#tables = new Shadows(watched);
+    this.#alone = sole !== undefined && watched.every(({ sparse }) => sparse);
+    this.#apart = watched.filter((component) =>
+      component.sparse && !(this.#alone && component === sole!.component)
+    )
+      .map((component) => ({
+        component,
+        selection: new Selection(),
+        shadows: new Shadows([component]),
+      }));
   }
 
   /** The changes since the last poll, in O(matches × fields). The first reports all as added. */
   poll(): WatcherChanges {
-    for (const table of this.#tables()) {
-      if (table.length > 0 && !this.#shadows.has(table)) {
-        this.#shadows.set(table, new Shadow(table, this.#watched));
+    const matches = this.#matches;
+    const matching = this.#alone
+      ? this.#selection.select(matches)
+      : this.#selection.selectInTables(matches);
+    const changes = this.#tables.poll(matching);
+    let listed: Set<Entity> | undefined;
+    for (const { component, selection, shadows } of this.#apart) {
+      const members = selection.selectMembers(matches.rows.setOf(component), matches, matching);
+      // To gain, lose or change the component is a change, unless the entity is in a list already.
+      for (const entity of Object.values(shadows.poll(members)).flat()) {
+        listed ??= new Set(Object.values(changes).flat());
+        if (!listed.has(entity)) changes.changed.push(entity);
+        listed.add(entity);
       }
     }
-    const shadows = [...this.#shadows.values()].sort((a, b) => compareTables(a.table, b.table));
-    const replaced = shadows.map((shadow) => shadow.replacedRows());
-    // An entity that left one row and is found in another has only moved.
-    const departed = new Map<Entity, { shadow: Shadow; row: number }>();
-    shadows.forEach((shadow, i) => {
-      const { handles, length } = shadow.copy;
-      for (const row of replaced[i]) {
-        if (row < length) departed.set(handles[row] as Entity, { shadow, row });
-      }
-    });
-    const added: Entity[] = [], changed: Entity[] = [];
-    const stale = shadows.filter((shadow, i) => {
-      const { table } = shadow, rewritten = shadow.rewrittenRows();
-      for (const row of rewritten) changed.push(table.entityAt(row));
-      for (const row of replaced[i]) {
-        if (row >= table.length) break;
-        const entity = table.entityAt(row), old = departed.get(entity);
-        if (old === undefined) added.push(entity);
-        else if (shadow.differsFrom(row, old.shadow, old.row)) changed.push(entity);
-        departed.delete(entity);
-      }
-      return replaced[i].length + rewritten.size > 0;
-    });
-    for (const shadow of stale) shadow.update();
-    for (const { table } of shadows) if (table.length === 0) this.#shadows.delete(table);
-    return { added, removed: [...departed.keys()], changed };
+    return changes;
   }
-
-  /** Tables whose rows are the matches. With a sparse component in play, they are copies. */
-  #tables(): readonly StoredTable[] {
-    const matches = this.#matches, watched = this.#watched, { rows } = matches;
-    if (matches.whole && !watched.some(({ sparse }) => sparse)) return matches.matched.tables;
-    const { items, count } = matches.list(new Slots()), groups = new Map<string, number[]>();
-    for (const key of this.#projections.keys()) groups.set(key, []);
-    for (const slot of items.subarray(0, count)) {
-      const key = watched.reduce((key, component) => key + +rows.holds(slot, component), "");
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(slot);
-    }
-    return Array.from(groups, ([key, slots]) => {
-      const projection = this.#projections.get(key) ??
-        new Projection(watched.filter((_, i) => key[i] === "1"));
-      if (slots.length === 0) this.#projections.delete(key);
-      else this.#projections.set(key, projection);
-      return projection.gather(rows, slots, slots.length, projection.table.fields);
-    });
-  }
-}
-
-function compareTables(a: StoredTable, b: StoredTable): number {
-  return +(a.sortKey > b.sortKey) - +(a.sortKey < b.sortKey);
 }

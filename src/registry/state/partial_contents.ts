@@ -1,10 +1,10 @@
 import type { Definition } from "../../schema/component.ts";
 import { Slots } from "../../storage/matches.ts";
-import { Projection } from "../../storage/projection.ts";
 import type { StoredTable } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
 import { LiveQuery, queryOf } from "../query/live_query.ts";
 import { type Contents, type Group, linkRows, resourcesOf, rowsIn } from "./contents.ts";
+import { copyRows } from "./copy_rows.ts";
 
 /** Which terms and which entities to take. What is absent stands for all. */
 export interface Portion {
@@ -20,10 +20,8 @@ export function partialContentsOf(internals: Internals, { only, query }: Portion
     ? LiveQuery.of(internals, [])
     : queryOf("snapshot", query, internals);
   const { items, count } = matches.list(new Slots());
-  const copy = (terms: readonly Definition[], slots: ArrayLike<number>): Group => {
-    const projection = new Projection(terms);
-    return rowsIn(projection.gather(rows, slots, slots.length, projection.table.fields));
-  };
+  const copy = (terms: readonly Definition[], slots: ArrayLike<number>): Group =>
+    rowsIn(copyRows(rows, terms, slots));
 
   // Tables that differ only in what is left out become one.
   const groups = new Map<string, { terms: Definition[]; slots: number[] }>(),

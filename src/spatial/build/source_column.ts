@@ -35,21 +35,44 @@ export class SourceColumn {
   copy(body: number, count: number, to: Floats, at: number): void {
     const { array, start, rows } = this;
     if (array === undefined) to.fill(0, at, at + count);
-    // A loop for each usual pair of types, as a shared one would see eight kinds of array.
-    else if (array instanceof Float64Array && to instanceof Float64Array) {
-      if (rows === undefined) {
-        for (let i = 0; i < count; i++) to[at + i] = array[start + body + i];
-      } else {for (let i = 0; i < count; i++) {
-          to[at + i] = rows[body + i] < 0 ? 0 : array[start + rows[body + i]];
-        }}
-    } else if (rows === undefined && count >= MIN_SET_ITEMS) {
+    else if (rows === undefined && count >= MIN_SET_ITEMS && !(array instanceof Float64Array)) {
       to.set(array.subarray(start + body, start + body + count), at);
-    } else if (array instanceof Float32Array) {
-      if (rows === undefined) {
-        for (let i = 0; i < count; i++) to[at + i] = array[start + body + i];
-      } else {for (let i = 0; i < count; i++) {
-          to[at + i] = rows[body + i] < 0 ? 0 : array[start + rows[body + i]];
-        }}
+    } else if (array instanceof Float64Array && to instanceof Float64Array) {
+      copy64(array, start, rows, body, count, to, at);
+    } else if (array instanceof Float32Array && to instanceof Float32Array) {
+      copy32(array, start, rows, body, count, to, at);
     } else for (let i = 0; i < count; i++) to[at + i] = this.read(body + i);
+  }
+}
+
+// These two are alike on purpose: each loop is three times as fast for seeing one kind of array.
+
+function copy32(
+  from: Float32Array,
+  start: number,
+  rows: Int32Array | undefined,
+  body: number,
+  count: number,
+  to: Float32Array,
+  at: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const row = rows === undefined ? (body + i) | 0 : rows[(body + i) | 0];
+    to[(at + i) | 0] = row < 0 ? 0 : from[(start + row) | 0];
+  }
+}
+
+function copy64(
+  from: Float64Array,
+  start: number,
+  rows: Int32Array | undefined,
+  body: number,
+  count: number,
+  to: Float64Array,
+  at: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const row = rows === undefined ? (body + i) | 0 : rows[(body + i) | 0];
+    to[(at + i) | 0] = row < 0 ? 0 : from[(start + row) | 0];
   }
 }

@@ -4,6 +4,7 @@ import {
   type Local,
   type Locals,
   type Routine,
+  when,
   whileDo,
 } from "../../../wasm/encoder.ts";
 import { fromLanes, i32, i32x4, int, v128 } from "../../../wasm/instructions.ts";
@@ -52,7 +53,7 @@ class RoutineCode {
     this.#span = locals.add("i32");
     this.#row = locals.add("i32");
     this.#first = locals.add("i32");
-    this.#bits = locals.add("v128");
+    this.#bits = locals.add("i32");
     this.#walks = new WalkCode(this.#code, setting, locals, base, this.#row);
     this.#choose(own);
     for (const step of own) if (step.op === "report") this.#ends.set(step, locals.add("i32"));
@@ -126,6 +127,8 @@ class RoutineCode {
 
   #turn(vectors: number): Code {
     const code = this.#code;
+    const { formula, memory, spans } = this.setting;
+    const masked = formula.variant.masked && spans === memory.spans;
     const inEach = (write: (n: number) => Code): Code =>
       Array.from({ length: vectors }, (_, n) => write(n));
     const position = i32.add(this.base, i32.shl(i32.add(this.#first, this.#row), int(2)));
@@ -135,7 +138,19 @@ class RoutineCode {
         this.#given,
         (step) => inEach((n) => code.localOf(step, n).set(v128.load(offsetOf(step, n), position))),
       ),
-      this.#steps.map((step) => step.uniform ? [] : inEach((n) => this.#take(step, n))),
+      masked ? this.#loadMask() : [],
+      this.#steps.map((step) => {
+        if (step.uniform) return [];
+        if (step.op !== "store" || !masked) return inEach((n) => this.#take(step, n));
+        // Mostly all the rows of a turn take part, and then nothing has to be blended.
+        const all = int(2 ** (4 * vectors) - 1);
+        const blended = inEach((n) => this.#blend(step, n));
+        return when(
+          i32.ne(i32.and(this.#bits, all), all),
+          blended,
+          inEach((n) => this.#take(step, n)),
+        );
+      }),
       this.#kept.filter(({ op }) => op !== "report").map((step) =>
         inEach((n) => v128.store(offsetOf(step, n), position, code.localOf(step, n)))
       ),
@@ -159,7 +174,7 @@ class RoutineCode {
         return storeFour(width, 4 * width * n, address, code.localOf(step.operands[0], n));
       }
       case "takesPart":
-        return this.#takesPart(step, n);
+        return code.localOf(step, n).set(this.#takesPart(n));
       case "report":
         return this.#report(step, n);
       case "walk":
@@ -178,15 +193,28 @@ class RoutineCode {
     return i32.add(this.#addressAt(offset), i32.shl(this.#row, int(Math.log2(width))));
   }
 
-  /** A turn's bits are loaded once, and shifted in each lane so that two more shifts give its row's. */
-  #takesPart(step: Step, n: number): Code {
+  /** A turn of eight vectors starts at a whole byte, so a word always has all of a turn's bits. */
+  #loadMask(): Code {
     const row = this.#row;
-    const bits = this.#bits;
     const word = i32.load(0, i32.add(this.#addressAt(4 * SPAN_MASK), i32.shr_u(row, int(3))));
-    const spread = i32x4.splat(i32.shr_u(word, i32.and(row, int(7))));
+    return this.#bits.set(i32.shr_u(word, i32.and(row, int(7))));
+  }
+
+  /** Each lane's copy of the bits is shifted so that two more shifts spread its row's bit. */
+  #takesPart(n: number): Code {
+    const staggered = i32x4.mul(i32x4.splat(this.#bits), fromLanes((lane) => int(8 >> lane)));
+    return i32x4.shr_s(i32x4.shl(staggered, int(28 - 4 * n)), int(31));
+  }
+
+  /** A store that keeps the values of the rows which take no part. */
+  #blend({ value, operands }: Step, n: number): Code {
+    const { storage, width } = this.setting.formula.recording.columns[value].field;
+    const address = this.#rowAddress(this.setting.memory.outputAt(value), width);
+    const old = loadFour(storage as ItemType, 4 * width * n, address);
+    const blend = this.locals.add("v128");
     return [
-      n === 0 ? bits.set(i32x4.mul(spread, fromLanes((lane) => int(8 >> lane)))) : [],
-      this.#code.localOf(step, n).set(i32x4.shr_s(i32x4.shl(bits, int(28 - 4 * n)), int(31))),
+      blend.set(v128.bitselect(this.#code.localOf(operands[0], n), old, this.#takesPart(n))),
+      storeFour(width, 4 * width * n, address, blend),
     ];
   }
 
