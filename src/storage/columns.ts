@@ -3,7 +3,7 @@
 
 export type { EntityRows } from "./entity_rows.ts";
 export type { Matches } from "./matches.ts";
-export { RowList } from "./row_list.ts";
+export { type Indexes, RowList } from "./row_list.ts";
 export { wordsFor } from "./row_mask.ts";
 export { Selection } from "./selection.ts";
 export type { StoredTable } from "./table.ts";

@@ -50,7 +50,7 @@ export function runOnCrowd(engine: Engine, crowd: Crowd): void {
   plan.prepare(Infinity);
   for (let start = 0; start < count; start += memory.capacity) {
     const rows = Math.min(count - start, memory.capacity);
-    const span = memory.listSpan(0, rows);
+    const span = memory.oneSpan(rows);
     for (let n = 0; n < columns.length; n++) {
       const { read, index, field } = columns[n];
       const address = read ? views.i32[memory.wordOf(memory.otherAt(index))] : first + n * stride;

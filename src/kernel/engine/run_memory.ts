@@ -100,12 +100,11 @@ export class RunMemory {
       (SPAN_COLUMNS + this.formula.columns.findIndex((c) => c.index === column && c.written));
   }
 
-  /** Makes the nth span the block's last, with so many rows, and returns its first word. */
-  listSpan(n: number, rows: number): number {
-    const { i32 } = this.views;
-    const span = this.wordOf(this.spans + Math.imul(n, this.spanBytes));
-    i32[span] = rows;
-    i32[span + (this.spanBytes >> 2)] = 0;
+  /** Makes the block one span of so many rows, and returns its first word. */
+  oneSpan(rows: number, at: number = this.spans): number {
+    const span = this.wordOf(at);
+    this.views.i32[span] = rows;
+    this.views.i32[span + (this.spanBytes >> 2)] = 0;
     return span;
   }
 

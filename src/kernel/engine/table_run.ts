@@ -2,6 +2,7 @@ import { resized } from "../../memory/resized.ts";
 import { Views } from "../../memory/views.ts";
 import {
   type EntityRows,
+  type Indexes,
   type Matches,
   RowList,
   Selection,
@@ -22,14 +23,13 @@ export class TableRun {
   readonly #selection = new Selection();
   #entities: EntityRows | undefined;
   #resident = false;
-  /** The plan whose block is being filled, and the arena whose tables it computes in place, if it does. */
+  /** The plan that has moved into a memory. */
   #plan: Plan | undefined;
-  #arena: Arena | undefined;
-  /** The block so far. Spans in place are in the list only if there are results to find. */
+  /** The rows of a block. Those in place are listed only if there are results to find. */
   readonly #list = new RowList();
-  #spans = 0;
-  #positions = 0;
+  /** The words of the mask that a block in place has so far, and the rows that wait to be copied. */
   #maskWords = 0;
+  #waiting = 0;
   /** By position of a copied block: its row. */
   #rows = new Int32Array(0);
   #twinViews: Views | undefined;
@@ -56,8 +56,10 @@ export class TableRun {
     for (let t = 0; t < tables.length;) {
       const count = selection.countIn(t);
       if (count === 0) t++;
-      else if (inPlace && this.#isDense(t) && this.#openInPlace(tables[t].region.arena)) {
-        t = this.#addSpans(t);
+      else if (
+        inPlace && this.#isDense(t) && this.#openSimd(selection.masked, tables[t].region.arena)
+      ) {
+        t = this.#computeInPlace(t);
       } else this.#addCopies(t++, count);
     }
     this.#finish();
@@ -70,17 +72,9 @@ export class TableRun {
     return !selection.masked || THIN * selection.countIn(table) >= selection.tables[table].length;
   }
 
-  #openInPlace(arena: Arena | undefined): boolean {
-    if (arena === undefined) return false;
-    if (arena === this.#arena) return true;
-    if (!this.#openSimd(this.#selection.masked, arena)) return false;
-    this.#arena = arena;
-    return true;
-  }
-
   #openForCopies(): Plan {
     const { engine } = this;
-    if (this.#plan !== undefined && this.#arena === undefined) return this.#plan;
+    if (this.#waiting > 0) return this.#plan!;
     if (engine.mayUseSimd && this.#openSimd(false, homeArena())) return this.#plan!;
     this.#finish();
     const plan = engine.tablePlan(false, false, false);
@@ -109,19 +103,23 @@ export class TableRun {
   /** Computes what waits, which has to come first for the results to be in order. */
   #finish(): void {
     if (this.#plan === undefined) return;
-    if (this.#positions > 0) this.#compute(this.#plan);
+    if (this.#waiting > 0) this.#computeCopies(this.#plan);
     this.#plan.close();
     this.#plan = undefined;
-    this.#arena = undefined;
   }
 
-  /** Lists tables from `first` on for as long as they can be computed where they are, and returns the next. */
-  #addSpans(first: number): number {
+  /** Computes tables from `first` on for as long as that can be done where they lie, and returns the next. */
+  #computeInPlace(first: number): number {
     const plan = this.#plan!;
     const { memory, report, formula: { columns } } = plan;
-    const { views: { i32 }, capacity, mostSpans } = memory;
+    const { views: { i32 }, capacity } = memory;
     const { tables, masked } = this.#selection;
-    const arena = this.#arena;
+    const { arena } = tables[first].region;
+    const spanWords = memory.spanBytes >> 2;
+    const start = memory.wordOf(memory.spans);
+    const end = start + Math.imul(spanWords, memory.mostSpans);
+    let span = start;
+    let positions = 0;
     let t = first;
     for (; t < tables.length; t++) {
       const table = tables[t];
@@ -129,17 +127,31 @@ export class TableRun {
       if (length !== 0 && table.region.arena !== arena || masked && !this.#isDense(t)) break;
       for (let row = 0; row < length; row += capacity) {
         const rows = Math.min(length - row, capacity);
-        if (this.#spans === mostSpans || this.#positions + rows > capacity) this.#compute(plan);
-        const span = memory.listSpan(this.#spans++, rows);
+        if (span === end || positions + rows > capacity) {
+          this.#computeSpans(plan, span, positions);
+          span = start;
+          positions = 0;
+        }
+        i32[span] = rows;
         if (masked) i32[span + SPAN_MASK] = this.#copyMask(t, row, rows);
         for (let n = 0; n < columns.length; n++) {
           i32[span + SPAN_COLUMNS + n] = table.addressOf(columns[n].field, row);
         }
-        if (report !== undefined) this.#note(table, rows, undefined, row);
-        this.#positions += (rows + 3) & ~3;
+        if (report !== undefined) this.#note(table, rows, positions).point(undefined, row);
+        span += spanWords;
+        positions += (rows + 3) & ~3;
       }
     }
+    this.#computeSpans(plan, span, positions);
     return t;
+  }
+
+  /** `end` is the word after the last span. */
+  #computeSpans(plan: Plan, end: number, positions: number): void {
+    plan.memory.views.i32[end] = 0;
+    plan.compute(positions);
+    if (plan.report !== undefined) this.#report(plan);
+    this.#maskWords = 0;
   }
 
   /** Copies the bits of a span to the run's memory, and returns their address. */
@@ -162,60 +174,55 @@ export class TableRun {
     const listed = count < table.length;
     if (listed && this.#rows.length < copyCapacity) this.#rows = resized(this.#rows, copyCapacity);
     for (let row = 0; count > 0;) {
-      if (this.#positions === copyCapacity) this.#compute(plan);
-      const first = this.#positions;
+      if (this.#waiting === copyCapacity) this.#computeCopies(plan);
+      const first = this.#waiting;
       const taken = Math.min(count, copyCapacity - first);
       if (listed) this.#selection.listRows(index, row, taken, this.#rows, first);
-      this.#note(table, taken, listed ? this.#rows : undefined, listed ? first : row);
+      this.#note(table, taken, first).point(listed ? this.#rows : undefined, listed ? first : row);
       row = listed ? this.#rows[first + taken - 1] + 1 : row + taken;
-      this.#positions += taken;
+      this.#waiting += taken;
       count -= taken;
     }
   }
 
-  #note(table: StoredTable, count: number, rows: Int32Array | undefined, start: number): void {
+  /** Adds a span to the list, and returns its rows for the caller to point. */
+  #note(table: StoredTable, count: number, position: number): Indexes {
     const span = this.#list.add(table, count);
-    span.rows.point(rows, start);
-    span.positions.point(undefined, this.#positions);
-  }
-
-  #compute(plan: Plan): void {
-    if (this.#arena === undefined) this.#computeCopies(plan);
-    else plan.compute(this.#positions);
-    if (plan.report !== undefined) {
-      this.#report(plan.memory.views.i32, plan.memory.wordOf(plan.report));
-    }
-    this.#list.clear();
-    this.#spans = 0;
-    this.#positions = 0;
-    this.#maskWords = 0;
+    span.positions.point(undefined, position);
+    return span.rows;
   }
 
   #computeCopies(plan: Plan): void {
     const { memory, formula: { columns } } = plan;
     const { views, base } = memory;
-    const span = memory.listSpan(0, this.#positions);
+    const span = memory.oneSpan(this.#waiting);
     for (let n = 0; n < columns.length; n++) {
       views.i32[span + SPAN_COLUMNS + n] = base + memory.copyAt(n);
       if (columns[n].read) {
         this.#list.read(this.#entities!, columns[n], views, base + memory.copyAt(n));
       }
     }
-    plan.compute(this.#positions);
+    plan.compute(this.#waiting);
     for (let n = 0; n < columns.length; n++) {
       if (columns[n].written) {
         this.#list.write(this.#entities!, columns[n], views, base + memory.copyAt(n));
       }
     }
+    if (plan.report !== undefined) this.#report(plan);
+    this.#list.clear();
+    this.#waiting = 0;
   }
 
-  /** Turns the positions that are listed from a word on into entities, less those of spare rows. */
-  #report(i32: Int32Array, at: number): void {
+  /** Turns the positions that a block reported into entities, less those of spare rows. */
+  #report({ memory, report }: Plan): void {
+    const { i32 } = memory.views;
+    let at = memory.wordOf(report!);
     const { results } = this.engine;
     for (let s = 0; s < this.#list.length; s++) {
       const { table, count, rows, positions: { start } } = this.#list.spans[s];
       while (i32[at] < start) at++;
       for (; i32[at] < start + count; at++) results.add(table!.handles, rows.at(i32[at] - start));
     }
+    this.#list.clear();
   }
 }

@@ -33,14 +33,10 @@ export function walkTask(
   }));
   const takePairs = (pairs: number): void => {
     const { views } = memory;
-    // The spare pairs of the last vector are computed too, so they must name something.
-    views.i32.fill(
-      0,
-      memory.wordOf(memory.pairRows) + pairs,
-      memory.wordOf(memory.pairRows) + pairs + 3,
-    );
-    views.i32[memory.wordOf(memory.pairSpan)] = pairs;
-    views.i32[memory.wordOf(memory.pairSpan + memory.spanBytes)] = 0;
+    // The spare pairs of the last vector are computed too, so they must name some row.
+    const end = memory.wordOf(memory.pairRows) + pairs;
+    views.i32.fill(0, end, end + 3);
+    memory.oneSpan(pairs, memory.pairSpan);
     doTasks(body, memory, pairs);
     for (let i = 0; i < reductions.length; i++) {
       const { op, totals, values } = reductions[i];
