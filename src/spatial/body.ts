@@ -1,3 +1,4 @@
+import { FLOAT } from "../memory/float.ts";
 import { wrongNumber } from "../errors/refusal.ts";
 import type { Point } from "../geometry/point.ts";
 
@@ -7,14 +8,14 @@ import type { Point } from "../geometry/point.ts";
  */
 export class Body {
   /** The least corner, under whose cell it is filed. */
-  x = 0.5;
-  y = 0.5;
-  z = 0.5;
+  x = FLOAT;
+  y = FLOAT;
+  z = FLOAT;
   /** The greatest corner. */
-  toX = 0.5;
-  toY = 0.5;
-  toZ = 0.5;
-  radius = 0.5;
+  toX = FLOAT;
+  toY = FLOAT;
+  toZ = FLOAT;
+  radius = FLOAT;
 
   get isBox(): boolean {
     return this.x !== this.toX || this.y !== this.toY || this.z !== this.toZ;

@@ -2,32 +2,32 @@ import type { Field } from "../schema/field.ts";
 
 /** Which columns carry over from one layout to another, and which are new. */
 export class Transfer {
-  /** For each lane and each column of the origin: its ordinal in the destination, or -1. */
-  declare readonly lane4: number[];
-  declare readonly lane8: number[];
-  declare readonly lane2: number[];
-  declare readonly lane1: number[];
+  /** For each bank and each column of the origin: its ordinal in the destination, or -1. */
+  declare readonly bank4: number[];
+  declare readonly bank8: number[];
+  declare readonly bank2: number[];
+  declare readonly bank1: number[];
   declare readonly refs: number[];
   /** Fields of the destination that the origin lacks, and their defaults. */
   declare readonly added: readonly Field[];
   declare readonly defaults: readonly unknown[];
-  /** The number of columns that are new, or outside the 4-byte lane. */
+  /** The number of columns that are new, or outside the 4-byte bank. */
   declare readonly rest: number;
 
   constructor(from: ColumnLayout, to: ColumnLayout) {
-    const lane = (width: number): number[] =>
+    const bank = (width: number): number[] =>
       Array.from(
         from.fields.filter((field) => field.width === width),
         ({ id }) => to.ordinals[id] ?? -1,
       );
-    this.lane4 = lane(4);
-    this.lane8 = lane(8);
-    this.lane2 = lane(2);
-    this.lane1 = lane(1);
-    this.refs = lane(0);
+    this.bank4 = bank(4);
+    this.bank8 = bank(8);
+    this.bank2 = bank(2);
+    this.bank1 = bank(1);
+    this.refs = bank(0);
     this.added = to.fields.filter((field) => !from.fields.includes(field));
     this.defaults = this.added.map((field) => field.initial);
-    this.rest = from.fields.length - this.lane4.length + this.added.length;
+    this.rest = from.fields.length - this.bank4.length + this.added.length;
   }
 }
 

@@ -10,21 +10,21 @@ import type { ColumnLayout } from "./column_layout.ts";
 const FIRST_CAPACITY = 4;
 const SMALL_CAPACITY = 32;
 
-/** Stands for every lane that has no column. */
+/** Stands for every bank that has no column. */
 const EMPTY = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
 const NOWHERE: Region = /* @__PURE__ */ plainRegion(0);
 const NO_REFS: unknown[][] = [];
 
 /**
  * The packed columns of a set of fields. All numeric columns share one region, grouped by width
- * into lanes, so that a row is copied through at most four kinds of typed array:
+ * into banks, so that a row is copied through at most four kinds of typed array:
  *
  * ```text
  * region  [ handles | 8-byte columns | 4-byte columns | 2-byte columns | 1-byte columns ]
  * column  [ rows 0 to length | spare, to capacity | the default value | padding ]   stride items
  * ```
  *
- * A field's value in a row is at `ordinal * stride + row` in its lane. Strings and objects are in
+ * A field's value in a row is at `ordinal * stride + row` in its bank. Strings and objects are in
  * `refs`, plain arrays of exactly `length` items.
  */
 export class PackedColumns {
@@ -45,12 +45,12 @@ export class PackedColumns {
   /** These are the layout's, a step nearer for the hot paths. */
   declare readonly fields: readonly Field[];
   declare readonly ordinals: Int32Array;
-  /** The number of columns in the 4-byte lane, and outside it. */
+  /** The number of columns in the 4-byte bank, and outside it. */
   declare readonly words: number;
   declare readonly others: number;
   declare private readonly memory: Allotment | undefined;
   region: Region = NOWHERE;
-  /** Where the 4-, 2- and 1-byte lanes start in the region's buffer. */
+  /** Where the 4-, 2- and 1-byte banks start in the region's buffer. */
   #at4 = 0;
   #at2 = 0;
   #at1 = 0;
@@ -76,8 +76,8 @@ export class PackedColumns {
 
   /** Where in the region's buffer a row is, in a column of 4, 2 or 1 bytes. */
   addressOf({ id, width }: Field, row: number): number {
-    const lane = width === 4 ? this.#at4 : width === 2 ? this.#at2 : this.#at1;
-    return (lane + Math.imul(Math.imul(this.ordinals[id], this.stride) + row, width)) | 0;
+    const bank = width === 4 ? this.#at4 : width === 2 ? this.#at2 : this.#at1;
+    return (bank + Math.imul(Math.imul(this.ordinals[id], this.stride) + row, width)) | 0;
   }
 
   /** Makes room for `count` more rows. */
@@ -198,7 +198,7 @@ export class PackedColumns {
 
   /**
    * Writes `values[i]` to `fields[i]` in one row. With a `basis`, it first copies that row's columns
-   * outside the 4-byte lane. The two are one function so that it is far too long for V8 to inline,
+   * outside the 4-byte bank. The two are one function so that it is far too long for V8 to inline,
    * which leaves room to inline `spawn` and `despawn`, without which large handles are boxed.
    */
   // deno-fmt-ignore

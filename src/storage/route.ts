@@ -54,7 +54,7 @@ export class Route<T extends Stop> {
 
   /**
    * Moves the entity in a slot to the end of the destination, where new fields take defaults, and
-   * refills its old row from the last. Each lane has its own loop, as a shared one would see four
+   * refills its old row from the last. Each bank has its own loop, as a shared one would see four
    * kinds of array. That also makes this far too long to inline, so its callers always can be.
    */
   move(handles: Handles, slot: number): void {
@@ -69,23 +69,23 @@ export class Route<T extends Stop> {
     places[2 * slot + 1] = end;
 
     const a = from.stride, b = to.stride;
-    const { transfer } = this, { lane4 } = transfer;
-    for (let c = 0, i = 0, source = from.i32; c < lane4.length; c++, i += a) {
-      if (lane4[c] >= 0) to.i32[lane4[c] * b + end] = source[i + row];
+    const { transfer } = this, { bank4 } = transfer;
+    for (let c = 0, i = 0, source = from.i32; c < bank4.length; c++, i += a) {
+      if (bank4[c] >= 0) to.i32[bank4[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
     }
     if (transfer.rest === 0) return;
-    const { lane8, lane2, lane1, refs, added } = transfer;
-    for (let c = 0, i = 0, source = from.f64; c < lane8.length; c++, i += a) {
-      if (lane8[c] >= 0) to.f64[lane8[c] * b + end] = source[i + row];
+    const { bank8, bank2, bank1, refs, added } = transfer;
+    for (let c = 0, i = 0, source = from.f64; c < bank8.length; c++, i += a) {
+      if (bank8[c] >= 0) to.f64[bank8[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
     }
-    for (let c = 0, i = 0, source = from.u16; c < lane2.length; c++, i += a) {
-      if (lane2[c] >= 0) to.u16[lane2[c] * b + end] = source[i + row];
+    for (let c = 0, i = 0, source = from.u16; c < bank2.length; c++, i += a) {
+      if (bank2[c] >= 0) to.u16[bank2[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
     }
-    for (let c = 0, i = 0, source = from.u8; c < lane1.length; c++, i += a) {
-      if (lane1[c] >= 0) to.u8[lane1[c] * b + end] = source[i + row];
+    for (let c = 0, i = 0, source = from.u8; c < bank1.length; c++, i += a) {
+      if (bank1[c] >= 0) to.u8[bank1[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];
     }
     for (let c = 0; c < refs.length; c++) {

@@ -183,22 +183,13 @@ export class Selection {
     const indexes = this.#indexes;
     const firstWords = this.#firstWords;
     const counts = this.#counts;
-    // Members of one table mostly follow each other, and counting in memory makes each wait for the last.
-    let counted = 0;
-    let changes = 0;
     for (let member = 0; member < length; member++) {
       const slot = slotOf(handles[member]);
       const table = indexes[places[2 * slot]] - 1;
       if (table < 0) continue;
       const bit = ((firstWords[table] << 5) + places[2 * slot + 1]) | 0;
-      if (table !== counted) {
-        counts[counted] += changes;
-        counted = table;
-        changes = 0;
-      }
-      changes = (matching ? changes + mask.add(bit) : changes - mask.remove(bit)) | 0;
+      counts[table] += matching ? mask.add(bit) : 0 - mask.remove(bit);
     }
-    if (changes !== 0) counts[counted] += changes;
   }
 
   #keepMatches(table: number, matches: Matches): void {

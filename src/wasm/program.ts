@@ -9,7 +9,11 @@ export class Program<Exports extends object> {
   readonly #modules: (WebAssembly.Module | undefined)[] = [];
   #refused = false;
 
-  constructor(private readonly routines: () => Record<string, Routine>) {}
+  /** `wrap` may give the exports of each instance another form. */
+  constructor(
+    private readonly routines: () => Record<string, Routine>,
+    private readonly wrap = (exports: WebAssembly.Exports): object => exports,
+  ) {}
 
   /** Whether the host may run it. Once that is false, it stays so. */
   get usable(): boolean {
@@ -28,7 +32,7 @@ export class Program<Exports extends object> {
       : undefined;
     try {
       const module = this.#modules[+shared] ??= new WebAssembly.Module(bytes!);
-      const { exports } = new WebAssembly.Instance(module, { denizen: { memory } });
+      const exports = this.wrap(new WebAssembly.Instance(module, { denizen: { memory } }).exports);
       instances.set(this, exports);
       writeLaneTable(views);
       return exports as Exports;

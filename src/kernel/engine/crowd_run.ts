@@ -2,18 +2,7 @@ import type { Crowd } from "../../grid/crowd.ts";
 import { aligned } from "../../memory/views.ts";
 import type { Engine } from "./engine.ts";
 import type { Plan } from "./plan.ts";
-import {
-  arrayBytes,
-  BUCKETS,
-  CENTRES,
-  END,
-  FIRST_ENTRY,
-  KEYS,
-  LIMIT,
-  SPAN_COLUMNS,
-  STARTS,
-  strideOf,
-} from "./run_memory.ts";
+import { arrayBytes, END, SPAN_COLUMNS, strideOf, WALK } from "./run_memory.ts";
 
 // After the usual layout and the arrays, the memory of a grid kernel's run has
 //
@@ -38,7 +27,7 @@ export function runOnCrowd(engine: Engine, crowd: Crowd): void {
   const { memory, formula: { columns } } = plan;
   const { views } = memory;
   const stride = strideOf(crowd.capacity);
-  const centres = views.i32[memory.wordOf(memory.walk) + CENTRES];
+  const centres = views.i32[memory.wordOf(memory.walk) + WALK.centres];
   const first = centres + crowd.axes * stride;
   for (let n = 0; n < columns.length; n++) {
     if (!columns[n].read) continue;
@@ -56,7 +45,7 @@ export function runOnCrowd(engine: Engine, crowd: Crowd): void {
       const address = read ? views.i32[memory.wordOf(memory.otherAt(index))] : first + n * stride;
       views.i32[span + SPAN_COLUMNS + n] = address + start * field.width;
     }
-    views.i32[memory.wordOf(memory.walk) + FIRST_ENTRY] = start;
+    views.i32[memory.wordOf(memory.walk) + WALK.firstEntry] = start;
     plan.compute(rows);
     if (plan.report === undefined) continue;
     for (let at = memory.wordOf(plan.report); views.i32[at] < rows; at++) {
@@ -83,11 +72,11 @@ function open({ parameters }: Engine, plan: Plan, crowd: Crowd): boolean {
   memory.open(crowd.views, start, parameters);
   const walk = memory.wordOf(memory.walk);
   const centres = start + keys + stride;
-  i32[walk + BUCKETS] = crowd.buckets;
-  f32[walk + LIMIT] = crowd.limit;
-  i32[walk + STARTS] = start + starts;
-  i32[walk + KEYS] = start + keys;
-  for (let axis = 0; axis < axes; axis++) i32[walk + CENTRES + axis] = centres + axis * stride;
+  i32[walk + WALK.buckets] = crowd.buckets;
+  f32[walk + WALK.limit] = crowd.limit;
+  i32[walk + WALK.starts] = start + starts;
+  i32[walk + WALK.keys] = start + keys;
+  for (let axis = 0; axis < axes; axis++) i32[walk + WALK.centres + axis] = centres + axis * stride;
   crowd.copyCells(start + starts, start + keys);
   crowd.copyCentres(centres, stride);
   const offsets = memory.wordOf(memory.neighbourhood);

@@ -9,6 +9,7 @@ import type { Formula, Step } from "../formula/formula.ts";
 import type { Parameters } from "../parameters.ts";
 import { type Group, groupsOf, registersOf } from "./groups.ts";
 import { RunMemory } from "./run_memory.ts";
+import type { Setting } from "./setting.ts";
 import { routineOf } from "./simd/routine.ts";
 import { doTasks, Task, taskOf } from "./twin/task.ts";
 import { walkTask } from "./twin/walk.ts";
@@ -17,10 +18,10 @@ import { walkTask } from "./twin/walk.ts";
 const TWIN_BLOCK = 256;
 const SIMD_BLOCK = 32768;
 
-type Routines = Record<string, (base: number) => void>;
+type Routines = readonly ((base: number) => void)[];
 
 /** One variant of a kernel, ready to compute blocks by SIMD or by the twin. */
-export class Plan {
+export class Plan implements Setting {
   declare readonly memory: RunMemory;
   /** Where the list of the positions whose result is true is, if there is a result. */
   declare readonly report: number | undefined;
@@ -29,19 +30,21 @@ export class Plan {
   /** The twin's tasks for the uniform steps, which it does once for a run. */
   readonly #once: Task[] = [];
   readonly #routines: Record<string, Routine> = {};
-  readonly #program = new Program<Routines>(() => this.#routines);
+  readonly #program = new Program<Routines>(() => this.#routines, Object.values);
+  readonly #whole: boolean;
   #exports: Routines | undefined;
 
   constructor(
     readonly formula: Formula,
-    private readonly parameters: Parameters,
+    readonly parameters: Parameters,
     readonly simd: boolean,
   ) {
     const groups = groupsOf(formula.steps, simd);
     this.#registers = registersOf(groups);
     const count = new Set(this.#registers.values()).size;
     this.memory = new RunMemory(formula, count, simd ? SIMD_BLOCK : TWIN_BLOCK);
-    this.report = formula.report && this.#offsetOf(formula.report);
+    this.report = formula.report && this.offsetOf(formula.report);
+    this.#whole = groups.length === 1 && groups[0].fused;
     this.#tasks = this.#tasksOf(groups, this.memory.spans);
   }
 
@@ -58,7 +61,9 @@ export class Plan {
 
   /** Computes the spans that are listed, which fill so many positions. */
   compute(positions: number): void {
-    doTasks(this.#tasks, this.memory, positions);
+    // Most kernels are one routine, and for a small table the loop over tasks would be a tenth of a run.
+    if (this.#whole) this.#exports![0](this.memory.base);
+    else doTasks(this.#tasks, this.memory, positions);
   }
 
   close(): void {
@@ -66,35 +71,31 @@ export class Plan {
     this.memory.close();
   }
 
-  readonly #offsetOf = (step: Step): number | undefined => {
+  readonly offsetOf = (step: Step): number | undefined => {
     const register = this.#registers.get(step);
     return register === undefined ? undefined : this.memory.registerAt(register);
   };
 
   /** `spans` is where the list is that says which rows the routines are to take. */
   #tasksOf(groups: readonly Group[], spans: number): Task[] {
-    const { formula, memory, parameters } = this;
-    const offsetOf = this.#offsetOf;
+    const { memory } = this;
     const tasks: Task[] = [];
     for (const { steps, fused, inner } of groups) {
       const [step] = steps;
       if (fused) {
-        // Exports are numbered: a lookup by a name that differs between calls is slower.
         const name = Object.keys(this.#routines).length;
-        this.#routines[name] = routineOf(steps, { formula, memory, spans, offsetOf });
+        this.#routines[name] = routineOf(steps, this, spans);
         tasks.push(new Task(() => this.#exports![name](memory.base)));
       } else if (step.op === "walk") {
         tasks.push(
           walkTask(
             step,
             this.#tasksOf(inner, memory.pairSpan),
-            formula.variant.axes,
-            memory,
-            offsetOf,
+            this,
           ),
         );
       } else {
-        const task = taskOf(step, formula, memory, parameters, offsetOf);
+        const task = taskOf(step, this);
         (step.uniform ? this.#once : tasks).push(task);
       }
     }

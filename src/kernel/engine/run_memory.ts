@@ -27,8 +27,16 @@ const NOWHERE = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
 
 /** The words of a span, after its number of rows. */
 export const SPAN_MASK = 1, SPAN_COLUMNS = 2;
-/** The words that describe a walk. Each from `KEYS` on is an address, and has an item for each entry. */
-export const FIRST_ENTRY = 0, BUCKETS = 1, LIMIT = 2, STARTS = 3, KEYS = 4, CENTRES = 5, OTHERS = 8;
+/** The words that describe a walk. From `starts` on they are addresses: three for `centres`, and for `others` one for each column. */
+export const WALK = {
+  firstEntry: 0,
+  buckets: 1,
+  limit: 2,
+  starts: 3,
+  keys: 4,
+  centres: 5,
+  others: 8,
+} as const;
 
 /** The layout for one formula, and where it lies during a run. */
 export class RunMemory {
@@ -69,7 +77,7 @@ export class RunMemory {
     this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 4 / this.spanBytes)) | 0;
     this.scalars = this.#take(4 * scalars);
     this.arrays = this.#take(8 * arrays.length);
-    this.walk = this.#take(4 * (OTHERS + columns.length));
+    this.walk = this.#take(4 * (WALK.others + columns.length));
     this.neighbourhood = this.#take(NEIGHBOURHOOD_BYTES);
     this.pairSpan = this.#take(this.spanBytes + 4);
     const pairBytes = formula.variant.axes > 0 ? strideOf(this.capacity) : 0;
@@ -110,7 +118,7 @@ export class RunMemory {
 
   /** Where the address is of a column that has an item for each entry. */
   otherAt(column: number): number {
-    return this.walk + 4 * (OTHERS + column);
+    return this.walk + 4 * (WALK.others + column);
   }
 
   /** An offset as an index into 32-bit views. */

@@ -5,7 +5,7 @@ import { StoredTable } from "../../storage/table.ts";
 const NO_TABLE = /* @__PURE__ */ new StoredTable([]);
 const idle = /* @__PURE__ */ new WeakMap<Definition, Cursor[]>();
 
-/** Where one field's column starts in its lane, or for a string or an object which column it is. */
+/** Where one field's column starts in its bank, or for a string or an object which column it is. */
 class Offset {
   value = 0;
 }

@@ -1,3 +1,5 @@
+import { FLOAT } from "../../memory/float.ts";
+
 /**
  * Cells are this much wider than their nominal size, which is more than rounding can add to a
  * distance. So two points within that size of each other are never two cells apart.
@@ -25,7 +27,7 @@ const firsts = /* @__PURE__ */ new Int32Array(MOST_ROWS);
  */
 export class Layout {
   /** Cells in a unit of length. */
-  scale = 0.5;
+  scale = FLOAT;
   /** The cells that are served: the least x, y and z, then the greatest. */
   readonly bounds: Int32Array = new Int32Array(6);
   count = 0;

@@ -1,3 +1,4 @@
+import { FLOAT } from "../../memory/float.ts";
 import { hashCell } from "../../collections/cell.ts";
 import type { Allotment } from "../../wasm/allotment.ts";
 import { Body } from "../body.ts";
@@ -28,14 +29,14 @@ export interface IdFilter {
  * A deleted entry stays until the next build.
  */
 export class Level {
-  cellSize = 0.5;
+  cellSize = FLOAT;
   /** Live entries. */
   size = 0;
   count = 0;
   packed = 0;
   /** No body has a larger radius, or a longer side. */
-  maxRadius = 0.5;
-  maxSide = 0.5;
+  maxRadius = FLOAT;
+  maxSide = FLOAT;
   /** Whether every coordinate is known to be a float32. */
   float32 = false;
   entries: Entries = new Entries(0, 0, 0);

@@ -1,10 +1,11 @@
+import { FLOAT } from "../../memory/float.ts";
 import { resized } from "../../memory/resized.ts";
 import { Body } from "../body.ts";
 
 /** A question for a level, and its answer: which entries are within `gap` of this body. */
 export class Probe extends Body {
   /** Kept apart from the radii, so that which of two bodies asks is moot. */
-  gap = 0.5;
+  gap = FLOAT;
   /** The cells to look in: the least x, y and z, then the greatest. */
   readonly cells: Int32Array = new Int32Array(6);
   /** The runs of entries to test, as ascending pairs of a start and an end. */

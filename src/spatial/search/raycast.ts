@@ -62,7 +62,7 @@ export class Raycast implements Seeker {
     this.limit = distance;
   }
 
-  /** Tests the bodies near each stretch of the ray. It gives up at the cost of testing them all. */
+  /** Tests the bodies near each step along the ray. It gives up at the cost of testing them all. */
   #march(level: Level, probe: Probe): boolean {
     const { ray, radius } = this, { bounds: cells, layout: { scale } } = level;
     const start = this.bound(

@@ -12,15 +12,16 @@ import { lanesOf } from "../../../wasm/lane_table.ts";
 import type { ItemType, Step } from "../../formula/formula.ts";
 import { isRepeated, madeBy, operandsOf } from "../groups.ts";
 import { END, SPAN_MASK } from "../run_memory.ts";
+import type { Setting } from "../setting.ts";
 import { loadFour, storeFour } from "./items.ts";
-import { type Setting, VectorCode } from "./vector_code.ts";
+import { VectorCode } from "./vector_code.ts";
 import { WalkCode } from "./walk_code.ts";
 
-/** Some steps as one function, which takes the base of a run's memory and computes a block. */
-export function routineOf(steps: readonly Step[], setting: Setting): Routine {
+/** Some steps as one function of a run's base. It computes the spans that are listed at `spans`. */
+export function routineOf(steps: readonly Step[], setting: Setting, spans: number): Routine {
   return {
     parameters: ["i32"],
-    body: (locals, base) => new RoutineCode(steps, setting, locals, base).whole(),
+    body: (locals, base) => new RoutineCode(steps, setting, locals, base).whole(spans),
   };
 }
 
@@ -59,8 +60,8 @@ class RoutineCode {
     for (const step of own) if (step.op === "report") this.#ends.set(step, locals.add("i32"));
   }
 
-  whole(): Code {
-    const { base, setting: { memory, spans, offsetOf } } = this;
+  whole(spans: number): Code {
+    const { base, setting: { memory, offsetOf } } = this;
     const [span, row, first] = [this.#span, this.#row, this.#first];
     const rows = this.locals.add("i32");
     const uniform = this.#steps.filter((step) => step.uniform);
@@ -127,8 +128,7 @@ class RoutineCode {
 
   #turn(vectors: number): Code {
     const code = this.#code;
-    const { formula, memory, spans } = this.setting;
-    const masked = formula.variant.masked && spans === memory.spans;
+    const { masked } = this.setting.formula.variant;
     const inEach = (write: (n: number) => Code): Code =>
       Array.from({ length: vectors }, (_, n) => write(n));
     const position = i32.add(this.base, i32.shl(i32.add(this.#first, this.#row), int(2)));

@@ -10,20 +10,10 @@ import {
   laneOf,
   v128,
 } from "../../../wasm/instructions.ts";
-import type { Formula, Step } from "../../formula/formula.ts";
+import type { Step } from "../../formula/formula.ts";
 import { floatOf, type Operation } from "../../formula/node.ts";
-import type { RunMemory } from "../run_memory.ts";
+import type { Setting } from "../setting.ts";
 import { loadOne } from "./items.ts";
-
-/** What a routine has to know of its plan. */
-export interface Setting {
-  readonly formula: Formula;
-  readonly memory: RunMemory;
-  /** Where its list of spans is. */
-  readonly spans: number;
-  /** Where a step's register is, if it has one. */
-  offsetOf(step: Step): number | undefined;
-}
 
 /** Writes the steps that only compute, as code that works on four rows at a time. */
 export class VectorCode {

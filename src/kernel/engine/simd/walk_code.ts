@@ -12,9 +12,10 @@ import {
 } from "../../../wasm/instructions.ts";
 import type { ItemType, Step } from "../../formula/formula.ts";
 import { float, IDENTITIES, type Reduction } from "../../formula/node.ts";
-import { BUCKETS, CENTRES, END, FIRST_ENTRY, KEYS, LIMIT, OTHERS, STARTS } from "../run_memory.ts";
+import { END, WALK } from "../run_memory.ts";
+import type { Setting } from "../setting.ts";
 import { loadInAll } from "./items.ts";
-import type { Setting, VectorCode } from "./vector_code.ts";
+import type { VectorCode } from "./vector_code.ts";
 
 /**
  * Writes the walk over neighbours. Four entries that follow each other are close together, so each
@@ -76,11 +77,11 @@ export class WalkCode {
     ]);
     const later = select(shifts[1], shifts[2], i32.lt_s(shown, ends[1]));
     return [
-      self.set(i32.shl(i32.add(this.#word(FIRST_ENTRY), this.row), int(2))),
+      self.set(i32.shl(i32.add(this.#word(WALK.firstEntry), this.row), int(2))),
       this.#selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
-      this.#limit.set(i32x4.splat(this.#word(LIMIT))),
+      this.#limit.set(i32x4.splat(this.#word(WALK.limit))),
       this.#own.map((own, axis) =>
-        own.set(v128.load(0, i32.add(this.#word(CENTRES + axis), self)))
+        own.set(v128.load(0, i32.add(this.#word(WALK.centres + axis), self)))
       ),
       walk.folds.map((fold) => code.localOf(fold, 0).set(identityOf(fold))),
       done.set(int(0)),
@@ -108,7 +109,7 @@ export class WalkCode {
     const gap = this.locals.add("v128");
     const squares = this.#own.map((own, axis): Code => [
       this.#theirs[axis].set(
-        v128.load32_splat(0, i32.add(this.#word(CENTRES + axis), this.#other)),
+        v128.load32_splat(0, i32.add(this.#word(WALK.centres + axis), this.#other)),
       ),
       gap.set(f32x4.sub(own, this.#theirs[axis])),
       f32x4.mul(gap, gap),
@@ -130,10 +131,10 @@ export class WalkCode {
   #startOf(lane: number, offset: Code): Code {
     const bucket = this.locals.add("i32");
     return [
-      bucket.set(i32.add(i32.load(4 * lane, i32.add(this.#word(KEYS), this.#self)), offset)),
-      bucket.set(least(bucket, this.#word(BUCKETS))),
+      bucket.set(i32.add(i32.load(4 * lane, i32.add(this.#word(WALK.keys), this.#self)), offset)),
+      bucket.set(least(bucket, this.#word(WALK.buckets))),
       bucket.set(greatest(bucket, int(0))),
-      i32.shl(i32.load(0, i32.add(this.#word(STARTS), i32.shl(bucket, int(2)))), int(2)),
+      i32.shl(i32.load(0, i32.add(this.#word(WALK.starts), i32.shl(bucket, int(2)))), int(2)),
     ];
   }
 
@@ -152,7 +153,7 @@ export class WalkCode {
     const { storage, width } = this.setting.formula.recording.columns[step.value].field;
     const offset = i32.shr_u(this.#other, int(Math.log2(4 / width)));
     return value.set(
-      loadInAll(storage as ItemType, i32.add(this.#word(OTHERS + step.value), offset)),
+      loadInAll(storage as ItemType, i32.add(this.#word(WALK.others + step.value), offset)),
     );
   }
 

@@ -1,16 +1,7 @@
-import type { Views } from "../../../memory/views.ts";
 import type { Step } from "../../formula/formula.ts";
 import { IDENTITIES, type Reduction } from "../../formula/node.ts";
-import {
-  BUCKETS,
-  CENTRES,
-  END,
-  FIRST_ENTRY,
-  KEYS,
-  LIMIT,
-  type RunMemory,
-  STARTS,
-} from "../run_memory.ts";
+import { END, type RunMemory, WALK } from "../run_memory.ts";
+import type { Setting } from "../setting.ts";
 import { doTasks, Task } from "./task.ts";
 
 const { fround } = Math;
@@ -19,35 +10,29 @@ const { fround } = Math;
  * The twin's walk over neighbours. It lists each row's in order, as pairs of a row and an entry.
  * Whenever the list is full, it computes the pairs as a block of their own, and folds them back.
  */
-export function walkTask(
-  { folds, operands }: Step,
-  body: readonly Task[],
-  axes: number,
-  memory: RunMemory,
-  offsetOf: (step: Step) => number | undefined,
-): Task {
+export function walkTask({ folds, operands }: Step, body: Task[], setting: Setting): Task {
+  const { memory, offsetOf, formula: { variant: { axes } } } = setting;
   const reductions = folds.map((fold, i) => ({
     op: fold.op as Reduction,
     totals: offsetOf(fold)!,
     values: offsetOf(operands[i])!,
   }));
   const takePairs = (pairs: number): void => {
-    const { views } = memory;
+    const { f32, i32 } = memory.views;
+    const rows = memory.wordOf(memory.pairRows);
     // The spare pairs of the last vector are computed too, so they must name some row.
-    const end = memory.wordOf(memory.pairRows) + pairs;
-    views.i32.fill(0, end, end + 3);
+    i32.fill(0, rows + pairs, rows + pairs + 3);
     memory.oneSpan(pairs, memory.pairSpan);
     doTasks(body, memory, pairs);
     for (let i = 0; i < reductions.length; i++) {
-      const { op, totals, values } = reductions[i];
-      fold(
-        views,
-        op,
-        pairs,
-        memory.wordOf(totals),
-        memory.wordOf(values),
-        memory.wordOf(memory.pairRows),
-      );
+      const { op } = reductions[i];
+      const totals = memory.wordOf(reductions[i].totals);
+      const values = memory.wordOf(reductions[i].values);
+      for (let r = 0; r < pairs; r++) {
+        const at = totals + i32[rows + r];
+        if (op === "sum") f32[at] += f32[values + r];
+        else f32[at] = (op === "least" ? Math.min : Math.max)(f32[at], f32[values + r]);
+      }
     }
   };
   return new Task(({ f32 }, rows) => {
@@ -70,15 +55,15 @@ function listPairs(
   const neighbourhood = memory.wordOf(memory.neighbourhood);
   const pairRows = memory.wordOf(memory.pairRows);
   const pairEntries = memory.wordOf(memory.pairEntries);
-  const buckets = i32[walk + BUCKETS];
-  const limit = f32[walk + LIMIT];
-  const starts = i32[walk + STARTS] >> 2;
-  const keys = i32[walk + KEYS] >> 2;
-  const x = i32[walk + CENTRES] >> 2;
-  const y = i32[walk + CENTRES + 1] >> 2;
-  const z = i32[walk + CENTRES + 2] >> 2;
+  const buckets = i32[walk + WALK.buckets];
+  const limit = f32[walk + WALK.limit];
+  const starts = i32[walk + WALK.starts] >> 2;
+  const keys = i32[walk + WALK.keys] >> 2;
+  const x = i32[walk + WALK.centres] >> 2;
+  const y = i32[walk + WALK.centres + 1] >> 2;
+  const z = i32[walk + WALK.centres + 2] >> 2;
   let pairs = 0;
-  for (let row = 0, self = i32[walk + FIRST_ENTRY]; row < rows; row++, self++) {
+  for (let row = 0, self = i32[walk + WALK.firstEntry]; row < rows; row++, self++) {
     const key = i32[keys + self];
     for (let at = neighbourhood; i32[at] !== END; at += 2) {
       const start = i32[starts + Math.max(Math.min(key + i32[at], buckets), 0)];
@@ -99,20 +84,4 @@ function listPairs(
     }
   }
   if (pairs > 0) take(pairs);
-}
-
-function fold(
-  { f32, i32 }: Views,
-  op: Reduction,
-  pairs: number,
-  totals: number,
-  values: number,
-  rows: number,
-): void {
-  for (let r = 0; r < pairs; r++) {
-    const at = totals + i32[rows + r];
-    const value = f32[values + r];
-    if (op === "sum") f32[at] += value;
-    else f32[at] = op === "least" ? Math.min(f32[at], value) : Math.max(f32[at], value);
-  }
 }

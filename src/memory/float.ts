@@ -1,0 +1,5 @@
+/**
+ * The first value of a field that will hold fractions. V8 stores a field that starts at 0 as an
+ * integer, and on the first fraction throws away all the code that it has compiled for the class.
+ */
+export const FLOAT = 0.5;
