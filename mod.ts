@@ -49,18 +49,29 @@ export { load, restore, snapshot, type SnapshotOptions } from "./src/snapshot/sn
 
 export { type Kernel, kernel } from "./src/kernel/kernel.ts";
 export { constant, vec } from "./src/kernel/make_values.ts";
+export { entityOf, print, random, when } from "./src/kernel/statements.ts";
+export { gridOf } from "./src/kernel/grid_parameter.ts";
+export type { KernelArguments, KernelInputs, KernelParameters } from "./src/kernel/signature.ts";
 export type {
-  KernelArguments,
+  Condition,
+  F32,
+  Grid,
+  GridOf,
+  Handle,
+  Int,
   KernelComponents,
   KernelFields,
-  KernelInputs,
-  KernelParameters,
-} from "./src/kernel/signature.ts";
-export type { Condition, F32, Int, Lookup, Numeric, Vec, VecLike } from "./src/kernel/values.ts";
+  Lookup,
+  Near,
+  Numeric,
+  Vec,
+  VecLike,
+  Voxels,
+} from "./src/kernel/values.ts";
 export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
 export { EntityGrid, type EntityGridOptions } from "./src/grid/entity_grid.ts";
-export { type GridKernel, gridKernel, type Near } from "./src/kernel/grid_kernel.ts";
+export { type GridKernel, gridKernel } from "./src/kernel/grid_kernel.ts";
 export { Schedule, type ScheduleOptions, type SystemOrder } from "./src/game/schedule.ts";
 export { Transforms } from "./src/game/transforms.ts";
 export type { SpatialStats } from "./src/spatial/occupancy.ts";

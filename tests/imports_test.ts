@@ -99,7 +99,7 @@ Deno.test("snapshot reaches the registry through one module", () => {
 });
 
 Deno.test("kernels reach storage and the grid through one module each", () => {
-  const doors = ["src/storage/columns.ts", "src/grid/crowd.ts"];
+  const doors = ["src/storage/columns.ts", "src/grid/neighbours.ts"];
   const isInside = (target: string) => ["storage", "grid", "spatial"].includes(folderOf(target));
   assertEquals(strays("src/kernel/", (target) => doors.includes(target) || !isInside(target)), []);
 });

@@ -1,6 +1,6 @@
 // Denizen's entrants on the commits that `AGAINST` names.
 
-import type { Entrants } from "../race.ts";
+import type { Entrants } from "../runner.ts";
 import { checkOut } from "./checkout.ts";
 
 /** By group. */

@@ -69,9 +69,11 @@ export function packTexts(texts: readonly string[]): Items {
   }
   for (let i = 0, at = 0; i < texts.length; i++) {
     if (ascii) at += texts[i].length;
-    else {for (let units = texts[i].length; units > 0; at += WIDTHS[bytes[at] >> 4]) {
+    else {
+      for (let units = texts[i].length; units > 0; at += WIDTHS[bytes[at] >> 4]) {
         units -= bytes[at] < 0xf0 ? 1 : 2;
-      }}
+      }
+    }
     ends[i] = at;
   }
   return new Items(ends, bytes);

@@ -1,4 +1,4 @@
-// All that kernels see of a grid. A crowd is the entities of a grid that have some components, as
+// A crowd is the entities of a grid that have some components, as
 // the entries of one packed level. An entry's neighbours are then a few series of entries, at fixed
 // offsets from its bucket.
 //
@@ -7,7 +7,6 @@
 
 import { wrongType } from "../errors/refusal.ts";
 import { aligned, Views } from "../memory/views.ts";
-import { LiveQuery } from "../registry/query/live_query.ts";
 import type { ComponentField, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import type { Level } from "../spatial/level/level.ts";
@@ -23,8 +22,6 @@ import { Centres } from "./centres.ts";
 import { EntryRows } from "./entry_rows.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
 import type { TablePart } from "./table_part.ts";
-
-export type { EntityGrid } from "./entity_grid.ts";
 
 /** Where fewer than one in this many bodies take part, they are sorted on their own. */
 const THIN = 3;
@@ -57,7 +54,6 @@ export class Crowd {
   readonly #centreColumns: number[] = [];
   readonly #rows = new EntryRows();
   readonly #centres = new Centres();
-  readonly #queries = new WeakMap<readonly Definition[], LiveQuery>();
 
   constructor(private readonly indexed: IndexedEntities) {}
 
@@ -81,7 +77,7 @@ export class Crowd {
 
   /** The most entries and buckets that the level has room for. */
   get capacity(): number {
-    return this.#level!.entries.keys.length;
+    return this.#level!.entries.ids.length;
   }
 
   get bucketCapacity(): number {
@@ -96,7 +92,7 @@ export class Crowd {
   open(components: readonly Definition[], distance: number): void {
     const { indexed } = this;
     const { levels } = indexed;
-    const matches = this.#matchesOf(components);
+    const matches = indexed.matchesOf(components);
     this.limit = Math.fround(Math.fround(distance) * Math.fround(distance));
     // In float32 the square of a very short distance is 0, and that of a very long one infinite.
     this.#reach = this.limit === Infinity ? Infinity : Math.max(distance, 1e-18);
@@ -142,8 +138,8 @@ export class Crowd {
     return found;
   }
 
-  /** The address in `views` of so many bytes for a run, or -1 if no arena has them for `simd`. */
-  makeRoom(bytes: number, simd: boolean): number {
+  /** The address in `views` of so many bytes for a run, or -1 if no arena has them for `simd`. `first` is as in `Arena.scratch`. */
+  makeRoom(bytes: number, first: number, simd: boolean): number {
     if (!simd) {
       const { length } = this.views.u8;
       const fits = this.arena === undefined && bytes <= length && length <= 4 * bytes;
@@ -153,12 +149,12 @@ export class Crowd {
     }
     // Fields are moved fastest within the memory of the level.
     let arena = this.#level!.entries.region.arena;
-    if (arena === undefined || arena.scratch(bytes) < 0) arena = this.arena;
-    if (arena === undefined || arena.scratch(bytes) < 0) arena = arenaWithRoom(bytes);
+    if (arena === undefined || arena.scratch(bytes, first) < 0) arena = this.arena;
+    if (arena === undefined || arena.scratch(bytes, first) < 0) arena = arenaWithRoom(bytes, first);
     if (arena === undefined) return -1;
     this.arena = arena;
     this.views = arena.memory.views;
-    return arena.scratch(bytes);
+    return arena.scratch(bytes, first);
   }
 
   /** Copies to two addresses of the room the first entry of each bucket, and the bucket of each entry. */
@@ -224,13 +220,6 @@ export class Crowd {
     const { count, packed, float32, entries, cellSize } = all[0];
     return count === packed && float32 && (entries.shape & BOXED) === 0 &&
       this.#reach <= MAX_CELLS * cellSize;
-  }
-
-  #matchesOf(components: readonly Definition[]): Matches {
-    if (!this.#queries.has(components)) {
-      this.#queries.set(components, LiveQuery.of(this.indexed.internals, [...components]));
-    }
-    return this.#queries.get(components)!.matches;
   }
 }
 

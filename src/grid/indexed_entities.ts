@@ -1,5 +1,6 @@
 import type { Internals } from "../registry/internals.ts";
-import type { ComponentField } from "../schema/component.ts";
+import { LiveQuery } from "../registry/query/live_query.ts";
+import type { ComponentField, Definition } from "../schema/component.ts";
 import type { IdFilter } from "../spatial/level/level.ts";
 import type { Filing, Levels } from "../spatial/level/levels.ts";
 import type { Handles } from "../storage/handles.ts";
@@ -21,6 +22,7 @@ export class IndexedEntities implements IdFilter {
   readonly parts: TablePart[] = [];
   /** The same by table index. One that is left from an earlier update only gives a wrong hint. */
   readonly #partsByTable: (TablePart | undefined)[] = [];
+  readonly #queries = new WeakMap<readonly Definition[], LiveQuery>();
   readonly #selection = new Selection();
   /** The count of deaths when every indexed entity was last known to be alive. */
   #checkedAt = -1;
@@ -43,6 +45,14 @@ export class IndexedEntities implements IdFilter {
   /** Until an entity dies, this spares each hit a read far off in memory. */
   accepts(id: number): boolean {
     return this.handles.deaths === this.#checkedAt || this.handles.find(id) !== 0;
+  }
+
+  /** The registry's entities that have some components. It is quick for an array that it has seen before. */
+  matchesOf(components: readonly Definition[]): Matches {
+    if (!this.#queries.has(components)) {
+      this.#queries.set(components, LiveQuery.of(this.internals, [...components]));
+    }
+    return this.#queries.get(components)!.matches;
   }
 
   update(): void {

@@ -1,31 +1,12 @@
 import { checkDistance } from "../geometry/ray.ts";
-import { type Crowd, crowdOf, type EntityGrid } from "../grid/crowd.ts";
+import { type Crowd, crowdOf, type EntityGrid } from "../grid/neighbours.ts";
 import type { Entity } from "../schema/entity.ts";
 import { runOnCrowd } from "./engine/crowd_run.ts";
 import { KernelBase } from "./kernel_base.ts";
-import type {
-  KernelArguments,
-  KernelComponents,
-  KernelFields,
-  KernelInputs,
-  KernelParameters,
-} from "./signature.ts";
+import type { KernelArguments, KernelInputs, KernelParameters } from "./signature.ts";
 import { Call } from "./trace/call.ts";
 import { traceKernel } from "./trace/trace_kernel.ts";
-import type { Tracer } from "./trace/tracer.ts";
-import type { Condition, F32 } from "./values.ts";
-
-/** The other entities near one, as a grid kernel sees them. `other` is as it was before the run. */
-export interface Near<C extends KernelComponents> {
-  /** How many there are. */
-  count(): F32;
-  /** The sum of a value over them. */
-  sum(each: (other: KernelFields<C>) => F32 | number): F32;
-  /** The least of a value, or `Infinity` if there are none. */
-  min(each: (other: KernelFields<C>) => F32 | number): F32;
-  /** The greatest of a value, or `-Infinity` if there are none. */
-  max(each: (other: KernelFields<C>) => F32 | number): F32;
-}
+import type { Condition, KernelComponents, KernelFields, Near } from "./values.ts";
 
 /** A system in which each entity sees its neighbours, and that runs as SIMD. */
 export interface GridKernel<P extends KernelParameters = KernelParameters> {
@@ -70,18 +51,8 @@ export function gridKernel<const C extends KernelComponents, const P extends Ker
 ): GridKernel<P> {
   const call = new Call("make a grid kernel", gridKernel);
   return new CrowdKernel(
-    traceKernel(call, components, parameters, body, nearOf),
+    traceKernel(call, components, parameters, body, true),
   ) as GridKernel as GridKernel<P>;
-}
-
-function nearOf(tracer: Tracer): object {
-  const near = {
-    count: (): unknown => tracer.fold(new Call("near.count", near.count), "sum", 1),
-    sum: (each: unknown): unknown => tracer.reduce(new Call("near.sum", near.sum), "sum", each),
-    min: (each: unknown): unknown => tracer.reduce(new Call("near.min", near.min), "least", each),
-    max: (each: unknown): unknown => tracer.reduce(new Call("near.max", near.max), "most", each),
-  };
-  return Object.freeze(near);
 }
 
 const ACTION = "run a grid kernel";
@@ -100,7 +71,7 @@ class CrowdKernel extends KernelBase implements GridKernel {
     try {
       crowd = crowdOf(ACTION, grid);
       checkDistance(ACTION, distance);
-      this.begin(ACTION, out);
+      this.begin(ACTION, crowd.entities, out);
     } catch (error) {
       throw this.refuse(new Call(ACTION, this.run), error);
     }

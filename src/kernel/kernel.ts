@@ -7,19 +7,14 @@
 import { wrongType } from "../errors/refusal.ts";
 import { LiveQuery } from "../registry/query/live_query.ts";
 import type { Query } from "../registry/query/query.ts";
+import type { Definition } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import { TableRun } from "./engine/table_run.ts";
 import { KernelBase } from "./kernel_base.ts";
-import type {
-  KernelArguments,
-  KernelComponents,
-  KernelFields,
-  KernelInputs,
-  KernelParameters,
-} from "./signature.ts";
+import type { KernelArguments, KernelInputs, KernelParameters } from "./signature.ts";
 import { Call } from "./trace/call.ts";
 import { traceKernel } from "./trace/trace_kernel.ts";
-import type { Condition } from "./values.ts";
+import type { Condition, KernelComponents, KernelFields } from "./values.ts";
 
 /** A system that runs as SIMD. One kernel serves any number of queries and registries. */
 export interface Kernel<P extends KernelParameters = KernelParameters> {
@@ -39,7 +34,7 @@ export interface Kernel<P extends KernelParameters = KernelParameters> {
 
 /**
  * Makes a system that runs as WebAssembly SIMD. `body` is called once, now, with stand-ins that
- * record what it does to one entity. Assigning to a field is its only effect, and it may return a
+ * record what it does to one entity. It may assign to its fields, add to those of others, and return a
  * condition. Every engine gives the same bits.
  *
  * @example
@@ -76,8 +71,10 @@ class TableKernel extends KernelBase implements Kernel {
     parameters.read(values);
     try {
       if (!(query instanceof LiveQuery)) throw wrongType(ACTION, "a query", query);
-      for (let i = 0; i < components.length; i++) query.require(ACTION, components[i]);
-      this.begin(ACTION, out);
+      for (let i = 0; i < components.length; i++) {
+        if (!query.matches.requires(components[i])) refuse(query, components[i]);
+      }
+      this.begin(ACTION, query.matches.rows, out);
     } catch (error) {
       throw this.refuse(new Call(ACTION, this.run), error);
     }
@@ -85,4 +82,16 @@ class TableKernel extends KernelBase implements Kernel {
     query.matches.passed();
     return this.end();
   }
+}
+
+function refuse(query: LiveQuery, component: Definition): void {
+  const { resources, rows } = query.internals;
+  const held = component.sparse
+    ? rows.setOf(component).table.length > 0
+    : rows.tables.all.occupied().some((table) => table.includes(component));
+  if (held || !resources.all.has(component)) return query.require(ACTION, component);
+  throw new TypeError(
+    `Cannot ${ACTION}: ${component.name} is a resource, which no entity has; declare its fields as ` +
+      `parameters, and pass world.resource(${component.name}) as their values`,
+  );
 }

@@ -1,4 +1,5 @@
 import type { Entity } from "../schema/entity.ts";
+import type { EntityRows } from "../storage/columns.ts";
 import { Engine } from "./engine/engine.ts";
 import { checkOut } from "./engine/results.ts";
 import type { Call } from "./trace/call.ts";
@@ -18,10 +19,11 @@ export abstract class KernelBase {
   }
 
   /** Makes the last checks, after which nothing is refused. */
-  protected begin(action: string, out: Entity[] | undefined): void {
+  protected begin(action: string, entities: EntityRows, out: Entity[] | undefined): void {
     checkOut(action, out);
-    this.definition.parameters.check();
-    this.engine.results.begin(out);
+    this.definition.parameters.check(entities);
+    this.engine.run.begin(entities);
+    this.engine.run.results.begin(out);
   }
 
   protected refuse(call: Call, error: unknown): Error {
@@ -30,8 +32,12 @@ export abstract class KernelBase {
   }
 
   protected end(): readonly Entity[] {
-    this.definition.parameters.release();
-    this.#ranAs = this.engine.usedTwin ? "javascript" : "simd";
-    return this.engine.results.end();
+    const { run } = this.engine;
+    run.end();
+    run.parameters.release();
+    this.#ranAs = run.usedTwin ? "javascript" : "simd";
+    const results = run.results.end();
+    run.effects.flush();
+    return results;
   }
 }

@@ -1,10 +1,13 @@
 import { show } from "../errors/refusal.ts";
+import type { Entity } from "../schema/entity.ts";
 import { integer } from "./formula/node.ts";
 import { Call } from "./trace/call.ts";
 import { standIn, toAxis } from "./trace/stand_in.ts";
 import { axesOf, Vector } from "./trace/vector.ts";
-import type { Condition, F32, Int, Vec, VecLike } from "./values.ts";
+import type { Condition, F32, Handle, Int, Vec, VecLike } from "./values.ts";
 
+/** A handle, such as `NO_ENTITY`, as a kernel's value. */
+export function constant(value: Entity): Handle & F32 & Int;
 /** A plain number as a kernel's value, to assign to a field or to call a method on. */
 export function constant(value: number): F32 & Int;
 /** `true` or `false` as a kernel's value. */
@@ -12,7 +15,7 @@ export function constant(value: boolean): Condition;
 export function constant(value: number | boolean): unknown {
   const call = new Call("make a constant", constant);
   if (typeof value === "number") return standIn(call, "number", value, undefined);
-  if (typeof value === "boolean") return standIn(call, "bool", integer(-value), undefined);
+  if (typeof value === "boolean") return standIn(call, "bool", [integer(-value)], undefined);
   throw call.refusal(`expected a number or a boolean, got ${show(value)}`);
 }
 
@@ -23,5 +26,5 @@ export function vec(x: F32 | number, y: F32 | number, z?: F32 | number): Vec;
 export function vec(x: unknown, y?: unknown, z?: unknown): Vec {
   const call = new Call("make a vector", vec);
   const axes = y === undefined ? axesOf(call, x) : z === undefined ? [x, y] : [x, y, z];
-  return new Vector(toAxis, axes.map((axis) => toAxis(call, axis)));
+  return new Vector(call, toAxis, axes);
 }

@@ -1,68 +1,95 @@
 import { wrongNumber, wrongType } from "../errors/refusal.ts";
+import type { Search } from "../grid/neighbours.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import type { ComponentField } from "../schema/component.ts";
 import type { EntityRows, StoredTable } from "../storage/columns.ts";
-import type { ItemType } from "./formula/formula.ts";
+import type { Chunks } from "../voxel/chunks.ts";
+import { chunksByMap } from "../voxel/chunks_by_map.ts";
+import { WORK_AT } from "../wasm/arena.ts";
+import type { ItemType } from "./formula/recording.ts";
+import type { GridType } from "./grid_parameter.ts";
 
-const SCALARS = ["f32", "i32", "bool"];
-const ARRAYS = ["f32[]", "i32[]", "u32[]", "i16[]", "u16[]", "i8[]", "u8[]"];
+// deno-fmt-ignore
+const TYPES = [
+  "f32", "i32", "bool", "f32[]", "i32[]", "u32[]", "i16[]", "u16[]", "i8[]", "u8[]",
+];
+const OTHER_TYPES = ["u32", "entity", "voxels"];
 
 /** One parameter of a kernel. */
 export interface Parameter {
   readonly name: string;
+  /** As the user gave it, or `"grid"`. */
   readonly type: string;
   /** The type of its items, if it is an array. */
   readonly items: ItemType | undefined;
-  /** Its place among the arrays, or among the rest. */
+  readonly grid: GridType | undefined;
+  /** Its first word, which for an array holds the length, and its place among its like if it is an object. */
+  readonly word: number;
   readonly index: number;
 }
 
 /** A kernel's parameters, and their checked values for the run that is under way. */
 export class Parameters {
   readonly all: readonly Parameter[];
-  /** The bits of each scalar. */
   readonly words: Int32Array;
   readonly arrays: (NumericArray | undefined)[] = [];
+  readonly maps: (Chunks | undefined)[] = [];
+  readonly searches: Search[] = [];
+  /** The first byte of a workspace that its searches leave alone. */
+  declare readonly firstFree: number;
   readonly #floats: Float32Array;
+  readonly #handles: Float64Array;
   #wrong: Error | undefined;
 
   constructor(action: string, types: unknown) {
     if (typeof types !== "object" || types === null || Array.isArray(types)) {
       throw wrongType(action, 'parameters such as { dt: "f32" }, or {}', types);
     }
-    let scalars = 0;
-    this.all = Object.entries(types).map(([name, type]) => {
-      if (SCALARS.includes(type)) return { name, type, items: undefined, index: scalars++ };
-      if (!ARRAYS.includes(type)) {
-        throw wrongType(action, `${[...SCALARS, ...ARRAYS].join(", ")} as type of ${name}`, type);
+    let words = 0;
+    this.all = Object.entries(types).map(([name, given]) => {
+      const grid: GridType | undefined = typeof given?.makeSearch === "function"
+        ? given
+        : undefined;
+      if (grid === undefined && ![...TYPES, ...OTHER_TYPES].includes(given)) {
+        const { message } = wrongType(action, `${TYPES.join(", ")} as type of ${name}`, given);
+        throw new TypeError(
+          `${message}; the other types are ${OTHER_TYPES.join(", ")} and gridOf(components)`,
+        );
       }
-      return { name, type, items: type.slice(0, -2), index: this.arrays.push(undefined) - 1 };
+      const type: string = grid === undefined ? given : "grid";
+      const items = type.endsWith("[]") ? type.slice(0, -2) as ItemType : undefined;
+      // A handle's two words are one float64, which starts at an even one.
+      const word = type === "entity" ? words + words % 2 : words;
+      words = word + (type === "entity" ? 2 : 1);
+      let count = 0;
+      if (items !== undefined) count = this.arrays.push(undefined);
+      else if (grid !== undefined) count = this.searches.push(grid.makeSearch());
+      else if (type === "voxels") count = this.maps.push(undefined);
+      return { name, type, items, grid, word, index: count - 1 };
     });
-    this.words = new Int32Array(scalars);
-    this.#floats = new Float32Array(this.words.buffer);
+    this.firstFree = this.searches[0]?.firstFree ?? WORK_AT;
+    this.#handles = new Float64Array(Math.ceil(words / 2));
+    this.words = new Int32Array(this.#handles.buffer, 0, words);
+    this.#floats = new Float32Array(this.#handles.buffer);
   }
 
   /** Reads the values for a run. It may call the user's getters, and refuses nothing. */
   read(values: Readonly<Record<string, unknown>> | undefined): void {
-    const { all, words } = this;
+    const { all } = this;
     this.#wrong = undefined;
     for (let i = 0; i < all.length; i++) {
-      const { name, type, items, index } = all[i];
-      const value = values?.[name];
-      if (type === "f32" && typeof value === "number") this.#floats[index] = value;
-      else if (type === "i32" && typeof value === "number" && value === (value | 0)) {
-        words[index] = value;
-      } else if (type === "bool" && typeof value === "boolean") words[index] = value ? -1 : 0;
-      else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
-        this.arrays[index] = value;
-      } else this.#wrong ??= refusal(all[i], value);
+      const value = values?.[all[i].name];
+      if (!this.#take(all[i], value)) this.#wrong ??= refusal(all[i], value);
     }
   }
 
-  /** Throws if a value that was read is missing or of the wrong type. */
-  check(): void {
+  /** Throws if a value that was read is missing, of the wrong type, or of another registry. */
+  check(entities: EntityRows): void {
     if (this.#wrong !== undefined) throw this.#wrong;
+    for (let i = 0; i < this.searches.length; i++) {
+      if (this.searches[i].entities !== entities) throw this.#foreign(i);
+    }
   }
 
   /** Copies each array that is a column of a run's tables, so that every row sees it as it was. */
@@ -84,9 +111,36 @@ export class Parameters {
     }
   }
 
-  /** Lets go of the arrays, so that a kernel keeps nothing alive between runs. */
+  /** Lets go of the objects, so that a kernel keeps nothing alive between runs. */
   release(): void {
     for (let i = 0; i < this.arrays.length; i++) this.arrays[i] = undefined;
+    for (let i = 0; i < this.maps.length; i++) this.maps[i] = undefined;
+    for (let i = 0; i < this.searches.length; i++) this.searches[i].close();
+  }
+
+  /** Keeps a value, and returns whether it is of the parameter's type. */
+  #take({ type, items, word, index }: Parameter, value: unknown): boolean {
+    if (typeof value === "number") {
+      if (type === "f32") this.#floats[word] = value;
+      else if (type === "entity") this.#handles[word >> 1] = value + 0;
+      else if (type === "i32" ? value === (value | 0) : type === "u32" && value === value >>> 0) {
+        this.words[word] = value;
+      } else return false;
+    } else if (type === "bool" && typeof value === "boolean") this.words[word] = value ? -1 : 0;
+    else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
+      this.arrays[index] = value;
+      this.words[word] = value.length;
+    } else if (type === "voxels" && chunksByMap.has(value as object)) {
+      this.maps[index] = chunksByMap.get(value as object);
+    } else return type === "grid" && this.searches[index].open(value);
+    return true;
+  }
+
+  #foreign(search: number): Error {
+    const { name } = this.all.find(({ grid, index }) => grid && index === search)!;
+    return new TypeError(
+      `Cannot run a kernel: the parameter ${name} is a grid of another registry`,
+    );
   }
 }
 
@@ -96,13 +150,22 @@ function liesIn(array: NumericArray, { region }: StoredTable): boolean {
     region.start < array.byteOffset + array.byteLength;
 }
 
+// deno-fmt-ignore
+const EXPECTED: Record<string, string> = {
+  f32: "a number", bool: "a boolean", entity: "an entity", voxels: "a VoxelMap", grid: "an EntityGrid",
+  i32: "a 32-bit integer", u32: "an unsigned 32-bit integer",
+};
+
 function refusal({ name, type, items }: Parameter, value: unknown): Error {
-  const action = "run a kernel", role = `as the parameter ${name}`;
-  if (type === "i32") return wrongNumber(action, `a 32-bit integer ${role}`, value);
-  const expected = items !== undefined
-    ? ARRAY_CLASSES[items].name
-    : type === "f32"
-    ? "number"
-    : "boolean";
-  return wrongType(action, `${expected[0] === "I" ? "an" : "a"} ${expected} ${role}`, value);
+  const array = items && ARRAY_CLASSES[items].name;
+  const expected = `${
+    array ? `${array[0] === "I" ? "an" : "a"} ${array}` : EXPECTED[type]
+  } as the parameter ${name}`;
+  if (type !== "i32" && type !== "u32") return wrongType("run a kernel", expected, value);
+  const error = wrongNumber("run a kernel", expected, value);
+  const other = type === "i32" ? "u32" : "i32";
+  const fits = typeof value === "number" && (value === (value | 0) || value === value >>> 0);
+  return fits
+    ? new RangeError(`${error.message}; that fits the type "${other}", so declare it so`)
+    : error;
 }

@@ -1,6 +1,11 @@
 // The values that a kernel's function computes with. They stand in for the numbers of every entity
 // at once, so they have methods in place of operators. None of them ever changes.
 
+import type { NumericType } from "../memory/numeric_type.ts";
+import type { Component } from "../schema/component.ts";
+import type { Entity } from "../schema/entity.ts";
+import type { Term } from "../schema/relation.ts";
+
 /** What every number in a kernel offers. `T` is its own type, with which it can be mixed. */
 export interface Numeric<T> {
   /** `this + other`. */
@@ -43,6 +48,10 @@ export interface F32 extends Numeric<F32> {
   floor(): F32;
   /** The nearest whole number above, or itself. */
   ceil(): F32;
+  /** The nearest whole number. A half goes upward, as in `Math.round`. */
+  round(): F32;
+  /** 1 or -1, or itself if it is 0 or NaN. */
+  sign(): F32;
   /** Wraps it to lie from 0 up to `period`. Unlike `%`, it takes -1 to `period - 1`. */
   mod(period: F32 | number): F32;
   /** `this + (to - this) * share`. */
@@ -55,12 +64,20 @@ export interface F32 extends Numeric<F32> {
   atan2(x: F32 | number): F32;
   /** e to this power. */
   exp(): F32;
+  /** The natural logarithm. */
+  log(): F32;
+  /** `this ** exponent`. */
+  pow(exponent: F32 | number): F32;
   /** Cuts toward zero, and stops at the ends of `i32`. NaN gives 0. */
   toI32(): Int;
 }
 
 /** A 32-bit integer in a kernel, which wraps. One that comes from a `u32` is unsigned. */
 export interface Int extends Numeric<Int> {
+  /** The quotient, rounded down. A divisor of 0 gives 0. */
+  div(other: Int | number): Int;
+  /** What `div` leaves over, which has the sign of the divisor. A divisor of 0 gives 0. */
+  mod(other: Int | number): Int;
   /** `this & other`. */
   and(other: Int | number): Int;
   /** `this | other`. */
@@ -75,7 +92,7 @@ export interface Int extends Numeric<Int> {
   toF32(): F32;
 }
 
-/** True or false for each entity. An `if` cannot test it: choose with {@linkcode Condition.select}. */
+/** True or false for each entity. An `if` cannot test it: use `when` or {@linkcode Condition.select}. */
 export interface Condition {
   /** Whether both hold. */
   and(other: Condition | boolean): Condition;
@@ -91,6 +108,8 @@ export interface Condition {
   select(ifTrue: Int | number, ifFalse: Int | number): Int;
   /** One of two conditions. */
   select(ifTrue: Condition | boolean, ifFalse: Condition | boolean): Condition;
+  /** One of two handles. */
+  select(ifTrue: Handle | Entity, ifFalse: Handle | Entity): Handle;
   /** One of two vectors. */
   select(ifTrue: VecLike, ifFalse: VecLike): Vec;
 }
@@ -99,6 +118,88 @@ export interface Condition {
 export interface Lookup<T> {
   /** The item at an index, or 0 if there is none. */
   at(index: Int | number): T;
+  /** The number of items. */
+  readonly length: Int;
+}
+
+/** The components that a kernel works on, under the names that its function uses. */
+export type KernelComponents = { readonly [name: string]: Component };
+
+/** What a kernel's function sees of an entity: each `f32`, integer, `bool` and `entity` field. */
+export type KernelFields<C extends KernelComponents> = {
+  readonly [N in keyof C]: {
+    -readonly [
+      K in keyof C[N]["schema"] as C[N]["schema"][K] extends "f64" | "string" | object ? never : K
+    ]: C[N]["schema"][K] extends "f32" ? F32
+      : C[N]["schema"][K] extends "bool" ? Condition
+      : C[N]["schema"][K] extends "entity" ? Handle
+      : Int;
+  };
+};
+
+/** An entity's handle in a kernel. One that is dead, stale or made up reaches no entity. */
+export interface Handle {
+  /** Whether its entity is alive. */
+  isAlive(): Condition;
+  /** Whether its entity is alive and has a component, or a target of a relation. */
+  has(term: Term): Condition;
+  /** Whether the two are the same handle, alive or not. */
+  eq(other: Handle | Entity): Condition;
+  /** The opposite. */
+  ne(other: Handle | Entity): Condition;
+  /** Its entity's fields as they were before the run. Each is 0, false or `NO_ENTITY` if it has none. */
+  get<C extends Component>(component: C): Readonly<KernelFields<{ c: C }>["c"]>;
+  /**
+   * Adds to its entity's numbers after the run's own stores, one entity after another in the run's
+   * order. It skips an entity that is dead or lacks the component.
+   */
+  addTo<C extends Component>(
+    component: C,
+    amounts: {
+      readonly [K in keyof C["schema"] as C["schema"][K] extends NumericType ? K : never]?:
+        | (C["schema"][K] extends "f32" | "f64" ? F32 : Int)
+        | number;
+    },
+  ): void;
+}
+
+/** The other entities near a point, as a kernel sees them. `other` is as it was before the run. */
+export interface Near<C extends KernelComponents> {
+  /** How many there are. */
+  count(): F32;
+  /** The sum of a value over them. */
+  sum(each: (other: KernelFields<C>) => F32 | number): F32;
+  /** The sum of a vector over them. */
+  sum(each: (other: KernelFields<C>) => VecLike): Vec;
+  /** The least of a value, or `Infinity` if there are none. */
+  min(each: (other: KernelFields<C>) => F32 | number): F32;
+  /** The greatest of a value, or `-Infinity` if there are none. */
+  max(each: (other: KernelFields<C>) => F32 | number): F32;
+  /** The one whose centre is nearest, the lesser handle of two that are as near, or `NO_ENTITY`. */
+  nearest(): Handle;
+  /** Those of them that pass a test. */
+  where(test: (other: KernelFields<C>) => Condition | boolean): Near<C>;
+}
+
+/** The type of a parameter that takes an `EntityGrid`. Made by `gridOf`. */
+export interface GridOf<C extends KernelComponents = KernelComponents> {
+  /** The components that an entity must have to be found. */
+  readonly components: C;
+}
+
+/** A grid parameter. */
+export interface Grid<C extends KernelComponents> {
+  /**
+   * Its entities that have the components, and whose centres were within a distance of a point at
+   * the last `update`, less the entity itself. A NaN or negative distance finds nothing.
+   */
+  near(point: VecLike, distance: F32 | number): Near<C>;
+}
+
+/** A `"voxels"` parameter. */
+export interface Voxels {
+  /** The `u32` of the voxel that holds a point, or 0 if the point has no cell. */
+  at(point: VecLike): Int;
 }
 
 /** What serves as a vector: a component's fields, parameters, or any point. A missing `z` is 0. */
@@ -129,9 +230,13 @@ export interface Vec {
   lerp(to: VecLike, share: F32 | number): Vec;
   /** The dot product. */
   dot(other: VecLike): F32;
+  /** The cross product, which has three axes. That of two flat vectors is in its `z`. */
+  cross(other: VecLike): Vec;
+  /** Its dot product with itself. */
+  lengthSquared(): F32;
   /** The square root of its dot product with itself. */
   length(): F32;
-  /** The same direction at length 1. Zero stays zero. */
+  /** The same direction at length 1. Zero stays zero. The length must be from 1e-18 to 1e19. */
   normalize(): Vec;
   /** The same direction, shortened to `most` if it is longer. */
   limit(most: F32 | number): Vec;

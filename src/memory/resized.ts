@@ -1,5 +1,7 @@
 /** A copy of a typed array with another length: cut short, or padded with zeros. */
-export function resized<T extends Int32Array | Uint32Array | Float64Array | Uint8Array>(
+export function resized<
+  T extends Int32Array | Uint32Array | Float32Array | Float64Array | Uint8Array,
+>(
   array: T,
   length: number,
 ): T {

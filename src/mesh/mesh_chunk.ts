@@ -1,6 +1,7 @@
 import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
 import { isInstance } from "../memory/is_instance.ts";
-import { checkChunk, chunksByMap, type VoxelMap } from "../voxel/voxel_map.ts";
+import { chunksByMap } from "../voxel/chunks_by_map.ts";
+import { checkChunk, type VoxelMap } from "../voxel/voxel_map.ts";
 import { type ChunkMesh, createMesh, makeRoom, writeQuads } from "./chunk_mesh.ts";
 import { Quads } from "./quads.ts";
 import { Surroundings } from "./surroundings.ts";

@@ -1,5 +1,5 @@
 import type { RelationDefinition } from "../schema/relation.ts";
-import { arenas } from "../wasm/arenas.ts";
+import { arenaCount } from "../wasm/arenas.ts";
 import { allowsSimd } from "../wasm/host.ts";
 import type { Internals } from "./internals.ts";
 
@@ -31,7 +31,7 @@ export function statsOf({ rows, relations }: Internals): RegistryStats {
     links: linkTables.reduce((size, table) => size + table.size, 0),
     tables: occupied.length,
     simdTables: occupied.filter(({ region }) => region.arena && allowsSimd()).length,
-    memories: arenas().length,
+    memories: arenaCount(),
     bytes: linkTables.reduce((bytes, table) => bytes + table.bytes, rows.bytes),
   };
 }

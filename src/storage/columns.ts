@@ -1,7 +1,9 @@
-// All that kernels see of storage: which rows take part, where their columns are, and how to copy
-// the rows that cannot be computed in place.
+// All that kernels see of storage: which rows take part, where their columns are, how to copy
+// the rows that cannot be computed in place, and how to reach a field of any entity.
 
 export type { EntityRows } from "./entity_rows.ts";
+export { FieldFinder } from "./field_finder.ts";
+export { addressOf, HANDLES } from "./handle_column.ts";
 export type { Matches } from "./matches.ts";
 export { type Indexes, RowList } from "./row_list.ts";
 export { wordsFor } from "./row_mask.ts";

@@ -3,10 +3,11 @@ import type { ComponentField, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { gather, scatter } from "../wasm/moves.ts";
 import type { EntityRows } from "./entity_rows.ts";
+import { startOf, wideBankOf } from "./handle_column.ts";
 import { slotOf } from "./handles.ts";
 import type { StoredTable } from "./table.ts";
 
-type Bits = Int32Array | Uint16Array | Uint8Array;
+type Bits = Int32Array | Uint16Array | Uint8Array | Float64Array;
 
 /** A series of indexes: those of a list from `start` on, or with no list the numbers from `start` on. */
 export class Indexes {
@@ -57,7 +58,7 @@ export class RowList {
     }
   }
 
-  /** Copies a field of 4, 2 or 1 bytes to the column at an address. */
+  /** Copies a field to the column at an address. */
   read(entities: EntityRows, column: ComponentField, views: Views, address: number): void {
     this.#copy(entities, column, views, address, false);
   }
@@ -75,16 +76,17 @@ export class RowList {
     back: boolean,
   ): void {
     const packed = bitsOf(views, field);
-    const at = address >> (field.width >> 1);
+    const at = address >> (31 - Math.clz32(field.width));
     const copy = field.width === 4 ? copyWords : copyItems;
     for (let s = 0; s < this.length; s++) {
       const span = this.spans[s];
       const { count, positions } = span;
       const table = component.sparse ? entities.setOf(component).table : span.table!;
       const rows = table === span.table ? span.rows : this.#membersOf(span, entities, component);
-      const first = table.ordinals[field.id] * table.stride;
-      if (back) copy(packed, at, positions, bitsOf(table, field), first, rows, count);
-      else copy(bitsOf(table, field), first, rows, packed, at, positions, count);
+      const first = startOf(table, field);
+      const bank = field.width === 8 ? wideBankOf(table, field) : bitsOf(table, field);
+      if (back) copy(packed, at, positions, bank, first, rows, count);
+      else copy(bank, first, rows, packed, at, positions, count);
     }
   }
 
@@ -101,6 +103,7 @@ export class RowList {
 }
 
 function bitsOf(holder: Views | StoredTable, { width }: Field): Bits {
+  if (width === 8) return holder.f64;
   return width === 4 ? holder.i32 : width === 2 ? holder.u16 : holder.u8;
 }
 

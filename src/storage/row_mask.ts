@@ -17,9 +17,11 @@ export class RowMask {
     }
     for (let i = 0; i < used.length; i++) {
       if (used[i] === -1) words.fill(0, 32 * i, 32 * i + 32);
-      else {for (let bits = used[i]; bits !== 0; bits &= bits - 1) {
+      else {
+        for (let bits = used[i]; bits !== 0; bits &= bits - 1) {
           words[32 * i + lowestBit(bits)] = 0;
-        }}
+        }
+      }
       used[i] = 0;
     }
   }

@@ -119,8 +119,11 @@ export class Selection {
     for (let n = first + (row >> 5), kept = -1 << row; at < end; kept = -1) {
       const start = 32 * (n - first);
       let word = mask.words[n] & kept;
-      if (word === -1 && at + 32 <= end) { for (let i = 0; i < 32; i++) rows[at++] = start + i; }
-      else for (; word !== 0 && at < end; word &= word - 1) rows[at++] = start + lowestBit(word);
+      if (word === -1 && at + 32 <= end) {
+        for (let i = 0; i < 32; i++) rows[at++] = start + i;
+      } else {
+        for (; word !== 0 && at < end; word &= word - 1) rows[at++] = start + lowestBit(word);
+      }
       if (at < end) n = mask.nextWord(n + 1, mask.words.length);
     }
   }
@@ -132,6 +135,7 @@ export class Selection {
     // An entity can only match by being in the rarest of `all`, or in one of `any` that it needs.
     let members = rarest?.table.length ?? membersOf(sparseAny);
     members += membersOf(sparseNone);
+    // Marking those members is the cheaper way, unless they far outnumber the rows.
     const byMembers = members <= TEST_COST * rows;
     const labels = matches.rows.tables.byLabel.length;
     if (labels > this.#indexes.length) this.#indexes = new Int32Array(2 * labels);
@@ -144,6 +148,7 @@ export class Selection {
       else for (let i = 0; i < sparseAny.length; i++) this.#mark(sparseAny[i], matches, true);
       for (let i = 0; i < sparseNone.length; i++) this.#mark(sparseNone[i], matches, false);
     }
+    // Only the rarest of `all` was marked, so with a second such term each marked row is tested.
     const exact = byMembers && (rarest === undefined || sparseAll.length + sparseAny.length === 1);
     for (let t = 0; t < tables.length; t++) {
       this.#indexes[tables[t].label] = 0;

@@ -12,6 +12,7 @@ import { Ray } from "../geometry/ray.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { indexInChunk } from "./chunk.ts";
 import { Chunks } from "./chunks.ts";
+import { chunksByMap } from "./chunks_by_map.ts";
 import { fill } from "./fill.ts";
 import { getMany, type PointColumns } from "./get_many.ts";
 import { raycastVoxels, type VoxelHit } from "./raycast.ts";
@@ -21,9 +22,6 @@ import { chunksFromBytes, chunksToBytes } from "./voxel_bytes.ts";
 
 /** The side of a chunk in voxels. Voxel `x` is in chunk `Math.floor(x / CHUNK_SIZE)`. */
 export const CHUNK_SIZE = 16;
-
-/** The way in for the mesher. */
-export const chunksByMap: WeakMap<VoxelMap, Chunks> = /* @__PURE__ */ new WeakMap();
 
 /** What a {@linkcode VoxelMap} holds. */
 export interface VoxelStats {

@@ -66,10 +66,10 @@ export class Arena {
 
   /**
    * The address of so many bytes that a call may use until it returns, takes a region or runs user
-   * code, or -1. They are in the workspace, or else in a gap.
+   * code, or -1. They are in the workspace from `first` on, or else in a gap.
    */
-  scratch(bytes: number): number {
-    if (WORK_AT + bytes <= WORKSPACE) return WORK_AT;
+  scratch(bytes: number, first: number): number {
+    if (first + bytes <= WORKSPACE) return first;
     const gaps = this.#gaps;
     for (let i = 0; i < gaps.length; i += 2) {
       const start = aligned(gaps[i]);

@@ -9,7 +9,7 @@
 // Only its regions keep an arena alive. An empty one serves again until the engine collects it.
 
 import { aligned } from "../memory/views.ts";
-import { Arena, type Region, WORK_AT, WORKSPACE } from "./arena.ts";
+import { Arena, type Region, WORKSPACE } from "./arena.ts";
 import { mayUseWasm } from "./host.ts";
 import { createMemory } from "./wasm_memory.ts";
 
@@ -19,29 +19,38 @@ export const SNUG = 6291456;
 const ROOMY = 268435456;
 /** The most arenas of each kind, plain or shared. */
 const BUDGET = 8;
-/** An arena that has lost more than this, and more than it holds, is left to empty. */
+/** An arena that has lost more than this or nearly all of itself, and more than it holds, is left to empty. */
 const MOST_LOST = 67108864;
 
-let references: WeakRef<Arena>[] = [];
+/** An arena that the engine has not collected yet. */
+interface Known {
+  readonly size: number;
+  readonly shared: boolean;
+  /** It is dropped once the arena is of no more use, since every look through it delays collection. */
+  reference: WeakRef<Arena> | undefined;
+}
+
+/** The smallest first. */
+let known: Known[] = [];
+let collector: FinalizationRegistry<Known> | undefined;
 /** The small arena, once a call has needed a workspace. */
 let home: Arena | undefined;
 /** A refusal is costly, as the engine collects garbage first, so the next try waits. */
 let retryAt = 0;
 
-/** The arenas of this thread, the smallest first. */
-export function arenas(): Arena[] {
-  references = references.filter((reference) => reference.deref());
-  return references.map((reference) => reference.deref()!).sort((a, b) => a.size - b.size);
+/** The number of this thread's arenas. */
+export function arenaCount(): number {
+  openArenas(false);
+  return known.length;
 }
 
 /** A region of an arena, or `undefined` if the budget is spent or the host has no memory to give. */
 export function takeRegion(bytes: number, shared: boolean, medium = SNUG): Region | undefined {
-  const held = arenas().filter(({ memory }) => memory.shared === shared);
-  for (const arena of held) {
-    const closed = arena.emptying || arena.lost > Math.max(arena.live, MOST_LOST);
-    const region = closed ? undefined : arena.take(bytes);
+  for (const arena of openArenas(shared)) {
+    const region = arena.take(bytes);
     if (region !== undefined) return region;
   }
+  const held = known.filter((arena) => arena.shared === shared);
   if (held.length >= BUDGET) return undefined;
   const needed = WORKSPACE + bytes;
   const isNext = (size: number): boolean =>
@@ -50,16 +59,31 @@ export function takeRegion(bytes: number, shared: boolean, medium = SNUG): Regio
   return createArena(shared, size, Math.max(size / 8, needed))?.take(bytes);
 }
 
+/** The arenas that take regions, the smallest first. It lets go of those that never will again. */
+function openArenas(shared: boolean): Arena[] {
+  known = known.filter(({ reference }) => reference === undefined || reference.deref());
+  const open: Arena[] = [];
+  for (const entry of known) {
+    const arena = entry.reference?.deref();
+    if (arena === undefined) continue;
+    const most = Math.max(Math.min(MOST_LOST, 0.9 * arena.size), SMALL);
+    if (arena.lost > Math.max(arena.live, most)) {
+      if (arena.live === 0) entry.reference = undefined;
+    } else if (entry.shared === shared && !arena.emptying) open.push(arena);
+  }
+  return open;
+}
+
 /** An arena whose workspace a call can use, if its data lie in none. */
 export function homeArena(): Arena | undefined {
-  home ??= arenas().find(({ size, memory }) => size === SMALL && !memory.shared) ??
+  home ??= openArenas(false).find(({ size }) => size === SMALL) ??
     createArena(false, SMALL, SMALL);
   return home;
 }
 
-/** An arena that has so many bytes of scratch. */
-export function arenaWithRoom(bytes: number): Arena | undefined {
-  if (WORK_AT + bytes <= WORKSPACE) return homeArena();
+/** An arena in which `scratch` finds room. */
+export function arenaWithRoom(bytes: number, first: number): Arena | undefined {
+  if (first + bytes <= WORKSPACE) return homeArena();
   const region = takeRegion(aligned(bytes) + 64, false, MEDIUM);
   region?.arena?.giveBack(region);
   return region?.arena;
@@ -74,6 +98,9 @@ function createArena(shared: boolean, size: number, lesser: number): Arena | und
     return undefined;
   }
   const arena = new Arena(memory);
-  references.push(new WeakRef(arena));
+  const entry = { size: arena.size, shared, reference: new WeakRef(arena) };
+  known = [...known, entry].sort((a, b) => a.size - b.size);
+  collector ??= new FinalizationRegistry((gone) => known = known.filter((other) => other !== gone));
+  collector.register(arena, entry);
   return arena;
 }

@@ -38,6 +38,7 @@ export const i32 = /* @__PURE__ */ family({
 // deno-fmt-ignore
 export const v128 = /* @__PURE__ */ family({
   not: 0xfd04d, and: 0xfd04e, andnot: 0xfd04f, or: 0xfd050, xor: 0xfd051, bitselect: 0xfd052,
+  any_true: 0xfd053,
 }, {
   load: 0xfd000, load16x4_s: 0xfd003, load16x4_u: 0xfd004, load32_splat: 0xfd009,
   load64_splat: 0xfd00a, store: 0xfd00b, store32_lane: 0xfd05a, store64_lane: 0xfd05b, load32_zero: 0xfd05c,
@@ -78,7 +79,8 @@ export const f64 = /* @__PURE__ */ family({ promote_f32: 0xbb }, {
 // deno-fmt-ignore
 export const f64x2 = /* @__PURE__ */ family({
   ne: 0xfd048, le: 0xfd04b, floor: 0xfd075, add: 0xfd0f0, sub: 0xfd0f1, mul: 0xfd0f2, div: 0xfd0f3,
-  pmin: 0xfd0f6, pmax: 0xfd0f7, promote_low_f32x4: 0xfd05f,
+  pmin: 0xfd0f6, pmax: 0xfd0f7, promote_low_f32x4: 0xfd05f, splat: 0xfd014,
+  convert_low_i32x4_s: 0xfd0fe, convert_low_i32x4_u: 0xfd0ff,
 });
 
 /** One of two scalars, with no branch. */
@@ -101,14 +103,24 @@ export function int(value: number): Code {
   return [0x41, signed(value | 0)];
 }
 
+/** `f64.const`. */
+export function double(value: number): Code {
+  return [0x44, ...new Uint8Array(Float64Array.of(value).buffer)];
+}
+
 /** `i8x16.shuffle`: sixteen bytes picked from the thirty-two of two vectors. */
 export function shuffle(a: Code, b: Code, picks: readonly number[]): Code {
   return [a, b, bytesOf(0xfd00d), picks];
 }
 
+/** Four 32-bit lanes picked from the eight of two vectors. */
+export function pickLanes(a: Code, b: Code, lanes: readonly number[]): Code {
+  return shuffle(a, b, lanes.flatMap((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte)));
+}
+
 /** The low 32 bits of each 64-bit lane of two vectors, as one vector. */
 export function lowHalves(a: Code, b: Code): Code {
-  return shuffle(a, b, [0, 8, 16, 24].flatMap((at) => [at, at + 1, at + 2, at + 3]));
+  return pickLanes(a, b, [0, 2, 4, 6]);
 }
 
 /** One 32-bit lane of a vector. */

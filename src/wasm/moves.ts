@@ -35,9 +35,11 @@ export function scatter(
   const simd = routinesFor(count, from, list, to);
   if (simd) {
     simd.scatter(addressOf(from, fromAt), addressOf(list, listAt), count, addressOf(to, toAt));
-  } else {for (let i = 0; i < count; i++) {
+  } else {
+    for (let i = 0; i < count; i++) {
       to[(toAt + list[(listAt + i) | 0]) | 0] = from[(fromAt + i) | 0];
-    }}
+    }
+  }
 }
 
 /** The same into the start of an array of float64. */
@@ -68,9 +70,11 @@ export function gather(
   const simd = routinesFor(count, from, list, to);
   if (simd) {
     simd.gather(addressOf(to, toAt), addressOf(list, listAt), count, addressOf(from, fromAt));
-  } else {for (let i = 0; i < count; i++) {
+  } else {
+    for (let i = 0; i < count; i++) {
       to[(toAt + i) | 0] = from[(fromAt + list[(listAt + i) | 0]) | 0];
-    }}
+    }
+  }
 }
 
 /** Whether `scatterFloats` would leave `to` as it is, bit for bit. */

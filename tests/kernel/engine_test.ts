@@ -7,6 +7,7 @@ import {
   component,
   type Entity,
   EntityGrid,
+  type F32,
   gridKernel,
   kernel,
   Registry,
@@ -111,7 +112,7 @@ for (const path of PATHS) {
       const total = near.sum((other) =>
         worth.at(other.b.x.add(b.x).toI32()).add(other.b.count).toF32()
       );
-      b.y = near.max((other) => other.b.x.add(total));
+      b.y = near.max((other) => other.b.x.add(total)).add(near.count().sub(2));
     });
     for (const items of [6000, 3e6]) {
       const world = new Registry(), grid = new EntityGrid(world, Body, { cellSize: 1 });
@@ -203,3 +204,22 @@ for (const path of PATHS) {
     assert(bytes.every((count) => Math.abs(count) < 1000), `${bytes} bytes for 200 runs`);
   });
 }
+
+Deno.test("very long chains and very many reads still run as SIMD", () => {
+  const world = new Registry(), grid = new EntityGrid(world, Body, { cellSize: 1 });
+  const [entity] = world.spawnMany(2, Body.with({ x: 1 })), query = world.query(Body);
+  const chain = (from: F32) =>
+    Array.from({ length: 12_000 }).reduce<F32>((sum) => sum.add(1), from);
+  const uniform = kernel({ b: Body }, { dt: "f32" }, ({ b }, { dt }) => void (b.y = chain(dt)));
+  runBy("simd", uniform, query, { dt: 5 });
+  assertEquals(world.get(entity, Body).y, 12_005);
+  grid.update();
+  gridKernel({ b: Body }, {}, ({ b }, _, near) => void (b.y = near.sum(({ b }) => chain(b.x))))
+    .run(grid, 1);
+  assertEquals(world.get(entity, Body).y, 12_001);
+  const reads = kernel({ b: Body }, { items: "f32[]" }, ({ b }, { items }) => {
+    for (let i = 0; i < 400; i++) b.x = b.x.add(items.at(b.y.toI32().add(i)));
+  });
+  runBy("simd", reads, query, { items: new Float32Array(1e5).fill(2) });
+  assertEquals(world.get(entity, Body).x, 801);
+});

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import fc from "fast-check";
 import { component, constant, type Entity, type Int, kernel, Registry, vec } from "../../mod.ts";
 import { Frozen, Position, Velocity } from "../support/components.ts";
+import { quietly } from "../support/console.ts";
 import { assertSame, PATHS, rowsOf, runBy } from "../support/paths.ts";
 import { check } from "../support/property.ts";
 import { Dice, PARAMETERS, RandomFormula, Row } from "./random_formula.ts";
@@ -33,7 +34,8 @@ function compare(seed: number, steps: number, lengths: number[], { shared = fals
       });
     };
     eachCell((column, row, name, n) => column[row] = rows[n][name]);
-    const system = kernel({ row: Row }, PARAMETERS, formula.traced), entities = rowsOf(query);
+    const system = quietly(() => kernel({ row: Row }, PARAMETERS, formula.traced)),
+      entities = rowsOf(query);
     runs.forEach((parameters, run) => {
       const hits = runBy(path, system, query, parameters, run ? entities.slice(0, 9) : undefined);
       assertSame(hits, entities.filter((_, i) => isHit[run][i % 61]), `${path}, hits`);

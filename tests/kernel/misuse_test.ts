@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { assertType, type IsExact } from "@std/testing/types";
 import {
   component,
@@ -17,29 +17,23 @@ import {
   vec,
 } from "../../mod.ts";
 import { Bag, Everything, Frozen, Health, Position } from "../support/components.ts";
+import { quietly } from "../support/console.ts";
 import { assertSame, PATHS, runBy } from "../support/paths.ts";
+import { refusalsIn } from "../support/refusals.ts";
 
-const SOURCE = Deno.readTextFileSync(new URL(import.meta.url)).split("\n");
+const assertRefused = refusalsIn(import.meta.url);
 const Precise = component("Precise", { x: "f64", y: "f64" });
 const Tile = component("Tile", { x: "i16", y: "i16" });
 const FIELDS = { p: Position, e: Everything, bag: Bag, precise: Precise, tile: Tile };
 const TYPES = { dt: "f32", n: "i32", on: "bool", map: "u8[]" } as const;
 type Body = (fields: KernelFields<typeof FIELDS>, inputs: KernelInputs<typeof TYPES>) => unknown;
 
-/** Checks the error's text, and that its stack starts in this file, at a line that has `code`. */
-function assertRefused(work: () => unknown, text: string, code: string, type = TypeError): void {
-  const { stack } = assertThrows(work, type, text);
-  const frame = stack!.split("\n").find((line) => /^\s+at .*:\d+:\d+/.test(line)) ?? "";
-  assert(frame.includes(import.meta.url), stack);
-  assertStringIncludes(SOURCE[Number(frame.match(/:(\d+):\d+\)?$/)![1]) - 1], code);
-}
-
 function making(body: Body) {
   return () => kernel(FIELDS, TYPES, body as never);
 }
 
 Deno.test("kernel() refuses a field that is no f32, integer or bool", () => {
-  for (const name of ["f64", "entity", "string"] as const) {
+  for (const name of ["f64", "string"] as const) {
     const text = `its type is ${name}, and kernels have only f32, integers and bool`;
     // @ts-expect-error: no such field in a kernel
     const read = making(({ e }) => void e[name]);
@@ -88,7 +82,7 @@ Deno.test("kernel() refuses to mix floats, integers and conditions", () => {
 
 Deno.test("a vector's refusals point at the user's line", () => {
   let old: Vec;
-  making(({ p }) => void (old = vec(p)))();
+  quietly(making(({ p }) => void (old = vec(p))));
   // deno-fmt-ignore
   const cases: [Body, string, string][] = [
     // @ts-expect-error: integer axes
@@ -241,21 +235,25 @@ Deno.test("an error of the user's own leaves a kernel as it is, with its stack",
 });
 
 Deno.test("the types of fields, parameters and results are inferred", () => {
-  const system = kernel({ e: Everything }, { ...TYPES, heights: "f32[]" }, ({ e }, inputs) => {
-    assertType<IsExact<keyof typeof e, "f32" | `${"i" | "u"}${8 | 16 | 32}` | "bool">>(true);
-    assertType<IsExact<[typeof e.f32, typeof e.u16, typeof e.bool], [F32, Int, Condition]>>(true);
-    const { dt, n, on, map, heights } = inputs;
-    assertType<IsExact<[typeof dt, typeof n, typeof on], [F32, Int, Condition]>>(true);
-    assertType<IsExact<[typeof map, typeof heights], [Lookup<Int>, Lookup<F32>]>>(true);
-    const chosen = [
-      on.select(dt, 0),
-      on.select(1, n),
-      on.select(on, false),
-      on.select(vec(dt, 0), vec(1, 2)),
-    ] as const;
-    assertType<IsExact<typeof chosen, readonly [F32, Int, Condition, Vec]>>(true);
-    return chosen[2];
-  });
+  const system = quietly(() =>
+    kernel({ e: Everything }, { ...TYPES, heights: "f32[]" }, ({ e }, inputs) => {
+      assertType<IsExact<keyof typeof e, "f32" | `${"i" | "u"}${8 | 16 | 32}` | "bool" | "entity">>(
+        true,
+      );
+      assertType<IsExact<[typeof e.f32, typeof e.u16, typeof e.bool], [F32, Int, Condition]>>(true);
+      const { dt, n, on, map, heights } = inputs;
+      assertType<IsExact<[typeof dt, typeof n, typeof on], [F32, Int, Condition]>>(true);
+      assertType<IsExact<[typeof map, typeof heights], [Lookup<Int>, Lookup<F32>]>>(true);
+      const chosen = [
+        on.select(dt, 0),
+        on.select(1, n),
+        on.select(on, false),
+        on.select(vec(dt, 0), vec(1, 2)),
+      ] as const;
+      assertType<IsExact<typeof chosen, readonly [F32, Int, Condition, Vec]>>(true);
+      return chosen[2];
+    })
+  );
   const world = new Registry(), entity = world.spawn(Everything), query = world.query(Everything);
   const frame = {
     dt: 1,

@@ -1,5 +1,17 @@
 // A simulation that every engine must end with the same bits. It uses nothing of the host's.
-import { component, constant, EntityGrid, gridKernel, kernel, Registry, vec } from "../../mod.ts";
+import {
+  component,
+  constant,
+  EntityGrid,
+  gridKernel,
+  gridOf,
+  kernel,
+  random,
+  Registry,
+  vec,
+  VoxelMap,
+  when,
+} from "../../mod.ts";
 
 // deno-fmt-ignore
 const Body = component("Body", {
@@ -57,8 +69,8 @@ export function lockstep() {
       }
     });
   }
-  const flocked = flock(mix);
-  return { hash, hits, ranAs: flocked === step.ranAs ? flocked : "both" };
+  const paths = new Set([step.ranAs, flock(mix), hunt(mix)]);
+  return { hash, hits, ranAs: paths.size === 1 ? step.ranAs : "both" };
 }
 
 /** Mixes in what a grid kernel returns and writes, and the pairs. It returns the path that ran. */
@@ -93,4 +105,38 @@ function flock(mix: (word: number) => void) {
     }
   }
   return steer.ranAs;
+}
+
+/** The same for a kernel that follows handles, searches, reads voxels and rolls dice. */
+function hunt(mix: (word: number) => void) {
+  const Hunter = component("Hunter", { x: "f32", y: "f32", hp: "f32", bag: "i32", prey: "entity" });
+  const types = { others: gridOf({ h: Hunter }), land: "voxels", turn: "u32" } as const;
+  const step = kernel({ h: Hunter }, types, ({ h }, { others, land, turn }) => {
+    when(h.prey.isAlive().not(), () => {
+      h.prey = others.near(h, random(turn).mul(9)).where((other) => other.h.hp.lt(h.hp)).nearest();
+    }, () => {
+      const push = others.near(h, 2).sum((other) => vec(h).sub(other.h).normalize());
+      vec(h.prey.get(Hunter)).sub(h).limit(0.3).add(push.scale(0.1)).add(h).storeIn(h);
+      h.prey.addTo(Hunter, { hp: random(turn).add(1).pow(h.hp.log()).neg(), bag: land.at(h) });
+    });
+    h.bag = h.bag.div(3).add(h.x.mul(1e9).mod(97).round().toI32().mod(h.bag));
+    return h.hp.le(1);
+  });
+  const world = new Registry(), query = world.query(Hunter), land = new VoxelMap();
+  const others = new EntityGrid(world, Hunter, { cellSize: 2 });
+  const float = new Float32Array(1), bits = new Int32Array(float.buffer);
+  land.fill({ x: 0, y: 0, z: 0 }, { x: 30, y: 20, z: 0 }, 77);
+  for (let turn = 0; turn < 20; turn++) {
+    for (let i = query.size; i < 1500; i++) {
+      world.spawn(Hunter.with({ x: i * 37 % 1001 / 13, y: i * i % 503 / 11, hp: 2 + i % 41 }));
+    }
+    others.update();
+    for (const dead of step.run(query, { others, land, turn })) mix(dead), world.despawn(dead);
+    for (const entity of query) {
+      for (float[0] of Object.values(world.get(entity, Hunter))) {
+        mix(Number.isNaN(float[0]) ? -1 : bits[0]);
+      }
+    }
+  }
+  return step.ranAs;
 }

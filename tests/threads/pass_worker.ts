@@ -24,6 +24,10 @@ export const passes = servePasses({
   read(table: Table, what: "text" | "hp") {
     void (what === "hp" ? table.get(Health).hp : table.get(Label).text);
   },
+  scatter(table: Table) {
+    const { x } = table.get(Position);
+    for (let turn = 0; turn < 2000; turn++) x.fill(turn % 2 === 0 ? 1e6 : 0);
+  },
   spin(table: Table) {
     for (const { x } = table.get(Position);;) x.fill(Math.random());
   },

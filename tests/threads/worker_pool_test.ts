@@ -5,7 +5,7 @@ import {
   assertStringIncludes,
   assertThrows,
 } from "@std/assert";
-import { Registry, WorkerPool } from "../../mod.ts";
+import { EntityGrid, Registry, WorkerPool } from "../../mod.ts";
 import { Frozen, Label, Position, Velocity } from "../support/components.ts";
 import { collectGarbage, inNewProcess } from "../support/process.ts";
 import type { passes } from "./pass_worker.ts";
@@ -121,4 +121,21 @@ Deno.test("a game's own worker can import the passes without becoming a pool's",
   const first = await new Promise((resolve) => worker.onmessage = ({ data }) => resolve(data));
   worker.terminate();
   assertEquals(first, "mine");
+});
+
+Deno.test("a grid that is updated while workers move its entities stays within its own memory", async () => {
+  const world = new Registry({ shared: true }),
+    grid = new EntityGrid(world, Position, { cellSize: 1 });
+  world.spawnMany(20_000, Position);
+  using pool = new WorkerPool<typeof passes>(MODULE, { ...PATIENT, size: 1 });
+  for (let round = 0; round < 5; round++) {
+    let done = false;
+    const running = pool.run(world.query(Position), "scatter").finally(() => done = true);
+    while (!done) {
+      for (let i = 0; i < 20; i++) grid.update();
+      assertEquals(grid.size, 20_000);
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    await running;
+  }
 });

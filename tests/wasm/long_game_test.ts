@@ -3,6 +3,7 @@ import { assert, assertEquals } from "@std/assert";
 import { inNewProcess } from "../support/process.ts";
 
 declare const made: { memories: number };
+declare function gc(): void;
 
 const counted = {
   prelude: `globalThis.made = { memories: 0 };
@@ -106,4 +107,26 @@ Deno.test("pairs stay those of the start while a callback fills the space that t
     return [seen, expected];
   });
   assertEquals(seen, expected);
+});
+
+Deno.test("a memory that seen columns have used up is let go, so tables stay in place", async () => {
+  const result = await inNewProcess(async ({ component, Registry }) => {
+    const Body = component("Body", { x: "f64", y: "f64", z: "f64", w: "f64" });
+    const world = new Registry(), query = world.query(Body);
+    let most = 0, outOfPlace = 0;
+    for (let wave = 0; wave < 130; wave++) {
+      world.spawnMany(150_000, Body);
+      query.forEachTable((table) => void table.get(Body));
+      const { memories, tables, simdTables } = world.stats();
+      most = Math.max(most, memories), outOfPlace += tables - simdTables;
+      world.clear();
+      world.shrink();
+      // A collection in the same turn as a look at a memory, as in a game's frame, cannot free it.
+      await new Promise((resolve) => setTimeout(resolve));
+      world.stats();
+      if (wave % 5 === 0) gc();
+    }
+    return { most, outOfPlace };
+  });
+  assert(result.most <= 5 && result.outOfPlace === 0, JSON.stringify(result));
 });

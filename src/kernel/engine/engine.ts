@@ -1,41 +1,35 @@
 // The one engine of every kernel. A plain kernel is a grid kernel with no walk over neighbours.
 //
 //   Engine      keeps a Plan for each variant of a kernel, and chooses between SIMD and the twin
-//   Plan        the tasks that compute one block of rows: simd/ writes routines, twin/ the rest
+//   Plan        the tasks that compute one block of rows: simd/ or twin/ for what only computes,
+//               and fetch/ for what reaches handles, grids, voxels and large arrays
+//   Run         what those tasks share until the run is over, such as its results and its effects
 //   RunMemory   where a block's spans, registers and parameters lie
 //   TableRun    takes the rows of a query to a plan, in place or by copying them
-//   CrowdRun    does the same for the entities of a grid
+//   runOnCrowd  does the same for the entities of a grid
 //
 // No user code runs meanwhile, so rows cannot move and the registry needs no lock.
 
 import { allowsSimd } from "../../wasm/host.ts";
-import { Formula, type Recording, type Variant } from "../formula/formula.ts";
+import { Formula, type Variant } from "../formula/formula.ts";
+import type { Recording } from "../formula/recording.ts";
 import type { Parameters } from "../parameters.ts";
 import { Plan } from "./plan.ts";
-import { Results } from "./results.ts";
-import { arrayBytes } from "./run_memory.ts";
-
-/** Fetching an item for a row costs about as much as copying this many bytes of an array. */
-const FETCH_COST = 32;
+import { Run } from "./run.ts";
 
 export class Engine {
-  readonly results: Results = new Results();
-  /** Whether the last run needed the twin. */
-  usedTwin = false;
+  declare readonly run: Run;
   readonly #plans: Plan[] = [];
   #refused = false;
 
-  constructor(readonly recording: Recording, readonly parameters: Parameters) {}
+  constructor(readonly recording: Recording, readonly parameters: Parameters) {
+    this.run = new Run(recording, parameters);
+  }
 
   /** Whether the host may run its SIMD. Once that is false, it stays so. */
   get mayUseSimd(): boolean {
     this.#refused ||= !allowsSimd();
     return !this.#refused;
-  }
-
-  /** Whether a copy of the arrays is worth making for so many rows. */
-  wantsResident(rows: number): boolean {
-    return arrayBytes(this.parameters) <= FETCH_COST * rows + 4096;
   }
 
   /** The plan for tables. The twin is given only the rows that take part, and reads arrays where they are. */
@@ -64,6 +58,6 @@ export class Engine {
   }
 
   #plan(simd: boolean, variant: Variant): Plan {
-    return new Plan(new Formula(this.recording, variant), this.parameters, simd);
+    return new Plan(new Formula(this.recording, variant), this.run, simd);
   }
 }

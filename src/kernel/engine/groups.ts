@@ -1,4 +1,5 @@
-import type { Step } from "../formula/formula.ts";
+import { isPairLoad } from "../formula/rounds.ts";
+import type { Step } from "../formula/step.ts";
 
 /** The steps of one task: a series that SIMD fuses, or one for the twin. */
 export interface Group {
@@ -17,11 +18,11 @@ export function isRepeated({ op, uniform }: Step): boolean {
 export function groupsOf(steps: readonly Step[], simd: boolean, ofPairs = false): Group[] {
   const groups: Group[] = [];
   for (const step of steps) {
-    if (ofPairs && (step.op === "spread" || step.op === "other")) {
+    if (ofPairs && isPairLoad(step)) {
       groups.push({ steps: [step], fused: false, inner: [] });
       continue;
     }
-    const fused = simd && [step, ...step.body].every(({ op }) => op !== "fetch");
+    const fused = simd && !step.isFetch;
     const last = groups.at(-1);
     if (fused && last?.fused) last.steps.push(step);
     else groups.push({ steps: [step], fused, inner: fused ? [] : groupsOf(step.body, simd, true) });
@@ -39,17 +40,25 @@ export function operandsOf(step: Step): readonly Step[] {
   return step.isFold ? [] : step.operands;
 }
 
-/** A register for each step that a later task reads. One whose last use is past is used again. */
+/**
+ * A register for each step that a later task reads. One whose last use is past is used again.
+ *
+ * In `hp = target.get(Health).hp.mul(2).add(hp)`, SIMD needs registers for the handle's two words, its
+ * slot and the fetched value, and none for the product. The twin needs one for every step.
+ *
+ * A register has an item for each row, or for each pair if its step is `perOther`.
+ */
 export function registersOf(groups: readonly Group[]): Map<Step, number> {
   const lastUser = new Map<Step, Step>();
   const kept = new Set<Step>();
   const order: Step[] = [];
   const visit = ({ steps, fused, inner }: Group): void => {
     inner.forEach(visit);
+    // Values that are made in one routine pass between its steps in locals.
     const own = new Set(fused ? madeBy(steps) : [...steps, ...steps[0].folds]);
     for (const step of own) {
       order.push(step);
-      if (step.op === "report" || !fused && step.op !== "store" && step.op !== "walk") {
+      if (step.op === "report" || !fused && !["store", "effects", "walk"].includes(step.op)) {
         kept.add(step);
       }
       for (const operand of operandsOf(step)) {
@@ -66,6 +75,7 @@ export function registersOf(groups: readonly Group[]): Map<Step, number> {
   const vacant: number[] = [];
   let count = 0;
   for (const step of order) {
+    // These outlive a block's tasks: one is worked out once for a run, and the other is read after them.
     const lasting = step.uniform || step.op === "report";
     if (kept.has(step)) registers.set(step, (lasting ? undefined : vacant.pop()) ?? count++);
     for (const operand of new Set(operandsOf(step))) {

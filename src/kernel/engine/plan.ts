@@ -1,18 +1,20 @@
 // A plan is a formula as tasks, which are done one after another for each block of rows. The twin
 // has a task for each step. SIMD fuses each series of steps that it can take into one routine, and
-// leaves the rest, such as a fetch, to the twin's task. Values pass between tasks in registers.
+// both leave each fetch to a task in JavaScript. Values pass between tasks in registers.
 
 import type { Routine } from "../../wasm/encoder.ts";
 import { Program } from "../../wasm/program.ts";
 import type { WasmMemory } from "../../wasm/wasm_memory.ts";
-import type { Formula, Step } from "../formula/formula.ts";
-import type { Parameters } from "../parameters.ts";
+import type { Formula } from "../formula/formula.ts";
+import { isPairLoad } from "../formula/rounds.ts";
+import type { Step } from "../formula/step.ts";
+import { fetchTask, walkTask } from "./fetch/fetch_task.ts";
 import { type Group, groupsOf, registersOf } from "./groups.ts";
+import type { Run } from "./run.ts";
 import { RunMemory } from "./run_memory.ts";
 import type { Setting } from "./setting.ts";
 import { routineOf } from "./simd/routine.ts";
 import { doTasks, Task, taskOf } from "./twin/task.ts";
-import { walkTask } from "./twin/walk.ts";
 
 /** The twin's registers stay in the first cache at this length. */
 const TWIN_BLOCK = 256;
@@ -36,7 +38,7 @@ export class Plan implements Setting {
 
   constructor(
     readonly formula: Formula,
-    readonly parameters: Parameters,
+    readonly run: Run,
     readonly simd: boolean,
   ) {
     const groups = groupsOf(formula.steps, simd);
@@ -54,9 +56,10 @@ export class Plan implements Setting {
     return this.#exports !== undefined;
   }
 
-  /** Does what is the same for all the blocks of a run, none of which is longer than `rows`. */
+  /** Does what is the same for all the blocks of a run, which has so many rows. */
   prepare(rows: number): void {
-    doTasks(this.#once, this.memory, Math.min(rows, this.memory.capacity));
+    const { capacity, walks } = this.memory;
+    doTasks(this.#once, this.memory, walks ? capacity : Math.min(rows, capacity));
   }
 
   /** Computes the spans that are listed, which fill so many positions. */
@@ -87,15 +90,9 @@ export class Plan implements Setting {
         this.#routines[name] = routineOf(steps, this, spans);
         tasks.push(new Task(() => this.#exports![name](memory.base)));
       } else if (step.op === "walk") {
-        tasks.push(
-          walkTask(
-            step,
-            this.#tasksOf(inner, memory.pairSpan),
-            this,
-          ),
-        );
+        tasks.push(walkTask(step, this.#tasksOf(inner, memory.pairSpan), this));
       } else {
-        const task = taskOf(step, this);
+        const task = step.isFetch || isPairLoad(step) ? fetchTask(step, this) : taskOf(step, this);
         (step.uniform ? this.#once : tasks).push(task);
       }
     }

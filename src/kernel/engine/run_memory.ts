@@ -45,6 +45,7 @@ export class RunMemory {
   /** The most positions in a block, and the most rows that can be copied to one. Both are multiples of 32. */
   declare readonly capacity: number;
   declare readonly copyCapacity: number;
+  declare readonly walks: boolean;
   declare readonly spanBytes: number;
   declare readonly mostSpans: number;
   declare readonly scalars: number;
@@ -52,15 +53,16 @@ export class RunMemory {
   declare readonly arrays: number;
   declare readonly walk: number;
   declare readonly neighbourhood: number;
-  /** For a walk that lists its pairs: one span for them all, and the row and the entry of each. */
+  /** For a walk that lists its pairs: one span for them all, and the row, the neighbour and the square of the distance of each. */
   declare readonly pairSpan: number;
   declare readonly pairRows: number;
-  declare readonly pairEntries: number;
+  declare readonly pairOthers: number;
+  declare readonly pairSquares: number;
   /** The spans of the block, and then a 0. */
   declare readonly spans: number;
   declare readonly masks: number;
   readonly #registers: number = 0;
-  readonly #columns: number = 0;
+  readonly #copies: readonly number[];
   /** The offset of whatever comes after the layout. */
   bytes = 0;
 
@@ -68,11 +70,19 @@ export class RunMemory {
   constructor(private readonly formula: Formula, registers: number, longest: number) {
     const { scalars, arrays, columns } = formula.recording;
     const copied = formula.columns.length;
-    this.capacity = rowsFor(
-      registers,
-      formula.variant.axes > 0 ? Math.min(longest, COPY_BLOCK) : longest,
+    const walks = formula.steps.some(({ op }) => op === "walk");
+    this.walks = walks;
+    const onCrowd = formula.variant.axes > 0;
+    // A handle takes two words.
+    const copies = formula.columns.reduce(
+      (words, { field }) => words + (field.width > 4 ? 2 : 1),
+      0,
     );
-    this.copyCapacity = rowsFor(copied, Math.min(this.capacity, COPY_BLOCK));
+    const most = rowsFor(registers, walks || onCrowd ? Math.min(longest, COPY_BLOCK) : longest);
+    this.copyCapacity = rowsFor(copies, Math.min(most, COPY_BLOCK));
+    this.capacity = !onCrowd && formula.columns.some(({ deferred }) => deferred)
+      ? this.copyCapacity
+      : most;
     this.spanBytes = 4 * (SPAN_COLUMNS + copied);
     this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 4 / this.spanBytes)) | 0;
     this.scalars = this.#take(4 * scalars);
@@ -80,13 +90,16 @@ export class RunMemory {
     this.walk = this.#take(4 * (WALK.others + columns.length));
     this.neighbourhood = this.#take(NEIGHBOURHOOD_BYTES);
     this.pairSpan = this.#take(this.spanBytes + 4);
-    const pairBytes = formula.variant.axes > 0 ? strideOf(this.capacity) : 0;
+    const pairBytes = walks ? strideOf(this.capacity) : 0;
     this.pairRows = this.#take(pairBytes);
-    this.pairEntries = this.#take(pairBytes);
+    this.pairOthers = this.#take(pairBytes);
+    this.pairSquares = this.#take(pairBytes);
     this.spans = this.#take(this.mostSpans * this.spanBytes + 4);
     this.masks = this.#take(this.capacity / 8 + 4 * this.mostSpans + 4);
     this.#registers = this.#take(registers * strideOf(this.capacity));
-    this.#columns = this.#take(formula.variant.axes > 0 ? 0 : copied * strideOf(this.copyCapacity));
+    this.#copies = formula.columns.map(({ field }) =>
+      this.#take(onCrowd ? 0 : strideOf(this.copyCapacity, field.width))
+    );
   }
 
   registerAt(register: number): number {
@@ -95,7 +108,7 @@ export class RunMemory {
 
   /** Where the rows of a span's nth column are copied to. */
   copyAt(n: number): number {
-    return this.#columns + n * strideOf(this.copyCapacity);
+    return this.#copies[n];
   }
 
   /** Where in a span the address of a column is that is read, or of one that is written. */
@@ -166,9 +179,14 @@ export function arrayBytes({ arrays }: Parameters): number {
   return bytes;
 }
 
-/** The bytes from one column of 32-bit items to the next. The extra line keeps them out of each other's cache sets. */
-export function strideOf(rows: number): number {
-  return aligned(4 * rows) + 64;
+/** The bytes of arrays that are worth copying for so many rows. Fetching an item costs as much as 32. */
+export function copyBudgetFor(rows: number): number {
+  return 32 * rows + 4096;
+}
+
+/** The bytes from one column to the next. The extra line keeps them out of each other's cache sets. */
+export function strideOf(rows: number, width = 4): number {
+  return aligned(Math.max(width, 4) * rows) + 64;
 }
 
 function rowsFor(columns: number, most: number): number {

@@ -1,7 +1,7 @@
 import { resized } from "../../memory/resized.ts";
 import { Views } from "../../memory/views.ts";
 import {
-  type EntityRows,
+  addressOf,
   type Indexes,
   type Matches,
   RowList,
@@ -10,10 +10,11 @@ import {
   wordsFor,
 } from "../../storage/columns.ts";
 import type { Arena } from "../../wasm/arena.ts";
-import { homeArena } from "../../wasm/arenas.ts";
+import { arenaWithRoom, homeArena } from "../../wasm/arenas.ts";
+import { Deferred } from "./deferred.ts";
 import type { Engine } from "./engine.ts";
 import type { Plan } from "./plan.ts";
-import { arrayBytes, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
+import { arrayBytes, copyBudgetFor, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
 
 /** Where fewer than one in this many rows of a table take part, copying those is the faster way. */
 const THIN = 8;
@@ -21,11 +22,11 @@ const THIN = 8;
 /** Takes the matches of a query through an engine, table by table, in the order of passes. */
 export class TableRun {
   readonly #selection = new Selection();
-  #entities: EntityRows | undefined;
-  #resident = false;
+  /** The bytes of arrays that the run may still copy. Each plan that moves in needs its own copy. */
+  #copyBudget = 0;
   /** The plan that has moved into a memory. */
   #plan: Plan | undefined;
-  /** The rows of a block. Those in place are listed only if there are results to find. */
+  /** The rows of a block. Those in place are listed only for results, or for values that are deferred. */
   readonly #list = new RowList();
   /** The words of the mask that a block in place has so far, and the rows that wait to be copied. */
   #maskWords = 0;
@@ -33,26 +34,33 @@ export class TableRun {
   /** By position of a copied block: its row. */
   #rows = new Int32Array(0);
   #twinViews: Views | undefined;
+  readonly #deferred: Deferred | undefined;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: Engine) {
+    const { columns, stores, fetched } = engine.recording;
+    const deferred = columns.filter(({ field }, c) =>
+      stores[c] && fetched.some((other) => other.field === field)
+    );
+    this.#deferred = deferred.length > 0 ? new Deferred(deferred) : undefined;
+  }
 
   run(matches: Matches): void {
     const { engine } = this;
     const selection = this.#selection.select(matches);
     const { tables } = selection;
     const { columns } = engine.recording;
-    this.#entities = matches.rows;
-    this.#resident = engine.parameters.arrays.length === 0;
-    if (!this.#resident) {
+    this.#copyBudget = 0;
+    if (engine.parameters.arrays.length > 0) {
       engine.parameters.copyAliases(tables, columns, matches.rows);
-      this.#resident = engine.wantsResident(selection.size);
+      this.#copyBudget = copyBudgetFor(selection.size);
     }
-    engine.usedTwin = !engine.mayUseSimd;
+    engine.run.usedTwin = !engine.mayUseSimd;
     // A sparse component's fields are in a table of their own, so they have no span in any other.
-    let inPlace = !engine.usedTwin;
+    let inPlace = !engine.run.usedTwin;
     for (let c = 0; selection.masked && c < columns.length; c++) {
       inPlace &&= !columns[c].component.sparse;
     }
+    this.#deferred?.begin(this.#mostPositions());
     for (let t = 0; t < tables.length;) {
       const count = selection.countIn(t);
       if (count === 0) t++;
@@ -63,8 +71,18 @@ export class TableRun {
       } else this.#addCopies(t++, count);
     }
     this.#finish();
+    this.#deferred?.write(matches.rows);
     selection.release();
-    this.#entities = undefined;
+  }
+
+  /** Each table and each block of copies may end with three spare rows. */
+  #mostPositions(): number {
+    const selection = this.#selection;
+    let positions = 0;
+    for (let t = 0; t < selection.tables.length; t++) {
+      positions += 3 + (this.#isDense(t) ? selection.tables[t].length : selection.countIn(t));
+    }
+    return positions;
   }
 
   #isDense(table: number): boolean {
@@ -75,27 +93,38 @@ export class TableRun {
   #openForCopies(): Plan {
     const { engine } = this;
     if (this.#waiting > 0) return this.#plan!;
-    if (engine.mayUseSimd && this.#openSimd(false, homeArena())) return this.#plan!;
+    if (engine.mayUseSimd) {
+      if (this.#openSimd(false, homeArena())) return this.#plan!;
+      // Only a very large kernel has no room there.
+      const { bytes } = engine.tablePlan(true, false, engine.parameters.arrays.length === 0).memory;
+      if (this.#openSimd(false, arenaWithRoom(bytes, engine.parameters.firstFree))) {
+        return this.#plan!;
+      }
+    }
     this.#finish();
     const plan = engine.tablePlan(false, false, false);
     this.#twinViews ??= new Views(new ArrayBuffer(plan.memory.bytes));
     plan.memory.open(this.#twinViews, 0, engine.parameters);
     plan.prepare(this.#selection.size);
-    engine.usedTwin = true;
+    engine.run.usedTwin = true;
     this.#plan = plan;
     return plan;
   }
 
   /** Moves into an arena, if SIMD can work there. Arrays for which it has no room are fetched from. */
-  #openSimd(masked: boolean, arena: Arena | undefined, resident = this.#resident): boolean {
+  #openSimd(masked: boolean, arena: Arena | undefined, mayCopy = true): boolean {
     if (arena === undefined) return false;
     const { parameters } = this.engine;
+    const wanted = arrayBytes(parameters);
+    const resident = mayCopy && wanted <= this.#copyBudget;
+    const copied = resident ? wanted : 0;
     const plan = this.engine.tablePlan(true, masked, resident);
-    const base = arena.scratch(plan.memory.bytes + (resident ? arrayBytes(parameters) : 0));
-    if (base < 0) return resident && this.#openSimd(masked, arena, false);
+    const base = arena.scratch(plan.memory.bytes + copied, parameters.firstFree);
+    if (base < 0) return copied > 0 && this.#openSimd(masked, arena, false);
     this.#finish();
     if (!plan.bind(arena.memory)) return false;
     plan.memory.open(arena.memory.views, base, parameters);
+    this.#copyBudget -= copied;
     this.#plan = plan;
     return true;
   }
@@ -115,6 +144,7 @@ export class TableRun {
     const { views: { i32 }, capacity } = memory;
     const { tables, masked } = this.#selection;
     const { arena } = tables[first].region;
+    const listed = report !== undefined || this.#deferred !== undefined;
     const spanWords = memory.spanBytes >> 2;
     const start = memory.wordOf(memory.spans);
     const end = start + Math.imul(spanWords, memory.mostSpans);
@@ -135,9 +165,12 @@ export class TableRun {
         i32[span] = rows;
         if (masked) i32[span + SPAN_MASK] = this.#copyMask(t, row, rows);
         for (let n = 0; n < columns.length; n++) {
-          i32[span + SPAN_COLUMNS + n] = table.addressOf(columns[n].field, row);
+          const { field, deferred } = columns[n];
+          i32[span + SPAN_COLUMNS + n] = deferred
+            ? memory.base + memory.copyAt(n) + positions * field.width
+            : addressOf(table, field, row);
         }
-        if (report !== undefined) this.#note(table, rows, positions).point(undefined, row);
+        if (listed) this.#note(table, rows, positions).point(undefined, row);
         span += spanWords;
         positions += (rows + 3) & ~3;
       }
@@ -150,7 +183,7 @@ export class TableRun {
   #computeSpans(plan: Plan, end: number, positions: number): void {
     plan.memory.views.i32[end] = 0;
     plan.compute(positions);
-    if (plan.report !== undefined) this.#report(plan);
+    this.#endBlock(plan, positions);
     this.#maskWords = 0;
   }
 
@@ -199,30 +232,35 @@ export class TableRun {
     for (let n = 0; n < columns.length; n++) {
       views.i32[span + SPAN_COLUMNS + n] = base + memory.copyAt(n);
       if (columns[n].read) {
-        this.#list.read(this.#entities!, columns[n], views, base + memory.copyAt(n));
+        this.#list.read(this.engine.run.entities, columns[n], views, base + memory.copyAt(n));
       }
     }
     plan.compute(this.#waiting);
     for (let n = 0; n < columns.length; n++) {
-      if (columns[n].written) {
-        this.#list.write(this.#entities!, columns[n], views, base + memory.copyAt(n));
+      if (columns[n].written && !columns[n].deferred) {
+        this.#list.write(this.engine.run.entities, columns[n], views, base + memory.copyAt(n));
       }
     }
-    if (plan.report !== undefined) this.#report(plan);
-    this.#list.clear();
+    this.#endBlock(plan, this.#waiting);
     this.#waiting = 0;
+  }
+
+  #endBlock(plan: Plan, positions: number): void {
+    if (this.#list.length === 0) return;
+    if (plan.report !== undefined) this.#report(plan);
+    this.#deferred?.keep(this.#list, positions, plan.memory, plan.formula.columns);
+    this.#list.clear();
   }
 
   /** Turns the positions that a block reported into entities, less those of spare rows. */
   #report({ memory, report }: Plan): void {
     const { i32 } = memory.views;
     let at = memory.wordOf(report!);
-    const { results } = this.engine;
+    const { results } = this.engine.run;
     for (let s = 0; s < this.#list.length; s++) {
       const { table, count, rows, positions: { start } } = this.#list.spans[s];
       while (i32[at] < start) at++;
       for (; i32[at] < start + count; at++) results.add(table!.handles, rows.at(i32[at] - start));
     }
-    this.#list.clear();
   }
 }

@@ -6,6 +6,8 @@ export type Sign = "i32" | "u32";
 export interface Comparison {
   floats(x: Node, y: Node): Node;
   integers(x: Node, xSign: Sign, y: Node, ySign: Sign): Node;
+  /** Handles are only equal or not. Each is a low and a high word. */
+  readonly handles?: ((...words: Node[]) => Node) | undefined;
 }
 
 export const LESS: Comparison = {
@@ -26,6 +28,7 @@ export const AT_MOST: Comparison = {
 
 export const EQUAL: Comparison = {
   floats: (x, y) => apply("feq", x, y),
+  handles: (a, b, c, d) => apply("and", apply("ieq", a, c), apply("ieq", b, d)),
   integers(x, xSign, y, ySign) {
     const sameBits = apply("ieq", x, y);
     return xSign === ySign ? sameBits : apply("and", sameBits, apply("not", isNegative(x)));
@@ -39,8 +42,9 @@ export function swapped({ floats, integers }: Comparison): Comparison {
   };
 }
 
-export function negated({ floats, integers }: Comparison): Comparison {
+export function negated({ floats, integers, handles }: Comparison): Comparison {
   return {
+    handles: handles && ((...words) => apply("not", handles(...words))),
     floats: (x, y) => apply("not", floats(x, y)),
     integers: (x, xSign, y, ySign) => apply("not", integers(x, xSign, y, ySign)),
   };

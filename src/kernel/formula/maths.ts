@@ -1,9 +1,10 @@
 // Functions built from operations that round alike everywhere, which an engine's own `Math.sin`
 // does not. The polynomials are least-squares fits at Chebyshev points, lowest power first.
 
-import { apply, float, integer, type Node, type Operation } from "./node.ts";
+import type { Sign } from "./comparisons.ts";
+import { apply, float, integer, Node, type Operation } from "./node.ts";
 
-const SIGN = -0x80000000;
+export const SIGN = -0x80000000;
 /** Pi in pieces of eight bits, whose products with a whole number below 2^16 are exact. */
 const PI_PIECES = [3.140625, 0.000965118408203125, 2.5331974029541016e-6, 1.984187159361081e-9];
 const LN2_PIECES = [0.693145751953125, 1.4286068202862268e-6];
@@ -17,7 +18,7 @@ const ATAN = [
 ];
 
 /** An operation whose plain operands are floats. */
-function f(op: Operation, ...operands: (Node | number)[]): Node {
+export function f(op: Operation, ...operands: (Node | number)[]): Node {
   return apply(op, ...operands.map((x) => typeof x === "number" ? float(x) : x));
 }
 
@@ -33,13 +34,52 @@ export function lerp(a: Node, b: Node, t: Node): Node {
   return f("fadd", a, f("fmul", f("fsub", b, a), t));
 }
 
-/** `x - floor(x / m) * m`, brought back between 0 and `m` where rounding has put it outside. */
+/** As `Math.round`, which takes a half upward and keeps the sign of a result of 0. */
+export function round(x: Node): Node {
+  const below = f("floor", x);
+  const rounded = f("select", f("fle", 0.5, f("fsub", x, below)), f("fadd", below, 1), below);
+  return apply("or", rounded, apply("and", x, integer(SIGN)));
+}
+
+export function sign(x: Node): Node {
+  return f("select", f("flt", 0, x), 1, f("select", f("flt", x, 0), -1, x));
+}
+
+/**
+ * `x - floor(x / m) * m`, brought back between 0 and `m` where rounding has put it outside. That is
+ * within a thousandth of `m` for up to 2^14 periods. Beyond them, or 2^24, the remainder is exact.
+ */
 export function mod(x: Node, m: Node): Node {
-  const sign = apply("and", m, integer(SIGN)), size = abs(m);
-  const raw = apply("xor", f("fsub", x, f("fmul", f("floor", f("fdiv", x, m)), m)), sign);
+  const sign = apply("and", m, integer(SIGN));
+  const size = abs(m);
+  const periods = f("fdiv", x, m);
+  const quick = f("fsub", x, f("fmul", f("floor", periods), m));
+  const many = apply("or", f("fle", 2 ** 14, abs(periods)), f("fle", 2 ** 24, abs(x)));
+  const finite = apply("and", f("flt", abs(x), Infinity), f("flt", size, Infinity));
+  const far = apply("and", many, apply("and", finite, f("flt", 0, size)));
+  const left = apply("remainder", apply("and", far, abs(x)), f("select", far, size, 1));
+  const exact = apply("or", left, apply("and", x, integer(SIGN)));
+  const raw = apply("xor", f("select", far, exact, quick), sign);
   const rest = f("select", f("flt", raw, 0), f("fadd", raw, size), raw);
   const outside = apply("or", f("flt", rest, 0), f("fle", size, rest));
   return f("fadd", apply("xor", f("select", outside, 0, rest), sign), 0);
+}
+
+/** The quotient of two integers, rounded down. A divisor of 0 gives 0. */
+export function floorDiv(x: Node, xSign: Sign, y: Node, ySign: Sign): Node {
+  const unsigned = (xSign === "u32" ? 1 : 0) + (ySign === "u32" ? 2 : 0);
+  return apply(
+    "select",
+    apply("ieq", y, integer(0)),
+    integer(0),
+    new Node("quotient", [x, y], unsigned),
+  );
+}
+
+/** What is left of that division. */
+export function floorMod(x: Node, xSign: Sign, y: Node, ySign: Sign): Node {
+  const rest = apply("isub", x, apply("imul", floorDiv(x, xSign, y, ySign), y));
+  return apply("select", apply("ieq", y, integer(0)), integer(0), rest);
 }
 
 export function sin(x: Node): Node {
@@ -51,13 +91,16 @@ export function cos(x: Node): Node {
 }
 
 export function exp(x: Node): Node {
-  const [k, r] = reduce(clamp(x, -104, 89), Math.LOG2E, LN2_PIECES), power = f("truncate", k);
-  // In two factors, since 2^k itself may be no normal float.
+  const [k, r] = reduce(clamp(x, -104, 89), Math.LOG2E, LN2_PIECES);
+  return scaled(polynomial(r, EXP), k);
+}
+
+/** `x * 2^k` for a whole `k`. It takes two factors, since 2^k itself may be no normal float. */
+export function scaled(x: Node, k: Node): Node {
+  const power = f("truncate", k);
   const half = apply("shr", power, integer(1));
-  return [half, apply("isub", power, half)].reduce(
-    (y, n) => f("fmul", y, apply("shl", apply("iadd", n, integer(127)), integer(23))),
-    polynomial(r, EXP),
-  );
+  const twoTo = (n: Node): Node => apply("shl", apply("iadd", n, integer(127)), integer(23));
+  return f("fmul", f("fmul", x, twoTo(half)), twoTo(apply("isub", power, half)));
 }
 
 export function atan2(y: Node, x: Node): Node {
@@ -91,10 +134,10 @@ function reduce(x: Node, perUnit: number, pieces: readonly number[]): [Node, Nod
   return [k, pieces.reduce((r, piece) => f("fsub", r, f("fmul", k, piece)), x)];
 }
 
-function clamp(x: Node, low: number, high: number): Node {
+export function clamp(x: Node, low: number, high: number): Node {
   return f("fmin", f("fmax", x, low), high);
 }
 
-function polynomial(x: Node, coefficients: readonly number[]): Node {
+export function polynomial(x: Node, coefficients: readonly number[]): Node {
   return coefficients.map(float).reduceRight((sum, c) => f("fadd", f("fmul", sum, x), c));
 }

@@ -5,29 +5,48 @@
 // deno-fmt-ignore
 export type Operation =
   | "fadd" | "fsub" | "fmul" | "fdiv" | "fmin" | "fmax" | "sqrt" | "floor" | "ceil"
-  | "flt" | "fle" | "feq" | "truncate"
+  | "remainder" | "flt" | "fle" | "feq" | "truncate"
   | "iadd" | "isub" | "imul" | "imin" | "imax" | "umin" | "umax" | "iabs"
-  | "ilt" | "ult" | "ieq" | "fromSigned" | "fromUnsigned"
+  | "quotient" | "ilt" | "ult" | "ieq" | "fromSigned" | "fromUnsigned"
   | "and" | "or" | "xor" | "not" | "shl" | "shr" | "ushr" | "select";
 
+/** Nodes that read from the run's memory. Their `value` is the bits, or which word, column or array. */
+export type Source = "constant" | "parameter" | "column" | "item" | "takesPart";
+
 /**
- * Nodes that read something. Their `value` is the bits, or which parameter, column or array. An
- * `"item"` is read from a copy of its array in the run's memory, and a `"fetch"` from the array itself.
+ * Nodes that read from beyond it: an item of an array that was not copied, the slot of a handle, and
+ * by slot whether an entity has a term, one of its fields, and its handle. Then a voxel, by cell.
  */
-export type Source = "constant" | "parameter" | "column" | "other" | "takesPart" | "item" | "fetch";
+export type Fetch = "fetch" | "locate" | "has" | "get" | "handle" | "voxel";
 
-/** Nodes that write their operand to a column, or that list the rows in which it holds. */
-export type Effect = "store" | "report";
+/** Nodes that write a column, list the rows in which their operand holds, or note all the effects. */
+export type Sink = "store" | "report" | "effects";
 
-/** Nodes that fold their operand over an entity's neighbours, whose columns `"other"` reads. */
-export const REDUCTIONS = ["sum", "least", "most"] as const;
-export type Reduction = typeof REDUCTIONS[number];
+/**
+ * Nodes that stand for an entity's neighbours: those of a grid kernel, whose columns `"other"` reads,
+ * or those of a search, each of whose slots is `"found"`.
+ */
+export type Neighbourly = "neighbours" | "other" | "search" | "found";
+
+/** Nodes that fold over the neighbours of their first operand. */
+export type Reduction = "sum" | "least" | "most" | "nearest";
 
 /** What each reduction is over no neighbours. */
-export const IDENTITIES: Record<Reduction, number> = { sum: 0, least: Infinity, most: -Infinity };
+export const IDENTITIES: Record<Reduction, number> = {
+  sum: 0,
+  least: Infinity,
+  most: -Infinity,
+  nearest: 0,
+};
+
+/** The nodes that differ between rows, even if their operands do not. */
+// deno-fmt-ignore
+export const VARYING: readonly string[] = [
+  "column", "takesPart", "store", "report", "neighbours", "other", "search", "found",
+];
 
 export function isReduction(op: string): op is Reduction {
-  return REDUCTIONS.includes(op as Reduction);
+  return Object.hasOwn(IDENTITIES, op);
 }
 
 let made = 0;
@@ -35,15 +54,23 @@ let made = 0;
 export class Node {
   /** Greater than that of each operand. */
   readonly serial: number = made++;
-  /** Whether it has a value for each neighbour, and not one for the entity. */
-  readonly perOther: boolean;
+  /** If it has a value for each neighbour: a grid kernel's, a search's, or `"mixed"` ones. */
+  readonly near: "other" | Node | "mixed" | undefined;
 
+  /** A handle takes two nodes, of which the `high` one has the upper word of its float64. */
   constructor(
-    readonly op: Operation | Source | Effect | Reduction,
+    readonly op: Operation | Source | Fetch | Sink | Neighbourly | Reduction,
     readonly operands: readonly Node[],
     readonly value: number = 0,
+    readonly high: boolean = false,
   ) {
-    this.perOther = op === "other" || !isReduction(op) && operands.some((x) => x.perOther);
+    let near: Node["near"] = op === "other" ? op : op === "found" ? this : undefined;
+    for (const operand of isReduction(op) ? [] : operands) {
+      if (operand.near !== undefined) {
+        near = (near ?? operand.near) === operand.near ? operand.near : "mixed";
+      }
+    }
+    this.near = near;
   }
 
   /** Whether it is the same node, or reads the same column. */
@@ -62,6 +89,14 @@ export function apply(op: Operation, ...operands: Node[]): Node {
   return new Node(op, operands);
 }
 
+/** The node of a value, or for a handle those of the low and the high word of its float64. */
+export type Words = readonly Node[];
+
+/** One of two values, word by word. */
+export function chosen(condition: Node, yes: Words, no: Words): Words {
+  return yes.map((word, i) => apply("select", condition, word, no[i]));
+}
+
 export function integer(value: number): Node {
   return new Node("constant", [], value | 0);
 }
@@ -73,4 +108,9 @@ export function float(value: number): Node {
 /** The float that some bits are. */
 export function floatOf(bits: number): number {
   return new Float32Array(Int32Array.of(bits).buffer)[0];
+}
+
+/** The low and the high word of a handle. */
+export function wordsOfHandle(handle: number): number[] {
+  return Array.from(new Int32Array(Float64Array.of(handle).buffer));
 }

@@ -1,36 +1,38 @@
 import { show } from "../../errors/refusal.ts";
 import type { Sign } from "../formula/comparisons.ts";
-import { apply, float, integer, type Node } from "../formula/node.ts";
+import { chosen, float, integer, type Node, type Words, wordsOfHandle } from "../formula/node.ts";
 import type { Call } from "./call.ts";
+import type { Branch, Origin, Scope } from "./scope.ts";
 
 /** How a value's bits are read. A `"number"` is plain, and takes its type from where it is used. */
-export type ValueType = "f32" | "i32" | "u32" | "bool" | "number";
-
-/** One call of a kernel's function. Values from two of them cannot be mixed. */
-export class Scope {
-  finished = false;
-  /** The conditions that nothing has used yet, each with the error that points at its making. */
-  readonly unused: Map<Operand, Error> = new Map();
-}
+export type ValueType = "f32" | "i32" | "u32" | "bool" | "entity" | "number";
 
 /** A plain number, or a choice between two such. */
-export type Plain = number | readonly [condition: Node, ifTrue: Operand, ifFalse: Operand];
+export type Plain = number | {
+  readonly condition: Node;
+  readonly yes: Operand;
+  readonly no: Operand;
+};
 
 /** A checked value in a kernel. The stand-ins that users see extend it. */
 export class Operand {
   /** Which kind of integer it has to be. A plain number that fits both is of neither. */
-  readonly sign: Sign | undefined;
-  readonly #content: Node | Plain;
-  readonly #typed: Partial<Record<ValueType, Node>> = {};
+  readonly integerSign: Sign | undefined;
+  /** It can be used only while this is open. */
+  readonly branch: Branch | undefined;
+  origin: Origin | undefined = undefined;
+  readonly #content: Words | Plain;
+  readonly #typed: Partial<Record<ValueType, Words>> = {};
 
   /** `scope` is absent from a value that is made of constants alone. */
-  constructor(
-    readonly type: ValueType,
-    content: Node | Plain,
-    readonly scope: Scope | undefined,
-  ) {
+  constructor(readonly type: ValueType, content: Words | Plain, readonly scope: Scope | undefined) {
     this.#content = content;
-    this.sign = type === "number" ? plainSign(content as Plain) : type === "u32" ? type : "i32";
+    this.branch = scope?.branch;
+    this.integerSign = type === "number"
+      ? plainSign(content as Plain)
+      : type === "u32"
+      ? type
+      : "i32";
   }
 
   get isInteger(): boolean {
@@ -39,17 +41,31 @@ export class Operand {
 
   /** Its node, for a use that needs a type. Any integer serves for either kind of integer. */
   as(type: ValueType, call: Call): Node {
-    const content = this.#content as Plain, wantsInteger = type === "i32" || type === "u32";
-    if (this.type === type || this.isInteger && wantsInteger) return this.#content as Node;
+    return this.words(type, call)[0];
+  }
+
+  /** The same for any type, that of handles too. */
+  words(type: ValueType, call: Call): Words {
+    const wantsInteger = type === "i32" || type === "u32";
+    if (this.type === type || this.isInteger && wantsInteger) return this.#content as Words;
     if (this.type !== "number" || type === "bool") throw call.refusal(mismatch(type, this.type));
-    if (typeof content !== "number") {
-      const [condition, a, b] = content;
-      return this.#typed[type] ??= apply("select", condition, a.as(type, call), b.as(type, call));
+    const plain = this.#content as Plain;
+    if (typeof plain !== "number") {
+      this.#typed[type] ??= chosen(
+        plain.condition,
+        plain.yes.words(type, call),
+        plain.no.words(type, call),
+      );
+      return this.#typed[type];
     }
-    if (!wantsInteger) return float(content);
-    if (content === (content | 0) || content === content >>> 0) return integer(content);
+    if (type === "entity") {
+      if (Number.isSafeInteger(plain) && plain >= 0) return wordsOfHandle(plain + 0).map(integer);
+      throw call.refusal(`expected a handle or NO_ENTITY, got ${plain}`);
+    }
+    if (!wantsInteger) return [float(plain)];
+    if (plain === (plain | 0) || plain === plain >>> 0) return [integer(plain)];
     throw call.refusal(
-      `expected a 32-bit integer, got ${content}; to mix with fractions, call toF32() first`,
+      `expected a 32-bit integer, got ${plain}; to mix with fractions, call toF32() first`,
     );
   }
 }
@@ -62,7 +78,7 @@ export function operandsOf(
 ): [Operand[], Scope | undefined] {
   const operands = values.map((value) => {
     if (typeof value === "number") return new Operand("number", value, undefined);
-    if (typeof value === "boolean") return new Operand("bool", integer(-value), undefined);
+    if (typeof value === "boolean") return new Operand("bool", [integer(-value)], undefined);
     if (value instanceof Operand) return value;
     throw call.refusal(`expected a number or a value of the kernel, got ${show(value)}`);
   });
@@ -74,18 +90,32 @@ export function operandsOf(
           "pass data between kernels through fields or parameters",
       );
     }
-    scope?.unused.delete(operand);
+    if (operand.branch?.open === false) {
+      throw call.refusal(
+        "a value that was made inside when is used outside it; assign it to a field there, " +
+          "or make it before the when and choose with select",
+      );
+    }
+    if (operand.origin !== undefined) scope?.unused.delete(operand.origin);
   }
   return [operands, scope];
 }
 
 export function plainSign(plain: Plain): Sign | undefined {
   if (typeof plain === "number") return plain < 0 ? "i32" : plain > 0x7fffffff ? "u32" : undefined;
-  const [, { sign: a }, { sign: b }] = plain;
-  return a === "u32" ? a : b ?? a;
+  const { yes, no } = plain;
+  return yes.integerSign === "u32" ? "u32" : no.integerSign ?? yes.integerSign;
 }
 
 function mismatch(wanted: ValueType, got: ValueType): string {
+  if (wanted === "entity") {
+    return `expected a handle, got ${got === "bool" ? "a condition" : "a number"}`;
+  }
+  if (got === "entity") {
+    return wanted === "bool"
+      ? "expected a condition, got a handle; use handle.isAlive()"
+      : "expected a number, got a handle; read its numbers with handle.get(Component)";
+  }
   if (wanted === "bool") return "expected a condition, got a number; compare it, as in x.ne(0)";
   if (got === "bool") return "expected a number, got a condition; use condition.select(1, 0)";
   return wanted === "f32"

@@ -8,22 +8,18 @@ import {
   swapped,
 } from "../formula/comparisons.ts";
 import * as maths from "../formula/maths.ts";
-import { apply, integer, type Node, type Operation } from "../formula/node.ts";
+import { apply, chosen, integer, type Node, type Operation, type Words } from "../formula/node.ts";
+import { log, pow } from "../formula/powers.ts";
 import type { F32 } from "../values.ts";
 import { Call } from "./call.ts";
-import {
-  Operand,
-  operandsOf,
-  type Plain,
-  plainSign,
-  type Scope,
-  type ValueType,
-} from "./operand.ts";
-import { axesOf, Vector } from "./vector.ts";
+import { Target } from "./handles.ts";
+import { Operand, operandsOf, type Plain, plainSign, type ValueType } from "./operand.ts";
+import { composing, type Scope } from "./scope.ts";
+import { axesOf, isVectorLike, Vector } from "./vector.ts";
 
 type Method = { readonly name: string };
 
-/** The one class behind `F32`, `Int` and `Condition`. Each method records a node, or refuses. */
+/** The one class behind `F32`, `Int`, `Condition` and `Handle`. Each method records a node, or refuses. */
 // deno-fmt-ignore
 export class StandIn extends Operand {
   add(other: unknown): StandIn { return arithmetic(this.add, this, other, "fadd", "iadd"); }
@@ -32,7 +28,7 @@ export class StandIn extends Operand {
   min(other: unknown): StandIn { return extreme(this.min, this, other, "min"); }
   max(other: unknown): StandIn { return extreme(this.max, this, other, "max"); }
   clamp(low: unknown, high: unknown): StandIn {
-    return extreme(this.clamp, extreme(this.clamp, this, low, "max"), high, "min");
+    return extreme(this.clamp, composing(() => extreme(this.clamp, this, low, "max")), high, "min");
   }
   abs(): StandIn {
     if (!this.isInteger) return floating(this.abs, [this], maths.abs);
@@ -50,11 +46,15 @@ export class StandIn extends Operand {
   eq(other: unknown): StandIn { return compare(this.eq, this, other, EQUAL); }
   ne(other: unknown): StandIn { return compare(this.ne, this, other, negated(EQUAL)); }
 
-  div(other: unknown): StandIn { return floating(this.div, [this, other], by("fdiv")); }
+  div(other: unknown): StandIn { return divide(this.div, this, other, by("fdiv"), maths.floorDiv, signOf(this, other)); }
   sqrt(): StandIn { return floating(this.sqrt, [this], by("sqrt")); }
   floor(): StandIn { return floating(this.floor, [this], by("floor")); }
   ceil(): StandIn { return floating(this.ceil, [this], by("ceil")); }
-  mod(period: unknown): StandIn { return floating(this.mod, [this, period], maths.mod); }
+  mod(period: unknown): StandIn { return divide(this.mod, this, period, maths.mod, maths.floorMod, signOf(period, this)); }
+  round(): StandIn { return floating(this.round, [this], maths.round); }
+  sign(): StandIn { return floating(this.sign, [this], maths.sign); }
+  log(): StandIn { return floating(this.log, [this], log); }
+  pow(exponent: unknown): StandIn { return floating(this.pow, [this, exponent], pow); }
   lerp(to: unknown, t: unknown): StandIn { return floating(this.lerp, [this, to, t], maths.lerp); }
   sin(): StandIn { return floating(this.sin, [this], maths.sin); }
   cos(): StandIn { return floating(this.cos, [this], maths.cos); }
@@ -78,11 +78,19 @@ export class StandIn extends Operand {
   not(): StandIn { return record(this.not, [this], "bool", by("not")); }
   select(ifTrue: unknown, ifFalse: unknown): unknown {
     const call = Call.of(this.select);
-    if (typeof ifTrue === "object" && ifTrue !== null && !(ifTrue instanceof Operand)) {
-      const axis = (a: unknown, b: unknown): F32 => toAxis(call, choose(call, this, a, b));
-      return new Vector(toAxis, axesOf(call, ifTrue).map((x) => toAxis(call, x))).zip(call, ifFalse, axis);
-    }
-    return choose(call, this, ifTrue, ifFalse);
+    if (!isVectorLike(ifTrue)) return choose(call, this, ifTrue, ifFalse);
+    const axis = (a: unknown, b: unknown): unknown => choose(call, this, a, b);
+    return composing(() => new Vector(call, toAxis, axesOf(call, ifTrue))).zip(call, ifFalse, axis);
+  }
+
+  isAlive(): StandIn { return ask(Call.of(this.isAlive), this, (target) => target.isAlive()); }
+  has(term: unknown): StandIn { return ask(Call.of(this.has), this, (target) => target.has(term)); }
+  get(component: unknown): object {
+    const target = new Target(Call.of(this.get), this);
+    return target.get(component, (call, type, words) => standIn(call, type, words, target.scope));
+  }
+  addTo(component: unknown, amounts: unknown): void {
+    new Target(Call.of(this.addTo), this).addTo(component, amounts);
   }
 
   [Symbol.toPrimitive](): never {
@@ -92,26 +100,39 @@ export class StandIn extends Operand {
   }
 }
 
-/** A new stand-in. A condition is noted, so that one which is never used can be refused. */
+/** A new stand-in. A condition is watched, so that one which is never used can be refused. */
 export function standIn(
   call: Call,
   type: ValueType,
-  content: Node | Plain,
+  content: Words | Plain,
   scope: Scope | undefined,
 ): StandIn {
   const value = new StandIn(type, content, scope);
-  if (type === "bool") {
-    const cause = "a condition is made here and never used. An if, && or ?: cannot test one, " +
-      "as the function runs only once: use condition.select(ifTrue, ifFalse), and, or, or return it";
-    scope?.unused.set(value, call.refusal(cause));
-  }
+  if (type === "bool") value.origin = scope?.watchCondition(call);
+  return value;
+}
+
+/** The same for what a call has worked out, which is worth a warning if it is never used. */
+export function computed(
+  call: Call,
+  type: ValueType,
+  content: Words | Plain,
+  scope: Scope | undefined,
+): StandIn {
+  const value = standIn(call, type, content, scope);
+  value.origin ??= scope?.watchResult(call);
   return value;
 }
 
 /** A value as an axis of a vector, which is always a float. */
-export function toAxis(call: Call, value: unknown): F32 {
+export function toAxis(call: Call, value: unknown): F32 & Operand {
   const [[operand], scope] = operandsOf(call, [value]);
-  return standIn(call, "f32", operand.as("f32", call), scope) as unknown as F32;
+  return standIn(call, "f32", operand.words("f32", call), scope) as unknown as F32 & Operand;
+}
+
+function ask(call: Call, handle: Operand, question: (target: Target) => Node): StandIn {
+  const target = new Target(call, handle);
+  return standIn(call, "bool", [question(target)], target.scope);
 }
 
 type Build = (...operands: Node[]) => Node;
@@ -129,7 +150,7 @@ function record(
   result = type,
 ): StandIn {
   const call = Call.of(method), [operands, scope] = operandsOf(call, values);
-  return standIn(call, result, build(...operands.map((x) => x.as(type, call))), scope);
+  return computed(call, result, [build(...operands.flatMap((x) => x.words(type, call)))], scope);
 }
 
 function floating(method: Method, values: readonly unknown[], build: Build): StandIn {
@@ -139,7 +160,7 @@ function floating(method: Method, values: readonly unknown[], build: Build): Sta
 /** Whether an integer is unsigned. A plain one that fits both kinds goes by the one that it meets. */
 function signOf(value: unknown, meets?: unknown): Sign {
   const [own, other] = [value, meets].map((x) =>
-    typeof x === "number" ? plainSign(x) : (x as Operand | null)?.sign
+    typeof x === "number" ? plainSign(x) : (x as Operand | null)?.integerSign
   );
   return own ?? other ?? "i32";
 }
@@ -169,12 +190,28 @@ function arithmetic(
     : floating(method, [a, b], by(onFloats));
 }
 
+/** `onIntegers` gets the sign of each, and its result is of the type `sign`. */
+function divide(
+  method: Method,
+  a: Operand,
+  b: unknown,
+  onFloats: Build,
+  onIntegers: typeof maths.floorDiv,
+  sign: Sign,
+): StandIn {
+  if (!isIntegral(a, b)) return floating(method, [a, b], onFloats);
+  return record(method, [a, b], sign, (x, y) => onIntegers(x, signOf(a, b), y, signOf(b, a)));
+}
+
 function bitwise(method: Method, a: Operand, b: unknown, op: Operation): StandIn {
   const type = a.type === "bool" || isIntegral(a, b) ? typeOf(a, b) : "i32";
   return record(method, [a, b], type, by(op));
 }
 
 function compare(method: Method, a: Operand, b: unknown, how: Comparison): StandIn {
+  if (how.handles && typeOf(a, b) === "entity") {
+    return record(method, [a, b], "entity", how.handles, "bool");
+  }
   if (!isIntegral(a, b)) return record(method, [a, b], "f32", how.floats, "bool");
   const build: Build = (x, y) => how.integers(x, signOf(a, b), y, signOf(b, a));
   return record(method, [a, b], "i32", build, "bool");
@@ -193,8 +230,6 @@ function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): 
 function choose(call: Call, condition: Operand, ifTrue: unknown, ifFalse: unknown): StandIn {
   const [[, a, b], scope] = operandsOf(call, [condition, ifTrue, ifFalse]);
   const type = typeOf(a, b), test = condition.as("bool", call);
-  const content = type === "number"
-    ? [test, a, b] as const
-    : apply("select", test, a.as(type, call), b.as(type, call));
-  return standIn(call, type, content, scope);
+  if (type === "number") return computed(call, type, { condition: test, yes: a, no: b }, scope);
+  return computed(call, type, chosen(test, a.words(type, call), b.words(type, call)), scope);
 }

@@ -1,10 +1,24 @@
-import { isPlainObject } from "../../errors/plain_object.ts";
-import { checkFunction, wrongType } from "../../errors/refusal.ts";
-import { type Definition, definitionOf } from "../../schema/component.ts";
-import type { Recording } from "../formula/formula.ts";
+// Calls a kernel's function once, with stand-ins:
+//
+//   Scope      that one call: which `when` it is in, and which results it has not used yet
+//   StandIn    a number, a condition or a handle, each of whose methods makes a node
+//   Recorder   the nodes that the function assigned, added or printed
+
+import { checkFunction, show } from "../../errors/refusal.ts";
+import { isInstance } from "../../memory/is_instance.ts";
+import type { Definition } from "../../schema/component.ts";
+import { componentsOf } from "../components.ts";
+import type { Node } from "../formula/node.ts";
+import type { Recording } from "../formula/recording.ts";
 import { Parameters } from "../parameters.ts";
 import type { Call } from "./call.ts";
-import { Tracer } from "./tracer.ts";
+import { fieldsOf } from "./fields.ts";
+import { inputsOf } from "./inputs.ts";
+import { ownNear } from "./near.ts";
+import { Operand, operandsOf } from "./operand.ts";
+import { ofEntity, Recorder } from "./recorder.ts";
+import { Scope } from "./scope.ts";
+import { standIn } from "./stand_in.ts";
 
 /** All that a kernel's three arguments come to. */
 export interface KernelDefinition {
@@ -13,25 +27,54 @@ export interface KernelDefinition {
   readonly recording: Recording;
 }
 
-/** Checks a kernel's arguments, and calls its function. `third` makes a further argument for that. */
+/** Checks a kernel's arguments, and calls its function. That of a grid kernel also gets `near`. */
 export function traceKernel(
   call: Call,
   components: unknown,
   types: unknown,
   body: unknown,
-  third?: (tracer: Tracer) => object,
+  withNear = false,
 ): KernelDefinition {
-  const { action } = call, byName = call.checking(() => componentsOf(action, components));
+  const { action } = call;
+  const byName = call.checking(() => componentsOf(action, components));
   const parameters = call.checking(() => new Parameters(action, types));
   call.checking(() => checkFunction(action, body));
-  const tracer = new Tracer(byName, parameters.all), run = body as (...given: unknown[]) => unknown;
-  const recording = tracer.trace(call, (fields, inputs) => run(fields, inputs, third?.(tracer)));
+  const recorder = new Recorder();
+  const scope = new Scope(recorder);
+  const fields = fieldsOf(byName, {
+    scope,
+    read: (column) => recorder.current(column),
+    handle: () => recorder.handle("column"),
+    wrap: (call, type, words) => standIn(call, type, words, scope),
+    readOnly: undefined,
+  });
+  const inputs = inputsOf(parameters.all, scope);
+  const near = withNear ? ownNear(scope, byName) : undefined;
+  const run = body as (...given: unknown[]) => unknown;
+  const result = scope.enter(() => resultOf(call, run(fields, inputs, near), scope));
+  scope.checkUnused();
+  const arrays = parameters.all.flatMap(({ items }) => items ?? []);
+  const recording = recorder.finish({ arrays, scalars: parameters.words.length }, result);
   return { components: [...byName.values()], parameters, recording };
 }
 
-function componentsOf(action: string, components: unknown): Map<string, Definition> {
-  if (!isPlainObject(components)) {
-    throw wrongType(action, "components by name, such as { p: Position }", components);
+function resultOf(call: Call, result: unknown, scope: Scope): Node | undefined {
+  if (result === undefined) return undefined;
+  refuseAsync(call, result);
+  if (result instanceof Operand && result.type === "bool") {
+    const [[operand]] = operandsOf(call, [result], scope);
+    return ofEntity(call, operand.as("bool", call));
   }
-  return new Map(Object.entries(components).map(([name, c]) => [name, definitionOf(action, c)]));
+  const value = result instanceof Operand && result.type === "entity" ? "a handle" : "a number";
+  const got = result instanceof Operand ? value : show(result);
+  throw call.refusal(
+    `expected its function to return a condition, such as a.lt(b), or nothing, got ${got}`,
+  );
+}
+
+export function refuseAsync(call: Call, result: unknown): void {
+  if (!isInstance(result, Promise)) return;
+  // What it does after its first await is refused too, but nobody is left to hear of it.
+  result.catch(() => {});
+  throw call.refusal("its function must not be async");
 }

@@ -1,9 +1,15 @@
 import { show } from "../../errors/refusal.ts";
 import type { F32, Vec, VecLike } from "../values.ts";
 import { Call } from "./call.ts";
-import { Operand } from "./operand.ts";
+import { Operand, operandsOf } from "./operand.ts";
+import { composing, type Origin } from "./scope.ts";
 
-type ToAxis = (call: Call, value: unknown) => F32;
+type ToAxis = (call: Call, value: unknown) => F32 & Operand;
+
+/** Whether a value can only be meant as a vector. */
+export function isVectorLike(value: unknown): boolean {
+  return typeof value === "object" && value !== null && !(value instanceof Operand);
+}
 
 /** The two or three axes of anything like a vector. */
 export function axesOf(call: Call, value: unknown): readonly unknown[] {
@@ -17,8 +23,18 @@ export function axesOf(call: Call, value: unknown): readonly unknown[] {
 
 /** The inside of a {@linkcode Vec}. It is written with the public methods of its axes. */
 export class Vector implements Vec {
+  readonly axes: readonly F32[];
+  readonly #origin: Origin | undefined;
+
   /** `toAxis` checks a value and makes it a float. Stand-ins make vectors too, so it is handed in. */
-  constructor(private readonly toAxis: ToAxis, readonly axes: readonly F32[]) {}
+  constructor(call: Call, private readonly toAxis: ToAxis, values: readonly unknown[]) {
+    const axes = values.map((value) => toAxis(call, value));
+    // To use any axis is to use the vector.
+    const origin = axes.find(({ scope }) => scope)?.scope?.watchResult(call);
+    for (const axis of axes) axis.origin = origin;
+    this.axes = axes;
+    this.#origin = origin;
+  }
 
   get x(): F32 {
     return this.axes[0];
@@ -29,7 +45,9 @@ export class Vector implements Vec {
   }
 
   get z(): F32 {
-    return this.axes[2] ?? this.toAxis(Call.of(Vector), 0);
+    if (this.axes.length === 3) return this.axes[2];
+    for (const axis of this.axes) (axis as F32 & Operand).scope?.unused.delete(this.#origin!);
+    return this.toAxis(Call.of(Vector), 0);
   }
 
   add(other: VecLike): Vector {
@@ -41,33 +59,56 @@ export class Vector implements Vec {
   }
 
   scale(factor: F32 | number): Vector {
-    const call = Call.of(this.scale), by = this.toAxis(call, factor);
-    return this.#own(call).#map((axis) => axis.mul(by));
+    const call = Call.of(this.scale);
+    const by = this.toAxis(call, factor);
+    return this.#vector(call, (axes) => axes.map((axis) => axis.mul(by)));
   }
 
   lerp(to: VecLike, share: F32 | number): Vector {
-    const call = Call.of(this.lerp), t = this.toAxis(call, share);
+    const call = Call.of(this.lerp);
+    const t = this.toAxis(call, share);
     return this.zip(call, to, (a, b) => a.lerp(b, t));
   }
 
   dot(other: VecLike): F32 {
-    return this.zip(Call.of(this.dot), other, (a, b) => a.mul(b)).axes.reduce((a, b) => a.add(b));
+    const call = Call.of(this.dot);
+    return this.#scalar(call, () => sumOf(this.zip(call, other, (a, b) => a.mul(b)).axes));
+  }
+
+  cross(other: VecLike): Vector {
+    const call = Call.of(this.cross);
+    const [u, v, w = 0] = axesOf(call, other).map((axis) => this.toAxis(call, axis));
+    return this.#vector(call, ([x, y, z = this.toAxis(call, 0)]) => [
+      y.mul(w).sub(z.mul(v)),
+      z.mul(u).sub(x.mul(w)),
+      x.mul(v).sub(y.mul(u)),
+    ]);
+  }
+
+  lengthSquared(): F32 {
+    return this.#scalar(Call.of(this.lengthSquared), squareOf);
   }
 
   length(): F32 {
-    return this.#own(Call.of(this.length)).dot(this).sqrt();
+    return this.#scalar(Call.of(this.length), (axes) => squareOf(axes).sqrt());
   }
 
   normalize(): Vector {
-    const length = this.#own(Call.of(this.normalize)).length();
-    const divisor = length.eq(0).select(1, length);
-    return this.#map((axis) => axis.div(divisor));
+    return this.#vector(Call.of(this.normalize), (axes) => {
+      const length = squareOf(axes).sqrt();
+      const divisor = length.eq(0).select(1, length);
+      return axes.map((axis) => axis.div(divisor));
+    });
   }
 
   limit(most: F32 | number): Vector {
     const call = Call.of(this.limit);
-    const share = this.toAxis(call, most).max(0).div(this.#own(call).length());
-    return this.scale(share.lt(1).select(share, 1));
+    const longest = this.toAxis(call, most);
+    return this.#vector(call, (axes) => {
+      const share = longest.max(0).div(squareOf(axes).sqrt());
+      const factor = share.lt(1).select(share, 1);
+      return axes.map((axis) => axis.mul(factor));
+    });
   }
 
   storeIn(fields: { x: F32; y: F32; z?: F32 }): void {
@@ -81,21 +122,37 @@ export class Vector implements Vec {
   }
 
   /** Joins it with another, axis by axis. */
-  zip(call: Call, other: unknown, join: (a: F32, b: F32) => F32): Vector {
-    const theirs = axesOf(call, other), length = Math.max(this.axes.length, theirs.length);
+  zip(call: Call, other: unknown, join: (a: F32, b: F32) => unknown): Vector {
+    const theirs = axesOf(call, other);
+    const length = Math.max(this.axes.length, theirs.length);
     const axis = (axes: readonly unknown[], i: number): F32 => this.toAxis(call, axes[i] ?? 0);
-    return new Vector(
-      this.toAxis,
-      Array.from({ length }, (_, i) => join(axis(this.axes, i), axis(theirs, i))),
+    return this.#vector(
+      call,
+      (own) => Array.from({ length }, (_, i) => join(axis(own, i), axis(theirs, i))),
     );
   }
 
-  /** Itself, or a refusal in the name of `call` if its kernel's function has returned. */
-  #own(call: Call): Vector {
-    return this.#map((axis) => this.toAxis(call, axis));
+  /** Works something out from its axes, which are first checked in the name of `call`. */
+  #compose<T>(call: Call, work: (axes: readonly F32[]) => T): T {
+    operandsOf(call, this.axes);
+    return call.within(() => composing(() => work(this.axes)));
   }
 
-  #map(change: (axis: F32) => F32): Vector {
-    return new Vector(this.toAxis, this.axes.map(change));
+  #vector(call: Call, work: (axes: readonly F32[]) => readonly unknown[]): Vector {
+    return new Vector(call, this.toAxis, this.#compose(call, work));
   }
+
+  #scalar(call: Call, work: (axes: readonly F32[]) => F32): F32 {
+    const value = this.toAxis(call, this.#compose(call, work));
+    value.origin = value.scope?.watchResult(call);
+    return value;
+  }
+}
+
+function sumOf(values: readonly F32[]): F32 {
+  return values.reduce((a, b) => a.add(b));
+}
+
+function squareOf(axes: readonly F32[]): F32 {
+  return sumOf(axes.map((axis) => axis.mul(axis)));
 }

@@ -1,5 +1,5 @@
 import { type Code, doWhile, type Local, type Routine } from "../../wasm/encoder.ts";
-import { f32x4, f64x2, i32, int, lowHalves, v128 } from "../../wasm/instructions.ts";
+import { f32x4, f64x2, i32, i32x4, int, lowHalves, v128 } from "../../wasm/instructions.ts";
 import { WORK_AT } from "../../wasm/arena.ts";
 import { advance } from "../../wasm/move_code.ts";
 import { COLUMNS } from "../level/shape.ts";
@@ -77,6 +77,7 @@ function keys(width: number, axes: number, hashed: boolean): Routine {
     body(locals, x, y, z, left, keys): Code {
       const columns = [x, y, z].slice(0, axes);
       const held = locals.add("v128");
+      const last = locals.add("v128");
       const numbers = Array.from({ length: 8 }, () => locals.add("v128"));
       const [scale, x0, y0, z0, perRow, perLayer, count, shifter] = numbers;
       const wrap = (n: Code): Code => {
@@ -101,8 +102,14 @@ function keys(width: number, axes: number, hashed: boolean): Routine {
       };
       return [
         numbers.map((number, i) => number.set(v128.load64_splat(NUMBERS_AT + 8 * i, int(0)))),
+        last.set(
+          i32x4.sub(
+            lowHalves(f64x2.add(count, shifter), f64x2.add(count, shifter)),
+            i32x4.splat(int(1)),
+          ),
+        ),
         doWhile([
-          v128.store(0, keys, lowHalves(two(0), two(2))),
+          v128.store(0, keys, i32x4.min_u(lowHalves(two(0), two(2)), last)),
           columns.map((column) => advance(column, 4 * width)),
           advance(keys, 16),
           advance(left, -4),

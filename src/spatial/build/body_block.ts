@@ -128,7 +128,10 @@ export class BodyBlock {
     for (let i = 2 * lanes; i < 3 * lanes; i++) least[c] += numbers[i];
   }
 
-  /** Writes each body's bucket to `keys`, from `first` on. Up to three more may be overwritten. */
+  /**
+   * Writes each body's bucket to `keys`, from `first` on. Up to three more may be overwritten. A body
+   * that another thread has moved out of the layout meanwhile gets the last bucket.
+   */
   findKeys(layout: Layout, keys: Int32Array): void {
     const { arrays, starts, count, first } = this;
     const simd = this.#routinesFor(X);
@@ -137,11 +140,12 @@ export class BodyBlock {
       const { [X]: x, [Y]: y, [Z]: z } = arrays;
       for (let i = 0; i < count; i++) {
         const layer = deep ? layout.cellOf(z[starts[Z] + i]) : 0;
-        keys[first + i] = layout.keyOf(
+        const key = layout.keyOf(
           layout.cellOf(x[starts[X] + i]),
           layout.cellOf(y[starts[Y] + i]),
           layer,
         );
+        keys[first + i] = Math.min(key >>> 0, layout.count - 1);
       }
       return;
     }

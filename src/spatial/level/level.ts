@@ -13,6 +13,8 @@ import type { Tree } from "./tree.ts";
 
 /** Room for this many bodies is not worth giving back. */
 const SMALL = 64;
+/** Making an index of the ids costs more than so many scans for one. */
+const MOST_SCANS = 24;
 
 /** Tells the ids that may be reported from those that must not. */
 export interface IdFilter {
@@ -51,6 +53,7 @@ export class Level {
   wasted = 0;
   /** Made on demand, as a level that is only ever rebuilt needs none. */
   #index: IdIndex | undefined;
+  #scans = 0;
   #readers = 0;
   #released = false;
 
@@ -84,6 +87,7 @@ export class Level {
     }
     this.tree = undefined;
     this.#index = undefined;
+    this.#scans = 0;
   }
 
   /** Replaces the contents with one body or more. */
@@ -144,8 +148,10 @@ export class Level {
 
   /** The live entry with an id, or -1. */
   find(id: number): number {
-    const entry = this.#indexed().get(this.entries.ids, id);
-    return entry >= 0 && this.entries.isLive(entry) ? entry : -1;
+    const { ids } = this.entries;
+    const scans = this.#index === undefined && this.#scans++ < MOST_SCANS;
+    const entry = scans ? ids.indexOf(id) : this.#indexed().get(ids, id);
+    return entry >= 0 && entry < this.count && this.entries.isLive(entry) ? entry : -1;
   }
 
   /** Whether an entry is filed under a cell. */

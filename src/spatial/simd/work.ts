@@ -23,3 +23,5 @@ export const SELVES_AT: number = HITS_AT + 4 * LONGEST_BATCH;
 /** The ids of the first and of the second of each pair. */
 export const A_AT: number = SELVES_AT + 4 * LONGEST_BATCH;
 export const B_AT: number = A_AT + 8 * LONGEST_BATCH;
+/** The longest list of hits ends before this, and so does all the rest. */
+export const WORK_END: number = HITS_AT + 4 * MAX_SCANNED + 64;

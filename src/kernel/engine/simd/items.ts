@@ -1,8 +1,9 @@
 // Items of any width, to and from lanes of 32 bits.
 
 import type { Code, Local } from "../../../wasm/encoder.ts";
-import { i16x8, i32, i32x4, shuffle, v128 } from "../../../wasm/instructions.ts";
-import type { ItemType } from "../../formula/formula.ts";
+import { i16x8, i32, i32x4, pickLanes, shuffle, v128 } from "../../../wasm/instructions.ts";
+import type { Field } from "../../../schema/field.ts";
+import type { ItemType } from "../../formula/recording.ts";
 
 // deno-fmt-ignore
 const LOADS = {
@@ -13,15 +14,26 @@ export function loadOne(type: ItemType, address: Code): Code {
   return i32[LOADS[type]](0, address);
 }
 
-/** One item in every lane. */
-export function loadInAll(type: ItemType, address: Code): Code {
-  return LOADS[type] === "load"
-    ? v128.load32_splat(0, address)
-    : i32x4.splat(loadOne(type, address));
+/** One item of a column in every lane. Of a handle it takes the low word, or else the high one. */
+export function loadInAll({ storage, width }: Field, high: boolean, address: Code): Code {
+  if (width >= 4) return v128.load32_splat(high ? 4 : 0, address);
+  return i32x4.splat(loadOne(storage as ItemType, address));
 }
 
-/** Four items of a column, each widened to 32 bits. */
-export function loadFour(type: ItemType, offset: number, address: Code): Code {
+/** Four items, each widened to 32 bits, or one word of each of four handles. */
+export function loadFour(
+  { storage: type }: Field,
+  high: boolean,
+  offset: number,
+  address: Code,
+): Code {
+  if (type === "f64") {
+    return pickLanes(
+      v128.load(offset, address),
+      v128.load(offset + 16, address),
+      high ? [1, 3, 5, 7] : [0, 2, 4, 6],
+    );
+  }
   if (type === "i16") return v128.load16x4_s(offset, address);
   if (type === "u16") return v128.load16x4_u(offset, address);
   if (type !== "i8" && type !== "u8") return v128.load(offset, address);
@@ -31,8 +43,18 @@ export function loadFour(type: ItemType, offset: number, address: Code): Code {
     : i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(bytes));
 }
 
-/** Stores the low `width` bytes of each lane. */
-export function storeFour(width: number, offset: number, address: Code, vector: Local): Code {
+/** Stores the low `width` bytes of each lane, or four handles from their low and high words. */
+export function storeFour(
+  width: number,
+  offset: number,
+  address: Code,
+  [vector, highs]: Local[],
+): Code {
+  if (width === 8) {
+    return [0, 2].map((n) =>
+      v128.store(offset + 8 * n, address, pickLanes(vector, highs, [n, n + 4, n + 1, n + 5]))
+    );
+  }
   if (width === 4) return v128.store(offset, address, vector);
   const picks = Array.from({ length: 16 }, (_, i) => (4 * Math.floor(i / width) + i % width) % 16);
   const store = width === 2 ? v128.store64_lane : v128.store32_lane;

@@ -9,7 +9,7 @@ import {
 } from "../../../wasm/encoder.ts";
 import { fromLanes, i32, i32x4, int, v128 } from "../../../wasm/instructions.ts";
 import { lanesOf } from "../../../wasm/lane_table.ts";
-import type { ItemType, Step } from "../../formula/formula.ts";
+import { type Step, visitInOrder } from "../../formula/step.ts";
 import { isRepeated, madeBy, operandsOf } from "../groups.ts";
 import { END, SPAN_MASK } from "../run_memory.ts";
 import type { Setting } from "../setting.ts";
@@ -30,14 +30,17 @@ class RoutineCode {
   readonly #steps: Step[] = [];
   readonly #given = new Set<Step>();
   /** The steps whose values later tasks need. */
-  readonly #kept: Step[] = [];
+  readonly #kept: readonly Step[];
   readonly #code: VectorCode;
   readonly #walks: WalkCode;
   readonly #span: Local;
   /** The first row of a turn within its span, and the position of the span's first. */
   readonly #row: Local;
   readonly #first: Local;
-  /** The bits of the mask for a turn. */
+  /** The rows of the span. */
+  readonly #rows: Local;
+  /** Whether its spans have a mask, which those of pairs never do, and its bits for a turn. */
+  #masked = false;
   readonly #bits: Local;
   /** By offset in a span: the address that is there. */
   readonly #addresses = new Map<number, Local>();
@@ -54,16 +57,20 @@ class RoutineCode {
     this.#span = locals.add("i32");
     this.#row = locals.add("i32");
     this.#first = locals.add("i32");
+    this.#rows = locals.add("i32");
     this.#bits = locals.add("i32");
     this.#walks = new WalkCode(this.#code, setting, locals, base, this.#row);
-    this.#choose(own);
+    const made = madeBy(own);
+    this.#listSteps(own, new Set(made));
+    this.#kept = made.filter((step) => setting.offsetOf(step) !== undefined);
     for (const step of own) if (step.op === "report") this.#ends.set(step, locals.add("i32"));
   }
 
   whole(spans: number): Code {
     const { base, setting: { memory, offsetOf } } = this;
     const [span, row, first] = [this.#span, this.#row, this.#first];
-    const rows = this.locals.add("i32");
+    const rows = this.#rows;
+    this.#masked = this.setting.formula.variant.masked && spans === memory.spans;
     const uniform = this.#steps.filter((step) => step.uniform);
     const varying = this.#steps.length - uniform.length;
     const walks = this.#steps.some(({ op }) => op === "walk");
@@ -75,7 +82,7 @@ class RoutineCode {
     const ends = [...this.#ends];
     return [
       this.#code.prologue(uniform),
-      walks ? this.#walks.prologue() : [],
+      this.#walks.prologue(),
       ends.map(([step, end]) => end.set(i32.add(base, int(offsetOf(step)!)))),
       span.set(i32.add(base, int(spans))),
       doWhile([
@@ -90,20 +97,16 @@ class RoutineCode {
     ];
   }
 
-  /** Keeps the steps that something needs, and adds those of earlier tasks that are taken again. */
-  #choose(own: readonly Step[]): void {
-    const made = new Set(madeBy(own));
+  /** Lists the steps to take. One that is cheap to take again comes just before its first use. */
+  #listSteps(own: readonly Step[], made: ReadonlySet<Step>): void {
     const seen = new Set<Step>();
-    const need = (step: Step): void => {
-      if (seen.has(step)) return;
+    const take = (step: Step): void => {
       seen.add(step);
-      if (!isRepeated(step)) {
-        if (!made.has(step)) this.#given.add(step);
-        return;
-      }
-      step.operands.forEach(need);
-      this.#steps.push(step);
+      if (isRepeated(step)) this.#steps.push(step);
+      else if (!made.has(step)) this.#given.add(step);
     };
+    const need = (step: Step): void =>
+      visitInOrder(step, seen, (step) => isRepeated(step) ? step.operands : [], take);
     for (const step of own) {
       if (isRepeated(step)) {
         if (this.setting.offsetOf(step) !== undefined) need(step);
@@ -115,20 +118,19 @@ class RoutineCode {
     for (const store of own.filter(({ op }) => op === "store")) {
       this.#steps.splice(this.#placeFor(store), 0, store);
     }
-    for (const step of made) if (this.setting.offsetOf(step) !== undefined) this.#kept.push(step);
   }
 
   /** A store comes as soon as it can, which frees the processor's registers: after its value and its column's load. */
   #placeFor(step: Step): number {
     const waitsFor = (earlier: Step): boolean =>
-      madeBy([earlier]).includes(step.operands[0]) ||
+      madeBy([earlier]).some((made) => step.operands.includes(made)) ||
       earlier.op === "column" && earlier.value === step.value;
     return this.#steps.findLastIndex(waitsFor) + 1;
   }
 
   #turn(vectors: number): Code {
     const code = this.#code;
-    const { masked } = this.setting.formula.variant;
+    const masked = this.#masked;
     const inEach = (write: (n: number) => Code): Code =>
       Array.from({ length: vectors }, (_, n) => write(n));
     const position = i32.add(this.base, i32.shl(i32.add(this.#first, this.#row), int(2)));
@@ -164,15 +166,12 @@ class RoutineCode {
     const code = this.#code;
     switch (step.op) {
       case "column": {
-        const { storage, width } = formula.recording.columns[step.value].field;
-        const address = this.#rowAddress(memory.inputAt(step.value), width);
-        return code.localOf(step, n).set(loadFour(storage as ItemType, 4 * width * n, address));
+        const { field } = formula.recording.columns[step.value];
+        const address = this.#rowAddress(memory.inputAt(step.value), field.width);
+        return code.localOf(step, n).set(loadFour(field, step.high, 4 * field.width * n, address));
       }
-      case "store": {
-        const { width } = formula.recording.columns[step.value].field;
-        const address = this.#rowAddress(memory.outputAt(step.value), width);
-        return storeFour(width, 4 * width * n, address, code.localOf(step.operands[0], n));
-      }
+      case "store":
+        return this.#store(step, n, step.operands.map((word) => code.localOf(word, n)));
       case "takesPart":
         return code.localOf(step, n).set(this.#takesPart(n));
       case "report":
@@ -193,28 +192,45 @@ class RoutineCode {
     return i32.add(this.#addressAt(offset), i32.shl(this.#row, int(Math.log2(width))));
   }
 
-  /** A turn of eight vectors starts at a whole byte, so a word always has all of a turn's bits. */
+  /** Loads the mask from the turn's first row on. A turn of 32 rows starts at a whole byte, so one load does. */
   #loadMask(): Code {
     const row = this.#row;
     const word = i32.load(0, i32.add(this.#addressAt(4 * SPAN_MASK), i32.shr_u(row, int(3))));
     return this.#bits.set(i32.shr_u(word, i32.and(row, int(7))));
   }
 
-  /** Each lane's copy of the bits is shifted so that two more shifts spread its row's bit. */
-  #takesPart(n: number): Code {
+  /** All ones in each lane whose row is in the mask: its bit is moved to the sign, and then copied down. */
+  #inMask(n: number): Code {
     const staggered = i32x4.mul(i32x4.splat(this.#bits), fromLanes((lane) => int(8 >> lane)));
     return i32x4.shr_s(i32x4.shl(staggered, int(28 - 4 * n)), int(31));
   }
 
+  /** Neither a mask nor a crowd has any of the spare rows. */
+  #takesPart(n: number): Code {
+    if (this.#masked) return this.#inMask(n);
+    if (this.setting.formula.variant.axes > 0) return this.#walks.hasCentre(n);
+    const left = i32x4.splat(i32.sub(this.#rows, this.#row));
+    return i32x4.lt_s(fromLanes((lane) => int(4 * n + lane)), left);
+  }
+
+  #store({ value }: Step, n: number, words: Local[]): Code {
+    const { formula, memory } = this.setting;
+    const { width } = formula.recording.columns[value].field;
+    return storeFour(width, 4 * width * n, this.#rowAddress(memory.outputAt(value), width), words);
+  }
+
   /** A store that keeps the values of the rows which take no part. */
-  #blend({ value, operands }: Step, n: number): Code {
-    const { storage, width } = this.setting.formula.recording.columns[value].field;
-    const address = this.#rowAddress(this.setting.memory.outputAt(value), width);
-    const old = loadFour(storage as ItemType, 4 * width * n, address);
-    const blend = this.locals.add("v128");
+  #blend(step: Step, n: number): Code {
+    const { formula, memory } = this.setting;
+    const { field } = formula.recording.columns[step.value];
+    const address = this.#rowAddress(memory.inputAt(step.value), field.width);
+    const blends = step.operands.map(() => this.locals.add("v128"));
     return [
-      blend.set(v128.bitselect(this.#code.localOf(operands[0], n), old, this.#takesPart(n))),
-      storeFour(width, 4 * width * n, address, blend),
+      step.operands.map((word, i) => {
+        const old = loadFour(field, i === 1, 4 * field.width * n, address);
+        return blends[i].set(v128.bitselect(this.#code.localOf(word, n), old, this.#inMask(n)));
+      }),
+      this.#store(step, n, blends),
     ];
   }
 

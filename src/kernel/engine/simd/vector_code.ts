@@ -10,9 +10,10 @@ import {
   laneOf,
   v128,
 } from "../../../wasm/instructions.ts";
-import type { Step } from "../../formula/formula.ts";
+import type { Step } from "../../formula/step.ts";
 import { floatOf, type Operation } from "../../formula/node.ts";
 import type { Setting } from "../setting.ts";
+import { quotient, remainder } from "./division.ts";
 import { loadOne } from "./items.ts";
 
 /** Writes the steps that only compute, as code that works on four rows at a time. */
@@ -67,6 +68,10 @@ export class VectorCode {
         return this.#gather(value, a);
       case "select":
         return this.#select(step, vector);
+      case "quotient":
+        return quotient(a, b, value);
+      case "remainder":
+        return remainder(a, b, this.locals);
       case "fmin":
       case "fmax":
         return this.#extreme(step, a, b);

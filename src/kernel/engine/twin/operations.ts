@@ -19,7 +19,7 @@ export type BlockOperation = (
 // `Float32Array` rounds, and float64 has enough bits that rounding twice is the same as once.
 // The commonest take four rows a turn, which saves them a third.
 // deno-fmt-ignore
-export const OPERATIONS: Record<Operation, BlockOperation> = {
+export const OPERATIONS: Record<Exclude<Operation, "quotient">, BlockOperation> = {
   fadd(n, { f }, { f: a }, { f: b }) {
     for (let r = 0; r < n; r += 4) {
       f[r] = a[r] + b[r];             f[r | 1] = a[r | 1] + b[r | 1];
@@ -44,6 +44,7 @@ export const OPERATIONS: Record<Operation, BlockOperation> = {
   sqrt(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.sqrt(a[r]); },
   floor(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.floor(a[r]); },
   ceil(n, { f }, { f: a }) { for (let r = 0; r < n; r++) f[r] = Math.ceil(a[r]); },
+  remainder(n, { f }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) f[r] = a[r] === 0 ? 0 : a[r] % b[r]; },
   flt(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] < b[r])) | 0; },
   fle(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] <= b[r])) | 0; },
   feq(n, { i }, { f: a }, { f: b }) { for (let r = 0; r < n; r++) i[r] = (0 - +(a[r] === b[r])) | 0; },
@@ -74,3 +75,12 @@ export const OPERATIONS: Record<Operation, BlockOperation> = {
     for (let r = 0; r < n; r++) i[r] = b[r] ^ ((a[r] ^ b[r]) & mask[r]);
   },
 };
+
+/** Divides integers and rounds down. `unsigned` has bit 1 if the first is so, and bit 2 if the second is. */
+export function quotientOf(unsigned: number): BlockOperation {
+  return (n, { i }, { i: a }, { i: b }) => {
+    for (let r = 0; r < n; r++) {
+      i[r] = Math.floor((unsigned & 1 ? a[r] >>> 0 : a[r]) / (unsigned & 2 ? b[r] >>> 0 : b[r]));
+    }
+  };
+}

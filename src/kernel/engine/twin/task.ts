@@ -1,10 +1,9 @@
 import type { NumericArray } from "../../../memory/numeric_type.ts";
 import type { Views } from "../../../memory/views.ts";
-import type { Step } from "../../formula/formula.ts";
-import type { Operation } from "../../formula/node.ts";
-import { END, type RunMemory } from "../run_memory.ts";
+import type { Step } from "../../formula/step.ts";
+import { END, type RunMemory, WALK } from "../run_memory.ts";
 import type { Setting } from "../setting.ts";
-import { type BlockOperation, OPERATIONS, type Register } from "./operations.ts";
+import { type BlockOperation, OPERATIONS, quotientOf, type Register } from "./operations.ts";
 
 /** Works on `n` rows, a multiple of 4. The rest are the indexes of its result and operands in 32-bit views. */
 type Work = (views: Views, n: number, to: number, a: number, b: number) => void;
@@ -21,8 +20,11 @@ export function doTasks(tasks: readonly Task[], { views, base }: RunMemory, rows
   }
 }
 
-/** The twin's task for any step but a walk. A block that it loads or stores has just one span. */
-export function taskOf(step: Step, { formula, memory, parameters, offsetOf }: Setting): Task {
+/** The twin's task for a step that is no fetch and no walk. A block that it loads or stores has just one span. */
+export function taskOf(
+  step: Step,
+  { formula, memory, run: { parameters }, offsetOf }: Setting,
+): Task {
   const { op, value } = step;
   const to = offsetOf(step);
   const [a, b = a, c = a] = step.operands.map(offsetOf);
@@ -33,35 +35,23 @@ export function taskOf(step: Step, { formula, memory, parameters, offsetOf }: Se
     case "parameter":
       return new Task(({ i32 }, n, to) => i32.fill(parameters.words[value], to, to + n), to);
     case "column": {
-      const work: Work = (views, n, to, at) => load(views.i32, n, to, views[type], views.i32[at]);
+      const work: Work = (views, n, to, at) =>
+        load(views.i32, n, to, views[type], views.i32[at], step.high);
       return new Task(work, to, memory.spans + memory.inputAt(value));
     }
     case "store": {
-      const work: Work = (views, n, at, a) => store(views.i32, n, a, views[type], views.i32[at]);
-      return new Task(work, memory.spans + memory.outputAt(value), a);
+      const work: Work = (views, n, at, a, b) =>
+        store(views.i32, n, a, b, views[type], views.i32[at]);
+      return new Task(work, memory.spans + memory.outputAt(value), a, b);
     }
-    case "fetch":
-      return new Task(
-        (views, n, to, a) => fetch(views, n, to, parameters.arrays[value]!, 0, a),
-        to,
-        a,
-      );
-    case "other": {
-      const work: Work = (views, n, to, at, entries) =>
-        fetch(views, n, to, views[type], views.i32[at] / views[type].BYTES_PER_ELEMENT, entries);
-      return new Task(work, to, memory.otherAt(value), memory.pairEntries);
-    }
-    case "spread":
-      return new Task(
-        (views, n, to, a, b) => fetch(views, n, to, views.i32, a, b),
-        to,
-        a,
-        memory.pairRows,
-      );
+    case "takesPart":
+      return new Task((_, n, to) => takesPart(memory, n, to, formula.variant.axes > 0), to);
+    case "quotient":
+      return computing(quotientOf(value), memory, [to!, a!, b!, c!]);
     case "report":
       return new Task(report, to, a);
     default:
-      return computing(OPERATIONS[op as Operation], memory, [to!, a!, b!, c!]);
+      return computing(OPERATIONS[op as keyof typeof OPERATIONS], memory, [to!, a!, b!, c!]);
   }
 }
 
@@ -80,16 +70,49 @@ function computing(operation: BlockOperation, memory: RunMemory, offsets: number
   });
 }
 
-function load(i32: Int32Array, n: number, to: number, items: NumericArray, at: number): void {
+function load(
+  i32: Int32Array,
+  n: number,
+  to: number,
+  items: NumericArray,
+  at: number,
+  high: boolean,
+): void {
   const first = at / items.BYTES_PER_ELEMENT;
   if (items.BYTES_PER_ELEMENT === 4) i32.copyWithin(to, first, first + n);
-  else for (let r = 0; r < n; r++) i32[to + r] = items[first + r];
+  else if (items.BYTES_PER_ELEMENT === 8) {
+    for (let r = 0; r < n; r++) i32[to + r] = i32[2 * (first + r) + +high];
+  } else for (let r = 0; r < n; r++) i32[to + r] = items[first + r];
 }
 
-function store(i32: Int32Array, n: number, from: number, items: NumericArray, at: number): void {
+function store(
+  i32: Int32Array,
+  n: number,
+  from: number,
+  highs: number,
+  items: NumericArray,
+  at: number,
+): void {
   const first = at / items.BYTES_PER_ELEMENT;
   if (items.BYTES_PER_ELEMENT === 4) i32.copyWithin(first, from, from + n);
-  else for (let r = 0; r < n; r++) items[first + r] = i32[from + r];
+  else if (items.BYTES_PER_ELEMENT < 4) {
+    for (let r = 0; r < n; r++) items[first + r] = i32[from + r];
+  } else {
+    for (let r = 0; r < 2 * n; r++) {
+      i32[2 * first + r] = i32[(r & 1 ? highs : from) + (r >> 1)];
+    }
+  }
+}
+
+/** Leaves out the spare rows, and in a crowd the entries whose centre is NaN. */
+function takesPart(memory: RunMemory, n: number, to: number, onCrowd: boolean): void {
+  const { i32, f32 } = memory.views;
+  const rows = i32[memory.wordOf(memory.spans)];
+  const walk = memory.wordOf(memory.walk);
+  const x = (i32[walk + WALK.centres] >> 2) + i32[walk + WALK.firstEntry];
+  for (let r = 0; r < n; r++) {
+    i32[to + r] = r < rows && !(onCrowd && Number.isNaN(f32[x + r])) ? -1 : 0;
+  }
 }
 
 function report({ i32 }: Views, n: number, to: number, holds: number): void {
@@ -98,31 +121,4 @@ function report({ i32 }: Views, n: number, to: number, holds: number): void {
     to += i32[holds + r] & 1;
   }
   i32[to] = END;
-}
-
-/** Reads `items` from `first` on, at the indexes in a register. An index out of range gives 0. */
-function fetch(
-  views: Views,
-  n: number,
-  to: number,
-  items: NumericArray,
-  first: number,
-  at: number,
-): void {
-  const { f32, i32 } = views;
-  const { length } = items;
-  // The loops are alike on purpose: V8 keeps a site fast for four kinds of array only.
-  if (items.BYTES_PER_ELEMENT < 4) {
-    for (let r = 0; r < n; r++) {
-      i32[to + r] = i32[at + r] >>> 0 < length ? items[first + i32[at + r]] : 0;
-    }
-  } else if (items[Symbol.toStringTag] === "Float32Array") {
-    for (let r = 0; r < n; r++) {
-      f32[to + r] = i32[at + r] >>> 0 < length ? items[first + i32[at + r]] : 0;
-    }
-  } else {
-    for (let r = 0; r < n; r++) {
-      i32[to + r] = i32[at + r] >>> 0 < length ? items[first + i32[at + r]] : 0;
-    }
-  }
 }

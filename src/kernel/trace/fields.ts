@@ -1,0 +1,74 @@
+// The objects through which a kernel's function reads and assigns fields.
+
+import type { ComponentField, Definition } from "../../schema/component.ts";
+import type { Field } from "../../schema/field.ts";
+import type { Words } from "../formula/node.ts";
+import { Call } from "./call.ts";
+import { Operand, operandsOf, type ValueType } from "./operand.ts";
+import type { Scope } from "./scope.ts";
+
+/** The entity whose fields an object has. */
+export interface Owner {
+  readonly scope: Scope;
+  read(column: ComponentField): Words;
+  handle(): Words;
+  /** Makes the stand-in for a value. */
+  wrap(call: Call, type: ValueType, words: Words): Operand;
+  /** Why its fields cannot be assigned to, unless it is the kernel's own entity. */
+  readonly readOnly: string | undefined;
+}
+
+/** Each object's owner, and a value that can be used exactly as long as the object can. */
+const owners = /* @__PURE__ */ new WeakMap<object, readonly [Owner, Operand]>();
+
+/** The handle of the entity whose fields an object has, if it is such an object. */
+export function handleBehind(call: Call, fields: unknown): Operand | undefined {
+  const [owner, token] = owners.get(fields as object) ?? [];
+  if (owner === undefined) return undefined;
+  operandsOf(call, [token]);
+  return owner.wrap(call, "entity", owner.handle());
+}
+
+/** An object with the fields of each of some components, under its name. */
+export function fieldsOf(components: ReadonlyMap<string, Definition>, owner: Owner): object {
+  const entries = Array.from(components, ([name, component]) => [name, viewOf(component, owner)]);
+  const all = Object.freeze(Object.fromEntries(entries));
+  owners.set(all, [owner, new Operand("number", 0, owner.scope)]);
+  return all;
+}
+
+/** An object with the fields of one component. */
+export function viewOf(component: Definition, owner: Owner): object {
+  const { scope } = owner;
+  const token = new Operand("number", 0, scope);
+  const fields = Object.create(null);
+  for (const field of component.fields) {
+    const get = (): Operand => {
+      const call = new Call(`use ${field.path} in a kernel`, get);
+      operandsOf(call, [token]);
+      return owner.wrap(call, typeOfField(call, field), owner.read({ component, field }));
+    };
+    Object.defineProperty(fields, field.name, { get, enumerable: true, configurable: true });
+  }
+  const set = (_: object, name: string | symbol, value: unknown): true => {
+    const call = new Call(`assign to ${component.name}.${String(name)}`, set);
+    const field = component.fields.find((field) => field.name === name);
+    if (field === undefined) throw call.refusal("no such field");
+    if (owner.readOnly !== undefined) throw call.refusal(owner.readOnly);
+    const [[operand]] = operandsOf(call, [value], scope);
+    const words = operand.words(typeOfField(call, field), call);
+    scope.recorder.store(call, { component, field }, words, scope.branch.condition);
+    return true;
+  };
+  const view = new Proxy(fields, { set });
+  owners.set(view, [owner, token]);
+  return view;
+}
+
+function typeOfField(call: Call, { kind, width }: Field): ValueType {
+  if (kind === "f32" || kind === "u32" || kind === "bool" || kind === "entity") return kind;
+  if (width > 0 && width <= 4) return "i32";
+  throw call.refusal(
+    `its type is ${kind}, and kernels have only f32, integers and bool, and handles; use forEachTable for it`,
+  );
+}

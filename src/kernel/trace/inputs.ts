@@ -1,0 +1,81 @@
+// The stand-ins for a kernel's parameters.
+
+import { abs } from "../formula/maths.ts";
+import { apply, float, Node } from "../formula/node.ts";
+import type { Parameter } from "../parameters.ts";
+import { Call } from "./call.ts";
+import { searchNear } from "./near.ts";
+import { operandsOf, type ValueType } from "./operand.ts";
+import type { Scope } from "./scope.ts";
+import { computed, standIn } from "./stand_in.ts";
+import { axesOf } from "./vector.ts";
+
+export function inputsOf(parameters: readonly Parameter[], scope: Scope): object {
+  const all = Object.create(null);
+  for (const parameter of parameters) {
+    const get = (): object =>
+      inputOf(new Call(`use ${parameter.name} in a kernel`, get), parameter, scope);
+    Object.defineProperty(all, parameter.name, { get, enumerable: true });
+  }
+  return Object.freeze(all);
+}
+
+function inputOf(call: Call, parameter: Parameter, scope: Scope): object {
+  const { type, items, word } = parameter;
+  if (items !== undefined) return lookupOf(parameter, scope);
+  if (type === "grid") return gridOf(parameter, scope);
+  if (type === "voxels") return voxelsOf(parameter, scope);
+  const words = (type === "entity" ? [word, word + 1] : [word]).map((n) =>
+    new Node("parameter", [], n)
+  );
+  return standIn(call, type as ValueType, words, scope);
+}
+
+function lookupOf({ name, items, word, index }: Parameter, scope: Scope): object {
+  const at = (position: unknown): object => {
+    const call = new Call(`read an item of ${name}`, at);
+    const [[operand]] = operandsOf(call, [position], scope);
+    const type = items === "f32" || items === "u32" ? items : "i32";
+    return computed(call, type, [new Node("item", [operand.as("i32", call)], index)], scope);
+  };
+  const length = (): object =>
+    standIn(
+      new Call(`use the length of ${name}`, length),
+      "i32",
+      [new Node("parameter", [], word)],
+      scope,
+    );
+  return Object.freeze(Object.defineProperty({ at }, "length", { get: length }));
+}
+
+function gridOf({ name, index, grid }: Parameter, scope: Scope): object {
+  const near = (point: unknown, distance: unknown): object =>
+    searchNear(new Call(`search ${name}`, near), scope, grid!.byName, index, point, distance);
+  return Object.freeze({ near });
+}
+
+function voxelsOf({ name, index }: Parameter, scope: Scope): object {
+  const at = (point: unknown): object => {
+    const call = new Call(`read a voxel of ${name}`, at);
+    const [x, y, z = 0] = axesOf(call, point);
+    const [operands] = operandsOf(call, [x, y, z], scope);
+    const axes = operands.map((axis) => axis.as("f32", call));
+    let voxel = new Node(
+      "voxel",
+      axes.map((axis) => apply("truncate", apply("floor", axis))),
+      index,
+    );
+    for (const axis of axes) voxel = apply("and", voxel, hasCell(axis));
+    return computed(call, "u32", [voxel], scope);
+  };
+  return Object.freeze({ at });
+}
+
+/** Whether a float is within the cells of 32 bits. */
+function hasCell(axis: Node): Node {
+  return apply(
+    "or",
+    apply("flt", abs(axis), float(2 ** 31)),
+    apply("feq", axis, float(-(2 ** 31))),
+  );
+}

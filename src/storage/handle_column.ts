@@ -1,0 +1,25 @@
+import type { ComponentField, Definition } from "../schema/component.ts";
+import type { Field } from "../schema/field.ts";
+import type { StoredTable } from "./table.ts";
+
+/** Stands for a table's column of handles, where a field of a component is expected. */
+export const HANDLES: ComponentField = {
+  component: { sparse: false } as Definition,
+  field: { kind: "entity", storage: "f64", width: 8 } as Field,
+};
+
+/** The array that holds a column of 8 bytes. */
+export function wideBankOf(table: StoredTable, field: Field): Float64Array {
+  return field === HANDLES.field ? table.handles : table.f64;
+}
+
+/** Where a column starts in its bank. */
+export function startOf(table: StoredTable, field: Field): number {
+  return field === HANDLES.field ? 0 : table.ordinals[field.id] * table.stride;
+}
+
+/** Where in the region's buffer a row is, in a column of any width. */
+export function addressOf(table: StoredTable, field: Field, row: number): number {
+  if (field.width < 8) return table.addressOf(field, row);
+  return wideBankOf(table, field).byteOffset + 8 * (startOf(table, field) + row);
+}
