@@ -3,6 +3,7 @@ import { farSearch, largeArray, rareComponent } from "./cliffs/few.ts";
 import { frozen, indexing, moving, polling } from "./cliffs/frozen.ts";
 import { lateLevel } from "./cliffs/levels.ts";
 import { useEveryType } from "./ecs/denizen.ts";
+import { rareSearch } from "./game/reaching.ts";
 import { race } from "./race.ts";
 
 useEveryType();
@@ -17,3 +18,4 @@ await race("poll a watcher of 10,000, half frozen", frozen(polling, 10_000, 5000
 await race("a kernel over a sparse 20 of 100,000", rareComponent(20, 100_000));
 await race("100 entities read a 2048 × 2048 array", largeArray(100));
 await race("a grid kernel over 20 of 20,000, at distance 50", farSearch(20, 20_000));
+await race("a search inside when, for 1 in 100 of 20,000", rareSearch(20_000));

@@ -1,10 +1,13 @@
 // What games really do.
+import { byHand } from "./battle/by_hand.ts";
+import { denizen } from "./battle/denizen.ts";
 import { useEveryType } from "./ecs/denizen.ts";
 import { bullets } from "./game/bullets.ts";
 import { moveByEach, moveByGetAndSet, spawning, statuses, toggling } from "./game/everyday.ts";
 import { flocking } from "./game/flocking.ts";
 import { hierarchy } from "./game/hierarchy.ts";
 import { horde } from "./game/horde.ts";
+import { following, standing } from "./game/reaching.ts";
 import { compiling, steering, steeringWithoutWasm } from "./game/steering.ts";
 import { race } from "./race.ts";
 
@@ -13,6 +16,12 @@ await race("steer 100,000", steering({ count: 100_000 }));
 await race("steer 5,000 in 50 tables", steering({ count: 5000, kinds: 50 }));
 await race("steer 1,000,000 after churn", steering({ count: 1_000_000, churn: true }));
 await race("flock 100,000", flocking(100_000));
+await race("a battle of 20,000", {
+  denizen: () => denizen(20_000),
+  "bitecs with grids by hand": () => byHand(20_000),
+});
+await race("20,000 follow a target and hit it", following(20_000));
+await race("100,000 read the voxel under them", standing(100_000));
 await race("50 bullets against 3,000 enemies", bullets());
 await race("a horde of 20,000", horde(20_000));
 await race("transforms of 100,000, four deep", hierarchy(100_000));

@@ -2,4 +2,4 @@
 
 export { type Crowd, crowdOf } from "./crowd.ts";
 export type { EntityGrid } from "./entity_grid.ts";
-export { Search } from "./search.ts";
+export { type Exchange, Search } from "./search.ts";

@@ -1,35 +1,40 @@
 import { FLOAT } from "../memory/float.ts";
-import { resized } from "../memory/resized.ts";
+import type { Views } from "../memory/views.ts";
 import type { Definition } from "../schema/component.ts";
-import { Body } from "../spatial/body.ts";
-import type { Level } from "../spatial/level/level.ts";
-import { collect } from "../spatial/search/collect.ts";
-import { Probe } from "../spatial/search/probe.ts";
 import { WORK_END } from "../spatial/simd/work.ts";
 import type { EntityRows } from "../storage/entity_rows.ts";
 import { slotOf } from "../storage/handles.ts";
 import type { Matches } from "../storage/matches.ts";
+import type { Level } from "../spatial/level/level.ts";
+import { BOXED, DEEP, TO_X, X } from "../spatial/level/shape.ts";
+import { Candidates, type Searchers } from "./candidates.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
 
 const { fround } = Math;
+
+/** Who searches, and the lists for what they find. The numbers are indexes into the same views. */
+export interface Exchange extends Searchers {
+  /** For each that is found: the row that searched, its slot, and the square of its distance. */
+  readonly foundRows: number;
+  readonly foundSlots: number;
+  readonly foundSquares: number;
+  readonly capacity: number;
+  /** Empties those lists, which have so many items. */
+  take(count: number): void;
+}
 
 /** Searches a grid for a kernel: by centres, in float32, among the entities that have some components. */
 export class Search {
   /** A search works in the workspace of its grid, up to this byte. */
   readonly firstFree: number = WORK_END;
-  /** The x, y, z and distance of the next search. */
-  readonly place: Float32Array = new Float32Array(4);
-  /** No search goes further than this, which is a float32. */
-  reach = FLOAT;
-  /** What the last search found: the slot of each entity, and the square of its distance. */
-  slots: Int32Array = new Int32Array(64);
-  squares: Float32Array = new Float32Array(64);
   #indexed: IndexedEntities | undefined;
   #matches: Matches | undefined;
   /** From this reach on, a search from within the grid has seen all of it. */
   #widest = FLOAT;
-  readonly #probe = new Probe();
-  readonly #body = new Body();
+  readonly #candidates = new Candidates();
+  /** The items in the lists of what was found, and whether any candidate was dead or no match. */
+  #found = 0;
+  #rejected = false;
 
   constructor(private readonly components: readonly Definition[]) {}
 
@@ -50,74 +55,85 @@ export class Search {
     this.#matches = undefined;
   }
 
-  /** Starts on some searches, with no limit or with a reach that holds about three bodies. */
-  begin(small: boolean): void {
-    const indexed = this.#indexed!;
-    this.reach = Infinity;
-    if (!small || indexed.levels.all.length === 0) return;
-    const { bounds, size, cellSize, layout } = indexed.levels.all[0];
+  /** Gives some searchers a reach that holds about three bodies. It changes the cost, and never the result. */
+  narrow(searchers: Searchers): void {
+    const { all } = this.#indexed!.levels;
+    if (all.length === 0) return;
+    const { bounds, size, cellSize, layout } = all[0];
     const width = bounds[3] - bounds[0] + 1;
     const height = bounds[4] - bounds[1] + 1;
     const depth = bounds[5] - bounds[2] + 1;
     const cells = width * height * depth / size;
-    // The reach changes the cost of a search, and never its result.
     const across = layout.hashed ? 1 : depth === 1 ? Math.sqrt(cells) : Math.cbrt(cells);
-    this.reach = fround(Math.max(across * cellSize, 1e-18));
+    // With a whole number of cells across, every search takes as many rows, and so is predicted well.
+    searchers.reach[0] = (across < 0.25 ? across : Math.round(2 * across) / 2) * cellSize + 1e-18;
     this.#widest = (width + height + depth) * cellSize;
   }
 
-  widen(): void {
-    this.reach = this.reach < this.#widest ? fround(2 * this.reach) : Infinity;
+  widen({ reach }: Searchers): void {
+    reach[0] *= reach[0] < this.#widest ? 2 : Infinity;
   }
 
-  /** Finds those within the distance and the reach, less the entity in a slot, and returns how many. */
-  find(self: number): number {
-    const { place } = this;
+  /**
+   * Finds for each searcher the others within its distance and the reach. With `closest`, it may leave
+   * out all but the closest, and returns false if one of those turned out to be dead or no match.
+   */
+  find(exchange: Exchange, closest: boolean): boolean {
     const { all } = this.#indexed!.levels;
-    const probe = this.#probe;
-    const distance = place[3] > this.reach ? this.reach : place[3];
-    const size = Math.abs(place[0]) + Math.abs(place[1]) + Math.abs(place[2]);
-    if (!(distance >= 0 && size < Infinity)) return 0;
-    probe.x = probe.toX = place[0];
-    probe.y = probe.toY = place[1];
-    probe.z = probe.toZ = place[2];
-    probe.gap = 0;
-    // The index measures in float64, so it is asked for a little more than float32 can find near.
-    const overflows = fround(distance * distance) === Infinity;
-    probe.radius = overflows ? Infinity : distance + (distance + size) / 1048576 + 1e-18;
-    place[3] = fround(distance * distance);
-    let count = 0;
+    this.#found = 0;
+    this.#rejected = false;
     for (let n = 0; n < all.length; n++) {
-      collect(all[n], probe);
-      count = this.#keepNear(all[n], self, count);
+      for (let done = 0; done < exchange.count;) {
+        done = this.#candidates.list(all[n], exchange, done, closest);
+        this.#keep(all[n], exchange);
+      }
     }
-    return count;
+    this.#candidates.close();
+    exchange.take(this.#found);
+    return !(closest && this.#rejected);
   }
 
-  /** Adds the probe's hits whose centres are near, to `count` that have been found. */
-  #keepNear({ entries }: Level, self: number, count: number): number {
-    const { hits, count: hitCount } = this.#probe;
-    if (count + hitCount > this.slots.length) {
-      this.slots = resized(this.slots, 2 * (count + hitCount));
-      this.squares = resized(this.squares, this.slots.length);
-    }
-    const { place, slots, squares } = this;
+  /** Passes on the candidates whose centres are near, and whose entities are matches. */
+  #keep({ entries: { ids, columns, shape, x: xs, y: ys } }: Level, exchange: Exchange): void {
+    const { rows, rowsAt, entries, entriesAt, count } = this.#candidates;
+    const { x, y, z, distance, foundRows, foundSlots, foundSquares, capacity } = exchange;
+    const { f32, i32 }: Views = exchange.views;
     const matches = this.#matches!;
     const { live } = matches.rows.handles;
-    const { ids } = entries;
-    for (let i = 0; i < hitCount; i++) {
-      const body = entries.read(hits[i], this.#body);
-      const dx = fround(place[0] - fround((body.x + body.toX) / 2));
-      const dy = fround(place[1] - fround((body.y + body.toY) / 2));
-      const dz = fround(place[2] - fround((body.z + body.toZ) / 2));
+    const reach = exchange.reach[0];
+    const deep = (shape & DEEP) !== 0;
+    const boxed = (shape & BOXED) !== 0;
+    let found = this.#found;
+    for (let i = 0; i < count; i++) {
+      const row = rows[(rowsAt + i) | 0];
+      const entry = entries[(entriesAt + i) | 0];
+      const dx = fround(
+        f32[(x + row) | 0] - (boxed ? centreOf(columns, 0, entry) : fround(xs[entry])),
+      );
+      const dy = fround(
+        f32[(y + row) | 0] - (boxed ? centreOf(columns, 1, entry) : fround(ys[entry])),
+      );
+      const dz = fround(f32[(z + row) | 0] - (deep ? centreOf(columns, 2, entry) : 0));
       const square = fround(fround(fround(dx * dx) + fround(dy * dy)) + fround(dz * dz));
-      const slot = slotOf(ids[hits[i]]);
-      if (
-        !(square <= place[3]) || slot === self || live[slot] !== ids[hits[i]] || !matches.has(slot)
-      ) continue;
-      slots[count] = slot;
-      squares[count++] = square;
+      const wanted = f32[(distance + row) | 0];
+      const far = wanted > reach ? reach : wanted;
+      if (!(square <= fround(far * far))) continue;
+      const slot = slotOf(ids[entry]);
+      if (live[slot] !== ids[entry] || !matches.has(slot)) {
+        this.#rejected = true;
+        continue;
+      }
+      i32[(foundRows + found) | 0] = row;
+      i32[(foundSlots + found) | 0] = slot;
+      f32[(foundSquares + found) | 0] = square;
+      if (++found < capacity) continue;
+      exchange.take(found);
+      found = 0;
     }
-    return count;
+    this.#found = found;
   }
+}
+
+function centreOf(columns: readonly Float64Array[], axis: number, entry: number): number {
+  return fround((columns[X + axis][entry] + columns[TO_X + axis][entry]) / 2);
 }

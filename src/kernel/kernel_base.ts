@@ -37,7 +37,7 @@ export abstract class KernelBase {
     run.parameters.release();
     this.#ranAs = run.usedTwin ? "javascript" : "simd";
     const results = run.results.end();
-    run.effects.flush();
+    run.prints.flush();
     return results;
   }
 }

@@ -124,7 +124,7 @@ export function print(
       return type;
     });
   });
-  scope.recorder.act(call, {
+  scope.recorder.print(call, {
     label,
     types,
     condition: scope.branch.condition ?? integer(-1),

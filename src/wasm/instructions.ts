@@ -135,3 +135,8 @@ export function fromLanes(lane: (index: number) => Code): Code {
     i32x4.splat(lane(0)),
   );
 }
+
+/** `v128.const`, of four 32-bit integers. */
+export function vectorOf(lane: (index: number) => number): Code {
+  return [bytesOf(0xfd00c), ...new Uint8Array(Int32Array.from([0, 1, 2, 3], lane).buffer)];
+}

@@ -61,23 +61,22 @@ export class Formula {
 }
 
 /** The stores, the report and the effects. A row that takes no part has none of them. */
-function rootsOf({ stores, result, effects }: Recording, masked: boolean): Node[] {
+function rootsOf({ stores, result, additions, prints }: Recording, masked: boolean): Node[] {
   const takesPart = new Node("takesPart", []);
   const roots = stores.flatMap((words, column) => words ? new Node("store", words, column) : []);
   // Its value keeps it apart from the reports that other steps read.
   if (result) {
     roots.push(new Node("report", [masked ? apply("and", takesPart, result) : result], 1));
   }
-  if (effects.length === 0) return roots;
-  const any = effects.map(({ condition }) => condition).reduce((a, b) => apply("or", a, b));
-  const rows = new Node("report", [apply("and", takesPart, any)]);
-  return [
-    ...roots,
-    new Node("effects", [
-      rows,
-      ...effects.flatMap(({ condition, values }) => [condition, ...values]),
-    ]),
-  ];
+  // The nth of these nodes is that of the nth field that is added to, and the next that of the prints.
+  [...additions.map(({ calls }) => calls), prints].forEach((calls, n) => {
+    if (calls.length === 0) return;
+    const any = calls.map(({ condition }) => condition).reduce((a, b) => apply("or", a, b));
+    const rows = new Node("report", [apply("and", takesPart, any)]);
+    const operands = calls.flatMap(({ condition, values }) => [condition, ...values]);
+    roots.push(new Node("effects", [rows, ...operands], n));
+  });
+  return roots;
 }
 
 /** A step for each node that the roots need, in order. Nodes that do the same share one. */

@@ -8,18 +8,18 @@ export type Operation =
   | "remainder" | "flt" | "fle" | "feq" | "truncate"
   | "iadd" | "isub" | "imul" | "imin" | "imax" | "umin" | "umax" | "iabs"
   | "quotient" | "ilt" | "ult" | "ieq" | "fromSigned" | "fromUnsigned"
-  | "and" | "or" | "xor" | "not" | "shl" | "shr" | "ushr" | "select";
+  | "and" | "or" | "xor" | "not" | "shl" | "shr" | "ushr" | "select" | "slot";
 
 /** Nodes that read from the run's memory. Their `value` is the bits, or which word, column or array. */
 export type Source = "constant" | "parameter" | "column" | "item" | "takesPart";
 
 /**
- * Nodes that read from beyond it: an item of an array that was not copied, the slot of a handle, and
+ * Nodes that read from beyond it: an item of an array that was not copied, the slot of a handle if it is alive, and
  * by slot whether an entity has a term, one of its fields, and its handle. Then a voxel, by cell.
  */
 export type Fetch = "fetch" | "locate" | "has" | "get" | "handle" | "voxel";
 
-/** Nodes that write a column, list the rows in which their operand holds, or note all the effects. */
+/** Nodes that write a column, list the rows in which their operand holds, or note effects. */
 export type Sink = "store" | "report" | "effects";
 
 /**

@@ -4,24 +4,24 @@ import type { Node } from "./node.ts";
 /** The types of item that a kernel can read: from a column, or from an array. */
 export type ItemType = "f32" | "i32" | "u32" | "i16" | "u16" | "i8" | "u8";
 
-/** A call of `addTo`, for one field. Its values are the target's slot and the amount. */
-export interface Addition {
-  readonly target: ComponentField;
+/** What an entity does outside its own row where a condition holds. It waits for the end of the run. */
+export interface Effect {
   readonly condition: Node;
   readonly values: readonly Node[];
+}
+
+/** The calls of `addTo` for one field. The values of each are the target's slot and the amount. */
+export interface Addition {
+  readonly target: ComponentField;
+  readonly calls: readonly Effect[];
 }
 
 /** A call of `print`. Its values are the words of the entity's handle, and then those to print. */
-export interface Printing {
+export interface Printing extends Effect {
   readonly label: string;
   /** By argument: its type, or those of a vector's axes. */
   readonly types: readonly (readonly ("f32" | "i32" | "u32" | "bool" | "entity")[])[];
-  readonly condition: Node;
-  readonly values: readonly Node[];
 }
-
-/** What an entity does outside its own row, which waits for the end of the run. */
-export type Effect = Addition | Printing;
 
 /** What a kernel's function did, as nodes. A node's `value` is an index into one of the lists. */
 export interface Recording {
@@ -34,6 +34,7 @@ export interface Recording {
   readonly arrays: readonly ItemType[];
   /** The words that the parameters take. */
   readonly scalars: number;
-  readonly effects: readonly Effect[];
+  readonly additions: readonly Addition[];
+  readonly prints: readonly Printing[];
   readonly result: Node | undefined;
 }

@@ -20,9 +20,7 @@ export class Target {
     const [[operand], scope] = operandsOf(call, [handle]);
     this.scope = scope ?? currentScope(call);
     this.#words = operand.words("entity", call);
-    const [low] = this.#words;
-    // The slot of what a search has found is known already.
-    this.#slot = low.op === "handle" ? low.operands[0] : new Node("locate", this.#words);
+    this.#slot = slotOf(this.#words);
   }
 
   isAlive(): Node {
@@ -60,11 +58,25 @@ export class Target {
         throw call.refusal(`${field.path} is no number; its type is ${field.kind}`);
       }
       const [[operand]] = operandsOf(call, [amount], scope);
-      scope.recorder.act(call, {
-        target: { component, field },
+      scope.recorder.add(call, { component, field }, {
         condition: condition === undefined ? alive : apply("and", condition, alive),
         values: [this.#slot, operand.as(field.isFloat ? "f32" : "i32", call)],
       });
     }
   }
+}
+
+/** What a search has found is alive or `NO_ENTITY`, which spares it a look at the registry. */
+function isFound({ op }: Node): boolean {
+  return op === "handle" || op === "nearest";
+}
+
+function slotOf([low, high]: Words): Node {
+  if (low.op === "handle") return low.operands[0];
+  if (low.op === "select" && low.operands.some(isFound)) {
+    const [yes, no] = [1, 2].map((side) => slotOf([low.operands[side], high.operands[side]]));
+    return apply("select", low.operands[0], yes, no);
+  }
+  const named = apply("slot", low, high);
+  return isFound(low) ? named : new Node("locate", [named, low, high]);
 }

@@ -1,7 +1,7 @@
 import type { ComponentField, Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import { HANDLES } from "../../storage/columns.ts";
-import type { Effect, Recording } from "../formula/recording.ts";
+import type { Effect, Printing, Recording } from "../formula/recording.ts";
 import { apply, chosen, integer, Node, type Words } from "../formula/node.ts";
 import type { Call } from "./call.ts";
 
@@ -15,7 +15,8 @@ export class Recorder {
   readonly #stores = new Map<Field, Words>();
   readonly #fetched: ComponentField[] = [];
   readonly #terms: Definition[] = [];
-  readonly #effects: Effect[] = [];
+  readonly #additions: { target: ComponentField; calls: Effect[] }[] = [];
+  readonly #prints: Printing[] = [];
 
   /** A field of the entity or of a neighbour, as it was before the run. */
   load(op: "column" | "other", column: ComponentField): Words {
@@ -58,9 +59,16 @@ export class Recorder {
     return new Node("has", [slot], this.#terms.indexOf(term));
   }
 
-  act(call: Call, effect: Effect): void {
+  add(call: Call, target: ComponentField, effect: Effect): void {
     this.#checkWriting(call, [effect.condition, ...effect.values]);
-    this.#effects.push(effect);
+    const earlier = this.#additions.find((other) => other.target.field === target.field);
+    if (earlier === undefined) this.#additions.push({ target, calls: [effect] });
+    else earlier.calls.push(effect);
+  }
+
+  print(call: Call, effect: Printing): void {
+    this.#checkWriting(call, [effect.condition, ...effect.values]);
+    this.#prints.push(effect);
   }
 
   finish(parameters: Pick<Recording, "arrays" | "scalars">, result: Node | undefined): Recording {
@@ -70,7 +78,8 @@ export class Recorder {
       stores: this.#columns.map(({ field }) => this.#stores.get(field)),
       fetched: this.#fetched,
       terms: this.#terms,
-      effects: this.#effects,
+      additions: this.#additions,
+      prints: this.#prints,
       result,
     };
   }

@@ -29,7 +29,12 @@ export function fetchTask(
         a,
       );
     case "locate":
-      return new Task((views, n, to, a, b) => locate(run.entities, views, n, to, a, b), to, a, b);
+      return new Task(
+        (views, n, to, a, b) => locate(run.entities, views, n, to, a, b, memory.wordOf(offsets[2])),
+        to,
+        a,
+        b,
+      );
     case "handle":
       return new Task((views, n, to, a) => handlesOf(run.entities, views, n, to, a, +high), to, a);
     case "has":
@@ -53,11 +58,12 @@ export function fetchTask(
         b,
       );
     case "effects": {
+      const effects = run.additions[value] ?? run.prints;
       const registers = new Int32Array(offsets.length - 1);
       return new Task(
         (views, n, _, list) => {
           for (let i = 0; i < registers.length; i++) registers[i] = memory.wordOf(offsets[i + 1]);
-          run.effects.note(views, n, list, registers);
+          effects.note(views, n, list, registers);
         },
         0,
         a,
@@ -106,7 +112,6 @@ export function walkTask(step: Step, body: readonly Task[], setting: Setting): T
         offsets.length > 0 ? memory.wordOf(offsets[0]) : -1,
       );
     }
-    pairs.end(rows);
   });
 }
 

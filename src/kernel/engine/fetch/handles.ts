@@ -12,31 +12,23 @@ function liveWords({ handles: { live } }: EntityRows): Int32Array {
   return wordsByHandles.get(live)!;
 }
 
-/** The slot of a handle, from the words of its float64. Anything that is no handle gives some slot. */
-export function slotOfWords(low: number, high: number): number {
-  const fractionBits = 1075 - (high >>> 20);
-  const top = (high & 0xfffff) | 0x100000;
-  if (fractionBits >= 32) return top >>> (fractionBits - 32);
-  return ((low >>> fractionBits) | ((top << 1) << (31 - fractionBits))) & 0xffffff;
-}
-
-/** Finds the slot of each handle, or 0 unless the handle there has the very same bits. */
+/** Keeps the slot that each handle names if the handle there has the very same bits, and else gives 0. */
 export function locate(
   entities: EntityRows,
   { i32 }: Views,
   n: number,
   to: number,
+  slots: number,
   lows: number,
   highs: number,
 ): void {
   const live = liveWords(entities);
+  const count = live.length >> 1;
   for (let r = 0; r < n; r++) {
-    const low = i32[(lows + r) | 0];
-    const high = i32[(highs + r) | 0];
-    const at = slotOfWords(low, high) << 1;
-    // A vacant slot holds 0, which is no handle.
-    const alive = at < live.length && live[at] === low && live[at | 1] === high && high !== 0;
-    i32[(to + r) | 0] = alive ? at >> 1 : 0;
+    const slot = i32[(slots + r) | 0];
+    const at = slot < count ? slot << 1 : 0;
+    const differs = (live[at] ^ i32[(lows + r) | 0]) | (live[at | 1] ^ i32[(highs + r) | 0]);
+    i32[(to + r) | 0] = (at >> 1) & (0 - +(differs === 0));
   }
 }
 

@@ -1,4 +1,4 @@
-import { IDENTITIES, type Reduction } from "../../formula/node.ts";
+import { float, IDENTITIES, type Reduction } from "../../formula/node.ts";
 import type { Step } from "../../formula/step.ts";
 import type { RunMemory } from "../run_memory.ts";
 import type { Setting } from "../setting.ts";
@@ -7,13 +7,13 @@ import { doTasks, type Task } from "../twin/task.ts";
 /** One reduction, with the offsets of its register and of those that it takes from each pair. */
 interface Fold {
   readonly op: Reduction;
+  /** The bits that it starts from. */
+  readonly identity: Int32Array;
   readonly totals: number;
   readonly terms: readonly number[];
-  /** For `nearest`, by position: the square of the least distance so far, and the handle there. */
+  /** For `nearest`: the register of the handle's high word, and by position the least square so far. */
+  readonly highs: number;
   readonly least: Float32Array;
-  readonly handles: Int32Array;
-  /** Where the two words of that handle go in the end, for those that the formula uses. */
-  readonly results: (number | undefined)[];
 }
 
 /**
@@ -22,7 +22,10 @@ interface Fold {
  */
 export class Pairs {
   readonly memory: RunMemory;
-  readonly #folds: Fold[] = [];
+  /** Whether all that it wants is the nearest of some kinds, and whether any kind has a `where`. */
+  readonly seeksNearest: boolean;
+  readonly testsNeighbours: boolean;
+  readonly #folds: readonly Fold[];
 
   constructor(
     { folds, terms }: Step,
@@ -30,52 +33,42 @@ export class Pairs {
     { memory, offsetOf }: Setting,
   ) {
     this.memory = memory;
-    folds.forEach((step, i) => {
-      const offsets = terms[i].map((term) => offsetOf(term)!);
-      const positions = step.op === "nearest" ? memory.capacity : 0;
-      // The two words of one nearest handle are found together.
-      const twin = this.#folds.find(({ op, terms }) =>
-        op === "nearest" && `${terms}` === `${offsets}`
+    this.seeksNearest = folds.every(({ op }) => op === "nearest");
+    this.testsNeighbours = folds.some(({ operands: [, test] }) => test.op !== "constant");
+    this.#folds = folds.flatMap((step, i) => {
+      if (step.high) return [];
+      // Whatever uses one word of a handle uses the other too, and the two are found together.
+      const high = folds.find((other) =>
+        other.high && other.operands.every((x, n) => x === step.operands[n])
       );
-      const fold = twin ?? {
+      return {
         op: step.op as Reduction,
+        identity: Int32Array.of(float(IDENTITIES[step.op as Reduction]).value),
         totals: offsetOf(step)!,
-        terms: offsets,
-        least: new Float32Array(positions),
-        handles: new Int32Array(2 * positions),
-        results: [undefined, undefined],
+        terms: terms[i].map((term) => offsetOf(term)!),
+        highs: offsetOf(high ?? step)!,
+        least: new Float32Array(high === undefined ? 0 : memory.capacity),
       };
-      fold.results[+step.high] = offsetOf(step);
-      if (twin === undefined) this.#folds.push(fold);
     });
   }
 
-  /** Whether all that it wants is the nearest of some kinds. */
-  get seeksNearest(): boolean {
-    return this.#folds.every(({ op }) => op === "nearest");
-  }
-
-  /** Whether each of those has been found for a position. */
+  /** Whether each nearest has been found for a position. */
   hasNearest(position: number): boolean {
+    const { memory } = this;
     const folds = this.#folds;
     for (let i = 0; i < folds.length; i++) {
-      if (folds[i].handles[2 * position + 1] === 0) return false;
+      if (memory.views.i32[memory.wordOf(folds[i].highs) + position] === 0) return false;
     }
     return true;
   }
 
   begin(rows: number): void {
     const { memory } = this;
+    const { i32 } = memory.views;
     for (let i = 0; i < this.#folds.length; i++) {
-      const { op, totals, handles } = this.#folds[i];
-      if (op === "nearest") handles.fill(0, 0, 2 * rows);
-      else {
-        memory.views.f32.fill(
-          IDENTITIES[op],
-          memory.wordOf(totals),
-          memory.wordOf(totals) + rows,
-        );
-      }
+      const { totals, highs, op, identity } = this.#folds[i];
+      i32.fill(identity[0], memory.wordOf(totals), memory.wordOf(totals) + rows);
+      if (op === "nearest") i32.fill(0, memory.wordOf(highs), memory.wordOf(highs) + rows);
     }
   }
 
@@ -100,19 +93,6 @@ export class Pairs {
     }
   }
 
-  end(rows: number): void {
-    const { memory } = this;
-    const { i32 } = memory.views;
-    for (let i = 0; i < this.#folds.length; i++) {
-      const { op, handles, results } = this.#folds[i];
-      for (let word = 0; op === "nearest" && word < 2; word++) {
-        if (results[word] === undefined) continue;
-        const to = memory.wordOf(results[word]!);
-        for (let r = 0; r < rows; r++) i32[to + r] = handles[2 * r + word];
-      }
-    }
-  }
-
   #accumulate({ op, totals, terms }: Fold, count: number, rows: number): void {
     const { memory } = this;
     const { f32, i32 } = memory.views;
@@ -127,25 +107,28 @@ export class Pairs {
   }
 
   /** Handles are positive floats, which are in the order of their bits. A high word of 0 means none. */
-  #keepNearest({ terms, least, handles }: Fold, count: number, rows: number): void {
+  #keepNearest({ terms, least, totals, highs }: Fold, count: number, rows: number): void {
     const { memory } = this;
     const { f32, i32 } = memory.views;
     const squares = memory.wordOf(memory.pairSquares);
     const passes = memory.wordOf(terms[0]);
-    const lows = memory.wordOf(terms[1]);
-    const highs = memory.wordOf(terms[2]);
+    const otherLows = memory.wordOf(terms[1]);
+    const otherHighs = memory.wordOf(terms[2]);
+    const bestLows = memory.wordOf(totals);
+    const bestHighs = memory.wordOf(highs);
     for (let r = 0; r < count; r++) {
       const row = i32[rows + r];
       const square = f32[squares + r];
-      const best = handles[2 * row + 1];
+      const best = i32[bestHighs + row];
       if (i32[passes + r] === 0 || best !== 0 && square > least[row]) continue;
-      const low = i32[lows + r];
-      const high = i32[highs + r];
-      const lesser = high < best || high === best && low >>> 0 < handles[2 * row] >>> 0;
-      if (best !== 0 && square === least[row] && !lesser) continue;
+      const low = i32[otherLows + r];
+      const high = i32[otherHighs + r];
+      if (best !== 0 && square === least[row]) {
+        if (high > best || high === best && low >>> 0 >= i32[bestLows + row] >>> 0) continue;
+      }
       least[row] = square;
-      handles[2 * row] = low;
-      handles[2 * row + 1] = high;
+      i32[bestLows + row] = low;
+      i32[bestHighs + row] = high;
     }
   }
 }

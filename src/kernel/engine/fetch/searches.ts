@@ -1,6 +1,6 @@
-import type { Search } from "../../../grid/neighbours.ts";
+import type { Exchange, Search } from "../../../grid/neighbours.ts";
+import type { Views } from "../../../memory/views.ts";
 import { END } from "../run_memory.ts";
-import { slotOfWords } from "./handles.ts";
 import type { Pairs } from "./pairs.ts";
 
 /**
@@ -10,62 +10,81 @@ import type { Pairs } from "./pairs.ts";
  * The nearest is mostly far closer than the distance. So when nothing else is wanted, the search
  * starts small, and widens only for the rows that have found none.
  */
-export class Searches {
+export class Searches implements Exchange {
   /** The positions that are still searching. */
-  readonly #rows: Int32Array;
-  readonly #widens: boolean;
+  readonly rows: Int32Array;
+  count = 0;
+  readonly reach: Float32Array = new Float32Array(1);
+  x = 0;
+  y = 0;
+  z = 0;
+  distance = 0;
+  low = 0;
+  high = 0;
+  foundRows = 0;
+  foundSlots = 0;
+  foundSquares = 0;
+  declare readonly capacity: number;
 
   constructor(private readonly pairs: Pairs, private readonly operands: readonly number[]) {
-    this.#rows = new Int32Array(pairs.memory.capacity);
-    this.#widens = pairs.seeksNearest;
+    this.capacity = pairs.memory.capacity;
+    this.rows = new Int32Array(this.capacity);
+  }
+
+  get views(): Views {
+    return this.pairs.memory.views;
+  }
+
+  take(count: number): void {
+    this.pairs.take(count);
   }
 
   list(search: Search): void {
     const { pairs } = this;
-    const { memory } = pairs;
-    const { i32, f32 } = memory.views;
-    const rows = this.#rows;
-    const distances = memory.wordOf(this.operands[4]);
-    let count = 0;
-    for (let at = memory.wordOf(this.operands[0]); i32[at] !== END; at++) rows[count++] = i32[at];
-    search.begin(this.#widens);
-    while (count > 0) {
-      this.#listOnce(search, count);
-      const searched = count;
-      count = 0;
-      for (let i = 0; i < searched; i++) {
-        if (f32[distances + rows[i]] > search.reach && !pairs.hasNearest(rows[i])) {
-          rows[count++] = rows[i];
-        }
+    this.#open();
+    this.reach[0] = Infinity;
+    if (this.count === 0) return;
+    if (!pairs.seeksNearest) return void search.find(this, false);
+    search.narrow(this);
+    for (let closest = !pairs.testsNeighbours; this.count > 0;) {
+      // If the closest will not do, the same rows look again, at all that are within the reach.
+      if (!search.find(this, closest)) {
+        closest = false;
+        continue;
       }
-      search.widen();
+      this.#dropFinished();
+      search.widen(this);
     }
   }
 
-  #listOnce(search: Search, rows: number): void {
-    const { pairs, operands } = this;
-    const { memory } = pairs;
-    const { views: { i32, f32 }, capacity } = memory;
-    const pairRows = memory.wordOf(memory.pairRows);
-    const pairOthers = memory.wordOf(memory.pairOthers);
-    const pairSquares = memory.wordOf(memory.pairSquares);
-    const lows = memory.wordOf(operands[5]);
-    const highs = memory.wordOf(operands[6]);
+  /** Finds the registers, and the rows whose search can find anything. */
+  #open(): void {
+    const { pairs: { memory }, operands, rows } = this;
+    const { i32, f32 } = memory.views;
+    const x = this.x = memory.wordOf(operands[1]);
+    const y = this.y = memory.wordOf(operands[2]);
+    const z = this.z = memory.wordOf(operands[3]);
+    const distance = this.distance = memory.wordOf(operands[4]);
+    this.low = memory.wordOf(operands[5]);
+    this.high = memory.wordOf(operands[6]);
+    this.foundRows = memory.wordOf(memory.pairRows);
+    this.foundSlots = memory.wordOf(memory.pairOthers);
+    this.foundSquares = memory.wordOf(memory.pairSquares);
     let count = 0;
-    for (let i = 0; i < rows; i++) {
-      const row = this.#rows[i];
-      for (let n = 0; n < 4; n++) search.place[n] = f32[memory.wordOf(operands[1 + n]) + row];
-      const found = search.find(slotOfWords(i32[lows + row], i32[highs + row]));
-      const { slots, squares } = search;
-      for (let n = 0; n < found; n++) {
-        i32[pairRows + count] = row;
-        i32[pairOthers + count] = slots[n];
-        f32[pairSquares + count] = squares[n];
-        if (++count < capacity) continue;
-        pairs.take(count);
-        count = 0;
-      }
+    for (let at = memory.wordOf(operands[0]); i32[at] !== END; at++) {
+      const row = i32[at];
+      const size = Math.abs(f32[x + row]) + Math.abs(f32[y + row]) + Math.abs(f32[z + row]);
+      if (f32[distance + row] >= 0 && size < Infinity) rows[count++] = row;
     }
-    pairs.take(count);
+    this.count = count;
+  }
+
+  #dropFinished(): void {
+    const { pairs, rows, distance, reach, views: { f32 } } = this;
+    let count = 0;
+    for (let i = 0; i < this.count; i++) {
+      if (!pairs.hasNearest(rows[i]) && f32[distance + rows[i]] > reach[0]) rows[count++] = rows[i];
+    }
+    this.count = count;
   }
 }

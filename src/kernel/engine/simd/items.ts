@@ -1,7 +1,18 @@
 // Items of any width, to and from lanes of 32 bits.
 
 import type { Code, Local } from "../../../wasm/encoder.ts";
-import { i16x8, i32, i32x4, pickLanes, shuffle, v128 } from "../../../wasm/instructions.ts";
+import {
+  double,
+  f64x2,
+  i16x8,
+  i32,
+  i32x4,
+  int,
+  lowHalves,
+  pickLanes,
+  shuffle,
+  v128,
+} from "../../../wasm/instructions.ts";
 import type { Field } from "../../../schema/field.ts";
 import type { ItemType } from "../../formula/recording.ts";
 
@@ -59,4 +70,14 @@ export function storeFour(
   const picks = Array.from({ length: 16 }, (_, i) => (4 * Math.floor(i / width) + i % width) % 16);
   const store = width === 2 ? v128.store64_lane : v128.store32_lane;
   return [store(offset, address, shuffle(vector, vector, picks)), 0];
+}
+
+/** The slots that four handles name, from their low and high words. What is no handle gives any slot. */
+export function slotOf(low: Code, high: Code): Code {
+  // Adding 2^52 leaves a whole number in the low bits, where one from 2^52 up already is.
+  const [first, last] = [0, 2].map((n) =>
+    f64x2.add(pickLanes(low, high, [n, n + 4, n + 1, n + 5]), f64x2.splat(double(2 ** 52)))
+  );
+  const small = i32x4.lt_s(high, i32x4.splat(int(0x43300000)));
+  return v128.and(v128.bitselect(lowHalves(first, last), low, small), i32x4.splat(int(0xffffff)));
 }

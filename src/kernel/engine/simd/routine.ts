@@ -7,7 +7,7 @@ import {
   when,
   whileDo,
 } from "../../../wasm/encoder.ts";
-import { fromLanes, i32, i32x4, int, v128 } from "../../../wasm/instructions.ts";
+import { i32, i32x4, int, v128, vectorOf } from "../../../wasm/instructions.ts";
 import { lanesOf } from "../../../wasm/lane_table.ts";
 import { type Step, visitInOrder } from "../../formula/step.ts";
 import { isRepeated, madeBy, operandsOf } from "../groups.ts";
@@ -201,7 +201,7 @@ class RoutineCode {
 
   /** All ones in each lane whose row is in the mask: its bit is moved to the sign, and then copied down. */
   #inMask(n: number): Code {
-    const staggered = i32x4.mul(i32x4.splat(this.#bits), fromLanes((lane) => int(8 >> lane)));
+    const staggered = i32x4.mul(i32x4.splat(this.#bits), vectorOf((lane) => 8 >> lane));
     return i32x4.shr_s(i32x4.shl(staggered, int(28 - 4 * n)), int(31));
   }
 
@@ -210,7 +210,7 @@ class RoutineCode {
     if (this.#masked) return this.#inMask(n);
     if (this.setting.formula.variant.axes > 0) return this.#walks.hasCentre(n);
     const left = i32x4.splat(i32.sub(this.#rows, this.#row));
-    return i32x4.lt_s(fromLanes((lane) => int(4 * n + lane)), left);
+    return i32x4.lt_s(vectorOf((lane) => 4 * n + lane), left);
   }
 
   #store({ value }: Step, n: number, words: Local[]): Code {

@@ -14,7 +14,7 @@ import type { Step } from "../../formula/step.ts";
 import { floatOf, type Operation } from "../../formula/node.ts";
 import type { Setting } from "../setting.ts";
 import { quotient, remainder } from "./division.ts";
-import { loadOne } from "./items.ts";
+import { loadOne, slotOf } from "./items.ts";
 
 /** Writes the steps that only compute, as code that works on four rows at a time. */
 export class VectorCode {
@@ -72,6 +72,8 @@ export class VectorCode {
         return quotient(a, b, value);
       case "remainder":
         return remainder(a, b, this.locals);
+      case "slot":
+        return slotOf(a, b);
       case "fmin":
       case "fmax":
         return this.#extreme(step, a, b);

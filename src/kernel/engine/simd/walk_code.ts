@@ -8,7 +8,6 @@ import {
 } from "../../../wasm/encoder.ts";
 import {
   f32x4,
-  fromLanes,
   greatest,
   i32,
   i32x4,
@@ -16,6 +15,7 @@ import {
   least,
   select,
   v128,
+  vectorOf,
 } from "../../../wasm/instructions.ts";
 import type { Step } from "../../formula/step.ts";
 import { float, IDENTITIES, type Reduction } from "../../formula/node.ts";
@@ -98,7 +98,7 @@ export class WalkCode {
     const later = select(shifts[1], shifts[2], i32.lt_s(shown, ends[1]));
     return [
       self.set(i32.shl(i32.add(this.#word(WALK.firstEntry), this.row), int(2))),
-      this.#selves.set(i32x4.add(i32x4.splat(self), fromLanes((lane) => int(4 * lane)))),
+      this.#selves.set(i32x4.add(i32x4.splat(self), vectorOf((lane) => 4 * lane))),
       this.#limit.set(i32x4.splat(this.#word(WALK.limit))),
       this.#own.map((own, axis) =>
         own.set(v128.load(0, i32.add(this.#word(WALK.centres + axis), self)))

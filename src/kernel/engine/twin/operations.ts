@@ -71,6 +71,14 @@ export const OPERATIONS: Record<Exclude<Operation, "quotient">, BlockOperation> 
   shl(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] << b[r]; },
   shr(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] >> b[r]; },
   ushr(n, { i }, { i: a }, { i: b }) { for (let r = 0; r < n; r++) i[r] = a[r] >>> b[r]; },
+  slot(n, { i }, { i: low }, { i: high }) {
+    for (let r = 0; r < n; r++) {
+      const fractionBits = 1075 - (high[r] >>> 20);
+      const top = (high[r] & 0xfffff) | (high[r] === 0 ? 0 : 0x100000);
+      const whole = fractionBits < 32 ? (low[r] >>> fractionBits) | ((top << 1) << (31 - fractionBits)) : top >>> fractionBits;
+      i[r] = whole & 0xffffff;
+    }
+  },
   select(n, { i }, { i: mask }, { i: a }, { i: b }) {
     for (let r = 0; r < n; r++) i[r] = b[r] ^ ((a[r] ^ b[r]) & mask[r]);
   },
