@@ -1,7 +1,7 @@
 import { checkDistance } from "../geometry/ray.ts";
 import { type Crowd, crowdOf, type EntityGrid } from "../grid/neighbours.ts";
 import type { Entity } from "../schema/entity.ts";
-import { runOnCrowd } from "./engine/crowd_run.ts";
+import { CrowdRun } from "./engine/crowd_run.ts";
 import { KernelBase } from "./kernel_base.ts";
 import type { KernelArguments, KernelInputs, KernelParameters } from "./signature.ts";
 import { Call } from "./trace/call.ts";
@@ -59,6 +59,8 @@ const ACTION = "run a grid kernel";
 
 /** The inside of a {@linkcode GridKernel}. */
 class CrowdKernel extends KernelBase implements GridKernel {
+  readonly #crowds = new CrowdRun(this.engine);
+
   run(
     grid: EntityGrid,
     distance: number,
@@ -77,7 +79,7 @@ class CrowdKernel extends KernelBase implements GridKernel {
     }
     try {
       crowd.open(components, distance);
-      runOnCrowd(this.engine, crowd);
+      this.#crowds.run(crowd);
     } finally {
       crowd.close();
     }

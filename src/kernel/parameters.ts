@@ -21,7 +21,7 @@ export interface Parameter {
   readonly name: string;
   /** As the user gave it, or `"grid"`. */
   readonly type: string;
-  /** The type of its items, if it is an array. */
+  /** The type of its items, if it is an array. A map counts as one of `u32`. */
   readonly items: ItemType | undefined;
   readonly grid: GridType | undefined;
   /** Its first word, which for an array holds the length, and its place among its like if it is an object. */
@@ -33,6 +33,7 @@ export interface Parameter {
 export class Parameters {
   readonly all: readonly Parameter[];
   readonly words: Int32Array;
+  /** Each index is that of an array, or else of a map. */
   readonly arrays: (NumericArray | undefined)[] = [];
   readonly maps: (Chunks | undefined)[] = [];
   readonly searches: Search[] = [];
@@ -58,14 +59,18 @@ export class Parameters {
         );
       }
       const type: string = grid === undefined ? given : "grid";
-      const items = type.endsWith("[]") ? type.slice(0, -2) as ItemType : undefined;
+      const items = type.endsWith("[]")
+        ? type.slice(0, -2) as ItemType
+        : type === "voxels"
+        ? "u32"
+        : undefined;
       // A handle's two words are one float64, which starts at an even one.
       const word = type === "entity" ? words + words % 2 : words;
       words = word + (type === "entity" ? 2 : 1);
       let count = 0;
-      if (items !== undefined) count = this.arrays.push(undefined);
-      else if (grid !== undefined) count = this.searches.push(grid.makeSearch());
-      else if (type === "voxels") count = this.maps.push(undefined);
+      if (items !== undefined) {
+        count = Math.max(this.arrays.push(undefined), this.maps.push(undefined));
+      } else if (grid !== undefined) count = this.searches.push(grid.makeSearch());
       return { name, type, items, grid, word, index: count - 1 };
     });
     this.firstFree = this.searches[0]?.firstFree ?? WORK_AT;
@@ -100,7 +105,8 @@ export class Parameters {
   ): void {
     const { arrays } = this;
     for (let a = 0; a < arrays.length; a++) {
-      const array = arrays[a]!;
+      const array = arrays[a];
+      if (array === undefined) continue;
       let aliased = false;
       for (let t = 0; t < tables.length; t++) aliased ||= liesIn(array, tables[t]);
       for (let c = 0; c < columns.length; c++) {
@@ -127,11 +133,11 @@ export class Parameters {
         this.words[word] = value;
       } else return false;
     } else if (type === "bool" && typeof value === "boolean") this.words[word] = value ? -1 : 0;
-    else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
+    else if (type === "voxels") {
+      return (this.maps[index] = chunksByMap.get(value as object)) !== undefined;
+    } else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
       this.arrays[index] = value;
       this.words[word] = value.length;
-    } else if (type === "voxels" && chunksByMap.has(value as object)) {
-      this.maps[index] = chunksByMap.get(value as object);
     } else return type === "grid" && this.searches[index].open(value);
     return true;
   }
@@ -157,7 +163,7 @@ const EXPECTED: Record<string, string> = {
 };
 
 function refusal({ name, type, items }: Parameter, value: unknown): Error {
-  const array = items && ARRAY_CLASSES[items].name;
+  const array = type.endsWith("[]") && ARRAY_CLASSES[items!].name;
   const expected = `${
     array ? `${array[0] === "I" ? "an" : "a"} ${array}` : EXPECTED[type]
   } as the parameter ${name}`;

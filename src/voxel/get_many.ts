@@ -6,6 +6,7 @@ import { type Region, WORK_AT } from "../wasm/arena.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import type { Chunks } from "./chunks.ts";
 import type { Directory } from "./directory.ts";
+import { IMAGE, imageBytes, writeImage } from "./image.ts";
 import { BLOCK, locating } from "./locate.ts";
 
 /** Points as columns of equal length. A table's columns of a position pass as they are. */
@@ -42,7 +43,7 @@ export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array)
   if (
     directory !== undefined && x.length >= FEW_POINTS &&
     columns.every((column) => isInstance(column, Float32Array)) &&
-    readBySimd(directory, columns, values)
+    readBySimd(chunks, directory, columns, values)
   ) return values;
   for (const column of columns) for (let i = 0; i < x.length; i++) toCell(ACTION, column[i]);
   for (let i = 0; i < x.length; i++) {
@@ -53,15 +54,16 @@ export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array)
 }
 
 /** Returns `false`, with nothing written, if there is no WebAssembly or a point is bad. */
-function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Array): boolean {
+function readBySimd(
+  chunks: Chunks,
+  directory: Directory,
+  columns: Float32Array[],
+  out: Uint32Array,
+): boolean {
   if (!locating.usable) return false;
-  const { slots } = directory;
-  const { length } = columns[0];
-  // A batch that is large for its map repays a copy of the chunks, which WebAssembly reads faster.
-  const mapBytes = 32 * slots.length > length
-    ? Infinity
-    : slots.reduce((bytes, chunk) => bytes + 16 + chunk.bytes, 0);
-  const copy = mapBytes < 16 * length ? takeRegion(aligned(mapBytes), false) : undefined;
+  // A batch that is large for its map repays an image of it, which WebAssembly reads faster.
+  const bytes = imageBytes(chunks, columns[0].length);
+  const copy = bytes >= 0 ? takeRegion(aligned(bytes), false) : undefined;
   const read = readBlocks(directory, columns, out, copy);
   copy?.arena?.giveBack(copy);
   return read;
@@ -69,11 +71,12 @@ function readBySimd(directory: Directory, columns: Float32Array[], out: Uint32Ar
 
 /** `copy` is room for a copy of the chunks, if one is to be made. */
 function readBlocks(
-  { x, y, z, width, height, depth, slots }: Directory,
+  directory: Directory,
   columns: Float32Array[],
   out: Uint32Array,
   copy: Region | undefined,
 ): boolean {
+  const { x, y, z, width, height, depth, slots } = directory;
   const { length } = columns[0];
   const memory = (copy?.arena ?? homeArena())?.memory;
   const routines = memory && locating.in(memory);
@@ -93,15 +96,12 @@ function readBlocks(
   for (let start = 0; start < length; start += BLOCK) {
     if (routines.check(copyIn(start)) !== 0) return false;
   }
-  if (copy !== undefined) {
-    const heads = copy.start / 4;
-    slots.reduce((at, chunk, i) => chunk.copyTo(u32, heads + 4 * i, at), heads + 4 * slots.length);
-  }
+  if (copy !== undefined) writeImage(directory, u32, copy.start / 4);
   for (let start = 0; start < length; start += BLOCK) {
     const count = length > BLOCK ? copyIn(start) : length;
     routines.locate(count, x, y, z, width, height, depth);
     if (copy !== undefined) {
-      routines.gather(count, copy.start);
+      routines.gather(count, copy.start + 4 * IMAGE.heads);
       out.set(u32.subarray(first, first + count), start);
     } else gather(slots, located, count, out, start);
   }

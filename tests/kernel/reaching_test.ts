@@ -1,6 +1,7 @@
 // Kernels that reach beyond their own entity: handles, searches and voxel maps.
 import { assert, assertEquals } from "@std/assert";
 import { assertType, type IsExact } from "@std/testing/types";
+import { seeded } from "../../bench/inputs/random.ts";
 import {
   component,
   type Condition,
@@ -147,6 +148,41 @@ for (const path of PATHS) {
     );
     assertSame(walkers.map((e) => world.get(e, Seen).voxel), expected);
     assert(new Set(expected).size > 70);
+  });
+
+  Deno.test(`many entities read a compact map, with chunks of every depth (${path})`, () => {
+    const stand = kernel(
+      { p: Position, s: Seen },
+      { land: "voxels", by: "u8[]" },
+      ({ p, s }, { land, by }) => {
+        s.voxel = land.at(p).add(by.at(1));
+      },
+    );
+    const world = new Registry(), land = new VoxelMap(), random = seeded(3);
+    [1, 2, 4, 16, 200, 4000].forEach((kinds, chunk) => {
+      for (let i = 0; i < 4096; i++) {
+        const value = 0xfffff000 + Math.floor(kinds * random());
+        land.set(
+          16 * (chunk % 3) - 16 + i % 16,
+          16 * (chunk % 2) + (i >> 4) % 16,
+          (i >> 8) - 16,
+          value,
+        );
+      }
+    });
+    const places = Array.from(
+      { length: 9000 },
+      () => ({ x: 60 * random() - 22, y: 40 * random() - 4, z: 2 - 20 * random() }),
+    );
+    const walkers = places.map((place) => world.spawn(Position.with(place), Seen));
+    for (let round = 0; round < 2; round++) {
+      runBy(path, stand, world.query(Position, Seen), { land, by: Uint8Array.of(9, 1) });
+      const expected = walkers.map((e) => world.get(e, Position)).map(({ x, y, z }) =>
+        land.get(x, y, z) + 1
+      );
+      assertSame(walkers.map((e) => world.get(e, Seen).voxel), expected);
+      land.fill({ x: -20, y: 3, z: -9 }, { x: 9, y: 9, z: 1 }, 7);
+    }
   });
 
   Deno.test(`steady runs that follow, search, read voxels and add allocate nothing (${path})`, async () => {

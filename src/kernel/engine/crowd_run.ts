@@ -1,10 +1,9 @@
 import type { Crowd } from "../../grid/neighbours.ts";
 import { aligned } from "../../memory/views.ts";
 import { HANDLES } from "../../storage/columns.ts";
-import type { Column } from "../formula/formula.ts";
 import type { Engine } from "./engine.ts";
 import type { Plan } from "./plan.ts";
-import { arrayBytes, copyBudgetFor, END, SPAN_COLUMNS, strideOf, WALK } from "./run_memory.ts";
+import { END, residentBytes, type RunMemory, SPAN_COLUMNS, strideOf, WALK } from "./run_memory.ts";
 
 // After the usual layout and the arrays, the memory of a grid kernel's run has
 //
@@ -13,98 +12,124 @@ import { arrayBytes, copyBudgetFor, END, SPAN_COLUMNS, strideOf, WALK } from "./
 // with an item for each entry. New values have columns of their own, and are written back at the
 // end, so that every neighbour is seen as it was.
 
-/** Takes a crowd through an engine, in the grid's order. */
-export function runOnCrowd(engine: Engine, crowd: Crowd): void {
-  const { count, list, entities } = crowd;
-  engine.run.usedTwin = !engine.mayUseSimd;
-  if (count === 0) return;
-  const resident = arrayBytes(engine.parameters) <= copyBudgetFor(count);
-  const centred = crowd.findCentres(engine.recording.columns);
-  let plan = engine.run.usedTwin
-    ? undefined
-    : engine.crowdPlan(true, resident, crowd.axes, centred);
-  if (plan === undefined || !open(engine, plan, crowd)) {
-    plan = engine.crowdPlan(false, false, crowd.axes, centred);
-    engine.run.usedTwin = true;
-    open(engine, plan, crowd);
-  }
-  const { memory, formula: { columns } } = plan;
-  const { views } = memory;
-  const stride = strideOf(crowd.capacity);
-  const centres = views.i32[memory.wordOf(memory.walk) + WALK.centres];
-  const first = centres + crowd.axes * stride;
-  for (let n = 0; n < columns.length; n++) {
-    if (!columns[n].read) continue;
-    const axis = centred.indexOf(columns[n].index);
-    const address = axis < 0 ? first + bytesOf(columns, n, stride) : centres + axis * stride;
-    views.i32[memory.wordOf(memory.otherAt(columns[n].index))] = address;
-    if (columns[n].field === HANDLES.field) views.f64.set(crowd.ids, address >> 3);
-    else if (axis < 0) list.read(entities, columns[n], views, address);
-  }
-  plan.prepare(count);
-  for (let start = 0; start < count; start += memory.capacity) {
-    const rows = Math.min(count - start, memory.capacity);
-    const span = memory.oneSpan(rows);
+/** Takes the entities of a grid through an engine, in the grid's order. */
+export class CrowdRun {
+  /** The address of the centres on the first axis, and of each of the plan's columns. */
+  #centres = 0;
+  readonly #addresses: number[] = [];
+
+  constructor(private readonly engine: Engine) {}
+
+  run(crowd: Crowd): void {
+    const { engine } = this;
+    const { count, list, entities } = crowd;
+    engine.run.usedTwin = !engine.mayUseSimd;
+    if (count === 0) return;
+    const plan = this.#open(crowd);
+    const { memory, formula: { columns, variant } } = plan;
+    const { views } = memory;
+    const addresses = this.#addresses;
     for (let n = 0; n < columns.length; n++) {
       const { read, index, field } = columns[n];
-      const address = read
-        ? views.i32[memory.wordOf(memory.otherAt(index))]
-        : first + bytesOf(columns, n, stride);
-      views.i32[span + SPAN_COLUMNS + n] = address + start * field.width;
+      if (!read) continue;
+      views.i32[memory.wordOf(memory.otherAt(index))] = addresses[n];
+      if (field === HANDLES.field) views.f64.set(crowd.ids, addresses[n] >> 3);
+      else if (!variant.centres.includes(index)) {
+        list.read(entities, columns[n], views, addresses[n]);
+      }
     }
-    views.i32[memory.wordOf(memory.walk) + WALK.firstEntry] = start;
+    plan.prepare(count);
+    for (let start = 0; start < count; start += memory.capacity) {
+      this.#compute(plan, crowd, start, Math.min(count - start, memory.capacity));
+    }
+    for (let n = 0; n < columns.length; n++) {
+      if (columns[n].written) list.write(entities, columns[n], views, addresses[n]);
+    }
+    plan.close();
+  }
+
+  #compute(plan: Plan, crowd: Crowd, start: number, rows: number): void {
+    const { memory, report, formula: { columns } } = plan;
+    const { i32, f32 } = memory.views;
+    const span = memory.oneSpan(rows);
+    for (let n = 0; n < columns.length; n++) {
+      i32[span + SPAN_COLUMNS + n] = this.#addresses[n] + start * columns[n].field.width;
+    }
+    i32[memory.wordOf(memory.walk) + WALK.firstEntry] = start;
     plan.compute(rows);
-    if (plan.report === undefined) continue;
-    for (let at = memory.wordOf(plan.report); views.i32[at] < rows; at++) {
-      const entry = start + views.i32[at];
-      if (!Number.isNaN(views.f32[(centres >> 2) + entry])) {
-        engine.run.results.add(crowd.ids, entry);
+    if (report === undefined) return;
+    for (let at = memory.wordOf(report); i32[at] < rows; at++) {
+      const entry = start + i32[at];
+      if (!Number.isNaN(f32[(this.#centres >> 2) + entry])) {
+        this.engine.run.results.add(crowd.ids, entry);
       }
     }
   }
-  for (let n = 0; n < columns.length; n++) {
-    if (columns[n].written) {
-      list.write(entities, columns[n], views, first + bytesOf(columns, n, stride));
+
+  /** The plan that has moved into the crowd's room. */
+  #open(crowd: Crowd): Plan {
+    const { engine } = this;
+    const centred = crowd.findCentres(engine.recording.columns);
+    if (engine.mayUseSimd) {
+      const arrays = residentBytes(engine.parameters, crowd.count);
+      const plan = engine.crowdPlan(true, arrays >= 0, crowd.axes, centred);
+      if (this.#layOut(plan, crowd, Math.max(arrays, 0))) return plan;
     }
+    const plan = engine.crowdPlan(false, false, crowd.axes, centred);
+    engine.run.usedTwin = true;
+    this.#layOut(plan, crowd, 0);
+    return plan;
   }
-  plan.close();
+
+  /** Finds room for a run and gives each part its address, unless SIMD cannot work there. */
+  #layOut(plan: Plan, crowd: Crowd, arrayBytes: number): boolean {
+    const { parameters } = this.engine;
+    const { memory, formula: { columns, variant } } = plan;
+    const stride = strideOf(crowd.capacity);
+    const addresses = this.#addresses;
+    // These are offsets, until there is a base to add.
+    const starts = memory.bytes + arrayBytes;
+    const keys = starts + aligned(4 * crowd.bucketCapacity);
+    const centres = keys + stride;
+    let end = centres + crowd.axes * stride;
+    for (let n = 0; n < columns.length; n++) {
+      const axis = columns[n].read ? variant.centres.indexOf(columns[n].index) : -1;
+      addresses[n] = axis < 0 ? end : centres + axis * stride;
+      if (axis < 0) end += strideOf(crowd.capacity, columns[n].field.width);
+    }
+    const base = crowd.makeRoom(end, parameters.firstFree, plan.simd);
+    if (base < 0 || plan.simd && !plan.bind(crowd.arena!.memory)) return false;
+    memory.open(crowd.views, base, parameters);
+    for (let n = 0; n < columns.length; n++) addresses[n] += base;
+    this.#centres = base + centres;
+    describeWalk(plan.memory, crowd, base + starts, base + keys, base + centres);
+    return true;
+  }
 }
 
-/** Lays a run out in the crowd's room and describes the walk, unless SIMD cannot work there. */
-function open({ parameters }: Engine, plan: Plan, crowd: Crowd): boolean {
-  const { memory, formula: { columns, variant } } = plan;
-  const { axes } = crowd;
+/** Copies the cells and the centres to some addresses, and tells the walk where they are. */
+function describeWalk(
+  memory: RunMemory,
+  crowd: Crowd,
+  starts: number,
+  keys: number,
+  centres: number,
+): void {
+  const { i32, f32 } = memory.views;
   const stride = strideOf(crowd.capacity);
-  const starts = memory.bytes + (variant.resident ? arrayBytes(parameters) : 0);
-  const keys = starts + aligned(4 * crowd.bucketCapacity);
-  const start = crowd.makeRoom(
-    keys + (1 + axes) * stride + bytesOf(columns, columns.length, stride),
-    parameters.firstFree,
-    plan.simd,
-  );
-  if (start < 0 || plan.simd && !plan.bind(crowd.arena!.memory)) return false;
-  const { i32, f32 } = crowd.views;
-  memory.open(crowd.views, start, parameters);
   const walk = memory.wordOf(memory.walk);
-  const centres = start + keys + stride;
   i32[walk + WALK.buckets] = crowd.buckets;
   f32[walk + WALK.limit] = crowd.limit;
-  i32[walk + WALK.starts] = start + starts;
-  i32[walk + WALK.keys] = start + keys;
-  for (let axis = 0; axis < axes; axis++) i32[walk + WALK.centres + axis] = centres + axis * stride;
-  crowd.copyCells(start + starts, start + keys);
+  i32[walk + WALK.starts] = starts;
+  i32[walk + WALK.keys] = keys;
+  for (let axis = 0; axis < crowd.axes; axis++) {
+    i32[walk + WALK.centres + axis] = centres + axis * stride;
+  }
+  crowd.copyCells(starts, keys);
   crowd.copyCentres(centres, stride);
   const offsets = memory.wordOf(memory.neighbourhood);
   let end = crowd.copyNeighbourhood(offsets);
   // SIMD takes three series at a time, so empty ones make up the number.
   for (; (end - offsets) % 6 !== 0; end++) i32[end] = i32[end - 1];
   i32[end] = END;
-  return true;
-}
-
-/** The bytes that the first `count` columns take. One of handles takes twice as many as any other. */
-function bytesOf(columns: readonly Column[], count: number, stride: number): number {
-  let bytes = 0;
-  for (let n = 0; n < count; n++) bytes += columns[n].field.width === 8 ? 2 * stride : stride;
-  return bytes;
 }

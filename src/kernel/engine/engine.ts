@@ -6,7 +6,7 @@
 //   Run         what those tasks share until the run is over, such as its results and its effects
 //   RunMemory   where a block's spans, registers and parameters lie
 //   TableRun    takes the rows of a query to a plan, in place or by copying them
-//   runOnCrowd  does the same for the entities of a grid
+//   CrowdRun    does the same for the entities of a grid
 //
 // No user code runs meanwhile, so rows cannot move and the registry needs no lock.
 

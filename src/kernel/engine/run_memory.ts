@@ -12,6 +12,7 @@
 // each row of the block, spare ones included, and a row's number there is its position.
 
 import { aligned, Views } from "../../memory/views.ts";
+import { imageBytes, writeImage } from "../../voxel/image.ts";
 import type { Formula } from "../formula/formula.ts";
 import type { Parameters } from "../parameters.ts";
 
@@ -139,8 +140,8 @@ export class RunMemory {
     return (this.base + offset) >> 2;
   }
 
-  /** Moves in at an address, with the parameters. Resident arrays take `arrayBytes` more. */
-  open(views: Views, base: number, { words, arrays }: Parameters): void {
+  /** Moves in at an address, with the parameters. Resident ones take `residentBytes` more. */
+  open(views: Views, base: number, { words, arrays, maps }: Parameters): void {
     const { i32 } = views;
     this.views = views;
     this.base = base;
@@ -148,15 +149,17 @@ export class RunMemory {
     if (!this.formula.variant.resident) return;
     let address = base + this.bytes;
     for (let i = 0; i < arrays.length; i++) {
-      const array = arrays[i]!;
+      const array = arrays[i];
       const items = views[this.formula.recording.arrays[i]];
-      const first = address / array.BYTES_PER_ELEMENT;
-      items.set(array, first);
+      const first = address / items.BYTES_PER_ELEMENT;
+      if (array !== undefined) items.set(array, first);
+      const length = array?.length ??
+        writeImage(maps[i]!.directoryFor(0)!, views.u32, first) - first;
       // An index out of range reads this.
-      items[first + array.length] = 0;
+      items[first + length] = 0;
       i32[this.wordOf(this.arrays) + 2 * i] = address;
-      i32[this.wordOf(this.arrays) + 2 * i + 1] = array.length;
-      address += aligned(array.byteLength + 4);
+      i32[this.wordOf(this.arrays) + 2 * i + 1] = length;
+      address += aligned(length * items.BYTES_PER_ELEMENT + 4);
     }
   }
 
@@ -172,11 +175,15 @@ export class RunMemory {
   }
 }
 
-/** The bytes that a copy of the arrays takes. */
-export function arrayBytes({ arrays }: Parameters): number {
+/** The bytes that a copy of the arrays and the maps takes, or -1 if so many rows would not repay it. */
+export function residentBytes({ arrays, maps }: Parameters, rows: number): number {
   let bytes = 0;
-  for (let i = 0; i < arrays.length; i++) bytes += aligned(arrays[i]!.byteLength + 4);
-  return bytes;
+  for (let i = 0; i < arrays.length; i++) {
+    const own = arrays[i]?.byteLength ?? imageBytes(maps[i]!, rows);
+    if (own < 0) return -1;
+    bytes += aligned(own + 4);
+  }
+  return bytes <= copyBudgetFor(rows) ? bytes : -1;
 }
 
 /** The bytes of arrays that are worth copying for so many rows. Fetching an item costs as much as 32. */

@@ -14,7 +14,7 @@ import { arenaWithRoom, homeArena } from "../../wasm/arenas.ts";
 import { Deferred } from "./deferred.ts";
 import type { Engine } from "./engine.ts";
 import type { Plan } from "./plan.ts";
-import { arrayBytes, copyBudgetFor, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
+import { copyBudgetFor, residentBytes, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
 
 /** Where fewer than one in this many rows of a table take part, copying those is the faster way. */
 const THIN = 8;
@@ -22,7 +22,8 @@ const THIN = 8;
 /** Takes the matches of a query through an engine, table by table, in the order of passes. */
 export class TableRun {
   readonly #selection = new Selection();
-  /** The bytes of arrays that the run may still copy. Each plan that moves in needs its own copy. */
+  /** The bytes of one copy of the arrays, and those that the run may still copy: each move needs a copy. */
+  #residentBytes = 0;
   #copyBudget = 0;
   /** The plan that has moved into a memory. */
   #plan: Plan | undefined;
@@ -49,9 +50,9 @@ export class TableRun {
     const selection = this.#selection.select(matches);
     const { tables } = selection;
     const { columns } = engine.recording;
-    this.#copyBudget = 0;
     if (engine.parameters.arrays.length > 0) {
       engine.parameters.copyAliases(tables, columns, matches.rows);
+      this.#residentBytes = residentBytes(engine.parameters, selection.size);
       this.#copyBudget = copyBudgetFor(selection.size);
     }
     engine.run.usedTwin = !engine.mayUseSimd;
@@ -115,8 +116,8 @@ export class TableRun {
   #openSimd(masked: boolean, arena: Arena | undefined, mayCopy = true): boolean {
     if (arena === undefined) return false;
     const { parameters } = this.engine;
-    const wanted = arrayBytes(parameters);
-    const resident = mayCopy && wanted <= this.#copyBudget;
+    const wanted = this.#residentBytes;
+    const resident = mayCopy && wanted >= 0 && wanted <= this.#copyBudget;
     const copied = resident ? wanted : 0;
     const plan = this.engine.tablePlan(true, masked, resident);
     const base = arena.scratch(plan.memory.bytes + copied, parameters.firstFree);

@@ -11,7 +11,7 @@ import { Step } from "./step.ts";
 export interface Variant {
   /** Whether a mask says which rows take part. */
   readonly masked: boolean;
-  /** Whether the arrays are copied to the run's memory. Otherwise their items are fetched. */
+  /** Whether the arrays and the maps are copied to the run's memory. Otherwise their items are fetched. */
   readonly resident: boolean;
   /** The axes of the grid whose entities it runs on, or 0 for tables. */
   readonly axes: number;
@@ -82,13 +82,15 @@ function rootsOf({ stores, result, additions, prints }: Recording, masked: boole
 /** A step for each node that the roots need, in order. Nodes that do the same share one. */
 function merged(roots: readonly Node[], resident: boolean): Map<Node, Step> {
   const needed = new Set(roots);
-  for (const node of needed) for (const operand of node.operands) needed.add(operand);
+  const chosen = (node: Node): Node =>
+    node.op === "either" ? node.operands[resident ? 0 : 1] : node;
+  for (const node of needed) for (const operand of node.operands) needed.add(chosen(operand));
   const stepOf = new Map<Node, Step>();
   const byKey = new Map<string, Step>();
   const numbers = new Map<Step, number>();
   for (const node of [...needed].sort((a, b) => a.serial - b.serial)) {
     const op = node.op === "item" && !resident ? "fetch" : node.op;
-    const operands = node.operands.map((operand) => stepOf.get(operand)!);
+    const operands = node.operands.map((operand) => stepOf.get(chosen(operand))!);
     let key = `${op} ${node.value} ${node.high}`;
     for (const operand of operands) key += ` ${numbers.get(operand)}`;
     if (!byKey.has(key)) {

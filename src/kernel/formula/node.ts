@@ -19,6 +19,9 @@ export type Source = "constant" | "parameter" | "column" | "item" | "takesPart";
  */
 export type Fetch = "fetch" | "locate" | "has" | "get" | "handle" | "voxel";
 
+/** A node that is its first operand if the arrays are copied to the run's memory, and else its second. */
+export type Either = "either";
+
 /** Nodes that write a column, list the rows in which their operand holds, or note effects. */
 export type Sink = "store" | "report" | "effects";
 
@@ -59,7 +62,7 @@ export class Node {
 
   /** A handle takes two nodes, of which the `high` one has the upper word of its float64. */
   constructor(
-    readonly op: Operation | Source | Fetch | Sink | Neighbourly | Reduction,
+    readonly op: Operation | Source | Fetch | Either | Sink | Neighbourly | Reduction,
     readonly operands: readonly Node[],
     readonly value: number = 0,
     readonly high: boolean = false,

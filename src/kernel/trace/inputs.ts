@@ -1,7 +1,7 @@
 // The stand-ins for a kernel's parameters.
 
-import { abs } from "../formula/maths.ts";
-import { apply, float, Node } from "../formula/node.ts";
+import { Node } from "../formula/node.ts";
+import { voxelAt } from "../formula/voxels.ts";
 import type { Parameter } from "../parameters.ts";
 import { Call } from "./call.ts";
 import { searchNear } from "./near.ts";
@@ -22,9 +22,9 @@ export function inputsOf(parameters: readonly Parameter[], scope: Scope): object
 
 function inputOf(call: Call, parameter: Parameter, scope: Scope): object {
   const { type, items, word } = parameter;
-  if (items !== undefined) return lookupOf(parameter, scope);
   if (type === "grid") return gridOf(parameter, scope);
   if (type === "voxels") return voxelsOf(parameter, scope);
+  if (items !== undefined) return lookupOf(parameter, scope);
   const words = (type === "entity" ? [word, word + 1] : [word]).map((n) =>
     new Node("parameter", [], n)
   );
@@ -60,22 +60,7 @@ function voxelsOf({ name, index }: Parameter, scope: Scope): object {
     const [x, y, z = 0] = axesOf(call, point);
     const [operands] = operandsOf(call, [x, y, z], scope);
     const axes = operands.map((axis) => axis.as("f32", call));
-    let voxel = new Node(
-      "voxel",
-      axes.map((axis) => apply("truncate", apply("floor", axis))),
-      index,
-    );
-    for (const axis of axes) voxel = apply("and", voxel, hasCell(axis));
-    return computed(call, "u32", [voxel], scope);
+    return computed(call, "u32", [voxelAt(index, axes)], scope);
   };
   return Object.freeze({ at });
-}
-
-/** Whether a float is within the cells of 32 bits. */
-function hasCell(axis: Node): Node {
-  return apply(
-    "or",
-    apply("flt", abs(axis), float(2 ** 31)),
-    apply("feq", axis, float(-(2 ** 31))),
-  );
 }
