@@ -3,8 +3,8 @@
 //   dist/against/<hash>/
 //     src/, library.ts     the commit's src/ and mod.ts
 //     mod.ts               library.ts, and a stand-in for each of today's exports that it lacks
-//     bench/, examples/,   today's, whose imports of mod.ts now reach the commit
-//     scripts/
+//     bench/, scripts/     today's, whose imports of mod.ts now reach the commit
+//     examples/            the commit's own, from own/, and today's where it had none
 
 import { ROOT } from "../../scripts/deno.ts";
 
@@ -38,8 +38,10 @@ export async function checkOut(commit: string): Promise<URL> {
 async function exportLibrary(hash: string, folder: URL): Promise<void> {
   const archive = `dist/against/${hash}/library.tar`;
   await Deno.mkdir(folder, { recursive: true });
-  await run("git", ["archive", "--output", archive, hash, "mod.ts", "src"], ROOT);
+  await run("git", ["archive", "--output", archive, hash, "mod.ts", "src", "examples"], ROOT);
   await run("tar", ["-xf", "library.tar"], folder);
+  await Deno.mkdir(new URL("own/", folder), { recursive: true });
+  await Deno.rename(new URL("examples", folder), new URL("own/examples", folder));
   await Deno.remove(new URL(archive, ROOT));
   // Last, since this file marks the export as whole.
   await Deno.rename(new URL("mod.ts", folder), new URL("library.ts", folder));
@@ -65,7 +67,10 @@ async function copyModules(directory: string, folder: URL): Promise<void> {
     const copy = new URL(path, folder);
     if (isDirectory) await copyModules(`${path}/`, folder);
     else if (path === MAP_READER) await write(copy, `export * from "${source.href}";`);
-    else if (name.endsWith(".ts")) await write(copy, await Deno.readTextFile(source));
+    else if (name.endsWith(".ts")) {
+      const own = await textOf(new URL(`own/${path}`, folder));
+      await write(copy, own ?? await Deno.readTextFile(source));
+    }
   }
 }
 

@@ -4,8 +4,7 @@ import { asBuffer, createWorld, query } from "bitecs";
 import { FLOOR, isFloor, isOpen, MIDDLE, TILE, TILES } from "../../examples/survivors/arena.ts";
 import { Bullet, Enemy, Position, Velocity } from "../../examples/survivors/components.ts";
 import { ELBOW_ROOM, keepApart, steer, walk } from "../../examples/survivors/horde.ts";
-import { Stage } from "../../examples/survivors/stage.ts";
-import { FlowField } from "../../mod.ts";
+import { EntityGrid, FlowField, Registry } from "../../mod.ts";
 import { spawn } from "../ecs/bitecs.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";
@@ -32,7 +31,9 @@ function ways(): { wayX: Float32Array; wayY: Float32Array } {
 }
 
 function denizen(n: number): Runner {
-  const { world, grid, enemies } = new Stage(), start = places(n, 1), shots = places(BULLETS, 2);
+  const world = new Registry(), enemies = world.query(Enemy);
+  const grid = new EntityGrid(world, Position, { cellSize: ELBOW_ROOM });
+  const start = places(n, 1), shots = places(BULLETS, 2);
   world.spawnMany(n, Position, Velocity, Enemy.with({ speed: SPEED, pace: 1 }));
   shots.x.forEach((x, i) => world.spawn(Bullet, Position.with({ x, y: shots.y[i] })));
   const horde = world.query(Position, Velocity, Enemy), bullets = world.query(Bullet);

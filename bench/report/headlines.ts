@@ -4,6 +4,11 @@ import { against, table } from "./tables.ts";
 
 /** A label, the workload, and the peers to show. */
 const ROWS = [
+  [
+    "A battle of 20,000 finds foes, chases and strikes",
+    "a battle of 20,000",
+    "bitecs with grids by hand",
+  ],
   ["Steer 100,000 by a kernel", "steer 100,000, kernel", "bitecs"],
   [
     "A flock of 100,000 moves and steers",

@@ -71,6 +71,15 @@ ${
         "flock",
         "move by a kernel, index, then part from and align with about five neighbours by a grid kernel",
       ],
+      [
+        "battle",
+        "two teams on a field 450 wide; an eighth, and all whose target died, pick the nearest foe within 12; all chase, keep 2 apart and strike twice a second; the dead are replaced",
+      ],
+      [
+        "follow a target",
+        "read the position of another entity at random, head for it, and take from its health",
+      ],
+      ["read the voxel", "store the voxel at each entity's position, in a 256 × 64 × 256 terrain"],
       ["bullets", "`forEachPairBetween` in a grid that is up to date"],
       ["horde", "the survivors example's own kernels: follow a flow field, keep apart, take hits"],
       ["transforms", "`Transforms` in 2D, against `updateMatrixWorld`, which works in 3D"],
@@ -87,7 +96,7 @@ ${
   }
 
 The grid by hand is a counting sort over bare typed arrays with branch-free inner loops, for a world of
-known size and with no checks. For pairs, the horde and the whole frame it looks at each pair once. In
+known size and with no checks. For pairs, the horde, the battle and the whole frame it looks at each pair once. In
 the flock it walks each entity's neighbours, as a grid kernel does, and "pairs by hand" is the same grid
 listing each pair once and pushing both ways, which needs a symmetric rule. For statuses and the toggle,
 bitecs keeps a flag beside the tag, which is at least as fast as a query with \`Not\`.
@@ -161,6 +170,7 @@ ${
       ],
       ["frozen", "the query has `none: [Frozen]`, a sparse tag; a poll follows writes to 1%"],
       ["a sparse 20", "the kernel needs a sparse component; the other world has only those 20"],
+      ["inside when", "the nearest other entity, against the same kernel when all 20,000 search"],
       ["array", "each entity reads one byte of a `u8[]` parameter"],
       [
         "a grid kernel",
@@ -195,7 +205,7 @@ ${memoryTable(all)}
   page, and prints their times and ratios. The suites are ${SUITE_NAMES.join(", ")}.
 - With either command, \`AGAINST=41d5437,143e11c\` enters each of Denizen's entrants again on the library
   of each of those commits, under a name such as "at 41d5437". The commit's \`mod.ts\` and \`src\` are
-  exported to \`dist/against\`, and today's workloads are copied beside them. Its results must be equal
+  exported to \`dist/against\`, and today's workloads are copied beside them. A workload that uses an example gets the commit's own. Its results must be equal
   too. An entrant that needs an export, a method or an option that the commit lacks is skipped with a
   printed line, as is a whole suite that needs one in order to load.
 `;

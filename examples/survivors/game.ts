@@ -99,7 +99,7 @@ export class Game extends Stage {
   }
 
   #suffer(dt: number): void {
-    const bites = this.grid.inRadius(this.here, 0.8, { filter: this.enemies }).length;
+    const bites = this.grid.inRadius(this.here, 0.8).length;
     const { hp, hurt } = this.world.get(this.player, Player);
     const change = 0.4 * this.ranks.heart - 22 * Math.sqrt(bites);
     this.world.set(this.player, Player, {

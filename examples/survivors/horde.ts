@@ -1,11 +1,13 @@
-// How the horde moves. Each of these runs as SIMD over all the enemies.
+// How the horde moves and suffers. Each of these runs as SIMD over all the enemies.
 
-import { constant, gridKernel, kernel, vec } from "../../mod.ts";
+import { constant, gridKernel, kernel, vec, when } from "../../mod.ts";
 import { tileAt } from "./arena.ts";
 import { Burning, Chilled, Enemy, Look, Position, Velocity } from "./components.ts";
 
 /** Enemies closer than this push each other away. */
 export const ELBOW_ROOM = 0.9;
+/** The seconds for which an enemy that is hit turns white. */
+export const FLASH = 0.07;
 
 /** Follows the flow field, and from close by goes straight at the player. */
 export const steer = kernel(
@@ -25,13 +27,11 @@ export const keepApart = gridKernel(
   { p: Position, v: Velocity, enemy: Enemy },
   {},
   ({ p, v }, _, near) => {
-    const [x, y] = (["x", "y"] as const).map((axis) =>
-      near.sum((other) => {
-        const away = vec(p).sub(other.p);
-        return away[axis].mul(constant(ELBOW_ROOM ** 2).sub(away.dot(away)));
-      })
-    );
-    vec(v).add(vec(x, y).scale(5).limit(1.5)).storeIn(v);
+    const push = near.sum((other) => {
+      const away = vec(p).sub(other.p);
+      return away.scale(constant(ELBOW_ROOM ** 2).sub(away.lengthSquared()));
+    });
+    vec(v).add(push.scale(5).limit(1.5)).storeIn(v);
   },
 );
 
@@ -46,6 +46,20 @@ export const walk = kernel(
   },
 );
 
+/** Hurts all that are within a circle, and gives them. */
+export const blast = kernel(
+  { p: Position, enemy: Enemy },
+  { x: "f32", y: "f32", radius: "f32", damage: "f32" },
+  ({ p, enemy }, { x, y, radius, damage }) => {
+    const within = vec(x, y).sub(p).length().le(radius);
+    when(within, () => {
+      enemy.hp = enemy.hp.sub(damage);
+      enemy.flash = constant(FLASH);
+    });
+    return within;
+  },
+);
+
 /** Grows in, and flashes when hit. Gives the dead. */
 export const live = kernel(
   { enemy: Enemy, look: Look },
@@ -53,7 +67,7 @@ export const live = kernel(
   ({ enemy, look }, { dt }) => {
     look.size = look.size.lerp(enemy.size, 0.06);
     look.tint = enemy.flash.gt(0).select(0xffffff, enemy.tint);
-    enemy.flash = enemy.flash.sub(dt);
+    enemy.flash = enemy.flash.sub(dt).max(0);
     return enemy.hp.le(0);
   },
 );

@@ -1,20 +1,20 @@
 import type { Schedule } from "../../mod.ts";
 import { Enemy, Meteor, Player, Position, Velocity } from "./components.ts";
+import { blast } from "./horde.ts";
 import { LAST_STEP, type Stage } from "./stage.ts";
 
 export const METEOR_RADIUS = 2.6, METEOR_SECONDS = 1.3;
 
 /** Meteors fall where the player is heading, ever more often, so that standing still does not pay. */
 export function addMeteors(schedule: Schedule, stage: Stage): void {
-  const { world, run, grid } = stage, falling = world.query(Meteor, Position);
+  const { world, run } = stage;
+  const falling = world.query(Meteor, Position), horde = world.query(Position, Enemy);
   schedule.add("meteors", (dt) => {
     const { here } = stage;
     falling.each([Meteor, Position], (meteor, at, entity) => {
       if ((meteor.left -= dt) > 0) return;
       world.commands.despawn(entity);
-      for (const enemy of grid.inRadius(at, METEOR_RADIUS, { filter: stage.enemies })) {
-        world.set(enemy, Enemy, { hp: 0 });
-      }
+      blast.run(horde, { x: at.x, y: at.y, radius: METEOR_RADIUS, damage: Infinity });
       if (Math.hypot(at.x - here.x, at.y - here.y) > METEOR_RADIUS) return;
       world.set(stage.player, Player, { hp: world.get(stage.player, Player).hp - 25, hurt: 4 });
     });

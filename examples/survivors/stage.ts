@@ -1,5 +1,5 @@
 import { type Entity, EntityGrid, type Query, Registry, type View } from "../../mod.ts";
-import { Bullet, Enemy, Position, Ranks, Run } from "./components.ts";
+import { Enemy, Position, Ranks, Run } from "./components.ts";
 import { ELBOW_ROOM } from "./horde.ts";
 
 /** A run is won by lasting this many steps: five minutes. */
@@ -13,7 +13,7 @@ export class Stage {
   readonly enemies: Query = this.world.query(Enemy);
   readonly grid: EntityGrid = new EntityGrid(this.world, Position, {
     cellSize: ELBOW_ROOM,
-    query: this.world.query({ all: [Position], any: [Enemy, Bullet] }),
+    query: this.enemies,
   });
 
   get player(): Entity {

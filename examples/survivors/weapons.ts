@@ -1,4 +1,4 @@
-import { type Entity, kernel, type Schedule } from "../../mod.ts";
+import { constant, entityOf, gridOf, kernel, type Schedule, when } from "../../mod.ts";
 import { FLOOR, tileAt } from "./arena.ts";
 import {
   Blade,
@@ -14,7 +14,7 @@ import {
   Position,
   Velocity,
 } from "./components.ts";
-import { burn, chill } from "./horde.ts";
+import { blast, burn, chill, FLASH } from "./horde.ts";
 import type { Stage } from "./stage.ts";
 
 const BURNING = Burning.with({ left: 2 }), CHILLED = Chilled.with({ left: 2.5 });
@@ -32,18 +32,32 @@ const fly = kernel(
   },
 );
 
+/** Hits the nearest enemy that a bullet touches, but never one twice running. Gives the bullets that hit. */
+const hit = kernel(
+  { p: Position, bullet: Bullet },
+  { enemies: gridOf({}), damage: "f32" },
+  ({ p, bullet }, { enemies, damage }) => {
+    const victim = enemies.near(p, 0.6).where((other) => entityOf(other).ne(bullet.last)).nearest();
+    when(victim.isAlive(), () => {
+      victim.addTo(Enemy, {
+        hp: damage.neg(),
+        flash: constant(FLASH).sub(victim.get(Enemy).flash),
+      });
+      bullet.last = victim;
+      bullet.pierce = bullet.pierce.sub(1);
+    });
+    return victim.isAlive();
+  },
+);
+
 export function addWeapons(schedule: Schedule, stage: Stage): void {
-  const { world, grid, run, ranks, enemies } = stage, filter = { filter: enemies };
-  const bullets = world.query(Bullet), blades = world.query(Blade), hubs = world.query(Hub, Offset);
+  const { world, grid, run, ranks } = stage;
+  const bullets = world.query(Position, Bullet),
+    blades = world.query(Blade),
+    hubs = world.query(Hub, Offset);
   const flying = world.query(Position, Velocity, Fleeting);
   const burning = world.query(Enemy, Look, Burning), chilled = world.query(Enemy, Look, Chilled);
-  const hp = world.field(Enemy, "hp"), flash = world.field(Enemy, "flash");
-  const pierce = world.field(Bullet, "pierce"), last = world.field(Bullet, "last");
-
-  function strike(enemy: Entity, damage: number): void {
-    hp.set(enemy, hp.get(enemy) - damage);
-    flash.set(enemy, 0.07);
-  }
+  const horde = world.query(Position, Enemy);
 
   schedule.add("fly", (dt) => {
     for (const spent of fly.run(flying, { dt, floor: FLOOR })) world.despawn(spent);
@@ -51,22 +65,15 @@ export function addWeapons(schedule: Schedule, stage: Stage): void {
   }, { before: ["transforms", "grid"] });
 
   schedule.add("bolts", () => {
-    grid.forEachPairBetween(bullets, enemies, 0.6, (bullet, enemy) => {
-      if (last.get(bullet) === enemy) return;
-      strike(enemy, 8 + 2 * ranks.bolts);
-      if (ranks.fire > 0) {
-        for (
-          const near of grid.inRadius(world.get(enemy, Position), 0.5 + 0.2 * ranks.fire, filter)
-        ) {
-          world.add(near, BURNING);
-        }
-      }
-      last.set(bullet, enemy);
-      pierce.set(bullet, pierce.get(bullet) - 1);
-      if (pierce.get(bullet) === 0) world.despawn(bullet);
-    });
+    for (const bullet of hit.run(bullets, { enemies: grid, damage: 8 + 2 * ranks.bolts })) {
+      const { last, pierce } = world.get(bullet, Bullet);
+      if (pierce === 0) world.despawn(bullet);
+      if (ranks.fire === 0) continue;
+      const alight = grid.inRadius(world.get(last, Position), 0.5 + 0.2 * ranks.fire);
+      for (const enemy of alight) world.add(enemy, BURNING);
+    }
     if (run.steps % (24 - ranks.bolts) !== 0) return;
-    const { here } = stage, [target] = grid.nearest(here, 1, { ...filter, maxDistance: 16 });
+    const { here } = stage, [target] = grid.nearest(here, 1, { maxDistance: 16 });
     if (target === undefined) return;
     const { x, y } = world.get(target, Position), aim = Math.atan2(y - here.y, x - here.x);
     for (let i = 0; i < ranks.bolts; i++) {
@@ -81,9 +88,7 @@ export function addWeapons(schedule: Schedule, stage: Stage): void {
 
   schedule.add("blades", () => {
     for (const blade of blades) {
-      for (const enemy of grid.inRadius(world.get(blade, Position), 1.1, filter)) {
-        strike(enemy, 2.5);
-      }
+      blast.run(horde, { ...world.get(blade, Position), radius: 1.1, damage: 2.5 });
     }
   }, { after: ["transforms", "grid"] });
 
@@ -92,8 +97,7 @@ export function addWeapons(schedule: Schedule, stage: Stage): void {
     const { here } = stage, radius = 4.5 + 0.8 * ranks.frost;
     const ring = [Nova.with({ radius }), Fleeting.with({ left: NOVA_SECONDS })];
     world.spawn(Position.with(here), Velocity, ...ring);
-    for (const enemy of grid.inRadius(here, radius, filter)) {
-      strike(enemy, 3 + 1.5 * ranks.frost);
+    for (const enemy of blast.run(horde, { ...here, radius, damage: 3 + 1.5 * ranks.frost })) {
       world.add(enemy, CHILLED);
     }
   }, { after: "grid" });

@@ -50,7 +50,7 @@ const jostle = gridKernel(
     type Other = { p: typeof p; v: typeof v };
     // The blow stops two closing in, and a little more keeps a crowd from packing tighter.
     const push = (other: Other): F32 => {
-      const toward = vec(other.p).sub(p), squared = toward.dot(toward);
+      const toward = vec(other.p).sub(p), squared = toward.lengthSquared();
       const blow = vec(v).sub(other.v).dot(toward).max(0);
       return squared.le(radius.mul(radius).mul(4)).select(
         blow.add(radius.mul(4)).div(squared.add(0.01)),
@@ -61,8 +61,7 @@ const jostle = gridKernel(
       vec(other.v).sub(v).scale(dt.mul(FLOCKING)).add(vec(p).sub(other.p).scale(push(other)));
     const pushed = near.sum(push), touched = pushed.gt(0);
     spark.heat = touched.select(pushed.mul(radius).div(40).min(1), spark.heat);
-    vec(v).add(vec(near.sum((other) => change(other).x), near.sum((other) => change(other).y)))
-      .storeIn(v);
+    near.sum(change).add(v).storeIn(v);
     return touched;
   },
 );

@@ -1,0 +1,79 @@
+import { EntityGrid, type Query, Registry, type View } from "../../mod.ts";
+import { Army } from "./army.ts";
+import {
+  Archer,
+  Blue,
+  Clock,
+  Look,
+  Melee,
+  Missile,
+  Position,
+  Red,
+  Unit,
+  Velocity,
+} from "./components.ts";
+import { Land } from "./land.ts";
+import { aim, animate, ELBOW_ROOM, keepApart, march, walk } from "./units.ts";
+import { FLIGHT, fly, shoot, strike } from "./weapons.ts";
+
+/** The area of the field for each unit on it. */
+const ROOM = 12;
+
+/** The rules, which need no page. The same size and seed give the same bytes. */
+export class Battle {
+  readonly world: Registry = new Registry();
+  readonly clock: View<typeof Clock.schema> = this.world.resource(Clock);
+  readonly units: Query = this.world.query(Position, Velocity, Look, Unit);
+  readonly missiles: Query = this.world.query(Position, Velocity, Look, Missile);
+  readonly grid: EntityGrid = new EntityGrid(this.world, Position, {
+    cellSize: ELBOW_ROOM,
+    query: this.units,
+  });
+  readonly land: Land;
+  readonly armies: readonly Army[];
+  readonly #melee = this.world.query(Unit, Melee);
+  readonly #archers = this.world.query(Unit, Archer);
+
+  /** `size` is the number of units on the field. */
+  constructor(size: number, seed: number) {
+    const { world, clock } = this;
+    clock.seed = seed;
+    clock.dice = seed;
+    const roll = (): number => {
+      clock.dice = Math.imul(clock.dice, 1664525) + 1013904223;
+      return clock.dice / 2 ** 32;
+    };
+    this.land = new Land(ROOM * size, roll);
+    this.armies = [Red, Blue].map((colour, edge) =>
+      new Army(world, this.land, colour, edge, size >> 1, roll)
+    );
+  }
+
+  step(): void {
+    const { world, clock, armies, units, grid, land: { rocks, columns } } = this;
+    // Each kernel that rolls dice gets a seed of its own, or they would all roll the same.
+    const seed = (kernel: number): number =>
+      (Math.imul(clock.seed, 0x9e3779b9) + 3 * clock.step + kernel) >>> 0;
+    for (const army of armies) army.grid.update();
+    armies.forEach(({ units, way }, side) => {
+      aim.run(units, { foes: armies[1 - side].grid, seed: seed(0) });
+      march.run(units, { wayX: way.directionX, wayY: way.directionY, columns });
+    });
+    grid.update();
+    keepApart.run(grid, ELBOW_ROOM);
+    walk.run(units, { rocks });
+    animate.run(units);
+    strike.run(this.#melee, { seed: seed(1) });
+    for (const archer of shoot.run(this.#archers)) {
+      world.spawn(
+        Position.with(world.get(archer, Position)),
+        Velocity,
+        Look.with({ rotation: world.get(archer, Look).rotation }),
+        Missile.with({ target: world.get(archer, Unit).target, left: FLIGHT }),
+      );
+    }
+    for (const spent of fly.run(this.missiles, { rocks, seed: seed(2) })) world.despawn(spent);
+    for (const army of armies) army.muster();
+    clock.step++;
+  }
+}

@@ -1,0 +1,49 @@
+// Blows and arrows.
+
+import { constant, kernel, random, vec, when } from "../../mod.ts";
+import { Look, Missile, Position, Unit, Velocity } from "./components.ts";
+import { inTiles } from "./land.ts";
+import { DT } from "./units.ts";
+
+/** The seconds for which an arrow flies. */
+export const FLIGHT = 1.2;
+const ARROW_SPEED = 30;
+
+export const strike = kernel({ unit: Unit }, { seed: "u32" }, ({ unit }, { seed }) => {
+  when(unit.engaged.and(unit.wait.eq(0)), () => {
+    unit.target.addTo(Unit, { hp: random(seed).add(1).mul(-8) });
+    unit.wait = constant(0.5);
+  });
+});
+
+/** Gives the archers that loose an arrow. */
+export const shoot = kernel({ unit: Unit }, {}, ({ unit }) => {
+  const ready = unit.engaged.and(unit.wait.eq(0));
+  unit.wait = ready.select(1.5, unit.wait);
+  return ready;
+});
+
+/** Gives the arrows that have hit their target, a rock or the ground. */
+export const fly = kernel(
+  { p: Position, v: Velocity, missile: Missile, look: Look },
+  { rocks: "voxels", seed: "u32" },
+  ({ p, v, missile, look }, { rocks, seed }) => {
+    const { target } = missile;
+    const toward = vec(target.get(Position)).sub(p);
+    when(missile.left.eq(FLIGHT), () => {
+      const angle = look.rotation.add(random(seed).sub(0.5));
+      vec(angle.cos(), angle.sin()).scale(ARROW_SPEED).storeIn(v);
+    });
+    // An arrow whose target has died flies straight on.
+    when(
+      target.isAlive(),
+      () => vec(v).lerp(toward.normalize().scale(ARROW_SPEED), 0.12).storeIn(v),
+    );
+    vec(v).scale(DT).add(p).storeIn(p);
+    look.rotation = v.y.atan2(v.x);
+    missile.left = missile.left.sub(DT);
+    const hits = target.isAlive().and(toward.length().lt(0.8));
+    when(hits, () => target.addTo(Unit, { hp: -14 }));
+    return hits.or(missile.left.le(0)).or(rocks.at(inTiles(p)).ne(0));
+  },
+);

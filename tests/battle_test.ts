@@ -1,0 +1,67 @@
+import { assert, assertEquals } from "@std/assert";
+import { Battle } from "../examples/battle/battle.ts";
+import {
+  Archer,
+  DEFINITIONS,
+  Look,
+  Melee,
+  Position,
+  Totals,
+  Unit,
+} from "../examples/battle/components.ts";
+import { PACES } from "../examples/battle/units.ts";
+import { restore, snapshot } from "../mod.ts";
+import { MOD, run } from "./support/process.ts";
+
+function fought(battle: Battle, steps: number, look = () => {}): Battle {
+  for (let i = 0; i < steps; i++) battle.step(), look();
+  return battle;
+}
+
+const bytesOf = (battle: Battle) => snapshot(battle.world).join();
+
+Deno.test("a battle gives the same bytes for the same seed, and others for another", () => {
+  const [a, b, c] = [1, 1, 2].map((seed) => bytesOf(fought(new Battle(600, seed), 500)));
+  assert(a === b && a !== c);
+});
+
+Deno.test("a battle that is rolled back goes on to the same bytes", () => {
+  const battle = fought(new Battle(600, 3), 400), saved = snapshot(battle.world);
+  const expected = bytesOf(fought(battle, 200));
+  restore(battle.world, saved, DEFINITIONS);
+  assert(bytesOf(fought(battle, 200)) === expected);
+});
+
+Deno.test("armies meet, shoot, fall and are reinforced, and their totals are true", () => {
+  const battle = new Battle(2000, 4), { world, land, armies } = battle, frames = new Set<number>();
+  let inRocks = 0, mostMissiles = 0;
+  fought(battle, 1500, () => {
+    mostMissiles = Math.max(mostMissiles, battle.missiles.size);
+    if (battle.clock.step % 20 !== 0) return;
+    battle.units.each([Position, Look], ({ x, y }, { frame }) => {
+      inRocks += +!land.isOpen(x, y);
+      frames.add(frame);
+    });
+  });
+  assertEquals([inRocks, frames.size], [0, PACES + 1]);
+  assert(mostMissiles > 30, `${mostMissiles} arrows`);
+  const before = armies.map(({ totals }) => world.get(totals, Totals).reserves);
+  battle.step();
+  armies.forEach(({ totals, units }, side) => {
+    const { units: living, hp, losses, reserves } = world.get(totals, Totals);
+    // Those that have just arrived are the last to be spawned, and are counted from the next step.
+    const arrived = before[side] - reserves;
+    const sum = [...units].reduce((sum, unit) => sum + world.get(unit, Unit).hp, 0);
+    assertEquals([living + arrived, units.size + losses + reserves], [units.size, 3000]);
+    assert(sum - hp >= 50 * arrived - 1 && sum - hp <= 100 * arrived + 1, `${sum} and ${hp}`);
+    assert(losses > 200 && reserves < 1900, `${losses} lost, ${reserves} in reserve`);
+  });
+  assert([Melee, Archer].every((kind) => world.query(kind).size > 300));
+});
+
+Deno.test("no example's kernel is warned of", async () => {
+  const files = ["battle/battle", "survivors/game", "swarm/kernels"];
+  const imports = files.map((file) => `await import("${new URL(`examples/${file}.ts`, MOD)}");`);
+  const code = `console.warn = console.log; ${imports.join("")}`;
+  assertEquals(await run(Deno.execPath(), ["eval", code]), "");
+});
