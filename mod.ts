@@ -90,6 +90,7 @@ export { RingConsumer } from "./src/threads/ring_consumer.ts";
 export type { WaitOptions, WaitResult } from "./src/threads/ring_end.ts";
 export { RingProducer } from "./src/threads/ring_producer.ts";
 export { type Passes, servePasses } from "./src/threads/serve_passes.ts";
+export { startThreads, type Threads } from "./src/threads/start_threads.ts";
 export { WorkerPool } from "./src/threads/worker_pool.ts";
 
 export { findPath, type PartialPath, type Path, type PathOptions } from "./src/path/find_path.ts";

@@ -10,6 +10,7 @@ import {
   vec,
   when,
 } from "../../mod.ts";
+import { threadsFor } from "../inputs/threads.ts";
 import { roughly, type Runner } from "../race.ts";
 import {
   APART,
@@ -24,7 +25,7 @@ import {
   TEAM_CELL,
 } from "./rules.ts";
 
-export function denizen(n: number): Runner {
+export async function denizen(n: number, threads = 1): Promise<Runner> {
   const side = sideFor(n);
   const Position = component("Position", { x: "f32", y: "f32" });
   const Velocity = component("Velocity", { x: "f32", y: "f32" });
@@ -78,6 +79,7 @@ export function denizen(n: number): Runner {
       grid: new EntityGrid(world, Position, { cellSize: TEAM_CELL, query: units }),
     };
   });
+  if (threads > 1) await threadsFor(world, threads);
   const dead: Entity[] = [];
   let step = 0;
   let deaths = 0;

@@ -6,6 +6,7 @@ import { asBuffer, createWorld, query } from "bitecs";
 import { component, EntityGrid, gridKernel, kernel, Registry, vec } from "../../mod.ts";
 import { spawn } from "../ecs/bitecs.ts";
 import { seeded } from "../inputs/random.ts";
+import { threadsFor } from "../inputs/threads.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";
 import { gridByHand } from "../space/grid_by_hand.ts";
 import { rankPairs } from "../space/pairs_by_hand.ts";
@@ -44,7 +45,8 @@ function summary(now: Omit<Flock, "side">): string[] {
   });
 }
 
-function denizen(n: number): Runner {
+/** With `threads`, it also sorts its rows every 30 steps. */
+async function denizen(n: number, threads?: number): Promise<Runner> {
   const Position = component("Position", { x: "f32", y: "f32" });
   const Velocity = component("Velocity", { x: "f32", y: "f32" });
   const world = new Registry();
@@ -77,10 +79,13 @@ function denizen(n: number): Runner {
   );
   const column = (C: typeof Position, axis: "x" | "y"): Float32Array =>
     Float32Array.from(entities, (entity) => world.get(entity, C)[axis]);
+  if (threads !== undefined && threads > 1) await threadsFor(world, threads);
+  let step = 0;
   return {
     run() {
       move.run(all, { dt: DT });
       grid.update();
+      if (threads !== undefined && step++ % 30 === 0) grid.sortRows();
       steer.run(grid, RADIUS, { dt: DT });
     },
     result: () =>
@@ -280,5 +285,15 @@ export function flocking(n: number): Entrants {
     "grid by hand": () => byHand(n),
     "pairs by hand": () => byPairs(n),
     "bitecs with kdbush": () => bitecs(n),
+  };
+}
+
+/** The peers' rows stay in the order in which they were made, as bare arrays by id must. */
+export function flockingInOrder(n: number): Entrants {
+  return {
+    "denizen, one thread": () => denizen(n, 1),
+    "denizen, two threads": () => denizen(n, 2),
+    "grid by hand": () => byHand(n),
+    "pairs by hand": () => byPairs(n),
   };
 }

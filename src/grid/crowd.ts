@@ -18,6 +18,7 @@ import type { RowList, Span } from "../storage/row_list.ts";
 import type { Arena } from "../wasm/arena.ts";
 import { arenaWithRoom } from "../wasm/arenas.ts";
 import { isScattered, narrow } from "../wasm/moves.ts";
+import { scratchIn } from "../wasm/scratch.ts";
 import { Centres } from "./centres.ts";
 import { EntryRows } from "./entry_rows.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
@@ -138,7 +139,7 @@ export class Crowd {
     return found;
   }
 
-  /** The address in `views` of so many bytes for a run, or -1 if no arena has them for `simd`. `first` is as in `Arena.scratch`. */
+  /** The address in `views` of so many bytes for a run, or -1 if no arena has them for `simd`. `first` is as in `scratchIn`. */
   makeRoom(bytes: number, first: number, simd: boolean): number {
     if (!simd) {
       const { length } = this.views.u8;
@@ -149,22 +150,27 @@ export class Crowd {
     }
     // Fields are moved fastest within the memory of the level.
     let arena = this.#level!.entries.region.arena;
-    if (arena === undefined || arena.scratch(bytes, first) < 0) arena = this.arena;
-    if (arena === undefined || arena.scratch(bytes, first) < 0) arena = arenaWithRoom(bytes, first);
+    if (arena === undefined || scratchIn(arena, bytes, first) < 0) arena = this.arena;
+    if (arena === undefined || scratchIn(arena, bytes, first) < 0) {
+      arena = arenaWithRoom(bytes, first);
+    }
     if (arena === undefined) return -1;
     this.arena = arena;
     this.views = arena.memory.views;
-    return arena.scratch(bytes, first);
+    return scratchIn(arena, bytes, first);
   }
 
-  /** Copies to two addresses of the room the first entry of each bucket, and the bucket of each entry. */
-  copyCells(startsAt: number, keysAt: number): void {
-    const { entries: { starts, keys }, count } = this.#level!;
-    const { i32 } = this.views;
-    // Whole arrays are copied, as a view of a part would be garbage.
-    i32.set(starts, startsAt >> 2);
-    i32.set(keys, keysAt >> 2);
-    i32.fill(keys[count - 1], (keysAt >> 2) + count, (keysAt >> 2) + count + SPARE);
+  /** The address of the first entry of each bucket. They are copied to `spare` unless they lie in the room. */
+  placeStarts(spare: number): number {
+    return this.#place(this.#level!.entries.starts, spare);
+  }
+
+  /** The same for the bucket of each entry. */
+  placeKeys(spare: number): number {
+    const { entries: { keys }, count } = this.#level!;
+    const address = this.#place(keys, spare);
+    this.views.i32.fill(keys[count - 1], (address >> 2) + count, (address >> 2) + count + SPARE);
+    return address;
   }
 
   /** Copies the centres as float32, a column for each axis. */
@@ -186,6 +192,13 @@ export class Crowd {
   copyNeighbourhood(at: number): number {
     const level = this.#level!;
     return level.layout.neighbourhood(cellsFor(level, this.#reach), this.views.i32, at);
+  }
+
+  #place(items: Int32Array, spare: number): number {
+    if (items.buffer === this.views.buffer) return items.byteOffset;
+    // The whole array is copied, as a view of a part would be garbage.
+    this.views.i32.set(items, spare >> 2);
+    return spare;
   }
 
   #use(level: Level, matches: Matches, parts: readonly TablePart[]): void {

@@ -25,6 +25,7 @@ import type { BodyColumns, BodyFilter } from "../spatial/options.ts";
 import { SpatialHash } from "../spatial/spatial_hash.ts";
 import { IndexedEntities } from "./indexed_entities.ts";
 import { forEachPairBetween } from "./pairs_between.ts";
+import { sortRows } from "./sort_rows.ts";
 
 /** How an {@linkcode EntityGrid} reads its entities. */
 export interface EntityGridOptions {
@@ -102,6 +103,15 @@ export class EntityGrid extends SpatialHash<Entity> {
   /** Indexes every entity anew from the columns, in O(n). A bad position or size changes nothing. */
   update(): void {
     this.#indexed.update();
+  }
+
+  /**
+   * Puts the rows of its entities in the grid's order, table by table, so that neighbours are close in
+   * memory. It is a structural change, after which handles and the grid are as valid as before.
+   */
+  sortRows(): void {
+    this.#indexed.internals.lock.check("sortRows");
+    sortRows(this.#indexed);
   }
 
   /** Replaces every body from columns of your own, whose ids are entities. */

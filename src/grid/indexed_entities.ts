@@ -7,6 +7,7 @@ import type { Handles } from "../storage/handles.ts";
 import type { Matches } from "../storage/matches.ts";
 import { Selection } from "../storage/selection.ts";
 import { storeAt } from "../storage/table.ts";
+import { current } from "../wasm/team.ts";
 import { TablePart } from "./table_part.ts";
 
 const byGrid = /* @__PURE__ */ new WeakMap<object, IndexedEntities>();
@@ -37,8 +38,7 @@ export class IndexedEntities implements IdFilter {
     readonly fields: readonly (ComponentField | undefined)[],
   ) {
     this.handles = internals.rows.handles;
-    // Sorting is fastest in the memory of the tables, so there has to be room for both.
-    levels.memory.medium = internals.rows.tables.memory.medium;
+    this.#followTables();
     byGrid.set(grid, this);
   }
 
@@ -57,10 +57,13 @@ export class IndexedEntities implements IdFilter {
 
   update(): void {
     const { parts } = this;
+    this.#followTables();
     this.#openParts();
+    current.team = this.internals.rows.tables.memory.team;
     try {
       this.levels.build("update the grid", parts);
     } finally {
+      current.team = undefined;
       for (let i = 0; i < parts.length; i++) parts[i].close();
     }
     this.#checkedAt = this.handles.deaths;
@@ -86,6 +89,13 @@ export class IndexedEntities implements IdFilter {
   keep(filter: IdFilter): void {
     this.levels.keep(filter);
     this.#checkedAt = this.handles.deaths;
+  }
+
+  /** Sorting is fastest in the memory of the tables, and only there can threads share it. */
+  #followTables(): void {
+    const { shared, medium } = this.internals.rows.tables.memory;
+    this.levels.memory.shared = shared;
+    this.levels.memory.medium = medium;
   }
 
   #openParts(): void {

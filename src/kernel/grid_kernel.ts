@@ -59,7 +59,7 @@ const ACTION = "run a grid kernel";
 
 /** The inside of a {@linkcode GridKernel}. */
 class CrowdKernel extends KernelBase implements GridKernel {
-  readonly #crowds = new CrowdRun(this.engine);
+  #crowds = new CrowdRun(this.engine);
 
   run(
     grid: EntityGrid,
@@ -80,6 +80,10 @@ class CrowdKernel extends KernelBase implements GridKernel {
     try {
       crowd.open(components, distance);
       this.#crowds.run(crowd);
+    } catch (error) {
+      this.abandon();
+      this.#crowds = new CrowdRun(this.engine);
+      throw error;
     } finally {
       crowd.close();
     }

@@ -64,7 +64,7 @@ const ACTION = "run a kernel";
 
 /** The inside of a {@linkcode Kernel}. */
 class TableKernel extends KernelBase implements Kernel {
-  readonly #tables = new TableRun(this.engine);
+  #tables = new TableRun(this.engine);
 
   run(query: Query, values?: Record<string, unknown>, out?: Entity[]): readonly Entity[] {
     const { components, parameters } = this.definition;
@@ -78,7 +78,13 @@ class TableKernel extends KernelBase implements Kernel {
     } catch (error) {
       throw this.refuse(new Call(ACTION, this.run), error);
     }
-    this.#tables.run(query.matches);
+    try {
+      this.#tables.run(query.matches);
+    } catch (error) {
+      this.abandon();
+      this.#tables = new TableRun(this.engine);
+      throw error;
+    }
     query.matches.passed();
     return this.end();
   }

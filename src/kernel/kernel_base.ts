@@ -1,5 +1,6 @@
 import type { Entity } from "../schema/entity.ts";
 import type { EntityRows } from "../storage/columns.ts";
+import { current } from "../wasm/team.ts";
 import { Engine } from "./engine/engine.ts";
 import { checkOut } from "./engine/results.ts";
 import type { Call } from "./trace/call.ts";
@@ -7,7 +8,7 @@ import type { KernelDefinition } from "./trace/trace_kernel.ts";
 
 /** What a plain kernel and a grid kernel do alike before and after a run. */
 export abstract class KernelBase {
-  protected readonly engine: Engine;
+  protected engine: Engine;
   #ranAs: "simd" | "javascript" | undefined;
 
   constructor(protected readonly definition: KernelDefinition) {
@@ -29,6 +30,14 @@ export abstract class KernelBase {
   protected refuse(call: Call, error: unknown): Error {
     this.definition.parameters.release();
     return call.adopt(error as Error);
+  }
+
+  /** Starts afresh after a run that broke off, as one does when a worker dies. */
+  protected abandon(): void {
+    const { recording, parameters } = this.definition;
+    current.team = undefined;
+    parameters.release();
+    this.engine = new Engine(recording, parameters);
   }
 
   protected end(): readonly Entity[] {

@@ -1,5 +1,6 @@
 import { Region } from "./arena.ts";
 import { MEDIUM, SMALL, takeRegion } from "./arenas.ts";
+import type { Team } from "./team.ts";
 
 export function plainRegion(bytes: number, shared = false): Region {
   return new Region(shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes), 0, bytes);
@@ -9,8 +10,9 @@ let collector: FinalizationRegistry<Allotment> | undefined;
 
 /** The regions that one registry or spatial index has taken from the arenas. */
 export class Allotment {
-  /** Whether workers can reach the columns. It must be set before the first row. */
+  /** Whether workers can reach the regions that it takes, and the threads that work on them. */
   shared = false;
+  declare team: Team | undefined;
   /** The size of a medium arena, if it has to have one made. */
   medium: number = MEDIUM;
   readonly #regions = new Set<Region>();

@@ -6,7 +6,6 @@
 // gap, to be used again. If a user has seen it, it is lost instead, so that a view which was kept
 // too long reaches nothing else.
 
-import { aligned } from "../memory/views.ts";
 import type { WasmMemory } from "./wasm_memory.ts";
 
 /** The bytes at the start of each arena that any call may use, until it returns or runs user code. */
@@ -41,16 +40,16 @@ export class Arena {
   /** Whether tables are moving out, so that it takes no region just now. */
   emptying = false;
   /** The start and the end of each gap, in ascending order. */
-  readonly #gaps: number[];
+  readonly gaps: number[];
 
   constructor(readonly memory: WasmMemory) {
     this.size = memory.views.u8.length;
-    this.#gaps = [WORKSPACE, this.size];
+    this.gaps = [WORKSPACE, this.size];
   }
 
   /** A region of at least `bytes`, a multiple of 16, if there is room. */
   take(bytes: number): Region | undefined {
-    const gaps = this.#gaps;
+    const gaps = this.gaps;
     for (let i = 0; i < gaps.length; i += 2) {
       const start = gaps[i];
       const room = gaps[i + 1] - start;
@@ -64,29 +63,13 @@ export class Arena {
     }
   }
 
-  /**
-   * The address of so many bytes that a call may use until it returns, takes a region or runs user
-   * code, or -1. They are in the workspace from `first` on, or else in a gap.
-   */
-  scratch(bytes: number, first: number): number {
-    if (first + bytes <= WORKSPACE) return first;
-    const gaps = this.#gaps;
-    for (let i = 0; i < gaps.length; i += 2) {
-      const start = aligned(gaps[i]);
-      if (start + bytes > gaps[i + 1]) continue;
-      this.top = Math.max(this.top, start + bytes);
-      return start;
-    }
-    return -1;
-  }
-
   giveBack({ start, bytes, seen }: Region): void {
     this.live -= bytes;
     if (seen) {
       this.lost += bytes;
       return;
     }
-    const gaps = this.#gaps;
+    const gaps = this.gaps;
     let i = 0;
     while (gaps[i] < start) i += 2;
     gaps.splice(i, 0, start, start + bytes);

@@ -16,7 +16,7 @@ import { createMemory } from "./wasm_memory.ts";
 export const SMALL = 917504;
 export const MEDIUM = 33554432;
 export const SNUG = 6291456;
-const ROOMY = 268435456;
+export const ROOMY = 268435456;
 /** The most arenas of each kind, plain or shared. */
 const BUDGET = 8;
 /** An arena that has lost more than this or nearly all of itself, and more than it holds, is left to empty. */
@@ -24,6 +24,7 @@ const MOST_LOST = 67108864;
 
 /** An arena that the engine has not collected yet. */
 interface Known {
+  /** What was asked for, which a host may have cut down. */
   readonly size: number;
   readonly shared: boolean;
   /** It is dropped once the arena is of no more use, since every look through it delays collection. */
@@ -46,7 +47,9 @@ export function arenaCount(): number {
 
 /** A region of an arena, or `undefined` if the budget is spent or the host has no memory to give. */
 export function takeRegion(bytes: number, shared: boolean, medium = SNUG): Region | undefined {
-  for (const arena of openArenas(shared)) {
+  // Threads need a registry and its grids in one arena, so they ask for a roomy one from the start.
+  const least = medium < ROOMY ? SMALL : ROOMY;
+  for (const arena of openArenas(shared, least)) {
     const region = arena.take(bytes);
     if (region !== undefined) return region;
   }
@@ -55,12 +58,12 @@ export function takeRegion(bytes: number, shared: boolean, medium = SNUG): Regio
   const needed = WORKSPACE + bytes;
   const isNext = (size: number): boolean =>
     size >= needed && !held.some((arena) => arena.size === size);
-  const size = [SMALL, medium].find(isNext) ?? Math.max(ROOMY, needed);
+  const size = [least, medium].find(isNext) ?? Math.max(ROOMY, needed);
   return createArena(shared, size, Math.max(size / 8, needed))?.take(bytes);
 }
 
 /** The arenas that take regions, the smallest first. It lets go of those that never will again. */
-function openArenas(shared: boolean): Arena[] {
+function openArenas(shared: boolean, least = 0): Arena[] {
   known = known.filter(({ reference }) => reference === undefined || reference.deref());
   const open: Arena[] = [];
   for (const entry of known) {
@@ -69,7 +72,7 @@ function openArenas(shared: boolean): Arena[] {
     const most = Math.max(Math.min(MOST_LOST, 0.9 * arena.size), SMALL);
     if (arena.lost > Math.max(arena.live, most)) {
       if (arena.live === 0) entry.reference = undefined;
-    } else if (entry.shared === shared && !arena.emptying) open.push(arena);
+    } else if (entry.shared === shared && entry.size >= least && !arena.emptying) open.push(arena);
   }
   return open;
 }
@@ -81,7 +84,7 @@ export function homeArena(): Arena | undefined {
   return home;
 }
 
-/** An arena in which `scratch` finds room. */
+/** An arena in which `scratchIn` finds room. */
 export function arenaWithRoom(bytes: number, first: number): Arena | undefined {
   if (first + bytes <= WORKSPACE) return homeArena();
   const region = takeRegion(aligned(bytes) + 64, false, MEDIUM);
@@ -98,7 +101,7 @@ function createArena(shared: boolean, size: number, lesser: number): Arena | und
     return undefined;
   }
   const arena = new Arena(memory);
-  const entry = { size: arena.size, shared, reference: new WeakRef(arena) };
+  const entry = { size, shared, reference: new WeakRef(arena) };
   known = [...known, entry].sort((a, b) => a.size - b.size);
   collector ??= new FinalizationRegistry((gone) => known = known.filter((other) => other !== gone));
   collector.register(arena, entry);

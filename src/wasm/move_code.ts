@@ -2,7 +2,7 @@ import { type Code, type Local, type Routine, whileDo } from "./encoder.ts";
 import { f32, f32x4, f64, i32, i64, int, v128 } from "./instructions.ts";
 
 /** Takes `count` items in order from one address on, and the items that a list names in another array. */
-type ByList = (inOrder: number, list: number, count: number, listed: number) => number;
+export type ByList = (inOrder: number, list: number, count: number, listed: number) => number;
 
 export interface MoveRoutines {
   scatter: ByList;

@@ -2,20 +2,49 @@
 // the grid's order and back, is little else. Where all the arrays lie in one memory, WebAssembly
 // does it in half the time, since it checks no bounds. The indexes must therefore be right.
 
-import { type MoveRoutines, moveRoutines } from "./move_code.ts";
+import { type ByList, type MoveRoutines, moveRoutines } from "./move_code.ts";
 import { Program } from "./program.ts";
+import { teamFor } from "./team.ts";
 import { commonMemory } from "./wasm_memory.ts";
 
 const program = /* @__PURE__ */ new Program<MoveRoutines>(moveRoutines);
 
 /** Fewer items than this are moved sooner than their memory can be found. */
 const MIN_ITEMS = 128;
+/** And fewer than this sooner than another thread can be given them. */
+export const LEAST_PIECE = 16384;
 
 type Numbers = Int32Array | Float32Array | Float64Array;
 
 function routinesFor(count: number, a: Numbers, b: Numbers, c: Numbers): MoveRoutines | undefined {
   const memory = count < MIN_ITEMS ? undefined : commonMemory(a, b, c);
   return memory && program.in(memory);
+}
+
+/** Calls a routine that takes a list, on several threads if there is enough to move. */
+function call(
+  routine: ByList,
+  inOrder: Numbers,
+  at: number,
+  list: Int32Array,
+  listAt: number,
+  count: number,
+  listed: number,
+): number {
+  const team = teamFor(routine, count >= 2 * LEAST_PIECE);
+  if (team === undefined) {
+    return routine(addressOf(inOrder, at), addressOf(list, listAt), count, listed);
+  }
+  const share = team.shareOf(count, LEAST_PIECE);
+  for (let i = 0; i < count; i += share) {
+    team.add(
+      addressOf(inOrder, at + i),
+      addressOf(list, listAt + i),
+      Math.min(share, count - i),
+      listed,
+    );
+  }
+  return team.run(routine);
 }
 
 export function addressOf(array: Numbers, index: number): number {
@@ -34,7 +63,7 @@ export function scatter(
 ): void {
   const simd = routinesFor(count, from, list, to);
   if (simd) {
-    simd.scatter(addressOf(from, fromAt), addressOf(list, listAt), count, addressOf(to, toAt));
+    call(simd.scatter, from, fromAt, list, listAt, count, addressOf(to, toAt));
   } else {
     for (let i = 0; i < count; i++) {
       to[(toAt + list[(listAt + i) | 0]) | 0] = from[(fromAt + i) | 0];
@@ -53,7 +82,7 @@ export function scatterFloats(
 ): void {
   const simd = routinesFor(count, from, list, to);
   const routine = from.BYTES_PER_ELEMENT === 4 ? simd?.scatterWidening : simd?.scatterWide;
-  if (routine) routine(addressOf(from, fromAt), addressOf(list, listAt), count, to.byteOffset);
+  if (routine) call(routine, from, fromAt, list, listAt, count, to.byteOffset);
   else for (let i = 0; i < count; i++) to[list[(listAt + i) | 0]] = from[(fromAt + i) | 0];
 }
 
@@ -69,7 +98,7 @@ export function gather(
 ): void {
   const simd = routinesFor(count, from, list, to);
   if (simd) {
-    simd.gather(addressOf(to, toAt), addressOf(list, listAt), count, addressOf(from, fromAt));
+    call(simd.gather, to, toAt, list, listAt, count, addressOf(from, fromAt));
   } else {
     for (let i = 0; i < count; i++) {
       to[(toAt + i) | 0] = from[(fromAt + list[(listAt + i) | 0]) | 0];
@@ -89,7 +118,7 @@ export function isScattered(
   const simd = routinesFor(count, from, list, to);
   const routine = from.BYTES_PER_ELEMENT === 4 ? simd?.differencesWidening : simd?.differences;
   if (routine) {
-    return routine(addressOf(from, fromAt), addressOf(list, listAt), count, to.byteOffset) === 0;
+    return call(routine, from, fromAt, list, listAt, count, to.byteOffset) === 0;
   }
   for (let i = 0; i < count; i++) {
     if (!Object.is(to[list[(listAt + i) | 0]], from[(fromAt + i) | 0])) return false;
@@ -100,6 +129,13 @@ export function isScattered(
 /** `to[toAt + i] = from[i]`, rounded. It may write one item more. */
 export function narrow(from: Float64Array, count: number, to: Float32Array, toAt: number): void {
   const simd = routinesFor(count, from, from, to);
-  if (simd) simd.narrow(from.byteOffset, count, addressOf(to, toAt));
+  const team = simd && teamFor(simd.narrow, count >= 2 * LEAST_PIECE);
+  if (team) {
+    const share = team.shareOf(count, LEAST_PIECE);
+    for (let i = 0; i < count; i += share) {
+      team.add(addressOf(from, i), Math.min(share, count - i), addressOf(to, toAt + i));
+    }
+    team.run(simd!.narrow);
+  } else if (simd) simd.narrow(from.byteOffset, count, addressOf(to, toAt));
   else for (let i = 0; i < count; i++) to[(toAt + i) | 0] = from[i];
 }

@@ -3,6 +3,23 @@ import { allowsSimd } from "./host.ts";
 import { writeLaneTable } from "./lane_table.ts";
 import type { WasmMemory } from "./wasm_memory.ts";
 
+/** A routine, bound to a memory. */
+export type Callable = (...integers: number[]) => number | void;
+
+/** What another thread needs to make the same routine. */
+interface Origin {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly name: string;
+}
+
+const origins = /* @__PURE__ */ new WeakMap<Callable, Origin>();
+
+/** It has one if its memory is shared. */
+export function originOf(routine: Callable): Origin | undefined {
+  return origins.get(routine);
+}
+
 /** Routines that are compiled when first needed, and can be bound to any memory. */
 export class Program<Exports extends object> {
   /** Over a plain memory and over a shared one, which is another type of import. */
@@ -32,7 +49,11 @@ export class Program<Exports extends object> {
       : undefined;
     try {
       const module = this.#modules[+shared] ??= new WebAssembly.Module(bytes!);
-      const exports = this.wrap(new WebAssembly.Instance(module, { denizen: { memory } }).exports);
+      const routines = new WebAssembly.Instance(module, { denizen: { memory } }).exports;
+      for (const name in shared ? routines : {}) {
+        origins.set(routines[name] as Callable, { module, memory, name });
+      }
+      const exports = this.wrap(routines);
       instances.set(this, exports);
       writeLaneTable(views);
       return exports as Exports;

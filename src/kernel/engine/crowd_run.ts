@@ -1,8 +1,9 @@
 import type { Crowd } from "../../grid/neighbours.ts";
 import { aligned } from "../../memory/views.ts";
 import { HANDLES } from "../../storage/columns.ts";
+import { MOST_PIECES } from "../../wasm/team.ts";
 import type { Engine } from "./engine.ts";
-import type { Plan } from "./plan.ts";
+import { blocksFor, type Plan } from "./plan.ts";
 import { END, residentBytes, type RunMemory, SPAN_COLUMNS, strideOf, WALK } from "./run_memory.ts";
 
 // After the usual layout and the arrays, the memory of a grid kernel's run has
@@ -17,6 +18,9 @@ export class CrowdRun {
   /** The address of the centres on the first axis, and of each of the plan's columns. */
   #centres = 0;
   readonly #addresses: number[] = [];
+  /** The most rows that a block gets, and by block those that it has. */
+  #share = 0;
+  readonly #rows = new Int32Array(MOST_PIECES);
 
   constructor(private readonly engine: Engine) {}
 
@@ -39,31 +43,41 @@ export class CrowdRun {
       }
     }
     plan.prepare(count);
-    for (let start = 0; start < count; start += memory.capacity) {
-      this.#compute(plan, crowd, start, Math.min(count - start, memory.capacity));
-    }
+    memory.replicate();
+    for (let start = 0; start < count;) start = this.#compute(plan, crowd, start);
     for (let n = 0; n < columns.length; n++) {
       if (columns[n].written) list.write(entities, columns[n], views, addresses[n]);
     }
     plan.close();
   }
 
-  #compute(plan: Plan, crowd: Crowd, start: number, rows: number): void {
+  /** Computes as many blocks as there is room for, from an entry on, and returns the next entry. */
+  #compute(plan: Plan, crowd: Crowd, first: number): number {
     const { memory, report, formula: { columns } } = plan;
     const { i32, f32 } = memory.views;
-    const span = memory.oneSpan(rows);
-    for (let n = 0; n < columns.length; n++) {
-      i32[span + SPAN_COLUMNS + n] = this.#addresses[n] + start * columns[n].field.width;
+    const share = this.#share;
+    const rows = this.#rows;
+    let blocks = 0;
+    for (let start = first; blocks < memory.blocks && start < crowd.count; start += share) {
+      memory.select(blocks);
+      rows[blocks] = Math.min(crowd.count - start, share);
+      const span = memory.oneSpan(rows[blocks++]);
+      for (let n = 0; n < columns.length; n++) {
+        i32[span + SPAN_COLUMNS + n] = this.#addresses[n] + start * columns[n].field.width;
+      }
+      i32[memory.wordOf(memory.walk) + WALK.firstEntry] = start;
     }
-    i32[memory.wordOf(memory.walk) + WALK.firstEntry] = start;
-    plan.compute(rows);
-    if (report === undefined) return;
-    for (let at = memory.wordOf(report); i32[at] < rows; at++) {
-      const entry = start + i32[at];
-      if (!Number.isNaN(f32[(this.#centres >> 2) + entry])) {
-        this.engine.run.results.add(crowd.ids, entry);
+    plan.computeAll(rows, blocks);
+    for (let block = 0; report !== undefined && block < blocks; block++) {
+      memory.select(block);
+      for (let at = memory.wordOf(report); i32[at] < rows[block]; at++) {
+        const entry = first + block * share + i32[at];
+        if (!Number.isNaN(f32[(this.#centres >> 2) + entry])) {
+          this.engine.run.results.add(crowd.ids, entry);
+        }
       }
     }
+    return first + blocks * share;
   }
 
   /** The plan that has moved into the crowd's room. */
@@ -87,8 +101,11 @@ export class CrowdRun {
     const { memory, formula: { columns, variant } } = plan;
     const stride = strideOf(crowd.capacity);
     const addresses = this.#addresses;
+    const share = plan.shareOf(crowd.count);
+    const blocks = blocksFor(crowd.count, share);
+    this.#share = share || memory.capacity;
     // These are offsets, until there is a base to add.
-    const starts = memory.bytes + arrayBytes;
+    const starts = blocks * memory.bytes + arrayBytes;
     const keys = starts + aligned(4 * crowd.bucketCapacity);
     const centres = keys + stride;
     let end = centres + crowd.axes * stride;
@@ -99,7 +116,7 @@ export class CrowdRun {
     }
     const base = crowd.makeRoom(end, parameters.firstFree, plan.simd);
     if (base < 0 || plan.simd && !plan.bind(crowd.arena!.memory)) return false;
-    memory.open(crowd.views, base, parameters);
+    memory.open(crowd.views, base, parameters, blocks);
     for (let n = 0; n < columns.length; n++) addresses[n] += base;
     this.#centres = base + centres;
     describeWalk(plan.memory, crowd, base + starts, base + keys, base + centres);
@@ -120,12 +137,11 @@ function describeWalk(
   const walk = memory.wordOf(memory.walk);
   i32[walk + WALK.buckets] = crowd.buckets;
   f32[walk + WALK.limit] = crowd.limit;
-  i32[walk + WALK.starts] = starts;
-  i32[walk + WALK.keys] = keys;
+  i32[walk + WALK.starts] = crowd.placeStarts(starts);
+  i32[walk + WALK.keys] = crowd.placeKeys(keys);
   for (let axis = 0; axis < crowd.axes; axis++) {
     i32[walk + WALK.centres + axis] = centres + axis * stride;
   }
-  crowd.copyCells(starts, keys);
   crowd.copyCentres(centres, stride);
   const offsets = memory.wordOf(memory.neighbourhood);
   let end = crowd.copyNeighbourhood(offsets);

@@ -86,3 +86,18 @@ export function registersOf(groups: readonly Group[]): Map<Step, number> {
   }
   return registers;
 }
+
+/**
+ * About how many simple steps the routines take for each row, less what it costs that the registers of
+ * each fetch would have to go from core to core.
+ */
+export function weightOf(groups: readonly Group[]): number {
+  let weight = 0;
+  for (const { steps, fused } of groups) {
+    if (!fused) weight -= 15;
+    for (const { uniform, op, body } of fused ? steps : []) {
+      if (!uniform) weight += op === "walk" ? 100 + 5 * body.length : op === "item" ? 8 : 1;
+    }
+  }
+  return Math.max(weight, 0);
+}

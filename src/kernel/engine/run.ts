@@ -1,4 +1,5 @@
 import { type EntityRows, FieldFinder } from "../../storage/columns.ts";
+import { current } from "../../wasm/team.ts";
 import type { Recording } from "../formula/recording.ts";
 import type { Parameters } from "../parameters.ts";
 import { Additions } from "./fetch/additions.ts";
@@ -29,10 +30,12 @@ export class Run {
 
   begin(entities: EntityRows): void {
     this.#entities = entities;
+    current.team = entities.tables.memory.team;
   }
 
   /** Adds to other entities, which comes after the run's own stores, and lets go of the registry. */
   end(): void {
+    current.team = undefined;
     for (let i = 0; i < this.additions.length; i++) this.additions[i].end(this.entities);
     for (let i = 0; i < this.finders.length; i++) this.finders[i].release();
     this.#entities = undefined;

@@ -10,6 +10,9 @@
 // A span is computed in whole vectors, so up to three rows beyond it are too. In a table those are
 // spare rows, which get their defaults when they come into use. A register has one step's value for
 // each row of the block, spare ones included, and a row's number there is its position.
+//
+// For threads, all that comes before the items of the arrays is there several times, once for each
+// block that is computed at the same time.
 
 import { aligned, Views } from "../../memory/views.ts";
 import { imageBytes, writeImage } from "../../voxel/image.ts";
@@ -42,7 +45,10 @@ export const WALK = {
 /** The layout for one formula, and where it lies during a run. */
 export class RunMemory {
   views: Views = NOWHERE;
+  /** Where the current block is, where the first is, and how many there are. */
   base = 0;
+  #firstBase = 0;
+  blocks = 1;
   /** The most positions in a block, and the most rows that can be copied to one. Both are multiples of 32. */
   declare readonly capacity: number;
   declare readonly copyCapacity: number;
@@ -141,13 +147,15 @@ export class RunMemory {
   }
 
   /** Moves in at an address, with the parameters. Resident ones take `residentBytes` more. */
-  open(views: Views, base: number, { words, arrays, maps }: Parameters): void {
+  open(views: Views, base: number, { words, arrays, maps }: Parameters, blocks = 1): void {
     const { i32 } = views;
     this.views = views;
     this.base = base;
+    this.#firstBase = base;
+    this.blocks = blocks;
     for (let i = 0, at = this.wordOf(this.scalars); i < words.length; i++) i32[at + i] = words[i];
     if (!this.formula.variant.resident) return;
-    let address = base + this.bytes;
+    let address = base + blocks * this.bytes;
     for (let i = 0; i < arrays.length; i++) {
       const array = arrays[i];
       const items = views[this.formula.recording.arrays[i]];
@@ -160,6 +168,19 @@ export class RunMemory {
       i32[this.wordOf(this.arrays) + 2 * i] = address;
       i32[this.wordOf(this.arrays) + 2 * i + 1] = length;
       address += aligned(length * items.BYTES_PER_ELEMENT + 4);
+    }
+  }
+
+  /** Makes the nth block the current one. */
+  select(block: number): void {
+    this.base = (this.#firstBase + Math.imul(block, this.bytes)) | 0;
+  }
+
+  /** Gives every block the parameters and the walk of the first. */
+  replicate(): void {
+    const first = this.#firstBase;
+    for (let block = 1; block < this.blocks; block++) {
+      this.views.u8.copyWithin(first + block * this.bytes, first, first + this.pairSpan);
     }
   }
 

@@ -11,9 +11,11 @@ import {
 } from "../../storage/columns.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import { arenaWithRoom, homeArena } from "../../wasm/arenas.ts";
+import { scratchIn } from "../../wasm/scratch.ts";
+import { current, MOST_PIECES } from "../../wasm/team.ts";
 import { Deferred } from "./deferred.ts";
 import type { Engine } from "./engine.ts";
-import type { Plan } from "./plan.ts";
+import { blocksFor, type Plan } from "./plan.ts";
 import { copyBudgetFor, residentBytes, SPAN_COLUMNS, SPAN_MASK } from "./run_memory.ts";
 
 /** Where fewer than one in this many rows of a table take part, copying those is the faster way. */
@@ -27,8 +29,12 @@ export class TableRun {
   #copyBudget = 0;
   /** The plan that has moved into a memory. */
   #plan: Plan | undefined;
-  /** The rows of a block. Those in place are listed only for results, or for values that are deferred. */
-  readonly #list = new RowList();
+  /** By block: its rows. Those in place are listed only for results, or for values that are deferred. */
+  readonly #lists = [new RowList()];
+  /** The most rows that a block in place gets, the blocks that are full, and the positions of each. */
+  #share = 0;
+  #full = 0;
+  readonly #positions = new Int32Array(MOST_PIECES);
   /** The words of the mask that a block in place has so far, and the rows that wait to be copied. */
   #maskWords = 0;
   #waiting = 0;
@@ -120,11 +126,22 @@ export class TableRun {
     const resident = mayCopy && wanted >= 0 && wanted <= this.#copyBudget;
     const copied = resident ? wanted : 0;
     const plan = this.engine.tablePlan(true, masked, resident);
-    const base = arena.scratch(plan.memory.bytes + copied, parameters.firstFree);
+    const { bytes, capacity } = plan.memory;
+    // Counting the rows takes time, which a small run on one thread would notice.
+    const rows = current.team !== undefined && arena.memory.shared ? this.#selection.size : 0;
+    const share = plan.shareOf(rows);
+    let blocks = blocksFor(rows, share);
+    if (blocks > 1 && scratchIn(arena, blocks * bytes + copied, parameters.firstFree) < 0) {
+      blocks = 1;
+    }
+    const base = scratchIn(arena, blocks * bytes + copied, parameters.firstFree);
     if (base < 0) return copied > 0 && this.#openSimd(masked, arena, false);
     this.#finish();
     if (!plan.bind(arena.memory)) return false;
-    plan.memory.open(arena.memory.views, base, parameters);
+    plan.memory.open(arena.memory.views, base, parameters, blocks);
+    plan.memory.replicate();
+    while (this.#lists.length < blocks) this.#lists.push(new RowList());
+    this.#share = blocks > 1 ? share : capacity;
     this.#copyBudget -= copied;
     this.#plan = plan;
     return true;
@@ -142,14 +159,15 @@ export class TableRun {
   #computeInPlace(first: number): number {
     const plan = this.#plan!;
     const { memory, report, formula: { columns } } = plan;
-    const { views: { i32 }, capacity } = memory;
+    const { i32 } = memory.views;
+    const capacity = this.#share;
     const { tables, masked } = this.#selection;
     const { arena } = tables[first].region;
     const listed = report !== undefined || this.#deferred !== undefined;
     const spanWords = memory.spanBytes >> 2;
-    const start = memory.wordOf(memory.spans);
-    const end = start + Math.imul(spanWords, memory.mostSpans);
-    let span = start;
+    const listWords = Math.imul(spanWords, memory.mostSpans);
+    let span = memory.wordOf(memory.spans);
+    let end = span + listWords;
     let positions = 0;
     let t = first;
     for (; t < tables.length; t++) {
@@ -159,8 +177,9 @@ export class TableRun {
       for (let row = 0; row < length; row += capacity) {
         const rows = Math.min(length - row, capacity);
         if (span === end || positions + rows > capacity) {
-          this.#computeSpans(plan, span, positions);
-          span = start;
+          this.#endSpans(plan, span, positions, false);
+          span = memory.wordOf(memory.spans);
+          end = span + listWords;
           positions = 0;
         }
         i32[span] = rows;
@@ -176,16 +195,29 @@ export class TableRun {
         positions += (rows + 3) & ~3;
       }
     }
-    this.#computeSpans(plan, span, positions);
+    this.#endSpans(plan, span, positions, true);
     return t;
   }
 
-  /** `end` is the word after the last span. */
-  #computeSpans(plan: Plan, end: number, positions: number): void {
-    plan.memory.views.i32[end] = 0;
-    plan.compute(positions);
-    this.#endBlock(plan, positions);
+  /** Ends a block at a word of its list. It is computed at once, or with threads when all are full. */
+  #endSpans(plan: Plan, end: number, positions: number, last: boolean): void {
+    const { memory } = plan;
+    memory.views.i32[end] = 0;
     this.#maskWords = 0;
+    if (memory.blocks === 1) {
+      plan.compute(positions);
+      return this.#endBlock(plan, this.#lists[0], positions);
+    }
+    this.#positions[this.#full++] = positions;
+    if (last || this.#full === memory.blocks) {
+      plan.computeAll(this.#positions, this.#full);
+      for (let block = 0; block < this.#full; block++) {
+        memory.select(block);
+        this.#endBlock(plan, this.#lists[block], this.#positions[block]);
+      }
+      this.#full = 0;
+    }
+    memory.select(this.#full);
   }
 
   /** Copies the bits of a span to the run's memory, and returns their address. */
@@ -221,7 +253,7 @@ export class TableRun {
 
   /** Adds a span to the list, and returns its rows for the caller to point. */
   #note(table: StoredTable, count: number, position: number): Indexes {
-    const span = this.#list.add(table, count);
+    const span = this.#lists[this.#full].add(table, count);
     span.positions.point(undefined, position);
     return span.rows;
   }
@@ -229,37 +261,38 @@ export class TableRun {
   #computeCopies(plan: Plan): void {
     const { memory, formula: { columns } } = plan;
     const { views, base } = memory;
+    const list = this.#lists[0];
     const span = memory.oneSpan(this.#waiting);
     for (let n = 0; n < columns.length; n++) {
       views.i32[span + SPAN_COLUMNS + n] = base + memory.copyAt(n);
       if (columns[n].read) {
-        this.#list.read(this.engine.run.entities, columns[n], views, base + memory.copyAt(n));
+        list.read(this.engine.run.entities, columns[n], views, base + memory.copyAt(n));
       }
     }
     plan.compute(this.#waiting);
     for (let n = 0; n < columns.length; n++) {
       if (columns[n].written && !columns[n].deferred) {
-        this.#list.write(this.engine.run.entities, columns[n], views, base + memory.copyAt(n));
+        list.write(this.engine.run.entities, columns[n], views, base + memory.copyAt(n));
       }
     }
-    this.#endBlock(plan, this.#waiting);
+    this.#endBlock(plan, list, this.#waiting);
     this.#waiting = 0;
   }
 
-  #endBlock(plan: Plan, positions: number): void {
-    if (this.#list.length === 0) return;
-    if (plan.report !== undefined) this.#report(plan);
-    this.#deferred?.keep(this.#list, positions, plan.memory, plan.formula.columns);
-    this.#list.clear();
+  #endBlock(plan: Plan, list: RowList, positions: number): void {
+    if (list.length === 0) return;
+    if (plan.report !== undefined) this.#report(plan, list);
+    this.#deferred?.keep(list, positions, plan.memory, plan.formula.columns);
+    list.clear();
   }
 
   /** Turns the positions that a block reported into entities, less those of spare rows. */
-  #report({ memory, report }: Plan): void {
+  #report({ memory, report }: Plan, list: RowList): void {
     const { i32 } = memory.views;
     let at = memory.wordOf(report!);
     const { results } = this.engine.run;
-    for (let s = 0; s < this.#list.length; s++) {
-      const { table, count, rows, positions: { start } } = this.#list.spans[s];
+    for (let s = 0; s < list.length; s++) {
+      const { table, count, rows, positions: { start } } = list.spans[s];
       while (i32[at] < start) at++;
       for (; i32[at] < start + count; at++) results.add(table!.handles, rows.at(i32[at] - start));
     }

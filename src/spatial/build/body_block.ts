@@ -1,8 +1,9 @@
 import type { Arena } from "../../wasm/arena.ts";
 import { homeArena } from "../../wasm/arenas.ts";
 import { allowsSimd } from "../../wasm/host.ts";
-import { addressOf } from "../../wasm/moves.ts";
+import { addressOf, LEAST_PIECE } from "../../wasm/moves.ts";
 import { Program } from "../../wasm/program.ts";
+import { teamFor } from "../../wasm/team.ts";
 import type { WasmMemory } from "../../wasm/wasm_memory.ts";
 import type { Body } from "../body.ts";
 import type { Layout } from "../level/layout.ts";
@@ -158,13 +159,17 @@ export class BodyBlock {
     numbers[7] = 2 ** 52;
     const numbered = deep ? simd.deep : simd.flat;
     const hashed = deep ? simd.deepHashed : simd.flatHashed;
-    (layout.hashed ? hashed : numbered)(
-      addressOf(arrays[X], starts[X]),
-      addressOf(arrays[Y], starts[Y]),
-      addressOf(arrays[Z], starts[Z]),
-      count,
-      addressOf(keys, first),
-    );
+    const routine = layout.hashed ? hashed : numbered;
+    const team = teamFor(routine, count >= 2 * LEAST_PIECE);
+    const share = team?.shareOf(count, LEAST_PIECE) ?? count;
+    for (let i = 0; i < count; i += share) {
+      const x = addressOf(arrays[X], starts[X] + i);
+      const y = addressOf(arrays[Y], starts[Y] + i);
+      const z = addressOf(arrays[Z], starts[Z] + i);
+      if (team === undefined) routine(x, y, z, count, addressOf(keys, first));
+      else team.add(x, y, z, Math.min(share, count - i), addressOf(keys, first + i));
+    }
+    team?.run(routine);
   }
 
   /** The bytes of each of a column's floats. */

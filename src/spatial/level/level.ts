@@ -54,6 +54,8 @@ export class Level {
   /** Made on demand, as a level that is only ever rebuilt needs none. */
   #index: IdIndex | undefined;
   #scans = 0;
+  /** The kind of arena that its entries were taken from, which changes when threads start. */
+  #madeFor = 0;
   #readers = 0;
   #released = false;
 
@@ -104,10 +106,17 @@ export class Level {
     }
     for (let i = 0; i < 6; i++) layout.bounds[i] = bounds[i];
     layout.fit(count);
-    const fits = shape === entries.shape && count <= entries.capacity &&
+    const fits = this.#madeFor === this.memory.medium && shape === entries.shape &&
+      count <= entries.capacity &&
       4 * count + SMALL > entries.capacity && layout.count + 2 <= entries.starts.length;
     if (!fits) this.#replaceEntries(shape, count + (count >> 4), layout.roomFor(count));
-    sortInto(this.entries, layout, extent);
+    try {
+      sortInto(this.entries, layout, extent);
+    } catch (error) {
+      // Only a worker's death gets here, which leaves the entries half sorted.
+      this.reset(this.cellSize);
+      throw error;
+    }
   }
 
   /** Gives its memory back, as soon as nothing reads it. */
@@ -226,5 +235,6 @@ export class Level {
     const entries = new Entries(shape, capacity, buckets, this.memory);
     this.memory.free(this.entries.region);
     this.entries = entries;
+    this.#madeFor = this.memory.medium;
   }
 }

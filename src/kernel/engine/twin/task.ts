@@ -13,11 +13,12 @@ export class Task {
   constructor(readonly work: Work, readonly to = 0, readonly a = 0, readonly b = 0) {}
 }
 
-export function doTasks(tasks: readonly Task[], { views, base }: RunMemory, rows: number): void {
-  for (let i = 0; i < tasks.length; i++) {
-    const { work, to, a, b } = tasks[i];
-    work(views, (rows + 3) & ~3, (base + to) >> 2, (base + a) >> 2, (base + b) >> 2);
-  }
+export function doTask({ work, to, a, b }: Task, { views, base }: RunMemory, rows: number): void {
+  work(views, (rows + 3) & ~3, (base + to) >> 2, (base + a) >> 2, (base + b) >> 2);
+}
+
+export function doTasks(tasks: readonly Task[], memory: RunMemory, rows: number): void {
+  for (let i = 0; i < tasks.length; i++) doTask(tasks[i], memory, rows);
 }
 
 /** The twin's task for a step that is no fetch and no walk. A block that it loads or stores has just one span. */

@@ -1,0 +1,121 @@
+import { checkOptions, wrongNumber } from "../errors/refusal.ts";
+import { checkSharedMemory } from "../memory/shared_memory.ts";
+import { type Internals, internalsOf } from "../registry/internals.ts";
+import type { Registry } from "../registry/registry.ts";
+import { NO_ENTITY } from "../schema/entity.ts";
+import { ROOMY } from "../wasm/arenas.ts";
+import { allowsSimd } from "../wasm/host.ts";
+import { makeBoard, Team } from "../wasm/team.ts";
+import { createMemory } from "../wasm/wasm_memory.ts";
+import { Workers } from "./workers.ts";
+
+/** The threads of one registry. Made by {@linkcode startThreads}. */
+export interface Threads {
+  /** How many there are now, with the calling thread. */
+  readonly size: number;
+  /** Why there are fewer than were asked for, if there are. */
+  readonly reason: string | undefined;
+  /** Goes back to one thread, so that the process can exit. */
+  dispose(): void;
+  /** The same, for `using`. */
+  [Symbol.dispose](): void;
+}
+
+const ACTION = "start threads";
+const MOST_THREADS = 64;
+const started = /* @__PURE__ */ new WeakSet<Internals>();
+
+/**
+ * Lets a registry's kernels and grids use several cores where that pays. They stay synchronous, and
+ * give the results of one thread. `size` counts the calling thread, and by default is the number of
+ * cores, up to 8. Where threads cannot be had, it resolves with a `size` of 1 and a `reason`.
+ *
+ * @example
+ * ```ts
+ * import { Registry, startThreads } from "@denizen/denizen";
+ *
+ * const world = new Registry();
+ * using threads = await startThreads(world);
+ * if (threads.reason !== undefined) console.warn(threads.reason);
+ * ```
+ */
+export async function startThreads(
+  world: Registry,
+  options: { readonly size?: number | undefined } = {},
+): Promise<Threads> {
+  const internals = internalsOf(ACTION, world);
+  checkOptions(ACTION, options, ["size"]);
+  const { size = Math.min(globalThis.navigator?.hardwareConcurrency ?? 2, 8) } = options;
+  if (!Number.isInteger(size) || size < 1 || size > MOST_THREADS) {
+    throw wrongNumber(ACTION, `a size from 1 to ${MOST_THREADS}`, size);
+  }
+  if (internals.lock.depth !== 0) {
+    throw new Error(`Cannot ${ACTION} inside a table pass or a hook, since tables have to move`);
+  }
+  if (started.has(internals)) {
+    throw new Error(`Cannot ${ACTION}: this registry has them already; dispose of those first`);
+  }
+  started.add(internals);
+  const { memory } = internals.rows.tables;
+  const workers = new Workers(() => memory.team = undefined);
+  if (size > 1) workers.reason = whyNot();
+  if (size > 1 && workers.reason === undefined) {
+    const board = makeBoard();
+    await workers.start(size - 1, board);
+    if (workers.size > 0) {
+      share(internals);
+      memory.team = new Team(board, workers);
+    }
+  }
+  return handleOf(workers, internals);
+}
+
+function whyNot(): string | undefined {
+  try {
+    checkSharedMemory(ACTION);
+  } catch (error) {
+    return (error as Error).message;
+  }
+  if (!allowsSimd()) return "threads run WebAssembly SIMD, which this host refuses";
+  return createMemory(196608, true)
+    ? undefined
+    : "this host has no shared WebAssembly memory to give";
+}
+
+/** Moves every table to one shared arena, where the registry's grids will be too. */
+function share({ rows, lock }: Internals): void {
+  const { memory } = rows.tables;
+  memory.shared = true;
+  memory.medium = ROOMY;
+  const move = (): void => {
+    const tables = new Set([...rows.tables.byLabel, ...rows.sparseSets.map(({ table }) => table)]);
+    for (const table of tables) {
+      const arena = table?.region.arena;
+      const stays = arena !== undefined && arena.memory.shared && arena.size >= ROOMY;
+      if (table?.capacity > 0 && !stays) table.resize(table.capacity + 1);
+    }
+  };
+  // A worker pool's pass may have begun while the workers started.
+  if (lock.depth === 0) move();
+  else lock.queue.push({ apply: move }, NO_ENTITY, undefined);
+}
+
+function handleOf(workers: Workers, internals: Internals): Threads {
+  let disposed = false;
+  const dispose = (): void => {
+    if (disposed) return;
+    disposed = true;
+    workers.stop(undefined);
+    started.delete(internals);
+  };
+  return {
+    get size(): number {
+      return 1 + workers.size;
+    },
+    get reason(): string | undefined {
+      return workers.reason;
+    },
+    dispose,
+    [Symbol.dispose]: dispose,
+  };
+}
