@@ -25,7 +25,8 @@ import {
   TEAM_CELL,
 } from "./rules.ts";
 
-export async function denizen(n: number, threads = 1): Promise<Runner> {
+/** With `threads`, it also sorts its rows every 30 steps. */
+export async function denizen(n: number, threads?: number): Promise<Runner> {
   const side = sideFor(n);
   const Position = component("Position", { x: "f32", y: "f32" });
   const Velocity = component("Velocity", { x: "f32", y: "f32" });
@@ -79,7 +80,7 @@ export async function denizen(n: number, threads = 1): Promise<Runner> {
       grid: new EntityGrid(world, Position, { cellSize: TEAM_CELL, query: units }),
     };
   });
-  if (threads > 1) await threadsFor(world, threads);
+  if (threads !== undefined && threads > 1) await threadsFor(world, threads);
   const dead: Entity[] = [];
   let step = 0;
   let deaths = 0;
@@ -87,6 +88,7 @@ export async function denizen(n: number, threads = 1): Promise<Runner> {
     run() {
       for (const { grid } of teams) grid.update();
       all.update();
+      if (threads !== undefined && step % 30 === 0) all.sortRows();
       teams.forEach(({ units }, i) => fight.run(units, { foes: teams[1 - i].grid, step }));
       keepApart.run(all, APART);
       for (const { units, enlist } of teams) {

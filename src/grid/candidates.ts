@@ -7,7 +7,9 @@ import { Probe } from "../spatial/search/probe.ts";
 import { WORK_AT } from "../wasm/arena.ts";
 import { allowsSimd } from "../wasm/host.ts";
 import { Program } from "../wasm/program.ts";
+import { teamFor } from "../wasm/team.ts";
 import {
+  BATCH_WORDS,
   ENTRIES_AT,
   LEVEL,
   MOST_SEARCHES,
@@ -17,24 +19,25 @@ import {
   searchRoutines,
 } from "./search_code.ts";
 
-/** Some rows that each search around a finite point, to a distance of 0 or more. */
+/** Some rows that each search around a finite point. */
 export interface Searchers {
   readonly rows: Int32Array;
   readonly count: number;
-  /** No search goes further than its one item. */
-  readonly reach: Float32Array;
-  /** Where in the views the columns start that have each row's point and distance, and its handle's two words. */
+  /** By row: how far it looks this time. */
+  readonly reaches: Float32Array;
+  /** Where in the views the columns start that have each row's point, and its handle's two words. */
   readonly views: Views;
   readonly x: number;
   readonly y: number;
   readonly z: number;
-  readonly distance: number;
   readonly low: number;
   readonly high: number;
 }
 
 const flat = /* @__PURE__ */ new Program<SearchRoutines>(() => searchRoutines(2));
 const deep = /* @__PURE__ */ new Program<SearchRoutines>(() => searchRoutines(3));
+/** So many fit in the part of a workspace that is the grid's. */
+const MOST_BATCHES = 8;
 const NONE = /* @__PURE__ */ new Int32Array(0);
 const handle = /* @__PURE__ */ new Float64Array(1);
 const words = /* @__PURE__ */ new Int32Array(/* @__PURE__ */ (() => handle.buffer)());
@@ -47,6 +50,10 @@ export class Candidates {
   rowsAt = 0;
   entries: Int32Array = NONE;
   entriesAt = 0;
+  /** The batches in the workspace, the next to be read, and the searches of each. */
+  #batches = 0;
+  #batch = 0;
+  #perBatch = MOST_SEARCHES;
   #ownRows = new Int32Array(64);
   readonly #probe = new Probe();
 
@@ -61,6 +68,8 @@ export class Candidates {
   close(): void {
     this.rows = NONE;
     this.entries = NONE;
+    this.#batch = this.#batches;
+    this.#perBatch = MOST_SEARCHES;
   }
 
   /** Returns how many searchers it has done. */
@@ -68,23 +77,46 @@ export class Candidates {
     const { memory } = level.entries.region.arena!;
     const routines = ((level.entries.shape & DEEP) === 0 ? flat : deep).in(memory);
     if (routines === undefined) return 0;
-    const count = Math.min(searchers.count - first, MOST_SEARCHES);
-    const base = WORK_AT >> 2;
-    describeLevel(level, memory.views, base);
-    describeSearches(searchers, first, count, memory.views, base + SEARCHES_AT);
-    const done = closest ? routines.closest(WORK_AT, count) : routines.all(WORK_AT, count);
-    this.rows = this.entries = memory.views.i32;
+    if (this.#batch === this.#batches) {
+      this.#search(closest ? routines.closest : routines.all, level, searchers, first);
+    }
+    const base = (WORK_AT >> 2) + BATCH_WORDS * this.#batch++;
+    const { i32 } = memory.views;
+    const done = i32[base + LEVEL.done];
+    this.rows = this.entries = i32;
     this.rowsAt = base + ROWS_AT;
     this.entriesAt = base + ENTRIES_AT;
-    this.count = this.rows[base + LEVEL.hits];
+    this.count = i32[base + LEVEL.hits];
+    if (done < Math.min(this.#perBatch, searchers.count - first)) {
+      // The later batches would leave a hole, so they are done again, with fewer in each.
+      this.#perBatch = Math.max(done - (done >> 2), 1);
+      this.#batch = this.#batches;
+    }
     return done;
   }
 
+  /** Does one batch, or with threads several. */
+  #search(routine: SearchRoutines["all"], level: Level, searchers: Searchers, first: number): void {
+    const { views } = level.entries.region.arena!.memory;
+    const team = teamFor(routine, searchers.count - first > MOST_SEARCHES);
+    const most = team === undefined ? 1 : MOST_BATCHES;
+    const perBatch = this.#perBatch;
+    this.#batch = 0;
+    for (this.#batches = 0; this.#batches < most && first < searchers.count; first += perBatch) {
+      const base = (WORK_AT >> 2) + BATCH_WORDS * this.#batches++;
+      const count = Math.min(searchers.count - first, perBatch);
+      describeLevel(level, views, base);
+      describeSearches(searchers, first, count, views, base + SEARCHES_AT);
+      if (team === undefined) routine(4 * base, count);
+      else team.add(4 * base, count);
+    }
+    team?.run(routine);
+  }
+
   #byIndex(level: Level, searchers: Searchers, row: number): void {
-    const { views: { f32, i32 }, reach } = searchers;
+    const { f32, i32 } = searchers.views;
     const probe = this.#probe;
-    const far = f32[searchers.distance + row];
-    const distance = far > reach[0] ? reach[0] : far;
+    const distance = searchers.reaches[row];
     probe.x = probe.toX = f32[searchers.x + row];
     probe.y = probe.toY = f32[searchers.y + row];
     probe.z = probe.toZ = f32[searchers.z + row];
@@ -141,17 +173,15 @@ function describeSearches(
   to: Views,
   at: number,
 ): void {
-  const { rows, views: { f32, i32 }, x, y, z, distance, low, high } = searchers;
+  const { rows, reaches, views: { i32 }, x, y, z, low, high } = searchers;
   const { i32: words, f32: floats } = to;
-  const reach = searchers.reach[0];
   // A search starts at a multiple of 8, and its words are in the order of `SEARCH`.
   for (let i = first, end = first + count; i < end; i++, at = (at + 8) | 0) {
     const row = rows[i];
-    const far = f32[(distance + row) | 0];
     words[at] = i32[(x + row) | 0];
     words[at | 1] = i32[(y + row) | 0];
     words[at | 2] = i32[(z + row) | 0];
-    floats[at | 3] = far > reach ? reach : far;
+    floats[at | 3] = reaches[row];
     words[at | 4] = i32[(low + row) | 0];
     words[at | 5] = i32[(high + row) | 0];
     words[at | 6] = row;

@@ -8,12 +8,18 @@ import type { Matches } from "../storage/matches.ts";
 import type { Level } from "../spatial/level/level.ts";
 import { BOXED, DEEP, TO_X, X } from "../spatial/level/shape.ts";
 import { Candidates, type Searchers } from "./candidates.ts";
+import { Centres } from "./centres.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
 
 const { fround } = Math;
+/** Where fewer than one in this many bodies match, those may be sorted on their own. */
+const THIN = 16;
+const NO_LEVELS: readonly Level[] = [];
 
 /** Who searches, and the lists for what they find. The numbers are indexes into the same views. */
 export interface Exchange extends Searchers {
+  /** By row: the distance, which is 0 or more. */
+  readonly distance: number;
   /** For each that is found: the row that searched, its slot, and the square of its distance. */
   readonly foundRows: number;
   readonly foundSlots: number;
@@ -29,7 +35,12 @@ export class Search {
   readonly firstFree: number = WORK_END;
   #indexed: IndexedEntities | undefined;
   #matches: Matches | undefined;
-  /** From this reach on, a search from within the grid has seen all of it. */
+  /** The grid's levels, or one of the few entities that match. */
+  #levels: readonly Level[] = NO_LEVELS;
+  readonly #few: Level[] = [];
+  readonly #centres = new Centres();
+  /** How far beyond its gap to the bodies a row looks, and from how far on that would be all of them. */
+  #beyond = FLOAT;
   #widest = FLOAT;
   readonly #candidates = new Candidates();
   /** The items in the lists of what was found, and whether any candidate was dead or no match. */
@@ -50,36 +61,61 @@ export class Search {
     return this.#indexed !== undefined;
   }
 
+  /** Gets ready for so many rows. It may take a region, so it comes before a run finds its scratch. */
+  prepare(rows: number): void {
+    const indexed = this.#indexed!;
+    const { levels } = indexed;
+    const matches = this.#matches!;
+    this.#levels = levels.all;
+    if (this.components.length === 0) return;
+    const most = Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
+    // Among all the bodies, each row would pass over `size / most` others for each match.
+    if (THIN * most >= levels.size || rows * levels.size < most * most) return;
+    const bodies = this.#centres.ofMatches(indexed, matches);
+    const cellSize = Math.min(levels.cellSize * Math.sqrt(levels.size / bodies.length), 1e300);
+    if (bodies.length > 0) this.#few.push(levels.borrow(bodies.asSource, cellSize));
+    this.#levels = this.#few;
+  }
+
   close(): void {
+    if (this.#few.length > 0) this.#indexed!.levels.giveBack(this.#few.pop()!);
+    this.#candidates.close();
+    this.#levels = NO_LEVELS;
     this.#indexed = undefined;
     this.#matches = undefined;
   }
 
-  /** Gives some searchers a reach that holds about three bodies. It changes the cost, and never the result. */
-  narrow(searchers: Searchers): void {
-    const { all } = this.#indexed!.levels;
-    if (all.length === 0) return;
-    const { bounds, size, cellSize, layout } = all[0];
+  /** Lets each row look as far as its distance. */
+  reachAll({ rows, count, reaches, distance, views: { f32 } }: Exchange): void {
+    for (let i = 0; i < count; i++) reaches[rows[i]] = f32[distance + rows[i]];
+  }
+
+  /** Lets each row look far enough for about three bodies. A reach changes the cost, and never the result. */
+  reachFew(exchange: Exchange): void {
+    if (this.#levels.length === 0) return this.reachAll(exchange);
+    const { bounds, size, cellSize, layout } = this.#levels[0];
     const width = bounds[3] - bounds[0] + 1;
     const height = bounds[4] - bounds[1] + 1;
     const depth = bounds[5] - bounds[2] + 1;
-    const cells = width * height * depth / size;
-    const across = layout.hashed ? 1 : depth === 1 ? Math.sqrt(cells) : Math.cbrt(cells);
+    const cellsEach = width * height * depth / size;
+    const cells = layout.hashed ? 1 : depth === 1 ? Math.sqrt(cellsEach) : Math.cbrt(cellsEach);
     // With a whole number of cells across, every search takes as many rows, and so is predicted well.
-    searchers.reach[0] = (across < 0.25 ? across : Math.round(2 * across) / 2) * cellSize + 1e-18;
+    this.#beyond = cells >= 0.25 ? Math.round(2 * cells) / 2 * cellSize : cells * cellSize;
     this.#widest = (width + height + depth) * cellSize;
+    this.#setReaches(exchange);
   }
 
-  widen({ reach }: Searchers): void {
-    reach[0] *= reach[0] < this.#widest ? 2 : Infinity;
+  reachFurther(exchange: Exchange): void {
+    this.#beyond *= this.#beyond < this.#widest ? 2 : Infinity;
+    if (exchange.count > 0) this.#setReaches(exchange);
   }
 
   /**
-   * Finds for each searcher the others within its distance and the reach. With `closest`, it may leave
+   * Finds for each searcher the others within its reach. With `closest`, it may leave
    * out all but the closest, and returns false if one of those turned out to be dead or no match.
    */
   find(exchange: Exchange, closest: boolean): boolean {
-    const { all } = this.#indexed!.levels;
+    const all = this.#levels;
     this.#found = 0;
     this.#rejected = false;
     for (let n = 0; n < all.length; n++) {
@@ -93,14 +129,33 @@ export class Search {
     return !(closest && this.#rejected);
   }
 
+  #setReaches({ rows, count, reaches, x, y, distance, views: { f32 } }: Exchange): void {
+    const { bounds, layout: { scale } } = this.#levels[0];
+    const beyond = this.#beyond;
+    const halfWidth = (bounds[3] + 1 - bounds[0]) / scale / 2;
+    const halfHeight = (bounds[4] + 1 - bounds[1]) / scale / 2;
+    const middleX = bounds[0] / scale + halfWidth;
+    const middleY = bounds[1] / scale + halfHeight;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      const gapX = Math.abs(f32[(x + row) | 0] - middleX) - halfWidth;
+      const gapY = Math.abs(f32[(y + row) | 0] - middleY) - halfHeight;
+      const outside = gapX > 0 || gapY > 0;
+      const reach = outside
+        ? beyond + Math.sqrt(Math.max(gapX, 0) ** 2 + Math.max(gapY, 0) ** 2)
+        : beyond;
+      const far = f32[(distance + row) | 0];
+      reaches[row] = reach < far ? reach : far;
+    }
+  }
+
   /** Passes on the candidates whose centres are near, and whose entities are matches. */
   #keep({ entries: { ids, columns, shape, x: xs, y: ys } }: Level, exchange: Exchange): void {
     const { rows, rowsAt, entries, entriesAt, count } = this.#candidates;
-    const { x, y, z, distance, foundRows, foundSlots, foundSquares, capacity } = exchange;
+    const { x, y, z, reaches, foundRows, foundSlots, foundSquares, capacity } = exchange;
     const { f32, i32 }: Views = exchange.views;
     const matches = this.#matches!;
     const { live } = matches.rows.handles;
-    const reach = exchange.reach[0];
     const deep = (shape & DEEP) !== 0;
     const boxed = (shape & BOXED) !== 0;
     let found = this.#found;
@@ -115,9 +170,7 @@ export class Search {
       );
       const dz = fround(f32[(z + row) | 0] - (deep ? centreOf(columns, 2, entry) : 0));
       const square = fround(fround(fround(dx * dx) + fround(dy * dy)) + fround(dz * dz));
-      const wanted = f32[(distance + row) | 0];
-      const far = wanted > reach ? reach : wanted;
-      if (!(square <= fround(far * far))) continue;
+      if (!(square <= fround(reaches[row] * reaches[row]))) continue;
       const slot = slotOf(ids[entry]);
       if (live[slot] !== ids[entry] || !matches.has(slot)) {
         this.#rejected = true;

@@ -28,19 +28,21 @@ import {
 import { lanesOf } from "../wasm/lane_table.ts";
 import { advance } from "../wasm/move_code.ts";
 
-/** The words of the level's numbers: three vectors over the axes, one float, and then addresses. */
+/** The words of the level's numbers: three vectors over the axes, one float, addresses, and two results. */
 // deno-fmt-ignore
 export const LEVEL = {
-  least: 0, most: 4, strides: 8, scale: 12, starts: 13, ids: 14, axes: 15, hits: 18,
+  least: 0, most: 4, strides: 8, scale: 12, starts: 13, ids: 14, axes: 15, hits: 18, done: 19,
 } as const;
 /** The words of one search: x, y, z and the distance, the searcher's handle, and its row. */
 const SEARCH = { distance: 3, handle: 4, row: 6, words: 8 } as const;
-export const MOST_SEARCHES = 512;
-const MOST_HITS = 4096;
+export const MOST_SEARCHES = 64;
+const MOST_HITS = 768;
 /** The first word of each list. */
 export const SEARCHES_AT = 32;
 export const ROWS_AT: number = SEARCHES_AT + 8 * MOST_SEARCHES;
-export const ENTRIES_AT: number = ROWS_AT + MOST_HITS + 4;
+export const ENTRIES_AT: number = ROWS_AT + MOST_HITS + 16;
+/** The words of a batch. Several lie side by side, for threads. */
+export const BATCH_WORDS: number = ENTRIES_AT + MOST_HITS + 16;
 
 const INFINITY = 0x7f800000;
 /** 2^-20 and 1e-18 as float32: a search looks this much further, which is more than rounding can lose. */
@@ -48,19 +50,18 @@ const SLACK = 0x35800000;
 const LEAST_RADIUS = 0x219392ef;
 
 /**
- * Each does some searches, and returns how many of them had room for their hits. It leaves the number
- * of those hits in `LEVEL.hits`.
+ * Each does some searches. It leaves in `LEVEL.done` how many of them had room for their hits, and in
+ * `LEVEL.hits` the number of those hits.
  */
 export interface SearchRoutines {
-  all(base: number, searches: number): number;
+  all(base: number, searches: number): void;
   /** Of each search's hits, it keeps only those at the least distance. */
-  closest(base: number, searches: number): number;
+  closest(base: number, searches: number): void;
 }
 
 export function searchRoutines(axes: number): Record<keyof SearchRoutines, Routine> {
   const routine = (closest: boolean): Routine => ({
     parameters: ["i32", "i32"],
-    result: "i32",
     body: (locals, base, searches) => new SearchCode(axes, locals, base).whole(searches, closest),
   });
   return { all: routine(false), closest: routine(true) };
@@ -127,7 +128,7 @@ class SearchCode {
         ], i32.lt_u(done, searches))
       ),
       i32.store(4 * LEVEL.hits, this.base, i32.shr_u(kept, int(2))),
-      done,
+      i32.store(4 * LEVEL.done, this.base, done),
     ];
     return [Array.from(this.#words, ([n, word]) => word.set(i32.load(4 * n, this.base))), code];
   }
@@ -199,7 +200,7 @@ class SearchCode {
           4 * ENTRIES_AT,
           i32.add(
             i32.add(this.base, this.#out),
-            i32.shl(i32.load(0, i32.shl(bits, int(4))), int(2)),
+            i32.shl(laneOf(lanesOf(bits), 0), int(2)),
           ),
         )),
         this.#list(i32.popcnt(bits)),

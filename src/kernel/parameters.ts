@@ -97,6 +97,11 @@ export class Parameters {
     }
   }
 
+  /** Gets the searches ready for a run of so many rows. */
+  prepareSearches(rows: number): void {
+    for (let i = 0; i < this.searches.length; i++) this.searches[i].prepare(rows);
+  }
+
   /** Copies each array that is a column of a run's tables, so that every row sees it as it was. */
   copyAliases(
     tables: readonly StoredTable[],

@@ -124,6 +124,7 @@ export class FieldFinder {
     if (table?.hasField(field)) {
       const views = table.region.arena?.memory.views;
       if (views !== undefined && table.length > this.#longest) {
+        // What is known so far is of the other memory.
         if (views !== this.#views) this.release();
         this.#views = views;
         this.#longest = table.length;
@@ -160,6 +161,7 @@ function readUsual(
     const at = words[(slots + r) | 0] << 1;
     const start = starts[places[at]];
     if (start < LACKS) break;
+    // All ones, unless the slot is 0 or the table lacks the field.
     const has = (0 - at | 0) >> 31 & ~start >> 31;
     words[(to + r) | 0] = values[(start + places[at | 1]) & has] & has;
   }

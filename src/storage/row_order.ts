@@ -24,11 +24,7 @@ export function rowsByField(table: StoredTable, field: Field): number[] {
 }
 
 /** Puts the old row `order[i]` in row `i`, a column at a time. */
-export function reorder(
-  table: StoredTable,
-  order: readonly number[] | Int32Array,
-  rows: EntityRows,
-): void {
+export function reorder(table: StoredTable, order: readonly number[], rows: EntityRows): void {
   if (order.every((from, row) => from === row)) return;
   // Every numeric type passes through float64 unchanged, so one loop serves them all.
   const before = new Float64Array(order.length), after = new Float64Array(order.length);
@@ -39,11 +35,7 @@ export function reorder(
   };
   for (const field of table.fields) {
     const column = table.column(field);
-    table.paste(
-      field,
-      0,
-      Array.isArray(column) ? Array.from(order, (i) => column[i]) : permuted(column),
-    );
+    table.paste(field, 0, Array.isArray(column) ? order.map((i) => column[i]) : permuted(column));
   }
   table.handles.set(permuted(table.handleColumn()));
   if (table.components[0]?.sparse) rows.setOf(table.components[0]).place(0);

@@ -103,11 +103,6 @@ export class Team {
     return sum;
   }
 
-  /** The result of the nth call of the last run. */
-  resultOf(piece: number): number {
-    return this.board[BOARD.first + BOARD.piece * piece + 1];
-  }
-
   #introduce(routine: Callable): number {
     const id = ++this.#lastId;
     this.#ids.set(routine, id);

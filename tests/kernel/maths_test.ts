@@ -167,7 +167,12 @@ Deno.test("mod() of a float is right however far that is from the period", () =>
     const gap = Math.abs(rest - (xs[i] % ys[i] + ys[i]) % ys[i]) / ys[i];
     return Math.min(gap, 1 - gap);
   });
-  assertWithin(1e-3, errors);
+  assertWithin(0.02, errors);
+  // Nearer than that it keeps the bits that recorded games were played with.
+  assertEquals(valuesOf((x, y) => x.mod(y), [1700.33, 33554436], [0.1, 999]), [
+    0.0299072265625,
+    24,
+  ]);
 });
 
 Deno.test("div() of integers rounds down, mod() goes with it, and a divisor of 0 gives 0", () => {

@@ -47,7 +47,7 @@ Deno.test("searches of any grid agree with brute force, and both paths add in on
         places.set(
           world.spawn(
             Place.with({ ...at, size }),
-            ...i % 9 ? [Prey.with({ worth: random() })] : [],
+            ...(seed % 3 === 0 ? i % 40 === 0 : i % 9) ? [Prey.with({ worth: random() })] : [],
           ),
           at,
         );
@@ -60,11 +60,18 @@ Deno.test("searches of any grid agree with brute force, and both paths add in on
       const hunters = [...places.keys()].slice(0, 30).concat(...world.spawnMany(30, Hunter));
       for (const hunter of hunters) {
         const far = scale * [0, 1, 2, 5, 30, 1e3, Infinity][Math.floor(7 * random())];
-        world.add(hunter, Hunter.with({ ...places.get(hunter) ?? place(), far }));
+        world.add(
+          hunter,
+          Hunter.with({
+            ...places.get(hunter) ?? place(),
+            ...random() < 0.2 ? { x: -200 * scale } : {},
+            far,
+          }),
+        );
       }
       prey.update();
       for (const entity of [...places.keys()].slice(30).filter(() => random() < 0.4)) {
-        if (history === "deaths") world.despawn(entity), world.spawn(Prey);
+        if (history === "deaths") world.despawn(entity), world.spawn(seed % 3 ? Prey : Place);
         if (history === "moves") prey.set(entity, places.set(entity, place()).get(entity));
       }
       const expected = hunters.flatMap((hunter) => {

@@ -36,6 +36,7 @@ Deno.test("a value that escapes its when is refused at the line that uses it", (
   assertRefused(escaping(({ p }) => p.x.add(1), (x, { p }) => p.y = x), text, "p.y = x");
   assertRefused(escaping(({ p }) => vec(p), (v, { p }) => v.storeIn(p)), text, "v.storeIn(p)");
   assertRefused(escaping(({ t }) => t.entity.get(Health), (h) => h.hp), text, "(h) => h.hp");
+  assertRefused(escaping(() => constant(2).add(1), (n, { p }) => p.y = n), text, "p.y = n");
   const search: Loose = ({ p }, { foes }) => foes.near(p, 1);
   assertRefused(escaping(search, (near) => near.count()), text, "near.count()");
   assertThrows(() => when(true, () => {}), TypeError, "only inside a kernel's function");

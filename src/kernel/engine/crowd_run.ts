@@ -29,6 +29,7 @@ export class CrowdRun {
     const { count, list, entities } = crowd;
     engine.run.usedTwin = !engine.mayUseSimd;
     if (count === 0) return;
+    engine.parameters.prepareSearches(count);
     const plan = this.#open(crowd);
     const { memory, formula: { columns, variant } } = plan;
     const { views } = memory;

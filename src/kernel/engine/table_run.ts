@@ -56,6 +56,7 @@ export class TableRun {
     const selection = this.#selection.select(matches);
     const { tables } = selection;
     const { columns } = engine.recording;
+    if (engine.parameters.searches.length > 0) engine.parameters.prepareSearches(selection.size);
     if (engine.parameters.arrays.length > 0) {
       engine.parameters.copyAliases(tables, columns, matches.rows);
       this.#residentBytes = residentBytes(engine.parameters, selection.size);

@@ -47,14 +47,14 @@ export function sign(x: Node): Node {
 
 /**
  * `x - floor(x / m) * m`, brought back between 0 and `m` where rounding has put it outside. That is
- * within a thousandth of `m` for up to 2^14 periods. Beyond them, or 2^24, the remainder is exact.
+ * as precise as `x` itself, and recorded games rely on its bits, for up to 2^18 periods. Beyond them, or 2^24, the remainder is exact.
  */
 export function mod(x: Node, m: Node): Node {
   const sign = apply("and", m, integer(SIGN));
   const size = abs(m);
   const periods = f("fdiv", x, m);
   const quick = f("fsub", x, f("fmul", f("floor", periods), m));
-  const many = apply("or", f("fle", 2 ** 14, abs(periods)), f("fle", 2 ** 24, abs(x)));
+  const many = apply("or", f("fle", 2 ** 18, abs(periods)), f("fle", 2 ** 24, abs(x)));
   const finite = apply("and", f("flt", abs(x), Infinity), f("flt", size, Infinity));
   const far = apply("and", many, apply("and", finite, f("flt", 0, size)));
   const left = apply("remainder", apply("and", far, abs(x)), f("select", far, size, 1));

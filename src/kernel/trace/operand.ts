@@ -2,7 +2,7 @@ import { show } from "../../errors/refusal.ts";
 import type { Sign } from "../formula/comparisons.ts";
 import { chosen, float, integer, type Node, type Words, wordsOfHandle } from "../formula/node.ts";
 import type { Call } from "./call.ts";
-import type { Branch, Origin, Scope } from "./scope.ts";
+import { type Branch, currentBranch, type Origin, type Scope } from "./scope.ts";
 
 /** How a value's bits are read. A `"number"` is plain, and takes its type from where it is used. */
 export type ValueType = "f32" | "i32" | "u32" | "bool" | "entity" | "number";
@@ -27,7 +27,7 @@ export class Operand {
   /** `scope` is absent from a value that is made of constants alone. */
   constructor(readonly type: ValueType, content: Words | Plain, readonly scope: Scope | undefined) {
     this.#content = content;
-    this.branch = scope?.branch;
+    this.branch = currentBranch();
     this.integerSign = type === "number"
       ? plainSign(content as Plain)
       : type === "u32"

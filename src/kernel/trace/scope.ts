@@ -26,6 +26,11 @@ export function currentScope(call: Call): Scope {
   return current;
 }
 
+/** The branch that a value belongs to if it is made now, even if it is a constant. */
+export function currentBranch(): Branch | undefined {
+  return current?.branch;
+}
+
 /** Does the work of a call that is made of other calls, whose own results need no watching. */
 export function composing<T>(work: () => T): T {
   const scope = current;

@@ -68,6 +68,7 @@ function noteSeveral(
     for (let call = 0; call < registers.length; call += 3) {
       log[length] = i32[registers[call + 1] + i32[at]];
       log[length + 1] = i32[registers[call + 2] + i32[at]];
+      // A condition is all ones or all zeros, so the pair is kept or written over.
       length += i32[registers[call] + i32[at]] & 2;
     }
   }

@@ -58,7 +58,7 @@ export function fetchTask(
         b,
       );
     case "effects": {
-      const effects = run.additions[value] ?? run.prints;
+      const effects = value < run.additions.length ? run.additions[value] : run.prints;
       const registers = new Int32Array(offsets.length - 1);
       return new Task(
         (views, n, _, list) => {

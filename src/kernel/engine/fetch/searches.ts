@@ -14,7 +14,7 @@ export class Searches implements Exchange {
   /** The positions that are still searching. */
   readonly rows: Int32Array;
   count = 0;
-  readonly reach: Float32Array = new Float32Array(1);
+  readonly reaches: Float32Array;
   x = 0;
   y = 0;
   z = 0;
@@ -29,6 +29,7 @@ export class Searches implements Exchange {
   constructor(private readonly pairs: Pairs, private readonly operands: readonly number[]) {
     this.capacity = pairs.memory.capacity;
     this.rows = new Int32Array(this.capacity);
+    this.reaches = new Float32Array(this.capacity);
   }
 
   get views(): Views {
@@ -42,10 +43,13 @@ export class Searches implements Exchange {
   list(search: Search): void {
     const { pairs } = this;
     this.#open();
-    this.reach[0] = Infinity;
     if (this.count === 0) return;
-    if (!pairs.seeksNearest) return void search.find(this, false);
-    search.narrow(this);
+    if (!pairs.seeksNearest) {
+      search.reachAll(this);
+      search.find(this, false);
+      return;
+    }
+    search.reachFew(this);
     for (let closest = !pairs.testsNeighbours; this.count > 0;) {
       // If the closest will not do, the same rows look again, at all that are within the reach.
       if (!search.find(this, closest)) {
@@ -53,7 +57,7 @@ export class Searches implements Exchange {
         continue;
       }
       this.#dropFinished();
-      search.widen(this);
+      search.reachFurther(this);
     }
   }
 
@@ -80,10 +84,12 @@ export class Searches implements Exchange {
   }
 
   #dropFinished(): void {
-    const { pairs, rows, distance, reach, views: { f32 } } = this;
+    const { pairs, rows, distance, reaches, views: { f32 } } = this;
     let count = 0;
     for (let i = 0; i < this.count; i++) {
-      if (!pairs.hasNearest(rows[i]) && f32[distance + rows[i]] > reach[0]) rows[count++] = rows[i];
+      if (!pairs.hasNearest(rows[i]) && f32[distance + rows[i]] > reaches[rows[i]]) {
+        rows[count++] = rows[i];
+      }
     }
     this.count = count;
   }
