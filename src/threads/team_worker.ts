@@ -51,7 +51,10 @@ function take(at) {
 
 function rest(round) {
   for (const end = performance.now() + ${ALERT}; performance.now() < end;) {
-    for (let i = 0; i < 500; i++) if (Atomics.load(board, ${BOARD.round}) !== round) return;
+    for (let i = 0; i < 50; i++) {
+      if (Atomics.load(board, ${BOARD.round}) !== round) return;
+      Atomics.pause?.();
+    }
   }
   Atomics.add(board, ${BOARD.sleepers}, 1);
   Atomics.wait(board, ${BOARD.round}, round);

@@ -15,7 +15,7 @@ export const MOST_PIECES = 64;
 /** A piece takes under a millisecond, so a worker that keeps one for this many is taken for dead. */
 const PATIENCE = 5000;
 /** The looks at a piece before the calling thread starts to count time, and sleeps if it may. */
-const SPINS = 20_000;
+const SPINS = 4000;
 
 /** What a worker is told: of a routine, or with only its number that it is no longer needed. */
 export interface Mail {
@@ -126,7 +126,11 @@ export class Team {
 
   #waitFor(at: number): void {
     const { board } = this;
-    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(board, at) === STATE.done) return;
+    for (let spin = 0; spin < SPINS; spin++) {
+      if (Atomics.load(board, at) === STATE.done) return;
+      // It leaves the core to the worker, if the two share one.
+      (Atomics as { pause?(): void }).pause?.();
+    }
     let waited = 0;
     for (let last = Date.now(); Atomics.load(board, at) === STATE.taken && waited < PATIENCE;) {
       this.#doze(at);
