@@ -46,7 +46,7 @@ function summary(now: Omit<Flock, "side">): string[] {
 }
 
 /** With `threads`, it also sorts its rows every 30 steps. */
-async function denizen(n: number, threads?: number): Promise<Runner> {
+async function denizen(n: number, threads?: number): Promise<Runner & { grid: EntityGrid }> {
   const Position = component("Position", { x: "f32", y: "f32" });
   const Velocity = component("Velocity", { x: "f32", y: "f32" });
   const world = new Registry();
@@ -82,6 +82,7 @@ async function denizen(n: number, threads?: number): Promise<Runner> {
   if (threads !== undefined && threads > 1) await threadsFor(world, threads);
   let step = 0;
   return {
+    grid,
     run() {
       move.run(all, { dt: DT });
       grid.update();
@@ -296,4 +297,18 @@ export function flockingInOrder(n: number): Entrants {
     "grid by hand": () => byHand(n),
     "pairs by hand": () => byPairs(n),
   };
+}
+
+export function flockingOn(n: number): Entrants {
+  return { denizen: () => denizen(n, 2), "one thread": () => denizen(n, 1) };
+}
+
+/** What every 30th step costs on top. */
+export function sortingRows(n: number): Entrants {
+  const entrant = (threads: number) => async (): Promise<Runner> => {
+    const { grid, run, result } = await denizen(n, threads);
+    run();
+    return { run: () => grid.sortRows(), result };
+  };
+  return { "denizen, one thread": entrant(1), "denizen, two threads": entrant(2) };
 }

@@ -9,6 +9,12 @@ const ROWS = [
     "a battle of 20,000",
     "bitecs with grids by hand",
   ],
+  [
+    "A flock of 1,000,000, on two threads",
+    "flock 1,000,000, two threads",
+    "grid by hand",
+    "pairs by hand",
+  ],
   ["Steer 100,000 by a kernel", "steer 100,000, kernel", "bitecs"],
   [
     "A flock of 100,000 moves and steers",
@@ -43,8 +49,8 @@ const ROWS = [
 
 /** The README's table of headline figures. */
 export function headlines({ deno, memory, gzipped }: Results): string {
-  const { game, space, registry, features, voxels } = deno;
-  const standings = standingsOf([...game, ...space, ...registry, ...features, ...voxels]);
+  const { game, space, registry, features, voxels, cores } = deno;
+  const standings = standingsOf([...game, ...space, ...registry, ...features, ...voxels, ...cores]);
   const rows = ROWS.map(([label, workload, ...peers]) => {
     const { nanoseconds, ratios } = standings.find((standing) => standing.workload === workload)!;
     return [label, duration(nanoseconds), against(peers.map((peer) => [peer, ratios.get(peer)!]))];

@@ -101,6 +101,13 @@ the flock it walks each entity's neighbours, as a grid kernel does, and "pairs b
 listing each pair once and pushing both ways, which needs a symmetric rule. For statuses and the toggle,
 bitecs keeps a flag beside the tag, which is at least as fast as a query with \`Not\`.
 
+## On two threads
+
+Both threads and \`sortRows\` are as [Threads](threads.md) describes them. Denizen sorts its rows at every 30th step, which a
+median leaves out, so that has a row of its own: add a thirtieth of it to a step. The peers have one thread, and their rows stay as they were made.
+
+${results(deno.cores, { "In Chromium": chromium.cores })}
+
 ## The registry
 
 ${

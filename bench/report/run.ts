@@ -16,6 +16,7 @@ export interface Results {
     readonly game: Timing[];
     readonly registry: Timing[];
     readonly space: Timing[];
+    readonly cores: Timing[];
   };
   readonly memory: MemoryFigures;
   readonly gzipped: Readonly<Record<"registry" | "game" | "all", number>>;
@@ -59,6 +60,7 @@ async function inChromium(folder: string): Promise<Results["chromium"]> {
     game: await inPages("game"),
     registry: await inPages("registry"),
     space: await inPages("space"),
+    cores: await inPages("cores"),
   };
 }
 
@@ -78,6 +80,7 @@ export async function runAll(): Promise<Results> {
       voxels: await inDeno("voxels"),
       scale: await inDeno("scale"),
       threads: await inDeno("threads"),
+      cores: await inDeno("cores"),
       cliffs: await inDeno("cliffs"),
     },
     memory: await inProcess("memory.ts"),

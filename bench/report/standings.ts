@@ -13,7 +13,7 @@ export interface Standing {
 export const LIMITS: readonly string[] = [
   "bare loop", "dense array", "plain loop", "plain call", "a snapshot", "as many bytes of numbers",
   "filtering forEachPair", "a path each", "without the term", "those alone", "a 32 × 32 array",
-  "at distance 2", "the first registry",
+  "at distance 2", "the first registry", "getMany", "all search",
 ];
 
 export function median(values: readonly number[]): number {

@@ -15,6 +15,7 @@ const SUITES = {
   voxels: { file: "voxels_bench.ts", load: () => import("../voxels_bench.ts") },
   scale: { file: "space_scale_bench.ts", load: () => import("../space_scale_bench.ts") },
   threads: { file: "threads_bench.ts", load: () => import("../threads_bench.ts") },
+  cores: { file: "cores_bench.ts", load: () => import("../cores_bench.ts") },
   cliffs: { file: "cliffs_bench.ts", load: () => import("../cliffs_bench.ts") },
 };
 export type Suite = keyof typeof SUITES;

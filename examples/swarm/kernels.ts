@@ -72,5 +72,8 @@ export const KERNELS: Systems = {
   steer: (all, frame) => steer.run(all, frame),
   move: (all, frame) => move.run(all, frame),
   age: (all, frame) => age.run(all, frame),
-  jostle: (_, grid, frame) => jostle.run(grid, SIGHT * frame.radius, frame, touching).length,
+  jostle(_, grid, frame) {
+    grid.update();
+    return jostle.run(grid, SIGHT * frame.radius, frame, touching).length;
+  },
 };

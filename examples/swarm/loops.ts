@@ -1,5 +1,15 @@
 import type { Entity } from "../../mod.ts";
-import { FLOCKING, MAX_SPEED, Position, SIGHT, Spark, type Systems, Velocity } from "./rules.ts";
+import { Cells } from "./cells.ts";
+import {
+  FLOCKING,
+  type Frame,
+  MAX_SPEED,
+  Position,
+  SIGHT,
+  Spark,
+  type Systems,
+  Velocity,
+} from "./rules.ts";
 import { blocks, HEIGHT, WIDTH } from "./walls.ts";
 
 function wave(turns: number): number {
@@ -7,7 +17,7 @@ function wave(turns: number): number {
   return 16 * t * (Math.abs(t) - 0.5);
 }
 
-/** The same systems as plain loops over the columns. */
+/** The same systems as plain loops over the columns, with a grid of their own. */
 export const LOOPS: Systems = {
   steer(all, { dt, drift }) {
     all.forEachTable((table) => {
@@ -51,34 +61,76 @@ export const LOOPS: Systems = {
     return spent;
   },
 
-  jostle(world, grid, { dt, radius }) {
-    const x = world.field(Position, "x"),
-      y = world.field(Position, "y"),
-      heat = world.field(Spark, "heat");
-    const vx = world.field(Velocity, "x"), vy = world.field(Velocity, "y");
-    const { a, b } = grid.pairs(SIGHT * radius), pushes = new Map<Entity, number>();
-    // All the changes are worked out first, so that each sees the velocities from before.
-    const changes = new Float32Array(2 * a.length);
-    for (let i = 0; i < a.length; i++) {
-      const dx = x.get(b[i]) - x.get(a[i]),
-        dy = y.get(b[i]) - y.get(a[i]),
-        squared = dx * dx + dy * dy;
-      const ux = vx.get(a[i]) - vx.get(b[i]), uy = vy.get(a[i]) - vy.get(b[i]);
-      let push = 0;
-      if (squared <= 4 * radius * radius) {
-        push = (Math.max(ux * dx + uy * dy, 0) + 4 * radius) / (squared + 0.01);
-        pushes.set(a[i], (pushes.get(a[i]) ?? 0) + push).set(b[i], (pushes.get(b[i]) ?? 0) + push);
-      }
-      changes[2 * i] = ux * dt * FLOCKING + push * dx;
-      changes[2 * i + 1] = uy * dt * FLOCKING + push * dy;
-    }
-    for (let i = 0; i < a.length; i++) {
-      vx.set(a[i], vx.get(a[i]) - changes[2 * i]);
-      vy.set(a[i], vy.get(a[i]) - changes[2 * i + 1]);
-      vx.set(b[i], vx.get(b[i]) + changes[2 * i]);
-      vy.set(b[i], vy.get(b[i]) + changes[2 * i + 1]);
-    }
-    for (const [entity, push] of pushes) heat.set(entity, Math.min(push * radius / 40, 1));
-    return pushes.size;
+  jostle(world, _, frame) {
+    let touching = 0;
+    // The whole swarm is one table.
+    world.query(Position, Velocity, Spark).forEachTable((table) => {
+      const p = table.get(Position), v = table.get(Velocity), { heat } = table.get(Spark);
+      cells.sort(p.x, p.y, SIGHT * frame.radius);
+      if (sorted.length !== WORDS * table.length) sorted = new Float32Array(WORDS * table.length);
+      gather(p, v);
+      collide(frame);
+      touching = scatter(v, heat, frame);
+    });
+    return touching;
   },
 };
+
+type Columns = Readonly<Record<"x" | "y", Float32Array>>;
+
+const cells = new Cells();
+/** By rank: x, y, the velocity, the change in it, and the sum of the pushes. */
+const WORDS = 7;
+let sorted = new Float32Array(0);
+
+function gather(p: Columns, v: Columns): void {
+  const { rows } = cells, all = sorted.fill(0);
+  for (let rank = 0; rank < rows.length; rank++) {
+    const row = rows[rank], at = WORDS * rank;
+    all[at] = p.x[row];
+    all[at + 1] = p.y[row];
+    all[at + 2] = v.x[row];
+    all[at + 3] = v.y[row];
+  }
+}
+
+/** Meets each pair once: the rest of an entity's own cell and the next, then three cells of the next line. */
+function collide({ dt, radius }: Frame): void {
+  const { starts, across, cells: cellOf } = cells, all = sorted;
+  const sight = (SIGHT * radius) ** 2, touch = 4 * radius * radius, follow = dt * FLOCKING;
+  for (let rank = 0; rank < cellOf.length; rank++) {
+    const a = WORDS * rank, lineEnd = starts[cellOf[rank] + 2];
+    const gap = starts[cellOf[rank] + across - 1] - lineEnd,
+      end = starts[cellOf[rank] + across + 2] - gap;
+    for (let next = rank + 1; next < end; next++) {
+      // A mask jumps the gap between the two lines, and 0 or 1 stands in for each test, since branches would be mispredicted.
+      const b = WORDS * (next + (gap & (lineEnd - 1 - next) >> 31));
+      const dx = all[b] - all[a], dy = all[b + 1] - all[a + 1], squared = dx * dx + dy * dy;
+      const ux = all[a + 2] - all[b + 2], uy = all[a + 3] - all[b + 3], closing = ux * dx + uy * dy;
+      const blow = (closing + Math.abs(closing)) / 2;
+      const push = +(squared <= touch) * (blow + 4 * radius) / (squared + 0.01),
+        share = +(squared <= sight) * follow;
+      const changeX = ux * share + push * dx, changeY = uy * share + push * dy;
+      all[a + 4] -= changeX;
+      all[a + 5] -= changeY;
+      all[a + 6] += push;
+      all[b + 4] += changeX;
+      all[b + 5] += changeY;
+      all[b + 6] += push;
+    }
+  }
+}
+
+function scatter(v: Columns, heat: Float32Array, { radius }: Frame): number {
+  const { rows } = cells, all = sorted;
+  let touching = 0;
+  for (let rank = 0; rank < rows.length; rank++) {
+    const row = rows[rank], at = WORDS * rank;
+    v.x[row] += all[at + 4];
+    v.y[row] += all[at + 5];
+    if (all[at + 6] === 0) continue;
+    heat[row] = Math.min(all[at + 6] * radius / 40, 1);
+    touching++;
+  }
+  return touching;
+}

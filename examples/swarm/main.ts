@@ -1,11 +1,11 @@
-import { NO_ENTITY } from "../../mod.ts";
+import { NO_ENTITY, startThreads, type Threads } from "../../mod.ts";
 import { Gestures } from "../page/gestures.ts";
 import { createApplication, element, everyFrame } from "../page/page.ts";
 import { calibrate } from "./calibrate.ts";
 import { Camera } from "./camera.ts";
 import { KERNELS } from "./kernels.ts";
 import { LOOPS } from "./loops.ts";
-import { showCounts, showFollowed, showOverlay, timed } from "./panel.ts";
+import { showCounts, showFollowed, showOverlay, showThreads, timed } from "./panel.ts";
 import { Swarm } from "./swarm.ts";
 import { View } from "./view.ts";
 
@@ -16,17 +16,28 @@ const app = await createApplication({ background: 0x070a12 }),
   swarm = new Swarm(),
   camera = new Camera(app.screen),
   view = new View(app, swarm);
-const [count, overlay, pause, loops, erase, pan] = [
+const [count, overlay, pause, loops, erase, pan, threaded] = [
   "count",
   "overlay",
   "pause",
   "loops",
   "erase",
   "pan",
+  "threads",
 ].map(
   element<HTMLInputElement>,
 );
 let followed = NO_ENTITY;
+let threads: Threads | undefined;
+
+async function switchThreads(): Promise<void> {
+  threads?.dispose();
+  threaded.disabled = true;
+  threads = threaded.checked ? await startThreads(swarm.world) : undefined;
+  threaded.disabled = false;
+}
+threaded.onchange = switchThreads;
+await switchThreads();
 
 count.value = new URLSearchParams(location.search).get("count") ??
   String(calibrate(swarm, Number(count.min), Number(count.max)));
@@ -39,7 +50,10 @@ element("despawn").onclick = () => {
 };
 
 new Gestures(app.canvas, {
-  tap: (at) => [followed] = swarm.grid.nearest(camera.locate(at), 1),
+  tap(at): void {
+    swarm.grid.update();
+    [followed] = swarm.grid.nearest(camera.locate(at), 1);
+  },
   drag(from, to, press): void {
     const erasing = erase.checked || press.button === 2 || press.shiftKey;
     if (pan.checked && !erasing) camera.pan(to.x - from.x, to.y - from.y);
@@ -55,9 +69,11 @@ everyFrame((dt) => {
     timed("simulation-time", () => swarm.step(dt));
     timed("grid-time", () => swarm.jostle(dt));
   }
+  if (overlay.checked && loops.checked) swarm.grid.update();
   camera.maxScale = CELL_PIXELS / swarm.grid.cellSize;
   timed("drawing-time", () => view.draw(camera, followed, overlay.checked));
   showCounts(swarm);
+  showThreads(loops.checked ? undefined : threads);
   showOverlay(overlay.checked ? view.overlay : undefined);
   showFollowed(swarm, followed);
 });

@@ -1,4 +1,4 @@
-import { type Entity, NO_ENTITY } from "../../mod.ts";
+import { type Entity, NO_ENTITY, type Threads } from "../../mod.ts";
 import { element, show } from "../page/page.ts";
 import type { GridOverlay } from "./grid_overlay.ts";
 import { Spark } from "./rules.ts";
@@ -22,6 +22,12 @@ export function showCounts(swarm: Swarm): void {
   show("collisions", swarm.collisions);
   show("respawned", swarm.respawned);
   show("walls", swarm.walls.size);
+}
+
+export function showThreads(threads: Threads | undefined): void {
+  show("thread-count", threads?.size ?? 1);
+  show("thread-reason", threads?.reason ?? "");
+  element("thread-reason").hidden = threads?.reason === undefined;
 }
 
 export function showOverlay(overlay: GridOverlay | undefined): void {

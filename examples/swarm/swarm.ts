@@ -5,6 +5,7 @@ import { HEIGHT, Walls, WIDTH } from "./walls.ts";
 
 const ARMS = 6;
 const LIFETIME = 16;
+const STEPS_PER_SORT = 30;
 /** The share of the field that the entities cover, whatever their number. */
 const COVERAGE = 0.07;
 
@@ -19,7 +20,7 @@ export class Swarm {
   collisions = 0;
   respawned = 0;
   #time = 0;
-  #nextShuffle = 0;
+  #steps = 0;
 
   /** Spawns or despawns entities until there are `count`, and sizes them and the grid to suit. */
   resize(count: number): void {
@@ -45,16 +46,14 @@ export class Swarm {
       this.#spawn(LIFETIME * (0.5 + Math.random() / 2));
       this.respawned++;
     }
-    if (this.#time < this.#nextShuffle) return;
-    // Hot entities go to the last rows, which are drawn on top. Their handles stay the same.
-    const heat = this.world.field(Spark, "heat");
-    this.all.partition((entity) => heat.get(entity) < 0.3);
-    this.#nextShuffle = this.#time + 1;
+    if (this.#steps++ % STEPS_PER_SORT !== 0) return;
+    // Neighbours move to rows close together, which is far faster. Their handles stay the same.
+    this.grid.update();
+    this.grid.sortRows();
   }
 
-  /** Lets neighbours bounce off each other and flock, through the grid. */
+  /** Lets neighbours bounce off each other and flock. */
   jostle(dt: number): void {
-    this.grid.update();
     this.collisions = this.systems.jostle(this.world, this.grid, this.#frame(dt));
   }
 

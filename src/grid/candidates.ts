@@ -38,6 +38,8 @@ const flat = /* @__PURE__ */ new Program<SearchRoutines>(() => searchRoutines(2)
 const deep = /* @__PURE__ */ new Program<SearchRoutines>(() => searchRoutines(3));
 /** So many fit in the part of a workspace that is the grid's. */
 const MOST_BATCHES = 8;
+/** A smaller level is in this core's cache, and another core would search it no sooner. */
+const LARGE = 32768;
 const NONE = /* @__PURE__ */ new Int32Array(0);
 const handle = /* @__PURE__ */ new Float64Array(1);
 const words = /* @__PURE__ */ new Int32Array(/* @__PURE__ */ (() => handle.buffer)());
@@ -98,7 +100,7 @@ export class Candidates {
   /** Does one batch, or with threads several. */
   #search(routine: SearchRoutines["all"], level: Level, searchers: Searchers, first: number): void {
     const { views } = level.entries.region.arena!.memory;
-    const team = teamFor(routine, searchers.count - first > MOST_SEARCHES);
+    const team = teamFor(routine, level.count >= LARGE && searchers.count - first > MOST_SEARCHES);
     const most = team === undefined ? 1 : MOST_BATCHES;
     const perBatch = this.#perBatch;
     this.#batch = 0;

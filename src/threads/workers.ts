@@ -1,4 +1,4 @@
-import type { Crew, Mail } from "../wasm/team.ts";
+import { callAway, type Crew, type Mail } from "../wasm/team.ts";
 import { type InlineWorker, startInline } from "./inline_worker.ts";
 import { workerProgram } from "./team_worker.ts";
 
@@ -9,6 +9,7 @@ const START_TICKS = 100;
 export class Workers implements Crew {
   /** Why there are fewer than were asked for. */
   reason: string | undefined;
+  #board: Int32Array | undefined;
   readonly #all = new Set<InlineWorker>();
   readonly #ready = new Set<InlineWorker>();
 
@@ -21,6 +22,7 @@ export class Workers implements Crew {
 
   /** Resolves once each has answered, has failed, or has run out of time. */
   start(count: number, board: Int32Array): Promise<void> {
+    this.#board = board;
     return new Promise((resolve) => {
       let ticks = 0;
       const timer = setInterval(() => {
@@ -55,6 +57,7 @@ export class Workers implements Crew {
   }
 
   stop(reason: string | undefined): void {
+    if (this.#board !== undefined) callAway(this.#board);
     for (const worker of this.#all) this.#drop(worker, reason);
   }
 

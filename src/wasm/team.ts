@@ -46,6 +46,17 @@ export function makeBoard(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * (BOARD.first + BOARD.piece * MOST_PIECES)));
 }
 
+/** Sends the workers back to their event loops, where alone they can read mail or be stopped. */
+export function callAway(board: Int32Array): void {
+  Atomics.add(board, BOARD.mail, 1);
+  wake(board);
+}
+
+function wake(board: Int32Array): void {
+  Atomics.add(board, BOARD.round, 1);
+  if (Atomics.load(board, BOARD.sleepers) > 0) Atomics.notify(board, BOARD.round);
+}
+
 export class Team {
   readonly #ids = new WeakMap<Callable, number>();
   #lastId = 0;
@@ -85,7 +96,7 @@ export class Team {
     Atomics.store(board, BOARD.pieces, this.#pieces);
     this.#pieces = 0;
     for (let at = BOARD.first; at < end; at += BOARD.piece) Atomics.store(board, at, id);
-    this.#wake();
+    wake(board);
     let sum = 0;
     try {
       for (let at = BOARD.first; at < end; at += BOARD.piece) {
@@ -111,17 +122,9 @@ export class Team {
     return id;
   }
 
-  /** A worker reads mail only between rounds, so the board tells it to look. */
   #post(mail: Mail): void {
     this.crew.post(mail);
-    Atomics.add(this.board, BOARD.mail, 1);
-    this.#wake();
-  }
-
-  #wake(): void {
-    const { board } = this;
-    Atomics.add(board, BOARD.round, 1);
-    if (Atomics.load(board, BOARD.sleepers) > 0) Atomics.notify(board, BOARD.round);
+    callAway(this.board);
   }
 
   #waitFor(at: number): void {

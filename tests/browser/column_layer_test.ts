@@ -34,6 +34,9 @@ Deno.test("a ColumnLayer", async (t) => {
       upright,
       upright,
     ]);
+    await sees("goes on drawing once threads have started", ["threads()"], [2, {
+      rgb: [25, 15, 10, 10],
+    }, { rgb: [35, 15, 10, 10] }]);
     await sees("draws discs by default", ["disc()"], { r: [21, 11, 18, 18] });
     await sees("leaves its texture and other layers whole when destroyed", ["destroying()"], [
       { r: [25, 15, 10, 10], b: [28, 18, 4, 4] },

@@ -9,7 +9,7 @@ import {
   RenderTexture,
   Texture,
 } from "pixi.js";
-import { component, Registry } from "../../mod.ts";
+import { component, Registry, startThreads } from "../../mod.ts";
 import { ColumnLayer, type ColumnLayerOptions } from "../../pixi.ts";
 
 const Position = component("Position", { x: "f32", y: "f32" }), Tag = component("Tag");
@@ -139,4 +139,12 @@ export async function hitAtTheOrigin() {
   const { rootBoundary } = app.renderer.events;
   rootBoundary.rootTarget = app.stage;
   return Boolean(rootBoundary.hitTest(0, 0));
+}
+
+export async function threads() {
+  const { world, dot, see } = await setUp({ size: 10 });
+  const entity = dot(30, 20), seen = [see()];
+  const { size } = await startThreads(world, { size: 2 });
+  world.set(entity, Position, { x: 40 });
+  return [size, ...seen, see()];
 }

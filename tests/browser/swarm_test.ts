@@ -1,5 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { buildSite, SITE } from "../../scripts/site.ts";
+import { ISOLATION } from "../../scripts/serve.ts";
 import { difference, drag, numberOf, pixelsOf, textOf, withPage } from "./browser.ts";
 import { asPhone } from "./touch.ts";
 
@@ -117,5 +118,19 @@ Deno.test("fingers pick, paint, erase, zoom and pan the swarm", async () => {
     await slide([[100, 200]], [[300, 300]]);
     assert(difference(zoomed, await pixelsOf(page)) > 0.1, "a drag does not pan");
     assertEquals([await numberOf(page, "walls"), await textOf(page, "handle")], [title, handle]);
+  });
+});
+
+Deno.test("the swarm's switch starts and stops threads, and it draws from their memory", async () => {
+  await withPage({ folder: SITE, path: "swarm/?count=40000", headers: ISOLATION }, async (page) => {
+    const cores = Math.min(await page.evaluate<number>("navigator.hardwareConcurrency"), 8);
+    await numberOf(page, "thread-count", (count) => count === cores);
+    const before = await pixelsOf(page), respawned = await numberOf(page, "respawned");
+    await numberOf(page, "respawned", (now) => now > respawned + 1000);
+    assert(difference(before, await pixelsOf(page)) > 0.03, "the picture stands still");
+    await page.uncheck("#threads");
+    await numberOf(page, "thread-count", (count) => count === 1);
+    await page.check("#threads");
+    await numberOf(page, "thread-count", (count) => count === cores);
   });
 });

@@ -1,10 +1,12 @@
 import { assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { buildLibrary } from "../../scripts/build.ts";
+import { bundle } from "../../scripts/deno.ts";
 import { ISOLATION } from "../../scripts/serve.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { withPage } from "../browser/browser.ts";
 import { run } from "../support/process.ts";
+import { threadedGame } from "../support/threaded_game.ts";
 
 const PASSES = `import { component, servePasses } from "./denizen.js";
 export const Heat = component("Heat", { degrees: "f32" });
@@ -42,6 +44,9 @@ const RESULT = {
   unlocked: true,
 };
 
+const THREADS = 'import { onThreeThreads } from "./threaded.js";';
+const ON_THREE = { hash: (await threadedGame(1)).hash, size: 3 };
+
 /** Sets a game up in a folder, with a tool from npm. */
 async function install(cwd: string, tool: string, main: string) {
   const files = {
@@ -52,25 +57,54 @@ async function install(cwd: string, tool: string, main: string) {
     "main.js": `import { play } from "./game.js";\n${main}`,
   };
   for (const [name, text] of Object.entries(files)) await Deno.writeTextFile(join(cwd, name), text);
-  await Promise.all([buildLibrary(cwd), run("npm", ["install", "--no-audit", tool], { cwd })]);
+  await Promise.all([
+    buildLibrary(cwd),
+    bundle("tests/support/threaded_game.ts", join(cwd, "threaded.js")),
+    run("npm", ["install", "--no-audit", tool], { cwd }),
+  ]);
 }
 
-Deno.test("the pool works under Bun, from a URL and from a function", async () => {
+Deno.test("the pool works under Bun, from a URL and from a function, and so do threads", async () => {
   await inTempFolder(async (cwd) => {
     const plays = `[await play(new URL("./passes.js", import.meta.url)), await play(${START})]`;
-    await install(cwd, "bun@1.4.5", `console.log(JSON.stringify(${plays}));`);
+    await install(
+      cwd,
+      "bun@1.4.5",
+      `${THREADS} console.log(JSON.stringify([...${plays}, await onThreeThreads()]));`,
+    );
     const signal = AbortSignal.timeout(60_000);
     const printed = await run(join(cwd, "node_modules/.bin/bun"), ["main.js"], { cwd, signal });
-    assertEquals(JSON.parse(printed), [RESULT, RESULT]);
+    assertEquals(JSON.parse(printed), [RESULT, RESULT, ON_THREE]);
   });
 });
 
-Deno.test("the pool works in a production build by Vite", async () => {
+Deno.test("the pool and threads work in a production build by Vite", async () => {
   await inTempFolder(async (cwd) => {
-    await install(cwd, "vite@8.4.4", `globalThis.result = play(${START});`);
+    await install(
+      cwd,
+      "vite@8.4.4",
+      `${THREADS} globalThis.result = play(${START}); globalThis.onThreeThreads = onThreeThreads;`,
+    );
     await run(join(cwd, "node_modules/.bin/vite"), ["build"], { cwd });
     await withPage({ folder: join(cwd, "dist"), path: "", headers: ISOLATION }, async (page) => {
       assertEquals(await page.evaluate("globalThis.result"), RESULT);
+      assertEquals(
+        await page.evaluate("onThreeThreads().then(({ hash, size }) => ({ hash, size }))"),
+        ON_THREE,
+      );
     });
+  });
+});
+
+Deno.test("threads work in Node, which exits once they are disposed", async () => {
+  await inTempFolder(async (cwd) => {
+    await bundle("tests/support/threaded_game.ts", join(cwd, "threaded.js"));
+    await Deno.writeTextFile(join(cwd, "package.json"), '{ "type": "module" }');
+    const code = `${THREADS} console.log(JSON.stringify(await onThreeThreads()));`;
+    const printed = await run("node", ["--input-type=module", "-e", code], {
+      cwd,
+      signal: AbortSignal.timeout(60_000),
+    });
+    assertEquals(JSON.parse(printed), ON_THREE);
   });
 });

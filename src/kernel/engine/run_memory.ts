@@ -87,7 +87,10 @@ export class RunMemory {
     );
     const fitting = walks || onCrowd ? Math.min(longest, COPY_BLOCK) : longest;
     // Each round of searches has a fixed cost, which a longer block spreads over more of them.
-    const most = rowsFor(formula.steps.some(({ source }) => source?.op === "search") ? registers / 3 : registers, fitting);
+    const most = rowsFor(
+      formula.steps.some(({ source }) => source?.op === "search") ? registers / 3 : registers,
+      fitting,
+    );
     this.copyCapacity = rowsFor(copies, Math.min(most, COPY_BLOCK));
     this.capacity = !onCrowd && formula.columns.some(({ deferred }) => deferred)
       ? this.copyCapacity
