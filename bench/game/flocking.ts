@@ -305,10 +305,11 @@ export function flockingOn(n: number): Entrants {
 
 /** What every 30th step costs on top. */
 export function sortingRows(n: number): Entrants {
-  const entrant = (threads: number) => async (): Promise<Runner> => {
-    const { grid, run, result } = await denizen(n, threads);
-    run();
-    return { run: () => grid.sortRows(), result };
+  return {
+    async denizen(): Promise<Runner> {
+      const { grid, run, result } = await denizen(n, 1);
+      run();
+      return { run: () => grid.sortRows(), result };
+    },
   };
-  return { "denizen, one thread": entrant(1), "denizen, two threads": entrant(2) };
 }

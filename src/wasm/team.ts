@@ -97,7 +97,6 @@ export class Team {
     this.#pieces = 0;
     for (let at = BOARD.first; at < end; at += BOARD.piece) Atomics.store(board, at, id);
     wake(board);
-    let sum = 0;
     try {
       for (let at = BOARD.first; at < end; at += BOARD.piece) {
         if (Atomics.compareExchange(board, at, id, STATE.done) !== id) continue;
@@ -105,13 +104,27 @@ export class Team {
           routine(board[at + 2], board[at + 3], board[at + 4], board[at + 5], board[at + 6]) ?? 0;
       }
     } finally {
-      // Even after an error, no worker may go on writing once this returns.
-      for (let at = BOARD.first; at < end; at += BOARD.piece) {
-        if (Atomics.compareExchange(board, at, id, STATE.done) < 0) this.#waitFor(at);
-        sum = (sum + board[at + 1]) | 0;
+      this.#finish(id, end);
+    }
+    let sum = 0;
+    for (let at = BOARD.first; at < end; at += BOARD.piece) sum = (sum + board[at + 1]) | 0;
+    return sum;
+  }
+
+  /** Waits for the pieces that workers took, also after an error, so that none goes on writing. */
+  #finish(id: number, end: number): void {
+    let worst: number = STATE.done;
+    for (let at = BOARD.first; at < end; at += BOARD.piece) {
+      if (Atomics.compareExchange(this.board, at, id, STATE.done) < 0) {
+        worst = Math.min(worst, this.#waitFor(at));
       }
     }
-    return sum;
+    if (worst === STATE.done) return;
+    const reason = worst === STATE.failed
+      ? "a worker failed in the middle of its work"
+      : `a worker has not finished its work in ${PATIENCE / 1000} seconds`;
+    this.crew.stop(reason);
+    throw new Error(`Cannot finish on several threads: ${reason}. From now on one thread is used`);
   }
 
   #introduce(routine: Callable): number {
@@ -127,10 +140,11 @@ export class Team {
     callAway(this.board);
   }
 
-  #waitFor(at: number): void {
+  /** Returns the state of a piece once its worker has let go of it, or patience has run out. */
+  #waitFor(at: number): number {
     const { board } = this;
     for (let spin = 0; spin < SPINS; spin++) {
-      if (Atomics.load(board, at) === STATE.done) return;
+      if (Atomics.load(board, at) === STATE.done) return STATE.done;
       // It leaves the core to the worker, if the two share one.
       (Atomics as { pause?(): void }).pause?.();
     }
@@ -142,13 +156,7 @@ export class Team {
       waited += Math.min(Math.abs(now - last), 100);
       last = now;
     }
-    const state = Atomics.load(board, at);
-    if (state === STATE.done) return;
-    const reason = state === STATE.failed
-      ? "a worker failed in the middle of its work"
-      : `a worker has not finished its work in ${PATIENCE / 1000} seconds`;
-    this.crew.stop(reason);
-    throw new Error(`Cannot finish on several threads: ${reason}. From now on one thread is used`);
+    return Atomics.load(board, at);
   }
 
   /** Leaves the core to the worker, where there are too few. A page's main thread may not sleep. */
