@@ -4,6 +4,7 @@ import type { Level } from "../spatial/level/level.ts";
 import { BOXED, DEEP, X } from "../spatial/level/shape.ts";
 import { collect } from "../spatial/search/collect.ts";
 import { Probe } from "../spatial/search/probe.ts";
+import { WORK_END } from "../spatial/simd/work.ts";
 import { WORK_AT } from "../wasm/arena.ts";
 import { allowsSimd } from "../wasm/host.ts";
 import { Program } from "../wasm/program.ts";
@@ -36,8 +37,8 @@ export interface Searchers {
 
 const flat = /* @__PURE__ */ new Program<SearchRoutines>(() => searchRoutines(2));
 const deep = /* @__PURE__ */ new Program<SearchRoutines>(() => searchRoutines(3));
-/** So many fit in the part of a workspace that is the grid's. */
-const MOST_BATCHES = 8;
+/** So many fit before `WORK_END`, where the memory of a run may begin. */
+const MOST_BATCHES = /* @__PURE__ */ (() => Math.floor((WORK_END - WORK_AT) / 4 / BATCH_WORDS))();
 /** A smaller level is in this core's cache, and another core would search it no sooner. */
 const LARGE = 32768;
 const NONE = /* @__PURE__ */ new Int32Array(0);

@@ -42,6 +42,11 @@ export class IndexedEntities implements IdFilter {
     byGrid.set(grid, this);
   }
 
+  /** The rows of the tables that an update would read now. */
+  get population(): number {
+    return this.matches.matched.size;
+  }
+
   /** Until an entity dies, this spares each hit a read far off in memory. */
   accepts(id: number): boolean {
     return this.handles.deaths === this.#checkedAt || this.handles.find(id) !== 0;

@@ -69,10 +69,12 @@ export class Search {
     this.#levels = levels.all;
     if (this.components.length === 0) return;
     const most = Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
+    // Not the size of the grid, which falls when a read drops the dead, and would change the order of sums.
+    const size = indexed.population;
     // Among all the bodies, each row would pass over `size / most` others for each match.
-    if (THIN * most >= levels.size || rows * levels.size < most * most) return;
+    if (THIN * most >= size || rows * size < most * most) return;
     const bodies = this.#centres.ofMatches(indexed, matches);
-    const cellSize = Math.min(levels.cellSize * Math.sqrt(levels.size / bodies.length), 1e300);
+    const cellSize = Math.min(levels.cellSize * Math.sqrt(size / bodies.length), 1e300);
     if (bodies.length > 0) this.#few.push(levels.borrow(bodies.asSource, cellSize));
     this.#levels = this.#few;
   }

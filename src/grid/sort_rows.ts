@@ -10,6 +10,7 @@ const NO_COMPONENTS = [] as const;
 
 /** Puts the rows of a grid's entities in its order. The other rows of a table stay where they are. */
 export function sortRows(indexed: IndexedEntities): void {
+  indexed.levels.pack();
   const { levels: { all, memory }, parts, internals: { rows: entities } } = indexed;
   const matches = indexed.matchesOf(NO_COMPONENTS);
   const spans = all.map((level) => {

@@ -1,7 +1,15 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { seeded } from "../../bench/inputs/random.ts";
-import { component, EntityGrid, gridKernel, Registry } from "../../mod.ts";
+import {
+  component,
+  EntityGrid,
+  gridKernel,
+  gridOf,
+  kernel,
+  Registry,
+  snapshot,
+} from "../../mod.ts";
 import { Burning, Everything, Frozen, Poison } from "../support/components.ts";
 import { assertSame, rowsOf } from "../support/paths.ts";
 import { check } from "../support/property.ts";
@@ -65,4 +73,31 @@ Deno.test("sortRows is refused inside a pass", () => {
   const world = new Registry(), grid = new EntityGrid(world, Body, { cellSize: 1 });
   world.spawn(Body);
   assertThrows(() => world.query(Body).each([Body], () => grid.sortRows()), Error, "sortRows");
+});
+
+Deno.test("a search that only reads changes neither the order of sortRows nor a search's sums", () => {
+  const Rare = component("Rare", { worth: "f32" });
+  const add = kernel({ b: Body }, { rare: gridOf({ r: Rare }) }, ({ b }, { rare }) => {
+    b.crowd = rare.near(b, 25).sum(({ r }) => r.worth);
+  });
+  const [blind, looking] = [false, true].map((looks) => {
+    const world = new Registry(),
+      random = seeded(1),
+      grid = new EntityGrid(world, Body, { cellSize: 2 });
+    const place = () => ({ x: 90 * random(), y: 90 * random() });
+    const entities = Array.from(
+      { length: 2000 },
+      (_, i) => world.spawn(Body.with(place()), ...i % 40 ? [] : [Rare.with({ worth: random() })]),
+    );
+    grid.update();
+    for (const entity of entities.slice(0, 20)) grid.set(entity, place());
+    if (looks) grid.forEachPair(0, () => {});
+    grid.sortRows();
+    grid.update();
+    for (const entity of entities.slice(0, 500)) world.despawn(entity);
+    if (looks) grid.forEachPair(0, () => {});
+    add.run(world.query(Body), { rare: grid });
+    return snapshot(world);
+  });
+  assertSame(looking, blind);
 });
