@@ -87,7 +87,9 @@ export class Scope {
   /** The same for any other result. */
   watchResult(call: Call): Origin | undefined {
     if (this.composing > 0) return undefined;
-    return this.#watch({ error: call.adopt(new Error()), refused: false });
+    // A new error would take a stack of its own first, and stacks are most of the cost of tracing.
+    const error = Reflect.has(Error, "captureStackTrace") ? {} as Error : new Error();
+    return this.#watch({ error: call.adopt(error), refused: false });
   }
 
   /** Refuses a condition that was never used, and warns once for each line with another such result. */
