@@ -1,4 +1,4 @@
-/** Measures memory, and prints it as JSON. Run it with `--v8-flags=--expose-gc`. */
+/** Measures the figure that its argument names, and prints it as JSON, or with none lists the names. Run it with `--v8-flags=--expose-gc`. */
 import {
   addScaled,
   ChildOf,
@@ -45,6 +45,14 @@ WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
   },
 });
 
+/** The bytes up to the last that is not 0. The pages beyond have never been written, and cost nothing. */
+function usedOf(buffer: ArrayBufferLike = new ArrayBuffer(0)): number {
+  const words = new Int32Array(buffer);
+  let used = words.length;
+  while (used > 0 && words[used - 1] === 0) used--;
+  return 4 * used;
+}
+
 /** The JavaScript heap, the buffers outside it and WebAssembly memory, after collecting garbage. */
 async function inUse(): Promise<number> {
   for (let i = 0; i < 4; i++) {
@@ -52,7 +60,7 @@ async function inUse(): Promise<number> {
     Reflect.get(globalThis, "gc")();
   }
   const { heapUsed, external } = Deno.memoryUsage();
-  return memories.reduce((sum, ref) => sum + (ref.deref()?.byteLength ?? 0), heapUsed + external);
+  return memories.reduce((sum, ref) => sum + usedOf(ref.deref()), heapUsed + external);
 }
 
 const kept: unknown[] = [];
@@ -117,17 +125,20 @@ function sentBy(tick: Tick): number {
   return tick.sent;
 }
 
-// The first use compiles code, which is no part of a terrain's cost.
-terrain(32);
-const figures: MemoryFigures = {
-  churn: await overFrames(churningGame, [1000, 10_000, 100_000]),
-  statuses: await overFrames(() => statusGame(10_000, false).run, [1000, 10_000]),
-  point: await cost(rebuiltHash) / 1e6,
-  tick: sentBy(denizenTick()),
-  bitecsTick: sentBy(bitecsTick()),
-  terrain: await cost(() => terrain(256)) / (2 * 256 * HEIGHT * 256),
-  entity: await cost(() => movingWorld(new Registry(), 1e6, false)) / 1e6,
-  bitecsEntity: await cost(() => bitecsWorld(1e6, false)) / 1e6,
-  delta: deltaShare(),
+const MEASURES: { [Name in keyof MemoryFigures]: () => Promise<MemoryFigures[Name]> | number } = {
+  churn: () => overFrames(churningGame, [1000, 10_000, 100_000]),
+  statuses: () => overFrames(() => statusGame(10_000, false).run, [1000, 10_000]),
+  point: async () => await cost(rebuiltHash) / 1e6,
+  tick: () => sentBy(denizenTick()),
+  bitecsTick: () => sentBy(bitecsTick()),
+  async terrain(): Promise<number> {
+    // The first use compiles code, which is no part of a terrain's cost.
+    terrain(32);
+    return await cost(() => terrain(256)) / (2 * 256 * HEIGHT * 256);
+  },
+  entity: async () => await cost(() => movingWorld(new Registry(), 1e6, false)) / 1e6,
+  bitecsEntity: async () => await cost(() => bitecsWorld(1e6, false)) / 1e6,
+  delta: deltaShare,
 };
-console.log(JSON.stringify(figures));
+const [name] = Deno.args as (keyof MemoryFigures | undefined)[];
+console.log(JSON.stringify(name === undefined ? Object.keys(MEASURES) : await MEASURES[name]()));

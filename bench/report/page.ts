@@ -188,7 +188,7 @@ ${
 
 ## Memory and size
 
-Memory is the JavaScript heap, compiled code, buffers and WebAssembly memory, after collecting garbage.
+Memory is the JavaScript heap, compiled code, buffers and WebAssembly memory, after collecting garbage. A WebAssembly memory counts up to the last byte that has been written, gaps included.
 
 ${memoryTable(all)}
 

@@ -64,6 +64,15 @@ async function inChromium(folder: string): Promise<Results["chromium"]> {
   };
 }
 
+/** Each figure has a process of its own, or it would use space that an earlier one gave back. */
+export async function measureMemory(): Promise<MemoryFigures> {
+  const figures: Record<string, unknown> = {};
+  for (const name of await inProcess<string[]>("memory.ts")) {
+    figures[name] = await inProcess("memory.ts", name);
+  }
+  return figures as unknown as MemoryFigures;
+}
+
 /** Runs every race, each in a process or page of its own, so that none shapes another's code. */
 export async function runAll(): Promise<Results> {
   // An earlier commit is no peer for the published figures.
@@ -83,7 +92,7 @@ export async function runAll(): Promise<Results> {
       cores: await inDeno("cores"),
       cliffs: await inDeno("cliffs"),
     },
-    memory: await inProcess("memory.ts"),
+    memory: await measureMemory(),
     gzipped: {
       registry: await gzippedSize("{ Registry }"),
       game: await gzippedSize(
