@@ -28,7 +28,7 @@ await race("transforms of 100,000, four deep", hierarchy(100_000));
 await race("move 10,000 by each", moveByEach(10_000));
 await race("move 10,000 by get and set", moveByGetAndSet(10_000));
 await race("statuses of 10,000", statuses(10_000));
-await race("toggle a sparse tag on 20 of 10,000 and move those without it", toggling(10_000, 20));
+await race("toggle a sparse tag on 20 of 10,000", toggling(10_000, 20));
 await race("spawn 1,000", spawning(1000));
 await race("steer 100,000 by the twin", steeringWithoutWasm({ count: 100_000 }));
 await race("compile a kernel of 50 operations", compiling());
