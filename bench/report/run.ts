@@ -65,7 +65,7 @@ async function inChromium(folder: string): Promise<Results["chromium"]> {
 }
 
 /** Each figure has a process of its own, or it would use space that an earlier one gave back. */
-export async function measureMemory(): Promise<MemoryFigures> {
+async function measureMemory(): Promise<MemoryFigures> {
   const figures: Record<string, unknown> = {};
   for (const name of await inProcess<string[]>("memory.ts")) {
     figures[name] = await inProcess("memory.ts", name);

@@ -7,6 +7,11 @@ import type { Matches } from "../storage/matches.ts";
 import { Selection } from "../storage/selection.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
 
+/** A bound on the number of matches, which takes no look at any entity. */
+export function mostMatches(matches: Matches): number {
+  return Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
+}
+
 /** Lists the centres of the bodies whose entities match some terms, as float32. */
 export class Centres {
   #list = new BodyList(DEEP, 0);

@@ -19,7 +19,7 @@ import type { Arena } from "../wasm/arena.ts";
 import { arenaWithRoom } from "../wasm/arenas.ts";
 import { isScattered, narrow } from "../wasm/moves.ts";
 import { scratchIn } from "../wasm/scratch.ts";
-import { Centres } from "./centres.ts";
+import { Centres, mostMatches } from "./centres.ts";
 import { EntryRows } from "./entry_rows.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
 import type { TablePart } from "./table_part.ts";
@@ -97,7 +97,7 @@ export class Crowd {
     this.limit = Math.fround(Math.fround(distance) * Math.fround(distance));
     // In float32 the square of a very short distance is 0, and that of a very long one infinite.
     this.#reach = this.limit === Infinity ? Infinity : Math.max(distance, 1e-18);
-    const most = Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
+    const most = mostMatches(matches);
     const few = THIN * most < levels.size;
     if (!few && this.#serves()) {
       this.#use(levels.all[0], matches, indexed.parts);

@@ -8,7 +8,7 @@ import type { Matches } from "../storage/matches.ts";
 import type { Level } from "../spatial/level/level.ts";
 import { BOXED, DEEP, TO_X, X } from "../spatial/level/shape.ts";
 import { Candidates, type Searchers } from "./candidates.ts";
-import { Centres } from "./centres.ts";
+import { Centres, mostMatches } from "./centres.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
 
 const { fround } = Math;
@@ -68,7 +68,7 @@ export class Search {
     const matches = this.#matches!;
     this.#levels = levels.all;
     if (this.components.length === 0) return;
-    const most = Math.min(matches.matched.size, matches.rarest?.table.length ?? Infinity);
+    const most = mostMatches(matches);
     // Not the size of the grid, which falls when a read drops the dead, and would change the order of sums.
     const size = indexed.population;
     // Among all the bodies, each row would pass over `size / most` others for each match.

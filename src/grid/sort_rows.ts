@@ -16,13 +16,15 @@ export function sortRows(indexed: IndexedEntities): void {
   const spans = all.map((level) => {
     const finder = new EntryRows();
     finder.find(level, matches, parts);
-    return finder.list.spans.slice(0, finder.list.length);
+    return finder.list.spans;
   });
   const moves = new Map(spans.flat().map(({ table }) => [table!, new Move(table!)]));
   let rows = 0;
   let longest = 0;
-  for (const { length } of moves.keys()) rows += length;
-  for (const { length } of moves.keys()) longest = Math.max(longest, length);
+  for (const { length } of moves.keys()) {
+    rows += length;
+    longest = Math.max(longest, length);
+  }
   for (const { count } of all) longest = Math.max(longest, count);
   if (rows === 0) return;
   // A region has pages that are in use already, and lies where WebAssembly can move the columns.
@@ -36,14 +38,13 @@ export function sortRows(indexed: IndexedEntities): void {
     }
     all.forEach(({ count }, n) => rank(spans[n], moves, wordsOf(spare).subarray(0, count)));
     for (const move of moves.values()) move.apply(spare, entities);
+    if (all.length !== 1) return;
     // The grid finds a body by its row at the last update, so that list has to move as the rows did.
-    for (
-      const { table, count, rows, positions: { list, start } } of all.length === 1 ? spans[0] : []
-    ) {
-      if (list !== all[0].entries.entryOf || rows.list !== undefined || count !== table!.length) {
-        continue;
+    for (const { table, count, rows, positions: { list, start } } of spans[0]) {
+      const isWhole = rows.list === undefined && count === table!.length;
+      if (isWhole && list === all[0].entries.entryOf) {
+        moves.get(table!)!.permuteWords(list, start, spare);
       }
-      moves.get(table!)!.permuteWords(list, start, spare);
     }
   } finally {
     memory.free(region);

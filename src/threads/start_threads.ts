@@ -3,6 +3,7 @@ import { checkSharedMemory } from "../memory/shared_memory.ts";
 import { type Internals, internalsOf } from "../registry/internals.ts";
 import type { Registry } from "../registry/registry.ts";
 import { NO_ENTITY } from "../schema/entity.ts";
+import { WORKSPACE } from "../wasm/arena.ts";
 import { ROOMY } from "../wasm/arenas.ts";
 import { allowsSimd } from "../wasm/host.ts";
 import { makeBoard, Team } from "../wasm/team.ts";
@@ -77,7 +78,7 @@ function whyNot(): string | undefined {
     return (error as Error).message;
   }
   if (!allowsSimd()) return "threads run WebAssembly SIMD, which this host refuses";
-  return createMemory(196608, true)
+  return createMemory(WORKSPACE, true)
     ? undefined
     : "this host has no shared WebAssembly memory to give";
 }

@@ -13,6 +13,7 @@ import type { Arena } from "../../wasm/arena.ts";
 import { arenaWithRoom, homeArena } from "../../wasm/arenas.ts";
 import { scratchIn } from "../../wasm/scratch.ts";
 import { current, MOST_PIECES } from "../../wasm/team.ts";
+import { isStoredAndFetched } from "../formula/recording.ts";
 import { Deferred } from "./deferred.ts";
 import type { Engine } from "./engine.ts";
 import { blocksFor, type Plan } from "./plan.ts";
@@ -44,10 +45,8 @@ export class TableRun {
   readonly #deferred: Deferred | undefined;
 
   constructor(private readonly engine: Engine) {
-    const { columns, stores, fetched } = engine.recording;
-    const deferred = columns.filter(({ field }, c) =>
-      stores[c] && fetched.some((other) => other.field === field)
-    );
+    const { recording } = engine;
+    const deferred = recording.columns.filter((_, n) => isStoredAndFetched(recording, n));
     this.#deferred = deferred.length > 0 ? new Deferred(deferred) : undefined;
   }
 

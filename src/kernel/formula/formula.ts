@@ -3,7 +3,7 @@
 
 import type { ComponentField } from "../../schema/component.ts";
 import { apply, isReduction, Node, VARYING } from "./node.ts";
-import type { Recording } from "./recording.ts";
+import { isStoredAndFetched, type Recording } from "./recording.ts";
 import { inRounds } from "./rounds.ts";
 import { Step } from "./step.ts";
 
@@ -47,8 +47,7 @@ export class Formula {
     this.report = last.find(({ op }) => op === "report");
     this.columns = recording.columns.flatMap(({ component, field }, index) => {
       const written = recording.stores[index] !== undefined;
-      const deferred = written &&
-        (variant.axes > 0 || recording.fetched.some((other) => other.field === field));
+      const deferred = written && variant.axes > 0 || isStoredAndFetched(recording, index);
       // Under a mask, the rows that take no part are given their old values.
       const read = reads.some(({ value }) => value === index) || written && variant.masked;
       const column = { component, field, index, read, written, deferred };

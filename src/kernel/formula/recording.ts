@@ -38,3 +38,8 @@ export interface Recording {
   readonly prints: readonly Printing[];
   readonly result: Node | undefined;
 }
+
+/** Whether the nth column is assigned to and also read through handles, which have to see its old values. */
+export function isStoredAndFetched({ columns, stores, fetched }: Recording, n: number): boolean {
+  return stores[n] !== undefined && fetched.some(({ field }) => field === columns[n].field);
+}
