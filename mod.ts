@@ -45,7 +45,9 @@ export { Watcher, type WatcherChanges } from "./src/registry/query/watcher.ts";
 export { diffSnapshots, patchSnapshot } from "./src/snapshot/delta.ts";
 export type { LoadOptions } from "./src/snapshot/matching.ts";
 export { Replica } from "./src/snapshot/replica.ts";
-export { load, restore, snapshot, type SnapshotOptions } from "./src/snapshot/snapshot.ts";
+export { checksum } from "./src/snapshot/checksum.ts";
+export type { SnapshotOptions } from "./src/snapshot/portion.ts";
+export { load, restore, snapshot } from "./src/snapshot/snapshot.ts";
 
 export { type Kernel, kernel } from "./src/kernel/kernel.ts";
 export { constant, vec } from "./src/kernel/make_values.ts";
@@ -68,6 +70,7 @@ export type {
   VecLike,
   Voxels,
 } from "./src/kernel/values.ts";
+export { portableMath } from "./src/kernel/portable_math.ts";
 export { addScaled, clamp, offset, scale } from "./src/kernel/column_kernels.ts";
 
 export { EntityGrid, type EntityGridOptions } from "./src/grid/entity_grid.ts";

@@ -43,7 +43,7 @@ export const march = kernel(
 export const keepApart = gridKernel({ p: Position, v: Velocity }, {}, ({ p, v }, _, near) => {
   const push = near.sum((other) => {
     const away = vec(p).sub(other.p);
-    return away.scale(constant(ELBOW_ROOM ** 2).sub(away.lengthSquared()));
+    return away.scale(constant(ELBOW_ROOM * ELBOW_ROOM).sub(away.lengthSquared()));
   });
   push.scale(0.5).limit(1.5).add(v).storeIn(v);
 });

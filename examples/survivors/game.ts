@@ -4,7 +4,7 @@ import { DEFINITIONS, Enemy, Hub, Offset, Player, Position, Velocity } from "./c
 import { ELBOW_ROOM, keepApart, steer, walk } from "./horde.ts";
 import { addLoot, fullHealth } from "./loot.ts";
 import { addMeteors } from "./meteors.ts";
-import { LAST_STEP, Stage } from "./stage.ts";
+import { LAST_STEP, lengthOf, Stage } from "./stage.ts";
 import { offered, type Upgrade, upgrade, xpFor } from "./upgrades.ts";
 import { reinforce } from "./waves.ts";
 import { addWeapons } from "./weapons.ts";
@@ -94,7 +94,7 @@ export class Game extends Stage {
 
   #control(): void {
     const { x, y } = this.input,
-      speed = (6 + 0.4 * this.ranks.boots) / Math.max(Math.hypot(x, y), 1);
+      speed = (6 + 0.4 * this.ranks.boots) / Math.max(lengthOf(x, y), 1);
     this.world.set(this.player, Velocity, { x: x * speed, y: y * speed });
   }
 

@@ -29,7 +29,7 @@ export const keepApart = gridKernel(
   ({ p, v }, _, near) => {
     const push = near.sum((other) => {
       const away = vec(p).sub(other.p);
-      return away.scale(constant(ELBOW_ROOM ** 2).sub(away.lengthSquared()));
+      return away.scale(constant(ELBOW_ROOM * ELBOW_ROOM).sub(away.lengthSquared()));
     });
     vec(v).add(push.scale(5).limit(1.5)).storeIn(v);
   },

@@ -1,7 +1,7 @@
 import type { Schedule } from "../../mod.ts";
 import { Enemy, Meteor, Player, Position, Velocity } from "./components.ts";
 import { blast } from "./horde.ts";
-import { LAST_STEP, type Stage } from "./stage.ts";
+import { LAST_STEP, lengthOf, type Stage } from "./stage.ts";
 
 export const METEOR_RADIUS = 2.6, METEOR_SECONDS = 1.3;
 
@@ -15,7 +15,7 @@ export function addMeteors(schedule: Schedule, stage: Stage): void {
       if ((meteor.left -= dt) > 0) return;
       world.commands.despawn(entity);
       blast.run(horde, { x: at.x, y: at.y, radius: METEOR_RADIUS, damage: Infinity });
-      if (Math.hypot(at.x - here.x, at.y - here.y) > METEOR_RADIUS) return;
+      if (lengthOf(at.x - here.x, at.y - here.y) > METEOR_RADIUS) return;
       world.set(stage.player, Player, { hp: world.get(stage.player, Player).hp - 25, hurt: 4 });
     });
     const progress = run.steps / LAST_STEP;

@@ -1,9 +1,21 @@
-import { type Entity, EntityGrid, type Query, Registry, type View } from "../../mod.ts";
+import {
+  type Entity,
+  EntityGrid,
+  portableMath,
+  type Query,
+  Registry,
+  type View,
+} from "../../mod.ts";
 import { Enemy, Position, Ranks, Run } from "./components.ts";
 import { ELBOW_ROOM } from "./horde.ts";
 
 /** A run is won by lasting this many steps: five minutes. */
 export const LAST_STEP = 18_000;
+
+/** As `Math.hypot`, whose last bit differs between engines. */
+export function lengthOf(x: number, y: number): number {
+  return Math.sqrt(x * x + y * y);
+}
 
 /** What every system works on. All that a save needs is in `world`. */
 export class Stage {
@@ -33,6 +45,6 @@ export class Stage {
 
   /** A vector of some length, at random unless an angle is given. */
   ray(length: number, angle: number = 2 * Math.PI * this.random()): { x: number; y: number } {
-    return { x: length * Math.cos(angle), y: length * Math.sin(angle) };
+    return { x: length * portableMath.cos(angle), y: length * portableMath.sin(angle) };
   }
 }

@@ -17,7 +17,7 @@ const TOP_RANK = 10;
 
 /** The experience that leaving a level takes. */
 export function xpFor(level: number): number {
-  return Math.round(3 + 4 * level + level ** 3 / 6);
+  return Math.round(3 + 4 * level + level * level * level / 6);
 }
 
 /** The upgrades to choose from just now, if any. */

@@ -18,7 +18,7 @@ const KINDS = [
 /** Tops the horde up, from 40 at the start to 30,000 at the end. */
 export function reinforce(stage: Stage): void {
   const progress = stage.run.steps / LAST_STEP, { here } = stage;
-  const wanted = 40 + 900 * progress + 29_060 * progress ** 3;
+  const wanted = 40 + 900 * progress + 29_060 * progress * progress * progress;
   const missing = Math.ceil((wanted - stage.enemies.size) / 90);
   for (let i = 0; i < missing; i++) {
     const away = stage.ray(18 + (8 + 70 * progress) * stage.random() + 14 * progress);

@@ -1,4 +1,12 @@
-import { constant, entityOf, gridOf, kernel, type Schedule, when } from "../../mod.ts";
+import {
+  constant,
+  entityOf,
+  gridOf,
+  kernel,
+  portableMath,
+  type Schedule,
+  when,
+} from "../../mod.ts";
 import { FLOOR, tileAt } from "./arena.ts";
 import {
   Blade,
@@ -75,7 +83,7 @@ export function addWeapons(schedule: Schedule, stage: Stage): void {
     if (run.steps % (24 - ranks.bolts) !== 0) return;
     const { here } = stage, [target] = grid.nearest(here, 1, { maxDistance: 16 });
     if (target === undefined) return;
-    const { x, y } = world.get(target, Position), aim = Math.atan2(y - here.y, x - here.x);
+    const { x, y } = world.get(target, Position), aim = portableMath.atan2(y - here.y, x - here.x);
     for (let i = 0; i < ranks.bolts; i++) {
       world.spawn(
         Position.with(here),

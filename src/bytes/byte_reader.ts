@@ -69,6 +69,11 @@ export class ByteReader {
     return this.source.subarray(start, start + length);
   }
 
+  /** Skips to a multiple of 8 bytes. */
+  align(): void {
+    this.#advance(-this.#at & 7);
+  }
+
   /** Copies the next bytes. A few are copied sooner than a view of them is made. */
   copyTo(target: Uint8Array, at: number, length: number): void {
     if (length > 32) return target.set(this.bytes(length), at);
@@ -97,7 +102,11 @@ export class ByteReader {
 
   /** A varint count, and that many items, each of which takes at least `bytesEach`. */
   list<T>(bytesEach: number, readItem: () => T): T[] {
-    return Array.from({ length: this.fitting(this.varint(), bytesEach) }, readItem);
+    const items: T[] = [];
+    for (let left = this.fitting(this.varint(), bytesEach); left > 0; left--) {
+      items.push(readItem());
+    }
+    return items;
   }
 
   /** Refuses input that goes on after its end. */

@@ -2,24 +2,38 @@ import { resized } from "../memory/resized.ts";
 
 /** From this length on, bytes are copied only once, when the size of the whole is known. */
 const LARGE = 1024;
+/** The bits of the one NaN that is written, as a float32 and as a float64. */
+const NARROW_NAN = 0x7fc00000;
+const WIDE_NAN = 0x7ff8000000000000n;
+
+/** The room of the last writer to finish, unless that was over `KEPT`. Fresh pages cost more than filling them. */
+let spare: Uint8Array<ArrayBuffer> | undefined;
+const KEPT = 1048576;
+
+function takeSpare(): Uint8Array<ArrayBuffer> {
+  const room = spare ?? new Uint8Array(256);
+  spare = undefined;
+  return room;
+}
 
 /** Builds bytes from little-endian values, in the forms that `ByteReader` reads. */
 export class ByteWriter {
   length = 0;
-  #small: Uint8Array<ArrayBuffer> = new Uint8Array(256);
+  #small: Uint8Array<ArrayBuffer> = takeSpare();
+  #view: DataView = new DataView(this.#small.buffer);
   #smallLength = 0;
   /** The large pieces, each with the number of small bytes that come before it. */
   readonly #large: [number, Uint8Array][] = [];
 
   u8(value: number): void {
-    this.#reserve(1);
-    this.#small[this.#smallLength++] = value;
-    this.length++;
+    const at = this.#take(1);
+    this.#small[at] = value;
   }
 
   /** A 32-bit integer, signed or not. */
   u32(value: number): void {
-    for (let shift = 0; shift < 32; shift += 8) this.u8(value >>> shift);
+    const at = this.#take(4);
+    this.#view.setInt32(at, value, true);
   }
 
   varint(value: number): void {
@@ -33,13 +47,42 @@ export class ByteWriter {
     for (let i = 0; i < text.length; i++) this.varint(text.charCodeAt(i));
   }
 
+  /** Zeros, up to a multiple of 8 bytes. */
+  align(): void {
+    while (this.length % 8 !== 0) this.u8(0);
+  }
+
+  /** Some 32-bit words. If they are floats, every NaN gets the same bits, which processors do not give it. */
+  words(words: Int32Array, start: number, count: number, areFloats: boolean): void {
+    const at = this.#take(4 * count);
+    const view = this.#view;
+    const most = areFloats ? 0x7f800000 : 0x7fffffff;
+    for (let i = 0; i < count; i++) {
+      const word = words[start + i];
+      view.setInt32(at + 4 * i, (word & 0x7fffffff) > most ? NARROW_NAN : word, true);
+    }
+  }
+
+  /** Some float64s, likewise. */
+  floats(floats: Float64Array, start: number, count: number): void {
+    const at = this.#take(8 * count);
+    const view = this.#view;
+    for (let i = 0; i < count; i++) {
+      const value = floats[start + i];
+      if (value === value) view.setFloat64(at + 8 * i, value, true);
+      else view.setBigUint64(at + 8 * i, WIDE_NAN, true);
+    }
+  }
+
   /** The bytes must stay as they are until {@linkcode finish}. */
   bytes(bytes: Uint8Array): void {
-    this.length += bytes.length;
-    if (bytes.length >= LARGE) return void this.#large.push([this.#smallLength, bytes]);
-    this.#reserve(bytes.length);
-    this.#small.set(bytes, this.#smallLength);
-    this.#smallLength += bytes.length;
+    if (bytes.length >= LARGE) {
+      this.#large.push([this.#smallLength, bytes]);
+      this.length += bytes.length;
+      return;
+    }
+    const at = this.#take(bytes.length);
+    this.#small.set(bytes, at);
   }
 
   /** The same for some of them. A few are copied sooner than a view of them is made. */
@@ -48,22 +91,32 @@ export class ByteWriter {
     while (start < end) this.u8(bytes[start++]);
   }
 
-  /** What has been written, in a buffer of exactly its length. */
+  /** What has been written, in a buffer of exactly its length. It is the last call. */
   finish(): Uint8Array<ArrayBuffer> {
     const all = new Uint8Array(this.length);
-    let at = 0, copied = 0;
+    let at = 0;
+    let copied = 0;
     for (const [before, piece] of this.#large) {
       all.set(this.#small.subarray(copied, before), at);
-      all.set(piece, at += before - copied);
+      at += before - copied;
+      all.set(piece, at);
       at += piece.length;
       copied = before;
     }
     all.set(this.#small.subarray(copied, this.#smallLength), at);
+    if (this.#small.length <= KEPT) spare = this.#small;
     return all;
   }
 
-  #reserve(more: number): void {
-    const needed = this.#smallLength + more;
-    if (needed > this.#small.length) this.#small = resized(this.#small, 2 * needed);
+  /** Adds so many small bytes, and returns where they start. */
+  #take(count: number): number {
+    const at = this.#smallLength;
+    this.#smallLength += count;
+    this.length += count;
+    if (this.#smallLength > this.#small.length) {
+      this.#small = resized(this.#small, 2 * this.#smallLength);
+      this.#view = new DataView(this.#small.buffer);
+    }
+    return at;
   }
 }

@@ -1,6 +1,6 @@
 import { ByteReader } from "./byte_reader.ts";
 import { ByteWriter } from "./byte_writer.ts";
-import { checksum } from "./checksum.ts";
+import { xxh32 } from "./xxh32.ts";
 
 // Every format of the library starts the same way, little-endian:
 //
@@ -27,7 +27,7 @@ export function seal(format: Format, write: (writer: ByteWriter) => void): Uint8
   write(writer);
   const bytes = writer.finish(), view = new DataView(bytes.buffer);
   view.setUint32(8, bytes.length, true);
-  view.setUint32(12, checksum(bytes.subarray(HEADER_BYTES)), true);
+  view.setUint32(12, xxh32(bytes.subarray(HEADER_BYTES)), true);
   return bytes;
 }
 
@@ -43,7 +43,7 @@ export function unseal(format: Format, input: Uint8Array | ArrayBuffer): ByteRea
   }
   if (actual < length) reader.fail(`it is cut short, at ${actual} of ${length} bytes`);
   if (actual > length) reader.fail(`it is damaged: it has ${actual} bytes instead of ${length}`);
-  if (checksum(reader.source.subarray(HEADER_BYTES)) !== sum) {
+  if (xxh32(reader.source.subarray(HEADER_BYTES)) !== sum) {
     reader.fail("it is damaged: the checksum does not match");
   }
   return reader;

@@ -8,6 +8,7 @@ import { ChildOf } from "../registry/relations.ts";
 import { type Component, definitionOf } from "../schema/component.ts";
 import { type Entity, NO_ENTITY } from "../schema/entity.ts";
 import { slotOf } from "../storage/handles.ts";
+import { cosAndSin } from "./sine.ts";
 
 type Float = "f32" | "f64";
 type Pose = Component<{ x: Float; y: Float; rotation: Float; scale: Float }>;
@@ -162,8 +163,9 @@ function poseOf(component: unknown): Pose {
 function compose(poses: Float64Array, at: number, parent: number): void {
   const rotation = poses[parent + ROTATION], scale = poses[parent + SCALE];
   if (Number.isNaN(poses[parent + COS])) {
-    poses[parent + COS] = scale * Math.cos(rotation);
-    poses[parent + SIN] = scale * Math.sin(rotation);
+    cosAndSin(rotation, poses, parent + COS);
+    poses[parent + COS] *= scale;
+    poses[parent + SIN] *= scale;
   }
   const cos = poses[parent + COS], sin = poses[parent + SIN], x = poses[at + X], y = poses[at + Y];
   poses[at + X] = poses[parent + X] + cos * x - sin * y;

@@ -137,7 +137,7 @@ export class EntityGrid extends SpatialHash<Entity> {
       if (fields[column] === undefined) return 0;
       const { component, field } = fields[column];
       if (!rows.holds(slot, component)) return 0;
-      return rows.holderOf(slot, component).read(field, rows.rowIn(slot, component)) as number;
+      return rows.read(slot, component, field) as number;
     };
     point ??= { x: read(X), y: read(Y), z: read(Z) };
     radius ??= read(RADIUS);
@@ -178,14 +178,13 @@ export class EntityGrid extends SpatialHash<Entity> {
     const [a, b] = [first, second].map((query) => queryOf(action, query, indexed.internals));
     checkDistance(action, distance);
     checkFunction(action, visit);
-    indexed.dropDead(false);
     this.levels.plantTrees();
     forEachPairBetween(indexed, a, b, distance, visit);
   }
 
   /** @internal */
   protected override put(entity: Entity, body: Body): void {
-    this.#indexed.dropDead(false);
+    this.#indexed.dropDead();
     if (this.#query?.has(entity) === false) this.delete(entity);
     else super.put(entity, body);
   }
@@ -202,11 +201,6 @@ export class EntityGrid extends SpatialHash<Entity> {
   /** @internal */
   protected override locate(entity: Entity, filing: Filing): boolean {
     return this.#indexed.locate(entity, filing);
-  }
-
-  /** @internal */
-  protected override dropDead(always: boolean): void {
-    this.#indexed.dropDead(always);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Internals } from "../registry/internals.ts";
 import { LiveQuery } from "../registry/query/live_query.ts";
 import type { ComponentField, Definition } from "../schema/component.ts";
-import type { IdFilter } from "../spatial/level/level.ts";
+import type { IdFilter, Living } from "../spatial/level/level.ts";
 import type { Filing, Levels } from "../spatial/level/levels.ts";
 import type { Handles } from "../storage/handles.ts";
 import type { Matches } from "../storage/matches.ts";
@@ -18,7 +18,7 @@ export function insideOf(grid: unknown): IndexedEntities | undefined {
 }
 
 /** What ties a grid's bodies to a registry's entities. As a filter, it accepts the living. */
-export class IndexedEntities implements IdFilter {
+export class IndexedEntities implements Living {
   /** The source of the last update: a part for each table that had bodies. */
   readonly parts: TablePart[] = [];
   /** The same by table index. One that is left from an earlier update only gives a wrong hint. */
@@ -27,6 +27,8 @@ export class IndexedEntities implements IdFilter {
   readonly #selection = new Selection();
   /** The count of deaths when every indexed entity was last known to be alive. */
   #checkedAt = -1;
+  /** The same when a write last dropped the dead. No read moves it, as that would move later drops. */
+  #droppedAt = -1;
   declare private readonly handles: Handles;
 
   /** `matches` all have the position. `fields` are by the column of a body that each gives. */
@@ -72,6 +74,7 @@ export class IndexedEntities implements IdFilter {
       for (let i = 0; i < parts.length; i++) parts[i].close();
     }
     this.#checkedAt = this.handles.deaths;
+    this.#droppedAt = this.handles.deaths;
   }
 
   /** Finds a living entity's body. One that is still in its row needs no index of ids. */
@@ -84,16 +87,24 @@ export class IndexedEntities implements IdFilter {
     return this.levels.find(entity, filing, body < 0 ? -1 : part!.first + body);
   }
 
-  /** Drops the dead: always, or only after enough deaths to pay for a look at every body. */
-  dropDead(always: boolean): void {
-    const deaths = this.handles.deaths - this.#checkedAt;
-    if (deaths !== 0 && (always || 2 * deaths > this.levels.size + 32)) this.keep(this);
+  areAll(): boolean {
+    const { deaths } = this.handles;
+    if (deaths === this.#checkedAt) return true;
+    if (this.levels.all.some((level) => level.countIf(this) < level.size)) return false;
+    this.#checkedAt = deaths;
+    return true;
+  }
+
+  /** For a write: drops the dead, after enough deaths to pay for a look at every body. */
+  dropDead(): void {
+    if (2 * (this.handles.deaths - this.#droppedAt) > this.levels.size + 32) this.keep(this);
   }
 
   /** Drops the bodies that a filter refuses, which must include the dead. */
   keep(filter: IdFilter): void {
     this.levels.keep(filter);
     this.#checkedAt = this.handles.deaths;
+    this.#droppedAt = this.handles.deaths;
   }
 
   /** Sorting is fastest in the memory of the tables, and only there can threads share it. */

@@ -11,7 +11,7 @@ import { Candidates, type Searchers } from "./candidates.ts";
 import { Centres, mostMatches } from "./centres.ts";
 import { type IndexedEntities, insideOf } from "./indexed_entities.ts";
 
-const { fround } = Math;
+const fround = Math.fround;
 /** Where fewer than one in this many bodies match, those may be sorted on their own. */
 const THIN = 16;
 const NO_LEVELS: readonly Level[] = [];
@@ -69,7 +69,6 @@ export class Search {
     this.#levels = levels.all;
     if (this.components.length === 0) return;
     const most = mostMatches(matches);
-    // Not the size of the grid, which falls when a read drops the dead, and would change the order of sums.
     const size = indexed.population;
     // Among all the bodies, each row would pass over `size / most` others for each match.
     if (THIN * most >= size || rows * size < most * most) return;
@@ -100,7 +99,7 @@ export class Search {
     const height = bounds[4] - bounds[1] + 1;
     const depth = bounds[5] - bounds[2] + 1;
     const cellsEach = width * height * depth / size;
-    const cells = layout.hashed ? 1 : depth === 1 ? Math.sqrt(cellsEach) : Math.cbrt(cellsEach);
+    const cells = layout.hashed ? 1 : depth === 1 ? Math.sqrt(cellsEach) : roughCubeRoot(cellsEach);
     // With a whole number of cells across, every search takes as many rows, and so is predicted well.
     this.#beyond = cells >= 0.25 ? Math.round(2 * cells) / 2 * cellSize : cells * cellSize;
     this.#widest = (width + height + depth) * cellSize;
@@ -142,10 +141,7 @@ export class Search {
       const row = rows[i];
       const gapX = Math.abs(f32[(x + row) | 0] - middleX) - halfWidth;
       const gapY = Math.abs(f32[(y + row) | 0] - middleY) - halfHeight;
-      const outside = gapX > 0 || gapY > 0;
-      const reach = outside
-        ? beyond + Math.sqrt(Math.max(gapX, 0) ** 2 + Math.max(gapY, 0) ** 2)
-        : beyond;
+      const reach = gapX > 0 || gapY > 0 ? beyond + lengthOf(gapX, gapY) : beyond;
       const far = f32[(distance + row) | 0];
       reaches[row] = reach < far ? reach : far;
     }
@@ -191,4 +187,15 @@ export class Search {
 
 function centreOf(columns: readonly Float64Array[], axis: number, entry: number): number {
   return fround((columns[X + axis][entry] + columns[TO_X + axis][entry]) / 2);
+}
+
+/** The length of a gap, in which a negative side counts as none. */
+function lengthOf(x: number, y: number): number {
+  return Math.sqrt(Math.max(x, 0) * x + Math.max(y, 0) * y);
+}
+
+/** `x` to the power of 1/4 + 1/16 + 1/64. */
+function roughCubeRoot(x: number): number {
+  const fourth = (n: number): number => Math.sqrt(Math.sqrt(n));
+  return fourth(x * fourth(x * fourth(x)));
 }

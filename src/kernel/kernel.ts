@@ -95,7 +95,9 @@ function refuse(query: LiveQuery, component: Definition): void {
   const held = component.sparse
     ? rows.setOf(component).table.length > 0
     : rows.tables.all.occupied().some((table) => table.includes(component));
-  if (held || !resources.all.has(component)) return query.require(ACTION, component);
+  if (held || !resources.all.some((resource) => resource.component === component)) {
+    return query.require(ACTION, component);
+  }
   throw new TypeError(
     `Cannot ${ACTION}: ${component.name} is a resource, which no entity has; declare its fields as ` +
       `parameters, and pass world.resource(${component.name}) as their values`,

@@ -45,7 +45,9 @@ export abstract class FieldAccessor {
     const { rows } = this, table = rows.tableOf(this.locate(action, entity));
     if (this.#version !== rows.tables.version) this.#columns = [undefined];
     this.#version = rows.tables.version;
-    return storeAt(this.#columns, table.label, table.bind(this.field));
+    table.bound = true;
+    const column = table.column(this.field, table.capacity) as NumericArray;
+    return storeAt(this.#columns, table.label, column);
   }
 
   protected locate(action: string, entity: Entity): number {
@@ -82,20 +84,18 @@ class NarrowAccessor extends FieldAccessor implements Accessor<number | boolean>
 
 /** For strings and objects, and for the fields of a sparse component. */
 class GeneralAccessor extends FieldAccessor implements Accessor<unknown> {
-  readonly #fields = [this.field];
-  readonly #values: unknown[] = [undefined];
+  readonly #write = { given: [this.field], values: [undefined] as unknown[] };
 
   get(entity: Entity): unknown {
-    const { rows, component } = this, slot = this.locate("get", entity);
-    return rows.holderOf(slot, component).read(this.field, rows.rowIn(slot, component));
+    return this.rows.read(this.locate("get", entity), this.component, this.field);
   }
 
   set(entity: Entity, value: unknown): void {
     const stored = this.field.kind === "string" ? String(value) : value;
-    const { rows, component } = this, slot = this.locate("set", entity);
-    this.#values[0] = stored;
-    rows.holderOf(slot, component).write(this.#fields, this.#values, rows.rowIn(slot, component));
-    this.#values[0] = undefined;
+    const slot = this.locate("set", entity);
+    this.#write.values[0] = stored;
+    this.rows.write(slot, this.component, this.#write);
+    this.#write.values[0] = undefined;
   }
 }
 

@@ -5,5 +5,5 @@ import { LiveQuery } from "./query/live_query.ts";
 export function clearAll(internals: Internals): void {
   const { lock, bulk, resources } = internals;
   lock.attempt(() => bulk.despawn(LiveQuery.of(internals, []).matches));
-  for (const resource of resources.all.values()) resource.reset();
+  for (const resource of resources.all) resource.reset();
 }

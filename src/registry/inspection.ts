@@ -22,17 +22,16 @@ export interface RegistryStats {
 }
 
 export function statsOf({ rows, relations }: Internals): RegistryStats {
-  const linkTables = relations.links?.tables ?? [];
   const { handles, tables } = rows;
   const occupied = tables.all.occupied();
   return {
     entities: handles.size,
     slots: handles.slots,
-    links: linkTables.reduce((size, table) => size + table.size, 0),
+    links: relations.links?.size ?? 0,
     tables: occupied.length,
     simdTables: occupied.filter(({ region }) => region.arena && allowsSimd()).length,
     memories: arenaCount(),
-    bytes: linkTables.reduce((bytes, table) => bytes + table.bytes, rows.bytes),
+    bytes: rows.bytes + (relations.links?.bytes ?? 0),
   };
 }
 
@@ -45,10 +44,7 @@ export function inspect(
   for (const component of rows.termsOf(slot)) {
     let key = component.name;
     for (let n = 2; entries.has(key); n++) key = `${component.name}#${n}`;
-    const values = rows.holderOf(slot, component).readValues(
-      component,
-      rows.rowIn(slot, component),
-    );
+    const values = rows.readValues(slot, component);
     if (component.isRelation) {
       values.links = relations.links!.describe(slot, component as RelationDefinition);
     }

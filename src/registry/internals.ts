@@ -1,11 +1,12 @@
 import { wrongType } from "../errors/refusal.ts";
 import { refuseExtra } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
-import type { RelationDefinition } from "../schema/relation.ts";
+import { relationOf } from "../schema/relation.ts";
 import { EntityRows } from "../storage/entity_rows.ts";
 import { BulkChanges } from "./change/bulk_changes.ts";
 import { Events } from "./change/events.ts";
 import { GuardedChanges } from "./change/guarded_changes.ts";
+import { Guards } from "./change/guards.ts";
 import { Hooks } from "./change/hooks.ts";
 import type { Links, Relations } from "./change/links.ts";
 import { Lock } from "./change/lock.ts";
@@ -26,6 +27,7 @@ export class Internals {
   // field would first hold `undefined`, after which V8 no longer trusts its type or constancy.
   declare readonly rows: EntityRows;
   declare readonly hooks: Hooks;
+  declare readonly guards: Guards;
   declare readonly events: Events;
   declare readonly guarded: GuardedChanges;
   declare readonly single: SingleChanges;
@@ -33,21 +35,27 @@ export class Internals {
 
   /** Makes the parts of `registry`, which {@linkcode internalsOf} then finds. */
   constructor(registry: object) {
-    const { lock } = this,
-      hooks = this.hooks = new Hooks(lock),
-      rows = this.rows = new EntityRows(hooks);
-    const events = this.events = new Events(rows, hooks), { relations } = this;
-    const guarded = this.guarded = new GuardedChanges(rows, lock, hooks, events, relations);
-    this.single = new SingleChanges(rows, lock, guarded);
-    this.bulk = new BulkChanges(rows, lock, hooks, events, relations, guarded);
-    hooks.onChange = () => rows.reguard();
+    const { lock, relations } = this;
+    this.hooks = new Hooks(lock);
+    this.guards = new Guards(lock, this.hooks);
+    this.rows = new EntityRows(this.guards);
+    const { hooks, guards, rows } = this;
+    this.events = new Events(rows, hooks, guards);
+    this.guarded = new GuardedChanges(rows, lock, hooks, this.events, relations);
+    this.single = new SingleChanges(rows, lock, this.guarded);
+    this.bulk = new BulkChanges(rows, lock, hooks, this.events, relations);
+    hooks.onChange = () => {
+      guards.reset();
+      rows.reguard();
+    };
     lock.queue.census = rows.handles;
     byRegistry.set(registry, this);
   }
 
-  /** The registry's links, which the first relation that it meets brings along. */
-  linksFor(relation: RelationDefinition): Links {
-    return this.relations.links ??= new (relation.Links as typeof Links)(
+  /** The registry's links, which the first relation that it meets brings along. It refuses what is no relation. */
+  linksFor(action: string, relation: unknown): Links {
+    const brought = relationOf(action, relation).Links as typeof Links;
+    return this.relations.links ??= new brought(
       this.rows,
       this.lock,
       this.hooks,

@@ -52,7 +52,7 @@ export class Registry {
       rows.handles,
       lock,
       single,
-      (relation) => this.#internals.linksFor(relation),
+      (action, relation) => this.#internals.linksFor(action, relation),
     );
     if (!options.shared) return;
     checkSharedMemory("share a registry");
@@ -88,15 +88,17 @@ export class Registry {
     return this.#internals.bulk.spawn(count, merge("spawnMany", parts));
   }
 
+  /** As the callback of `map` and the like, it makes a plain copy. */
+  clone(entity: Entity, index: number): Entity;
   /**
    * Creates an entity with the same values and targets. Object fields refer to the same objects. A
    * `deep` copy also takes all that would die with it, and the links and `entity` fields among the
    * originals lead to the copies.
    */
-  clone(entity: Entity, options?: { readonly deep?: boolean | undefined }): Entity {
-    const { rows, relations, events, lock } = this.#internals,
-      slot = this.#internals.movable("clone", entity);
-    // `map` and the like pass an index here.
+  clone(entity: Entity, options?: { readonly deep?: boolean | undefined }): Entity;
+  clone(entity: Entity, options?: { readonly deep?: boolean | undefined } | number): Entity {
+    const { rows, relations, events, lock } = this.#internals;
+    const slot = this.#internals.movable("clone", entity);
     if (options === undefined || typeof options === "number") options = {};
     checkOptions("clone", options, ["deep"]);
     const { deep = false } = options;
@@ -122,11 +124,14 @@ export class Registry {
   has(entity: Entity, term: Term): boolean;
   /** Whether both entities are alive, and the first links to the second by the relation. */
   has(source: Entity, relation: Relation, target: Entity): boolean;
+  /** Either of the two, for `call`, `apply` and `bind`, which see only the last signature. */
+  has(...args: [entity: Entity, term: Term] | [Entity, Relation, Entity]): boolean;
   has(entity: Entity, term: Term, target?: Entity): boolean {
     const { rows, relations } = this.#internals, definition = termOf("check", term);
     return rows.findWith(entity, definition) !== 0 &&
-      (arguments.length < 3 || !definition.isRelation ||
-        relations.links!.has(entity, definition as RelationDefinition, target));
+      // `map` and the like pass an index and an array after the term.
+      (arguments.length !== 3 || !definition.isRelation ||
+        relations.links!.has(entity, term as Relation, target));
   }
 
   /** Adds a part's components. Of one that the entity has, it sets only the values given. */
@@ -150,10 +155,7 @@ export class Registry {
   get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
     const rows = this.#internals.rows, definition = definitionOf("get", component);
     const slot = rows.locateWith("get", entity, definition);
-    const values = rows.holderOf(slot, definition).readValues(
-      definition,
-      rows.rowIn(slot, definition),
-    );
+    const values = rows.readValues(slot, definition);
     return Object.freeze(values) as Values<S>;
   }
 
@@ -168,9 +170,12 @@ export class Registry {
     component: Component<S>,
     values: NoInfer<SomeValues<S>>,
   ): void {
-    const { guarded, rows } = this.#internals, definition = definitionOf("set", component);
+    const { guarded, rows } = this.#internals;
+    const definition = definitionOf("set", component);
     const part = definition.with(values);
-    guarded.set(rows.locateWith("set", entity, definition), definition, part);
+    const slot = rows.locateWith("set", entity, definition);
+    rows.write(slot, definition, definition.sparse ? part.sparseParts[0] : part);
+    guarded.wrote(slot, definition);
   }
 
   /**
@@ -242,27 +247,19 @@ export class Registry {
     target: Entity,
     values?: NoInfer<SomeValues<S>>,
   ): void {
-    const internals = this.#internals,
-      definition = relationOf("link", relation),
-      part = definition.data.with(values ?? {});
-    internals.linksFor(definition).link(
+    const internals = this.#internals;
+    internals.linksFor("link", relation).link(
       internals.movable("link", source),
-      definition,
+      relation as Relation as RelationDefinition,
       internals.movable("link", target),
-      part,
+      (relation as Relation as RelationDefinition).data.with(values ?? {}),
     );
   }
 
   /** Removes a link in O(1), and returns whether it was there. A dead target has none. */
   unlink(source: Entity, relation: Relation, target: Entity): boolean {
-    const internals = this.#internals,
-      slot = internals.movable("unlink", source),
-      definition = relationOf("unlink", relation);
-    return internals.linksFor(definition).unlink(
-      slot,
-      definition,
-      internals.rows.handles.find(target),
-    );
+    const slot = this.#internals.movable("unlink", source);
+    return this.#internals.linksFor("unlink", relation).unlink(slot, relation, target);
   }
 
   /** A frozen copy of a link's values, or `undefined` if there is no such link. */
@@ -271,10 +268,8 @@ export class Registry {
     relation: Relation<S>,
     target: Entity,
   ): Values<S> | undefined {
-    const definition = relationOf("getLink", relation);
-    return this.#internals.linksFor(definition).read(source, definition, target) as
-      | Values<S>
-      | undefined;
+    const values = this.#internals.linksFor("getLink", relation).read(source, relation, target);
+    return values as Values<S> | undefined;
   }
 
   /** Writes the values given to a link that must be there. Unlike `link`, it works inside a pass. */
@@ -284,34 +279,22 @@ export class Registry {
     target: Entity,
     values: NoInfer<SomeValues<S>>,
   ): void {
-    const definition = relationOf("setLink", relation);
-    this.#internals.linksFor(definition).write(
-      source,
-      definition,
-      target,
-      definition.data.with(values),
-    );
+    this.#internals.linksFor("setLink", relation).write(source, relation, target, values);
   }
 
   /** The oldest of the entity's targets, or `NO_ENTITY` if it has none. */
   target(source: Entity, relation: Relation): Entity {
-    const slot = this.#internals.rows.locate("get a target", source),
-      definition = relationOf("get a target", relation);
-    return this.#internals.linksFor(definition).target(slot, definition);
+    return this.#internals.linksFor("get a target", relation).target(source, relation);
   }
 
   /** What the entity links to, oldest link first, in O(answer). */
   targets(source: Entity, relation: Relation): Entity[] {
-    const slot = this.#internals.rows.locate("list targets", source),
-      definition = relationOf("list targets", relation);
-    return this.#internals.linksFor(definition).targets(slot, definition);
+    return this.#internals.linksFor("list targets", relation).targets(source, relation);
   }
 
   /** What links to the entity, oldest link first, in O(answer). */
   sources(target: Entity, relation: Relation): Entity[] {
-    const slot = this.#internals.rows.locate("list sources", target),
-      definition = relationOf("list sources", relation);
-    return this.#internals.linksFor(definition).sources(slot, definition);
+    return this.#internals.linksFor("list sources", relation).sources(target, relation);
   }
 
   /**
@@ -319,10 +302,7 @@ export class Registry {
    * once and, unless there is a cycle, after its targets: parents first. It takes O(answer).
    */
   hierarchy(relation: Relation, root?: Entity): Entity[] {
-    const action = "walk a hierarchy",
-      slot = root === undefined ? undefined : this.#internals.rows.locate(action, root);
-    const definition = relationOf(action, relation);
-    return this.#internals.linksFor(definition).hierarchy(definition, slot);
+    return this.#internals.linksFor("walk a hierarchy", relation).hierarchy(relation, root);
   }
 
   /** Plain data of every component, and of each relation's `links`, by name, for logs and tools. */

@@ -49,11 +49,16 @@ export class Resource {
 
 /** A registry's resources. Each stays once it has been asked for, so that its view does. */
 export class Resources {
-  readonly all: Map<Definition, Resource> = new Map();
+  readonly all: Resource[] = [];
+  readonly #byComponent = new Map<Definition, Resource>();
 
   of(component: Definition): Resource {
-    let resource = this.all.get(component);
-    if (resource === undefined) this.all.set(component, resource = new Resource(component));
+    let resource = this.#byComponent.get(component);
+    if (resource === undefined) {
+      resource = new Resource(component);
+      this.#byComponent.set(component, resource);
+      this.all.push(resource);
+    }
     return resource;
   }
 }

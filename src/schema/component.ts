@@ -214,9 +214,9 @@ export function normalize(components: Iterable<Definition>): Definition[] {
   return [...new Set(components)].sort((a, b) => a.id - b.id);
 }
 
-/** Orders definitions by name, which unlike their ids is the same in every program. */
+/** Orders definitions by name, which unlike their ids is the same in every program, and namesakes by id. */
 export function compareNames(a: Definition, b: Definition): number {
-  return +(a.name > b.name) - +(a.name < b.name);
+  return +(a.name > b.name) - +(a.name < b.name) || a.id - b.id;
 }
 
 /** The id of a normalized set of components. */

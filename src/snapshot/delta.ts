@@ -4,6 +4,7 @@ import { checksumOf, type Format, seal, unseal } from "../bytes/envelope.ts";
 import type { Items } from "../bytes/items.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { widthOf } from "../schema/field.ts";
+import { Base } from "./base.ts";
 import { type Column, columnsOf, type Sheet } from "./image.ts";
 import {
   decodeImage,
@@ -16,7 +17,7 @@ import {
 } from "./image_bytes.ts";
 import { writeItems } from "./item_bytes.ts";
 import { Patcher } from "./patcher.ts";
-import { Base, type Run, shapeOf } from "./row_runs.ts";
+import { findRuns, keyCount, type Run, shapeOf } from "./row_runs.ts";
 
 // A delta says where each row of the later snapshot was in the base, and then lists the values that
 // this does not foretell. It has the version of the later one. docs/saves.md gives the format.
@@ -49,17 +50,13 @@ export function diffSnapshots(
     if (version > 1) writer.u8(Number(partial));
     writer.u8(Number(newSchema));
     if (newSchema) writeSchema(writer, schema);
+    const runs = findRuns(old, sheets, (n) => agreeing[n] >= keyCount(sheets[n]) ? twins[n] : -1);
     writer.varint(sheets.length);
     sheets.forEach((sheet, n) => {
       writer.varint(agreeing[n] === Infinity ? twins[n] + 1 : 0);
       if (agreeing[n] === Infinity) return;
       writeHead(writer, sheet, indexes);
-      // With the same handles in the same rows, there is nothing to look up.
-      const inPlace = agreeing[n] >= (sheet.role === "links" ? 2 : 1);
-      const runs = inPlace
-        ? [{ sheet: twins[n], start: 0, count: sheet.rows }]
-        : before.runsOf(sheet);
-      writeSheet(writer, before, sheet, runs, version);
+      writeSheet(writer, before, sheet, runs[n], version);
     });
   });
 }

@@ -3,13 +3,13 @@ import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import { type FieldKind, storageOf } from "../schema/field.ts";
 
 /** A snapshot taken apart. It goes by names alone, so it needs no definitions and no registry. */
-export interface Image {
+export interface Image<S extends SheetHead = Sheet> {
   /** The version of the format that it came in, or is to be written in. */
   readonly version: number;
   /** Whether it has only some entities or components, and so no free slots and no tags of relations. */
   readonly partial: boolean;
   readonly schema: readonly SavedTerm[];
-  readonly sheets: readonly Sheet[];
+  readonly sheets: readonly S[];
 }
 
 /** A component or a relation, as it was when saved. */
@@ -31,15 +31,8 @@ export const ROLES = ["free", "retired", "table", "links", "sparse", "resource"]
 const MUCH_TEXT = 4096;
 
 /** The version to write: the first where it serves, so that older releases can read the bytes too. */
-export function versionFor(sheets: readonly Sheet[], partial: boolean): number {
-  const text = sheets.flatMap(({ columns }) => columns).reduce(
-    (size, column) => size + (column instanceof Uint8Array ? 0 : column.bytes.length),
-    0,
-  );
-  return partial || text >= MUCH_TEXT ||
-      sheets.some(({ role }) => role === "sparse" || role === "resource")
-    ? 2
-    : 1;
+export function versionFor(needsSecond: boolean, textBytes: number): number {
+  return needsSecond || textBytes >= MUCH_TEXT ? 2 : 1;
 }
 
 /** What a sheet is, without its values. */
@@ -70,13 +63,13 @@ const SOURCE: ColumnHead = { field: { name: "source", kind: "entity" } };
 const TARGET: ColumnHead = { field: { name: "target", kind: "entity" } };
 
 export function columnsOf({ role, terms }: SheetHead): ColumnHead[] {
-  return [
-    ...role === "links" ? [SOURCE, TARGET] : [HANDLE],
+  const heads = role === "links" ? [SOURCE, TARGET] : [HANDLE];
+  for (const term of terms) {
     // In a table a relation is only a tag. Its fields are with its links.
-    ...terms.filter((term) => term.isRelation === (role === "links")).flatMap((term) =>
-      term.fields.map((field) => ({ term, field }))
-    ),
-  ];
+    if (term.isRelation !== (role === "links")) continue;
+    for (const field of term.fields) heads.push({ term, field });
+  }
+  return heads;
 }
 
 export function bytesOf(numbers: NumericArray): Uint8Array {

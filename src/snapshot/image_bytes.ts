@@ -38,22 +38,32 @@ const KINDS: readonly FieldKind[] = [
   "object",
 ];
 
-export function encodeImage({ version, partial, schema, sheets }: Image): Uint8Array<ArrayBuffer> {
+export function encodeImage(image: Image): Uint8Array<ArrayBuffer> {
+  return encodeSheets(image, (writer, sheet) => {
+    const heads = columnsOf(sheet);
+    sheet.columns.forEach((column, i) => {
+      if (!(column instanceof Uint8Array)) {
+        return writeItems(writer, column, heads[i].field.kind, image.version);
+      }
+      writer.align();
+      writer.bytes(column);
+    });
+  });
+}
+
+/** The same for sheets of any form. */
+export function encodeSheets<S extends SheetHead>(
+  { version, partial, schema, sheets }: Image<S>,
+  writeColumns: (writer: ByteWriter, sheet: S) => void,
+): Uint8Array<ArrayBuffer> {
   return seal({ ...SNAPSHOT, version }, (writer) => {
     if (version > 1) writer.u8(Number(partial));
     const indexes = indexesOf(schema);
     writeSchema(writer, schema);
     writer.varint(sheets.length);
     for (const sheet of sheets) {
-      const heads = columnsOf(sheet);
       writeHead(writer, sheet, indexes);
-      sheet.columns.forEach((column, i) => {
-        if (!(column instanceof Uint8Array)) {
-          return writeItems(writer, column, heads[i].field.kind, version);
-        }
-        while (writer.length % 8 !== 0) writer.u8(0);
-        writer.bytes(column);
-      });
+      writeColumns(writer, sheet);
     }
   });
 }
@@ -69,10 +79,10 @@ export function decodeImage(input: Uint8Array | ArrayBuffer): Image {
     const head = readHead(reader, schema);
     const columns = columnsOf(head).map(({ field: { kind } }): Column => {
       if (widthOf(kind) === 0) return readItems(reader, head.rows, kind);
-      reader.bytes((reader.remaining - reader.source.length) & 7);
+      reader.align();
       return reader.bytes(head.rows * widthOf(kind));
     });
-    return { ...head, columns };
+    return { role: head.role, terms: head.terms, rows: head.rows, columns };
   });
   reader.finish();
   return { version, partial, schema, sheets };

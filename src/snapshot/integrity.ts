@@ -1,6 +1,6 @@
 import { FormatError } from "../bytes/format_error.ts";
-import { CellIndex } from "../collections/cell_index.ts";
 import { NumberIndex } from "../collections/number_index.ts";
+import { PairIndex } from "../collections/pair_index.ts";
 import { type Census, slotOf } from "../registry/state/state.ts";
 import { handlesOf, type Image, type SavedTerm, type Sheet } from "./image.ts";
 import { indexesOf } from "./image_bytes.ts";
@@ -11,23 +11,16 @@ function damaged(cause: string): never {
 
 /** Checks that an image describes a world that could be, whatever its checksum says, in O(size). */
 export function checkIntegrity({ partial, schema, sheets }: Image): Census {
-  const indexes = indexesOf(schema);
-  const kinds = sheets.map(({ role, terms }) =>
-    `${role} ${terms.map((term) => indexes.get(term)).sort()}`
-  );
-  if (new Set(kinds).size < kinds.length) damaged("a sheet is repeated");
+  checkDistinct(schema, sheets);
   const withRole = (...roles: Sheet["role"][]): Sheet[] =>
     sheets.filter(({ role }) => roles.includes(role));
-  const owners = withRole("free", "retired", "table"), inTables = new Map<SavedTerm, Set<Sheet>>();
-  for (const sheet of withRole("table")) {
-    for (const term of sheet.terms) {
-      inTables.set(term, (inTables.get(term) ?? new Set()).add(sheet));
-    }
-  }
+  const owners = withRole("free", "retired", "table");
+  const inTables = new Set<SavedTerm>();
+  for (const { terms } of owners) for (const term of terms) inTables.add(term);
   if (
     partial &&
     (withRole("free", "retired").length > 0 ||
-      [...inTables.keys()].some(({ isRelation }) => isRelation))
+      [...inTables].some(({ isRelation }) => isRelation))
   ) {
     damaged("a partial snapshot has free slots, or the tag of a relation");
   }
@@ -58,19 +51,30 @@ export function checkIntegrity({ partial, schema, sheets }: Image): Census {
   };
 
   const linksOf = new Map(withRole("links").map((sheet) => [sheet.terms[0], sheet]));
+  // By slot: the number of the last sheet in which it was met.
+  const met = new Int32Array(slots + 1);
+  let sheetNumber = 0;
+  const tagged = tablesByRelation(owners);
   for (const relation of schema.filter((term) => term.isRelation)) {
-    const tagged = inTables.get(relation) ?? new Set(), links = linksOf.get(relation);
+    const tables = tagged.get(relation) ?? new Set();
+    const links = linksOf.get(relation);
+    const isTagged = (slot: number): boolean => partial || tables.has(ownerOf[slot] - 1);
     const sources = links === undefined
       ? 0
-      : countSources(links, find, (slot) => partial || tagged.has(owners[ownerOf[slot] - 1]));
-    if (!partial && sources !== [...tagged].reduce((count, { rows }) => count + rows, 0)) {
+      : countSources(links, find, isTagged, met, ++sheetNumber);
+    if (!partial && sources !== [...tables].reduce((count, n) => count + owners[n].rows, 0)) {
       damaged(`an entity has the tag of ${relation.name} and no link`);
     }
   }
   for (const sheet of withRole("sparse")) {
-    const [term] = sheet.terms, handles = handlesOf(sheet);
-    if (!handles.every(find) || new Set(handles).size < sheet.rows || inTables.has(term)) {
-      damaged(`an entity has ${term.name} twice, or has it and is not alive`);
+    const [term] = sheet.terms;
+    sheetNumber++;
+    for (const handle of handlesOf(sheet)) {
+      const slot = find(handle);
+      if (slot === 0 || met[slot] === sheetNumber || inTables.has(term)) {
+        damaged(`an entity has ${term.name} twice, or has it and is not alive`);
+      }
+      met[slot] = sheetNumber;
     }
   }
   const [free, retired] = (["free", "retired"] as const).map((role) =>
@@ -79,17 +83,53 @@ export function checkIntegrity({ partial, schema, sheets }: Image): Census {
   return { slots, free, retired, live, find };
 }
 
+/** Refuses two sheets of one role with the same terms. */
+function checkDistinct(schema: readonly SavedTerm[], sheets: readonly Sheet[]): void {
+  const indexes = indexesOf(schema);
+  const kinds = new Set<string>();
+  for (const { role, terms } of sheets) {
+    const numbers = terms.map((term) => indexes.get(term)!);
+    // A writer leaves them in order, and to sort a thousand short lists takes a millisecond.
+    if (numbers.some((n, i) => n < numbers[i - 1])) numbers.sort((a, b) => a - b);
+    kinds.add(`${role} ${numbers.join()}`);
+  }
+  if (kinds.size < sheets.length) damaged("a sheet is repeated");
+}
+
+/** For each relation, the numbers of the sheets that have its tag. */
+function tablesByRelation(owners: readonly Sheet[]): Map<SavedTerm, Set<number>> {
+  const tagged = new Map<SavedTerm, Set<number>>();
+  owners.forEach(({ terms }, n) => {
+    for (const term of terms) {
+      if (term.isRelation) tagged.set(term, (tagged.get(term) ?? new Set()).add(n));
+    }
+  });
+  return tagged;
+}
+
+/** Checks the ends of some links, and marks each source in `met`. */
 function countSources(
   links: Sheet,
   find: Census["find"],
   isTagged: (slot: number) => boolean,
+  met: Int32Array,
+  mark: number,
 ): number {
-  const sources = handlesOf(links), targets = handlesOf(links, 1), pairs = new CellIndex();
+  const sources = handlesOf(links);
+  const targets = handlesOf(links, 1);
+  const refuse = (): never =>
+    damaged(`a link of ${links.terms[0].name} is repeated, or has a wrong end`);
+  let count = 0;
   for (let row = 0; row < links.rows; row++) {
-    const a = find(sources[row]), b = find(targets[row]);
-    if (a === 0 || b === 0 || !isTagged(a) || pairs.getOrInsert(a, b, 0, row) !== row) {
-      damaged(`a link of ${links.terms[0].name} is repeated, or has a wrong end`);
-    }
+    const source = find(sources[row]);
+    if (source === 0 || find(targets[row]) === 0 || !isTagged(source)) refuse();
+    if (met[source] !== mark) count++;
+    met[source] = mark;
   }
-  return new Set(sources).size;
+  // While each source has one link, as in a hierarchy, no link can be repeated.
+  const pairs = new PairIndex();
+  for (let row = 0; count < links.rows && row < links.rows; row++) {
+    if (pairs.getOrInsert(find(sources[row]), find(targets[row]), row) !== row) refuse();
+  }
+  return count;
 }

@@ -1,6 +1,7 @@
 import type { Items } from "../bytes/items.ts";
 import {
   type Batch,
+  type Census,
   type LinkBatch,
   linkTableOf,
   type Plan,
@@ -8,20 +9,22 @@ import {
 } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
-import { RelationDefinition } from "../schema/relation.ts";
-import { fieldsOf } from "./capture.ts";
+import type { RelationDefinition } from "../schema/relation.ts";
 import { columnsOf, handlesOf, type Image, type Sheet, valuesOf } from "./image.ts";
 import { checkIntegrity } from "./integrity.ts";
 import type { Matching } from "./matching.ts";
 import { decodeObjects } from "./object_codec.ts";
 import { regroup } from "./regroup.ts";
+import { fieldsOf } from "./saved_fields.ts";
 
 /** Checks an image, and decodes it into today's terms. */
 export function makePlan(image: Image, matching: Matching, survivors: Survivors): Plan {
   const census = checkIntegrity(image), links: LinkBatch[] = [];
   const batches = { table: [] as Batch[], sparse: [] as Batch[], resource: [] as Batch[] };
   for (const sheet of image.sheets) {
-    const { role } = sheet, terms = sheet.terms.flatMap((saved) => matching.get(saved)?.term ?? []);
+    const { role } = sheet;
+    const terms: Definition[] = [];
+    for (const saved of sheet.terms) if (matching.has(saved)) terms.push(matching.get(saved)!.term);
     if (role === "free" || role === "retired" || role !== "table" && terms.length === 0) continue;
     const handles = handlesOf(sheet);
     if (role === "links") {
@@ -35,23 +38,32 @@ export function makePlan(image: Image, matching: Matching, survivors: Survivors)
       continue;
     }
     // A resource makes the objects that a save lacks by itself.
-    const making = role === "resource"
-      ? []
-      : terms.filter((term) => !(term instanceof RelationDefinition));
+    const making = role === "resource" ? [] : terms.filter((term) => !term.isRelation);
     batches[role].push({ terms, handles, columns: decode(sheet, making, matching, survivors) });
   }
   // A partial snapshot leaves the tags of relations to be worked out from their links.
   const tags = (image.partial ? links : []).map(({ relation, sources }): Batch => ({
     terms: [relation],
-    handles: Float64Array.from(new Set(sources)),
+    handles: distinct(sources, census),
     columns: new Map(),
   }));
   return {
     ...census,
-    ...regroup(batches.table, [...batches.sparse, ...tags]),
+    ...regroup(batches.table, [...batches.sparse, ...tags], census),
     links: links.map((batch) => linkTableOf(batch, census)),
     resources: batches.resource,
+    named: image.partial ? Array.from(matching.values(), ({ term }) => term) : undefined,
   };
+}
+
+function distinct(handles: Float64Array, { slots, find }: Census): Float64Array {
+  const seen = new Uint8Array(slots + 1);
+  return handles.filter((handle) => {
+    const slot = find(handle);
+    const isFirst = seen[slot] === 0;
+    seen[slot] = 1;
+    return isFirst;
+  });
 }
 
 function decode(
@@ -69,11 +81,11 @@ function decode(
       kind === "object" ? decodeObjects(field, column as Items) : valuesOf(column, kind),
     );
   });
-  const targets = handlesOf(sheet, sheet.role === "links" ? 1 : 0);
   for (const term of terms) {
     for (const field of fieldsOf(term)) {
       const { objectType, create } = field;
       if (objectType === undefined || columns.has(field)) continue;
+      const targets = handlesOf(sheet, sheet.role === "links" ? 1 : 0);
       columns.set(
         field,
         Array.from(handlesOf(sheet), (handle, row) => {

@@ -4,9 +4,9 @@ import { integerRange, isNumericType } from "../memory/numeric_type.ts";
 import { ChildOf } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import { type Field, type FieldKind, widthOf } from "../schema/field.ts";
-import { RelationDefinition, termOf } from "../schema/relation.ts";
-import { fieldsOf } from "./capture.ts";
-import type { SavedTerm } from "./image.ts";
+import { termOf } from "../schema/relation.ts";
+import type { Image, SavedTerm } from "./image.ts";
+import { fieldsOf } from "./saved_fields.ts";
 
 /** How to open a snapshot that today's definitions do not fully match. */
 export interface LoadOptions {
@@ -41,7 +41,7 @@ export type Matching = ReadonlyMap<
 /** Matches by name, and unless the options allow it throws an error that names all that is left over. */
 export function match(
   action: string,
-  schema: readonly SavedTerm[],
+  { schema, sheets }: Image,
   definitions: unknown,
   { dropUnknown, rename = {} }: LoadOptions,
   Refusal: new (message: string) => Error = Error,
@@ -59,18 +59,29 @@ export function match(
     }
     claims.set(place, by);
   };
+  const used = new Set<SavedTerm>();
+  for (const { terms } of sheets) for (const term of terms) used.add(term);
+  const savedNames = new Set(schema.map(({ name }) => name));
   for (const saved of schema) {
     const name = renamed(saved.name) ?? saved.name,
       term = byName.get(name),
       fields = new Map<string, Field>();
-    if (term === undefined || term instanceof RelationDefinition !== saved.isRelation) {
+    const fits = term !== undefined && term.isRelation === saved.isRelation;
+    // A term that is only listed has no data to lose.
+    if (!used.has(saved)) {
+      if (fits) matching.set(saved, { term, fields });
+      continue;
+    }
+    if (!fits) {
       homeless.push(`the ${saved.isRelation ? "relation" : "component"} ${saved.name}`);
       continue;
     }
     claim(term, saved.name);
     matching.set(saved, { term, fields });
+    // A rule may name a field by its term's new name, unless that is also the old name of another.
+    const alias = savedNames.has(term.name) || renamed(term.name) !== undefined ? saved : term;
     for (const { name, kind } of saved.fields) {
-      const now = renamed(`${saved.name}.${name}`) ?? renamed(`${term.name}.${name}`) ?? name;
+      const now = renamed(`${saved.name}.${name}`) ?? renamed(`${alias.name}.${name}`) ?? name;
       const field = fieldsOf(term).find((field) =>
         field.name === now || now !== name && field.path === now
       );

@@ -13,14 +13,14 @@ import type { Field } from "../schema/field.ts";
 import { BLOB } from "./item_bytes.ts";
 
 export function encodeObjects(field: Field, values: readonly unknown[]): Items {
-  const saved = values.map((value) => encode(field, value, values.length > 1));
+  const saved = values.map((value) => encodeObject(field, value, values.length > 1));
   if (saved.every((item) => typeof item === "string")) return packTexts(saved);
   const mark = Uint8Array.of(BLOB);
   return packBytes(saved.map((item) => typeof item === "string" ? encodeText(item) : [mark, item]));
 }
 
 /** A codec may give the same buffer each time, so its bytes are copied if it is to be asked again. */
-function encode(field: Field, value: unknown, copy: boolean): string | Uint8Array {
+export function encodeObject(field: Field, value: unknown, copy: boolean): string | Uint8Array {
   if (value === undefined) return "";
   let saved: unknown;
   try {

@@ -1,10 +1,11 @@
 import type { ByteReader } from "../bytes/byte_reader.ts";
 import { type Items, joinItems } from "../bytes/items.ts";
 import { type FieldKind, widthOf } from "../schema/field.ts";
+import type { Base } from "./base.ts";
 import { type Column, columnsOf, type SavedTerm, type Sheet } from "./image.ts";
 import { pick, readHead } from "./image_bytes.ts";
 import { readItems } from "./item_bytes.ts";
-import type { Base, Run } from "./row_runs.ts";
+import type { Run } from "./row_runs.ts";
 
 /** Reads the sheets of a delta. Every value comes from the base, once, or from the delta. */
 export class Patcher {

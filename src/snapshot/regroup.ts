@@ -1,33 +1,42 @@
-import { type Batch, picked, type Plan } from "../registry/state/state.ts";
+import { type Batch, type Census, picked, type Plan } from "../registry/state/state.ts";
+import type { Definition } from "../schema/component.ts";
+
+const isSparse = ({ sparse }: Definition): boolean => sparse;
 
 /** Moves each component that has become sparse since the save, or has stopped being so, to its place. */
 export function regroup(
   saved: readonly Batch[],
   savedApart: readonly Batch[],
+  census: Census,
 ): Pick<Plan, "tables" | "sparse"> {
-  const sparse = [
-    ...savedApart.filter(({ terms }) => terms[0].sparse),
-    ...saved.flatMap((batch) =>
-      batch.terms.filter(({ sparse }) => sparse).map((term) => ({ ...batch, terms: [term] }))
-    ),
-  ];
-  let tables = saved.map((batch): Batch => ({
-    ...batch,
-    terms: batch.terms.filter(({ sparse }) => !sparse),
-  }));
+  const sparse = savedApart.filter(({ terms }) => terms[0].sparse);
+  let tables = saved.map((batch): Batch => {
+    if (!batch.terms.some(isSparse)) return batch;
+    for (const term of batch.terms.filter(isSparse)) sparse.push({ ...batch, terms: [term] });
+    return { ...batch, terms: batch.terms.filter((term) => !term.sparse) };
+  });
   for (const joining of savedApart.filter(({ terms }) => !terms[0].sparse)) {
-    const rowOf = new Map(Array.from(joining.handles, (handle, row) => [handle, row]));
-    tables = tables.flatMap((batch) => {
-      const rows = Array.from(batch.handles.keys()),
-        theirs = (row: number): number => rowOf.get(batch.handles[row]) ?? -1;
-      const having = rows.filter((row) => theirs(row) >= 0), own = picked(batch, having);
-      const columns = new Map([...own.columns, ...picked(joining, having.map(theirs)).columns]);
-      return [picked(batch, rows.filter((row) => theirs(row) < 0)), {
-        ...own,
-        terms: [...batch.terms, ...joining.terms],
-        columns,
-      }];
-    }).filter(({ handles }) => handles.length > 0);
+    const rows = new Int32Array(census.slots + 1).fill(-1);
+    joining.handles.forEach((handle, row) => rows[census.find(handle)] = row);
+    tables = tables.flatMap((batch) =>
+      split(batch, joining, (handle) => rows[census.find(handle)])
+    );
   }
   return { tables, sparse };
+}
+
+/** The rows of a batch that lack another's term, and those that have it, with its values. */
+function split(batch: Batch, joining: Batch, rowOf: (handle: number) => number): Batch[] {
+  const lacking: number[] = [];
+  const having: number[] = [];
+  const theirs: number[] = [];
+  batch.handles.forEach((handle, row) => {
+    const their = rowOf(handle);
+    (their < 0 ? lacking : having).push(row);
+    if (their >= 0) theirs.push(their);
+  });
+  const own = picked(batch, having);
+  const columns = new Map([...own.columns, ...picked(joining, theirs).columns]);
+  const joined = { handles: own.handles, terms: [...batch.terms, ...joining.terms], columns };
+  return [picked(batch, lacking), joined].filter(({ handles }) => handles.length > 0);
 }

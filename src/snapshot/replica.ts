@@ -46,7 +46,7 @@ export class Replica {
       const image = decodeImage(bytes);
       return makePlan(
         image,
-        match(action, image.schema, this.#definitions, this.#options, FormatError),
+        match(action, image, this.#definitions, this.#options, FormatError),
         survivors,
       );
     });

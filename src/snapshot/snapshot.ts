@@ -1,27 +1,16 @@
 import { FormatError } from "../bytes/format_error.ts";
-import { checkOptions, wrongType } from "../errors/refusal.ts";
-import {
-  mergeState,
-  type Query,
-  readState,
-  type Registry,
-  replaceState,
-} from "../registry/state/state.ts";
+import { mergeState, readState, type Registry, replaceState } from "../registry/state/state.ts";
+import type { Definition } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
-import { type Term, termOf } from "../schema/relation.ts";
+import type { Term } from "../schema/relation.ts";
 import { capture } from "./capture.ts";
-import { decodeImage, encodeImage } from "./image_bytes.ts";
+import { decodeImage } from "./image_bytes.ts";
 import { makePlan } from "./make_plan.ts";
 import { checkLoadOptions, type LoadOptions, match } from "./matching.ts";
+import { checkPortion, type SnapshotOptions } from "./portion.ts";
 
-/** What a partial snapshot holds. */
-export interface SnapshotOptions {
-  /** Just these components, relations and resources. By default all but the resources. */
-  readonly only?: readonly Term[] | undefined;
-  /** Just the entities that match, and the links among them. By default all. */
-  readonly query?: Query | undefined;
-}
-
+/** As the callback of `map` and the like, it saves the whole registry. */
+export function snapshot(world: Registry, index: number): Uint8Array<ArrayBuffer>;
 /**
  * The whole state of a registry as versioned, checksummed bytes. Equal states give equal bytes.
  * With options it is partial, for {@linkcode load} or a `Replica`.
@@ -37,16 +26,21 @@ export interface SnapshotOptions {
  * restore(world, saved, [Health]); // the hero is back
  * ```
  */
-export function snapshot(world: Registry, options: SnapshotOptions = {}): Uint8Array<ArrayBuffer> {
-  // `map` and the like pass an index here.
+export function snapshot(world: Registry, options?: SnapshotOptions): Uint8Array<ArrayBuffer>;
+export function snapshot(
+  world: Registry,
+  options: SnapshotOptions | number = {},
+): Uint8Array<ArrayBuffer> {
   if (typeof options === "number") options = {};
-  checkOptions("snapshot", options, ["only", "query"]);
-  const { only, query } = options, partial = only !== undefined || query !== undefined;
-  if (only !== undefined && !Array.isArray(only)) {
-    throw wrongType("snapshot", "an array as only", only);
-  }
-  const part = partial ? { only: only?.map((term) => termOf("snapshot", term)), query } : undefined;
-  return readState(world, part, (contents) => encodeImage(capture(contents, partial)));
+  checkPortion("snapshot", options);
+  const { query } = options;
+  const only = options.only as readonly Definition[] | undefined;
+  const partial = only !== undefined || query !== undefined;
+  return readState(
+    world,
+    partial ? { only, query } : undefined,
+    (contents) => capture(contents, partial, only ?? []),
+  );
 }
 
 /**
@@ -67,7 +61,7 @@ export function restore(
     if (image.partial) {
       throw new FormatError("Cannot restore a partial snapshot: open it by load, or by a Replica");
     }
-    return makePlan(image, match("restore", image.schema, definitions, options), survivors);
+    return makePlan(image, match("restore", image, definitions, options), survivors);
   });
 }
 
@@ -84,6 +78,6 @@ export function load(
   checkLoadOptions("load", options);
   return mergeState(world, (survivors) => {
     const image = decodeImage(bytes);
-    return makePlan(image, match("load", image.schema, definitions, options), survivors);
+    return makePlan(image, match("load", image, definitions, options), survivors);
   });
 }

@@ -15,7 +15,8 @@ export function contactOf(a: Body, b: Body): Contact | undefined {
   const z = lead(a.z, a.toZ, b.z, b.toZ), squared = x * x + y * y + z * z;
   if (squared > reach * reach) return undefined;
   if (squared > 0) {
-    const length = Math.hypot(x, y, z), normal = { x: x / length, y: y / length, z: z / length };
+    const length = lengthOf(x, y, z, squared);
+    const normal = { x: x / length, y: y / length, z: z / length };
     return { normal, depth: Math.max(reach - length, 0) };
   }
   // Their boxes meet, so the way out is through a face. Flat bodies are 2D, and stay in their plane.
@@ -29,4 +30,11 @@ export function contactOf(a: Body, b: Body): Contact | undefined {
 /** How far the second interval is beyond the first, or before it if negative. */
 function lead(low: number, high: number, otherLow: number, otherHigh: number): number {
   return otherLow > high ? otherLow - high : otherHigh < low ? otherHigh - low : 0;
+}
+
+/** As `Math.hypot`, whose last bit differs between engines. Scaling by a power of two is exact. */
+function lengthOf(x: number, y: number, z: number, squared: number): number {
+  const scale = squared < 1e-200 ? 2 ** 600 : squared > 1e200 ? 2 ** -600 : 1;
+  const [a, b, c] = [x * scale, y * scale, z * scale];
+  return Math.sqrt(a * a + b * b + c * c) / scale;
 }

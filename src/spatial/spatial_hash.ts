@@ -6,7 +6,7 @@
 //   pairs/   every body against every other
 //   simd/    the inner loops of those two, in WebAssembly
 
-import type { IdFilter } from "./level/level.ts";
+import type { IdFilter, Living } from "./level/level.ts";
 import { checkFunction, checkId, checkOptions, wrongNumber } from "../errors/refusal.ts";
 import { checkBox } from "../geometry/box.ts";
 import { checkPoint, type Point } from "../geometry/point.ts";
@@ -37,7 +37,7 @@ const SEARCH_OPTIONS = ["out", "filter"];
 
 /**
  * Points, spheres and boxes under numeric ids, in 2D or 3D, found by place. Results are exact, hold no
- * duplicates and, but for `nearest`, come in an order fixed by the last rebuild and the calls since. Touching counts as a hit. A read fills
+ * duplicates and, but for `nearest`, come in an order fixed by the last rebuild and the writes since. Touching counts as a hit. A read fills
  * `out`, which it empties first, or else a new array. Its cost follows the cells that it covers, and
  * is never more than that of a look at every body.
  *
@@ -57,7 +57,7 @@ export class SpatialHash<Id extends number = number> {
   /** @internal */
   declare protected readonly levels: Levels;
   /** @internal */
-  declare protected living: IdFilter | undefined;
+  declare protected living: Living | undefined;
   readonly #probe = new Probe();
   readonly #pairs = new PairList();
 
@@ -194,7 +194,6 @@ export class SpatialHash<Id extends number = number> {
   forEachPair(distance: number, visit: (a: Id, b: Id) => void): void {
     checkDistance("forEachPair", distance);
     checkFunction("forEachPair", visit);
-    this.dropDead(true);
     forEachPair(this.levels, distance, this.living, visit as (a: number, b: number) => void);
   }
 
@@ -204,8 +203,7 @@ export class SpatialHash<Id extends number = number> {
    */
   pairs(distance: number): Pairs<Id> {
     checkDistance("list the pairs", distance);
-    this.dropDead(true);
-    return listPairs(this.levels, distance, this.#pairs) as Pairs<Id>;
+    return listPairs(this.levels, distance, this.living, this.#pairs) as Pairs<Id>;
   }
 
   /** The shortest way to part two bodies, or `undefined` if they do not touch or one is not here. */
@@ -234,9 +232,6 @@ export class SpatialHash<Id extends number = number> {
     return this.levels.find(id, filing);
   }
 
-  /** @internal Drops the bodies that `living` refuses: all of them, or only once they are many. */
-  protected dropDead(_always: boolean): void {}
-
   /** @internal Checks a user's filter. */
   protected admit(filter: BodyFilter<Id>): IdFilter {
     return filterOf(filter);
@@ -245,7 +240,6 @@ export class SpatialHash<Id extends number = number> {
   #search(given: Id[] | SearchOptions<Id> | undefined, refine: Refinement | undefined): Id[] {
     const { filter: chosen } = optionsOf(given, SEARCH_OPTIONS), out = outOf(given);
     const filter = chosen === undefined ? this.living : this.admit(chosen);
-    this.dropDead(false);
     this.levels.plantTrees();
     search(this.levels, this.#probe, out, refine);
     if (filter !== undefined) sift(out, filter);
@@ -258,7 +252,6 @@ export class SpatialHash<Id extends number = number> {
     find: (probe: Probe, filter: IdFilter | undefined) => T,
   ): T {
     const filter = given === undefined ? undefined : this.admit(given);
-    this.dropDead(false);
     this.levels.plantTrees();
     if (filter === undefined) return find(this.#probe, this.living);
     return this.levels.pinning(() => find(new Probe(), filter));

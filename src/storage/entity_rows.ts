@@ -4,11 +4,13 @@ import {
   type CheckedPart,
   compareNames,
   type Definition,
+  type Given,
   NO_PART,
 } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
-import { Handles, slotOf } from "./handles.ts";
-import type { Route } from "./route.ts";
+import type { Field } from "../schema/field.ts";
+import { Handles } from "./handles.ts";
+import { ALWAYS, IF_TIED, type Route } from "./route.ts";
 import { SparseSet } from "./sparse_set.ts";
 import { nameEntity, StaleEntityError } from "./stale_entity_error.ts";
 import { storeAt, type StoredTable } from "./table.ts";
@@ -93,6 +95,20 @@ export class EntityRows {
     return component.sparse ? this.setOf(component).rowOf(slot) : this.rowOf(slot);
   }
 
+  /** The value that an entity has in a field of one of its components. */
+  read(slot: number, component: Definition, field: Field): unknown {
+    return this.holderOf(slot, component).read(field, this.rowIn(slot, component));
+  }
+
+  /** A copy of all its values of the component. */
+  readValues(slot: number, component: Definition): Record<string, unknown> {
+    return this.holderOf(slot, component).readValues(component, this.rowIn(slot, component));
+  }
+
+  write(slot: number, component: Definition, { given, values }: Given): void {
+    this.holderOf(slot, component).write(given, values, this.rowIn(slot, component));
+  }
+
   /** All that an entity has: what is in its table, and then its sparse components. */
   termsOf(slot: number): readonly Definition[] {
     const { components } = this.tableOf(slot);
@@ -103,8 +119,17 @@ export class EntityRows {
     ];
   }
 
+  /** Whether any entity may be tied. */
+  get hasTies(): boolean {
+    return this.#ties.length > 0;
+  }
+
   isTied(slot: number): boolean {
     return slot < this.#ties.length && this.#ties[slot] !== 0;
+  }
+
+  isGuarded(slot: number, { guard }: Route<StoredTable>): boolean {
+    return guard === ALWAYS || guard === IF_TIED && this.isTied(slot);
   }
 
   tie(slot: number): void {
@@ -166,17 +191,30 @@ export class EntityRows {
     table.copyRow(last, row, NO_PART);
   }
 
+  /** The same for any entity that has no link. */
+  despawn(slot: number): void {
+    this.untie(slot);
+    this.destroy(slot, this.tableOf(slot));
+  }
+
+  /** Destroys every entity of a table. None of them is tied. */
   destroyAll(table: StoredTable): void {
-    for (let row = 0; this.#ties.length > 0 && row < table.length; row++) {
-      this.untie(slotOf(table.handles[row]));
-    }
     this.handles.releaseRows(table.handles, table.length);
     table.setLength(0);
   }
 
-  /** Moves an entity along a route from its table to another. */
-  move(slot: number, route: Route<StoredTable>): void {
-    route.move(this.handles, slot);
+  /** Gives an entity a part's terms and values. */
+  add(slot: number, part: CheckedPart): void {
+    const route = this.tables.adding(this.tableOf(slot), part);
+    if (route.to !== route.from) route.move(this.handles, slot);
+    if (part.valueCount !== 0) route.to.writeValues(part, this.rowOf(slot));
+    this.addSparseParts(slot, part);
+  }
+
+  /** Takes away a term that an entity has. */
+  remove(slot: number, term: Definition): void {
+    if (term.sparse) this.setOf(term).remove(slot, this.rowIn(slot, term));
+    else this.tables.removing(this.tableOf(slot), term).move(this.handles, slot);
   }
 
   /** Moves every entity of one table to the end of another. */
@@ -189,10 +227,8 @@ export class EntityRows {
     else this.handles.placeRows(to.handles, start, to.length, to.label);
   }
 
-  /** Empties every table and sparse set, and leaves the handles to the caller. */
-  forgetAll(): void {
-    for (const table of this.tables.all.tables) table.setLength(0);
-    for (const set of this.sparseSets) set.clear();
+  /** For a caller that has emptied every sparse set, and dropped every link. */
+  untieAll(): void {
     this.#ties.fill(0);
   }
 
@@ -209,16 +245,12 @@ export class EntityRows {
   /** Asks anew which changes are guarded. */
   reguard(): void {
     this.tables.reguard();
-    for (const set of this.sparseSets) set.guarded = this.#guards(set.component);
-  }
-
-  #guards(sparse: Definition): boolean {
-    return this.guard.guardsAdding(this.tables.root, sparse) || this.guard.guardsRemoving(sparse);
+    for (const set of this.sparseSets) set.guarded = this.guard.ofSparse(set.component);
   }
 
   #makeSet(component: Definition): SparseSet {
     const set = storeAt(this.#sets, component.id, new SparseSet(component, this.tables));
-    set.guarded = this.#guards(component);
+    set.guarded = this.guard.ofSparse(component);
     this.sparseSets.push(set);
     this.sparseSets.sort((a, b) => compareNames(a.component, b.component));
     return set;

@@ -22,6 +22,14 @@ export function generationOf(handle: number): number {
   return Math.floor(handle / GENERATION);
 }
 
+/** Whether a handle is alive, or is reserved and still to come to life. */
+export function isPromised(handles: Handles, handle: unknown): boolean {
+  if (handles.find(handle) !== 0) return true;
+  if (typeof handle !== "number") return false;
+  const slot = handle & SLOT_MASK;
+  return handles.live[slot] === 0 && handle === slot + GENERATION * ~handles.places[2 * slot + 1];
+}
+
 /** The handle that follows another in its slot. */
 function successor(handle: number): number {
   // Exactly `handle + GENERATION`, which V8 would compile to a slow checked 53-bit addition.
@@ -46,16 +54,16 @@ export class Handles {
   /** Counts the handles that have died, so that an index can tell that none of its own has. */
   deaths = 0;
   /** In a rollback, the number of old handles that are still alive. Otherwise -1. */
-  #outgoing = -1;
+  outgoing = -1;
 
   /** Whether the vacant slots are already a snapshot's, and the live ones not yet. */
   get rollingBack(): boolean {
-    return this.#outgoing >= 0;
+    return this.outgoing >= 0;
   }
 
   /** The number of live handles. */
   get size(): number {
-    if (this.rollingBack) return this.#outgoing;
+    if (this.rollingBack) return this.outgoing;
     return this.slots - this.freeCount - this.retired.length - this.reserved;
   }
 
@@ -99,7 +107,7 @@ export class Handles {
     if (slots > SLOT_MASK) {
       throw new RangeError(`Cannot spawn: a registry holds at most ${SLOT_MASK} entities`);
     }
-    this.#fitSlots(slots);
+    this.fitSlots(slots);
   }
 
   /** Sets a handle aside, to be brought to life by {@linkcode unreserve} and a claim. */
@@ -116,16 +124,9 @@ export class Handles {
     return this.reserve();
   }
 
-  /** Whether a handle is alive, or is reserved and still to come to life. */
-  isPromised(handle: unknown): boolean {
-    if (typeof handle !== "number" || this.find(handle) !== 0) return this.find(handle) !== 0;
-    const slot = handle & SLOT_MASK;
-    return this.live[slot] === 0 && handle === slot + GENERATION * ~this.places[2 * slot + 1];
-  }
-
   /** Makes a reserved handle the next to be claimed. */
   unreserve(handle: number): void {
-    this.#fitFree(this.freeCount + 1);
+    this.fitFree(this.freeCount + 1);
     this.reserved--;
     this.free[this.freeCount++] = handle;
   }
@@ -150,7 +151,7 @@ export class Handles {
 
   /** Kills the first `count` handles of a column, last first, so that slots return in order. */
   releaseRows(column: Float64Array, count: number): void {
-    this.#fitFree(this.freeCount + count);
+    this.fitFree(this.freeCount + count);
     this.deaths += count;
     const { live, free } = this;
     let top = this.freeCount;
@@ -182,24 +183,6 @@ export class Handles {
     this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
   }
 
-  /** Takes over the vacant slots of a snapshot. The old handles live until {@linkcode endRollback}. */
-  beginRollback(slots: number, free: Float64Array, retired: Float64Array): void {
-    this.#outgoing = this.size;
-    this.#fitSlots(slots);
-    this.#fitFree(free.length);
-    this.free.set(free);
-    this.freeCount = free.length;
-    this.slots = slots;
-    this.retired = Array.from(retired, slotOf);
-  }
-
-  /** Replaces the live handles with a snapshot's, by slot. The caller gives them their places. */
-  endRollback(live: Float64Array): void {
-    this.live.fill(0, 1).set(live.subarray(1), 1);
-    this.deaths += this.#outgoing;
-    this.#outgoing = -1;
-  }
-
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */
   shrink(): void {
     this.#resizeSlots(this.slots + 1);
@@ -213,12 +196,12 @@ export class Handles {
 
   #recycle(handle: number): void {
     const next = successor(handle);
-    this.#fitFree(this.freeCount + 1);
+    this.fitFree(this.freeCount + 1);
     if (next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
     else this.retired.push(handle & SLOT_MASK);
   }
 
-  #fitSlots(slots: number): void {
+  fitSlots(slots: number): void {
     if (slots < this.live.length) return;
     this.#resizeSlots(Math.min(Math.max(slots + 1, 2 * this.live.length), GENERATION));
   }
@@ -228,7 +211,7 @@ export class Handles {
     this.live = resized(this.live, capacity);
   }
 
-  #fitFree(count: number): void {
+  fitFree(count: number): void {
     if (count <= this.free.length) return;
     const doubled = Math.min(2 * this.free.length, this.live.length);
     this.free = resized(this.free, Math.max(count, doubled));

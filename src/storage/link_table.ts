@@ -1,4 +1,4 @@
-import { CellIndex } from "../collections/cell_index.ts";
+import { PairIndex } from "../collections/pair_index.ts";
 import type { RelationDefinition } from "../schema/relation.ts";
 import { Chains } from "./chains.ts";
 import { ColumnLayout } from "./column_layout.ts";
@@ -16,7 +16,7 @@ export class LinkTable {
   /** Row n has the values of link n. */
   readonly data: PackedColumns;
   readonly #defaults: unknown[];
-  readonly #byPair = new CellIndex();
+  readonly #byPair = new PairIndex();
   readonly #vacant: number[] = [];
 
   constructor(readonly relation: RelationDefinition) {
@@ -35,7 +35,7 @@ export class LinkTable {
   }
 
   find(source: number, target: number): number {
-    if (!this.relation.exclusive) return Math.max(this.#byPair.get(source, target, 0), 0);
+    if (!this.relation.exclusive) return Math.max(this.#byPair.get(source, target), 0);
     const link = this.outgoing.first(source);
     return this.targets[link] === target ? link : 0;
   }
@@ -48,7 +48,7 @@ export class LinkTable {
     this.outgoing.append(source, link);
     this.incoming.append(target, link);
     this.all.append(0, link);
-    if (!this.relation.exclusive) this.#byPair.set(source, target, 0, link);
+    if (!this.relation.exclusive) this.#byPair.set(source, target, link);
     if (link >= data.length && data.fields.length > 0) {
       data.reserve(link + 1 - data.length);
       data.setLength(link + 1);
@@ -62,7 +62,7 @@ export class LinkTable {
     this.outgoing.remove(source, link);
     this.incoming.remove(target, link);
     this.all.remove(0, link);
-    if (!this.relation.exclusive) this.#byPair.delete(source, target, 0);
+    if (!this.relation.exclusive) this.#byPair.delete(source, target);
     this.data.write(this.data.fields, this.#defaults, link);
     this.#vacant.push(link);
   }

@@ -56,7 +56,8 @@ export class Matches {
   /** Of the sparse sets that every match is in, the one with the fewest members. */
   get rarest(): SparseSet | undefined {
     let rarest: SparseSet | undefined;
-    for (const set of this.sparseAll) {
+    for (let i = 0; i < this.sparseAll.length; i++) {
+      const set = this.sparseAll[i];
       if (rarest === undefined || set.table.length < rarest.table.length) rarest = set;
     }
     return rarest;

@@ -8,25 +8,27 @@ interface Stop extends PackedColumns {
   readonly limit: number;
 }
 
+/** For which entities a route is guarded, which is to say that it takes more than moving a row. */
+export const NEVER = 0, IF_TIED = 1, ALWAYS = 2;
+
 /** How a row leaves one table for another. It leads back to the first if nothing changes. */
 export class Route<T extends Stop> {
   /** What the origin knows it by: twice the id of a part, plus one if that is removed. */
   declare readonly key: number;
   declare readonly from: T;
   declare readonly to: T;
-  /** Whether taking it runs user code, or is for a part with sparse components. */
-  declare readonly guarded: boolean;
+  declare readonly guard: number;
   declare readonly transfer: Transfer;
   /** Whether it is unguarded and changes only tags, among columns of 4 bytes. Most routes are. */
   declare readonly simple: boolean;
 
-  constructor(key: number, from: T, to: T, guarded: boolean) {
+  constructor(key: number, from: T, to: T, guard: number) {
     this.key = key;
     this.from = from;
     this.to = to;
-    this.guarded = guarded;
+    this.guard = guard;
     this.transfer = from.layout.transferTo(to.layout);
-    this.simple = !guarded && from !== to && from.layout === to.layout && from.others === 0;
+    this.simple = guard === NEVER && from !== to && from.layout === to.layout && from.others === 0;
   }
 
   /** {@linkcode move} for a simple route, short enough for V8 to inline. */

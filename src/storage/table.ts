@@ -1,4 +1,3 @@
-import type { NumericArray } from "../memory/numeric_type.ts";
 import {
   adviceFor,
   assign,
@@ -8,7 +7,6 @@ import {
   type Given,
 } from "../schema/component.ts";
 import type { Entity, EntityArray } from "../schema/entity.ts";
-import type { Field } from "../schema/field.ts";
 import { type Term, termOf } from "../schema/relation.ts";
 import type { Columns, Schema } from "../schema/schema.ts";
 import type { Allotment } from "../wasm/allotment.ts";
@@ -43,7 +41,6 @@ export interface TableOwner {
 export const ON_SPAWN = 1, ON_DESPAWN = 2;
 
 const NO_ROUTES: (Route<StoredTable> | undefined)[] = [undefined];
-const NOT_BOUND: (NumericArray | undefined)[] = [undefined];
 
 /** The inside of a {@linkcode Table}: the columns of one set of components, and its neighbours. */
 export class StoredTable extends PackedColumns implements Table {
@@ -53,7 +50,9 @@ export class StoredTable extends PackedColumns implements Table {
   index = 0;
   /** Its place in the list that was last sorted by. */
   rank = 0;
-  guards = 0;
+  /** All of them are set until it has been reviewed, which leaves its `observers`. */
+  guards: number = ON_SPAWN | ON_DESPAWN;
+  observers: readonly object[] | undefined = undefined;
   /** The capacity, but 0 while it sleeps, so that the one test before a new row also wakes it. */
   limit = 0;
   /** When it fell asleep, by its graph's clock, or -1 if it is awake and so in its queries' lists. */
@@ -64,8 +63,8 @@ export class StoredTable extends PackedColumns implements Table {
   readonly arrivals: Route<StoredTable>[] = [];
   /** This table as the argument list of a visitor. */
   readonly asArguments: readonly [StoredTable] = [this];
-  /** By field id: the whole column, spare rows too, once an accessor has asked for it. */
-  bound: (NumericArray | undefined)[] = NOT_BOUND;
+  /** Whether an accessor may hold one of its columns. */
+  bound = false;
   /** A bit for each component's id, sixteen to an item. */
   readonly #members: number[] = [];
   /** Components, each followed by views of `#viewLength` rows, so that a steady pass allocates nothing. */
@@ -92,7 +91,12 @@ export class StoredTable extends PackedColumns implements Table {
 
   /** Sorts tables by content, so that their order does not depend on a registry's history. */
   get sortKey(): string {
-    return this.#sortKey ??= this.components.map((component) => component.name).sort().join("\0");
+    return this.#sortKey ??= [
+      ...this.components.map(({ name }) => name).sort(),
+      // Namesakes go by the order of their definitions.
+      "",
+      ...this.components.map(({ id }) => 1e9 + id),
+    ].join("\0");
   }
 
   get entities(): EntityArray {
@@ -125,13 +129,6 @@ export class StoredTable extends PackedColumns implements Table {
     return id >> 4 < members.length && ((members[id >> 4] >> (id & 15)) & 1) === 1;
   }
 
-  /** The whole column of a numeric field, which is kept in `bound`. */
-  bind(field: Field): NumericArray {
-    if (this.bound === NOT_BOUND) this.bound = [undefined];
-    return this.bound[field.id] ??
-      storeAt(this.bound, field.id, this.column(field, this.capacity) as NumericArray);
-  }
-
   entityAt(row: number): Entity {
     return this.handles[row] as Entity;
   }
@@ -155,8 +152,8 @@ export class StoredTable extends PackedColumns implements Table {
   override resize(rows: number): void {
     super.resize(rows);
     if (this.sleptAt < 0) this.limit = this.capacity;
-    if (this.bound !== NOT_BOUND) this.owner!.version++;
-    this.bound = NOT_BOUND;
+    if (this.bound) this.owner!.version++;
+    this.bound = false;
     this.#dropViews();
   }
 

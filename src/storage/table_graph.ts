@@ -8,7 +8,7 @@ import { Allotment } from "../wasm/allotment.ts";
 import { MatchedTables } from "./matched_tables.ts";
 import { Route } from "./route.ts";
 import { isolate, remember } from "./route_cache.ts";
-import { StoredTable, type TableOwner } from "./table.ts";
+import { ON_DESPAWN, ON_SPAWN, StoredTable, type TableOwner } from "./table.ts";
 
 /** How long a table sleeps before it is dropped, and longer for each row that it has room for. */
 const SLEEP = 1024, SLEEP_PER_ROW = 4;
@@ -20,9 +20,12 @@ const TABLE_BYTES = 2100, ROUTE_BYTES = 150;
 export interface Guard {
   /** Whether an operation is under way, which may hold on to an empty table. */
   readonly busy: boolean;
-  guardsOf(table: StoredTable): number;
-  guardsAdding(from: StoredTable, part: CheckedPart): boolean;
-  guardsRemoving(term: Definition): boolean;
+  /** Works out a table's guards, unless they are known. */
+  review(table: StoredTable): unknown;
+  /** The guard of a route that adds or removes some terms. */
+  ofRoute(from: StoredTable, to: StoredTable, terms: readonly Definition[]): number;
+  /** Whether adding or removing a sparse component runs user code. */
+  ofSparse(component: Definition): boolean;
 }
 
 /** A registry's tables, one for each set of components in use, and the routes between them. */
@@ -63,7 +66,7 @@ export class TableGraph implements TableOwner {
     let bytes = this.memory.lost + 8 * this.byLabel.length * (this.#byTerms.size + 2);
     for (const table of this.#byComponents.values()) {
       bytes += table.bytes + TABLE_BYTES + ROUTE_BYTES * table.arrivals.length +
-        8 * (table.routes.length + table.bound.length);
+        8 * table.routes.length;
     }
     return bytes;
   }
@@ -81,7 +84,7 @@ export class TableGraph implements TableOwner {
     );
     table.index = this.#vacant.pop() ?? this.byLabel.length;
     table.label = this.#vacant.pop() ?? this.byLabel.length;
-    table.guards = this.guard.guardsOf(table);
+    this.guard.review(table);
     this.byLabel[table.label] = table;
     this.#byComponents.set(key, table);
     this.#putToSleep(table);
@@ -116,11 +119,12 @@ export class TableGraph implements TableOwner {
     return route !== undefined && route.key === key ? route : this.#routeRemoving(from, component);
   }
 
-  /** Asks anew which tables and routes are guarded. */
+  /** Guards every table and forgets every route. The next change to each finds out what it needs. */
   reguard(): void {
     this.shortcutIds.fill(NO_ID);
     for (const table of this.#byComponents.values()) {
-      table.guards = this.guard.guardsOf(table);
+      table.guards = ON_SPAWN | ON_DESPAWN;
+      table.observers = undefined;
       isolate(table);
     }
   }
@@ -206,23 +210,23 @@ export class TableGraph implements TableOwner {
     }
   }
 
-  #routeAdding(from: StoredTable, part: CheckedPart): Route<StoredTable> {
-    const to = this.of([...from.components, ...part.components], from);
-    return remember(
-      new Route(
-        part.id << 1,
-        from,
-        to,
-        part.sparseCount > 0 || this.guard.guardsAdding(from, part),
-      ),
-    );
+  #routeAdding(from: StoredTable, { id, components }: CheckedPart): Route<StoredTable> {
+    return this.#route(id << 1, from, [...from.components, ...components], components);
   }
 
   #routeRemoving(from: StoredTable, component: Definition): Route<StoredTable> {
-    const to = this.of(from.components.filter((other) => other !== component), from);
-    return remember(
-      new Route((component.id << 1) | 1, from, to, this.guard.guardsRemoving(component)),
-    );
+    const kept = from.components.filter((other) => other !== component);
+    return this.#route((component.id << 1) | 1, from, kept, component.components);
+  }
+
+  #route(
+    key: number,
+    from: StoredTable,
+    components: readonly Definition[],
+    changed: readonly Definition[],
+  ): Route<StoredTable> {
+    const to = this.of(components, from);
+    return remember(new Route(key, from, to, this.guard.ofRoute(from, to, changed)));
   }
 }
 

@@ -184,12 +184,18 @@ export class VoxelMap {
     );
   }
 
+  /** As the callback of `map` and the like, it takes no options. */
+  takeChangedChunk(index: number): Cell | undefined;
   /**
    * Takes the place of the next chunk from the queue of those that have changed or been emptied. A
    * chunk waits there once however often it changes. The first call queues every chunk. With `borders`,
    * so does each chunk that holds anything across a face, edge or corner that an edit touched.
    */
-  takeChangedChunk(options: { readonly borders?: boolean | undefined } = {}): Cell | undefined {
+  takeChangedChunk(options?: { readonly borders?: boolean | undefined }): Cell | undefined;
+  takeChangedChunk(
+    options: { readonly borders?: boolean | undefined } | number = {},
+  ): Cell | undefined {
+    if (typeof options === "number") options = {};
     const action = "take a changed chunk", chunks = this.#chunks;
     checkOptions(action, options, ["borders"]);
     const { borders = false } = options;

@@ -140,3 +140,8 @@ export function fromLanes(lane: (index: number) => Code): Code {
 export function vectorOf(lane: (index: number) => number): Code {
   return [bytesOf(0xfd00c), ...new Uint8Array(Int32Array.from([0, 1, 2, 3], lane).buffer)];
 }
+
+/** The shift that multiplies by a power of two, as an `i32.const`. */
+export function shiftFor(factor: number): Code {
+  return int(31 - Math.clz32(factor));
+}

@@ -1,5 +1,5 @@
 import { type Code, type Local, type Routine, whileDo } from "./encoder.ts";
-import { f32, f32x4, f64, i32, i64, int, v128 } from "./instructions.ts";
+import { f32, f32x4, f64, i32, i64, int, shiftFor, v128 } from "./instructions.ts";
 
 /** Takes `count` items in order from one address on, and the items that a list names in another array. */
 export type ByList = (inOrder: number, list: number, count: number, listed: number) => number;
@@ -72,7 +72,7 @@ export function byList(
     body(locals, at, list, count, array): Code {
       const total = locals.add("i32");
       const listed = (n: number): Code =>
-        i32.add(array, i32.shl(i32.load(4 * n, list), int(Math.log2(listedWidth))));
+        i32.add(array, i32.shl(i32.load(4 * n, list), shiftFor(listedWidth)));
       const turns = [8, 1].map((items) =>
         whileDo(i32.ge_u(count, int(items)), [
           Array.from({ length: items }, (_, n) => each(width * n, at, listed(n), total)),

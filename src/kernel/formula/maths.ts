@@ -6,13 +6,39 @@ import { apply, float, integer, Node, type Operation } from "./node.ts";
 
 export const SIGN = -0x80000000;
 /** Pi in pieces of eight bits, whose products with a whole number below 2^16 are exact. */
-const PI_PIECES = [3.140625, 0.000965118408203125, 2.5331974029541016e-6, 1.984187159361081e-9];
-const LN2_PIECES = [0.693145751953125, 1.4286068202862268e-6];
-const SIN = [1, -0.166666597, 0.00833307486, -0.000198100766, 2.60655861e-6];
-const COS = [1, -0.5, 0.0416666381, -0.00138883793, 2.47606113e-5, -2.60543771e-7];
-const EXP = [1, 1, 0.5, 0.166665152, 0.0416662619, 0.00836923998, 0.00139465882];
+export const PI_PIECES: readonly number[] = [
+  3.140625,
+  0.000965118408203125,
+  2.5331974029541016e-6,
+  1.984187159361081e-9,
+];
+export const LN2_PIECES: readonly number[] = [0.693145751953125, 1.4286068202862268e-6];
+export const SIN: readonly number[] = [
+  1,
+  -0.166666597,
+  0.00833307486,
+  -0.000198100766,
+  2.60655861e-6,
+];
+export const COS: readonly number[] = [
+  1,
+  -0.5,
+  0.0416666381,
+  -0.00138883793,
+  2.47606113e-5,
+  -2.60543771e-7,
+];
+export const EXP: readonly number[] = [
+  1,
+  1,
+  0.5,
+  0.166665152,
+  0.0416662619,
+  0.00836923998,
+  0.00139465882,
+];
 // deno-fmt-ignore
-const ATAN = [
+export const ATAN: readonly number[] = [
   1, -0.333331436, 0.199935421, -0.142092273, 0.106589414, -0.0753739923, 0.0430394188,
   -0.0162632093, 0.00289481226,
 ];

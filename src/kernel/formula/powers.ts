@@ -7,13 +7,21 @@ import { apply, float, integer, type Node } from "./node.ts";
 type Wide = readonly [high: Node, low: Node];
 
 /** The series of `(2 atanh(s) - 2s) / s^3` in `s^2`, and of `(e^r - 1 - r) / r^2` in `r`. */
-const ATANH = [2 / 3, 2 / 5, 2 / 7, 2 / 9, 2 / 11];
-const EXP_TAIL = [1 / 2, 1 / 6, 1 / 24, 1 / 120, 1 / 720, 1 / 5040, 1 / 40320];
+export const ATANH: readonly number[] = [2 / 3, 2 / 5, 2 / 7, 2 / 9, 2 / 11];
+export const EXP_TAIL: readonly number[] = [
+  1 / 2,
+  1 / 6,
+  1 / 24,
+  1 / 120,
+  1 / 720,
+  1 / 5040,
+  1 / 40320,
+];
 /** ln 2 in two parts, the first so short that its product with an exponent is exact. */
-const LN2_HIGH = 0.693145751953125;
-const LN2_LOW = 1.4286068202862268e-6;
+export const LN2_HIGH = 0.693145751953125;
+export const LN2_LOW = 1.4286068202862268e-6;
 /** The bits of the square root of a half. */
-const ROOT_HALF = 0x3f3504f3;
+export const ROOT_HALF = 0x3f3504f3;
 
 export function log(x: Node): Node {
   const ordinary = apply("and", f("flt", 0, x), f("flt", x, Infinity));

@@ -1,18 +1,36 @@
 import { wrongNumber } from "../../errors/refusal.ts";
-import type { CheckedPart, Definition } from "../../schema/component.ts";
+import type { CheckedPart, Definition, SparsePart } from "../../schema/component.ts";
 import type { EntityArray } from "../../schema/entity.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
 import { slotOf } from "../../storage/handles.ts";
 import { type Matches, Slots } from "../../storage/matches.ts";
-import { ON_DESPAWN, ON_SPAWN } from "../../storage/table.ts";
-import type { Events } from "./events.ts";
+import { ALWAYS, NEVER, type Route } from "../../storage/route.ts";
+import { ON_DESPAWN, ON_SPAWN, type StoredTable } from "../../storage/table.ts";
+import type { Cascade } from "./cascade.ts";
+import { type Events, NO_TERMS } from "./events.ts";
 import { freshObjects } from "./fresh_objects.ts";
-import { type GuardedChanges, rewritten } from "./guarded_changes.ts";
-import type { Hooks } from "./hooks.ts";
+import { lacking, rewritten } from "./guarded_changes.ts";
+import type { Hooks, Observer } from "./hooks.ts";
 import type { Relations } from "./links.ts";
 import type { Lock } from "./lock.ts";
 
-/** Changes to many entities: a column at a time, unless sparse terms or a query's hooks are involved. */
+/** Entities of one table that a call changes alike: `count` of the handles of `list`, from `start` on. */
+interface Alike {
+  readonly from: StoredTable;
+  /** The terms of the call that they do not have. */
+  readonly lacked: readonly Definition[];
+  /** The table that they are in, if they are all the rows of `from` and move together. */
+  list: { readonly handles: Float64Array };
+  start: number;
+  count: number;
+}
+
+type Router = (from: StoredTable) => Route<StoredTable>;
+
+/**
+ * Changes to many entities: a column at a time, unless a term is sparse. Either way, the hooks that
+ * come before a change all fire before any row moves, and the others after every row has moved.
+ */
 export class BulkChanges {
   constructor(
     private readonly rows: EntityRows,
@@ -20,18 +38,18 @@ export class BulkChanges {
     private readonly hooks: Hooks,
     private readonly events: Events,
     private readonly relations: Relations,
-    private readonly guarded: GuardedChanges,
   ) {}
 
   spawn(count: number, part: CheckedPart): EntityArray {
     if (!Number.isInteger(count) || count < 0) {
       throw wrongNumber("spawnMany", "a count of 0 or more", count);
     }
-    const { rows } = this, { tables } = rows, sparse = part.sparseCount > 0;
+    const { rows } = this;
+    const sparse = part.sparseCount > 0;
     rows.handles.prepare(count);
     return this.#hold(() => {
-      const table = tables.adding(tables.root, part).to,
-        objects = freshObjects(part.components, [part], count);
+      const table = rows.tables.adding(rows.tables.root, part).to;
+      const objects = freshObjects(part.components, [part], count);
       const start = rows.createMany(table, count);
       table.fillValues(part, start);
       objects?.storeIn(table, start);
@@ -41,117 +59,125 @@ export class BulkChanges {
         const { table } = rows.setOf(component);
         objects?.storeIn(table, table.length - count);
       }
-      if (sparse || (table.guards & ON_SPAWN) !== 0) {
-        for (const entity of entities) this.events.born(slotOf(entity));
+      for (let i = 0; i < count && (sparse || (table.guards & ON_SPAWN) !== 0); i++) {
+        this.events.born(slotOf(entities[i]));
       }
       return entities;
     });
   }
 
   add(matches: Matches, part: CheckedPart): void {
-    const { rows, guarded } = this;
+    const { rows, events } = this;
+    const router: Router = (from) => rows.tables.adding(from, part);
     this.#hold(() => {
-      if (this.#singly(matches, part.components)) {
-        const plans = Array.from(slotsOf(matches), (slot) => {
-          const gained = guarded.lacking(slot, part);
-          return { slot, gained, objects: freshObjects(gained, [part], 1) };
-        });
-        for (const { slot, gained, objects } of plans) {
-          guarded.applyAdd(slot, part, gained, objects);
+      const all = group(matches, part);
+      const made = all.map(({ lacked, count }) => freshObjects(lacked, [part], count));
+      const entering = this.#tellBefore(all, router, NO_TERMS);
+      all.forEach((alike, n) => {
+        if (alike.list === alike.from) {
+          const to = this.#moveTable(alike, router);
+          to.fillValues(part, alike.start);
+          made[n]?.storeIn(to, alike.start);
+        } else {
+          forEachSlot(alike, (slot, i) => {
+            rows.add(slot, part);
+            made[n]?.giveTo(rows, slot, i);
+          });
         }
-        return;
-      }
-      const moves = matches.matched.occupied().map((from) => {
-        const route = rows.tables.adding(from, part),
-          gained = part.components.filter((term) => !from.includes(term));
-        const entities = route.guarded ? from.handleColumn().slice() : [];
-        return {
-          from,
-          to: route.to,
-          gained,
-          entities,
-          objects: freshObjects(gained, [part], from.length),
-        };
       });
-      for (const { from, to, objects } of moves) {
-        const start = from === to ? 0 : to.length;
-        if (from !== to) rows.moveAll(from, to);
-        to.fillValues(part, start);
-        objects?.storeIn(to, start);
-      }
-      for (const { gained, entities } of moves) {
-        if (entities.length === 0) continue;
-        this.#fire("onAdd", gained, entities);
-        this.#fire("onSet", rewritten(part, gained), entities);
+      for (const alike of all) {
+        const set = rewritten(part, alike.lacked);
+        this.#forEachHeard(alike, router, (slot) => {
+          events.after(slot, alike.lacked, set, entering.get(slot) ?? NO_TERMS);
+        });
       }
     });
   }
 
   remove(matches: Matches, component: Definition): number {
-    const { rows } = this;
+    const { rows, events } = this;
+    const router: Router = (from) => rows.tables.removing(from, component);
     return this.#hold(() => {
-      if (this.#singly(matches, component.components)) {
-        const slots = slotsOf(matches).filter((slot) => rows.holds(slot, component));
-        // An error in one entity's hook must not stop the rest.
-        for (const slot of slots) this.lock.attempt(() => this.guarded.remove(slot, component));
-        return slots.length;
+      const all = group(matches, component).filter(({ lacked }) => lacked.length === 0);
+      const entering = this.#tellBefore(all, router, component.components);
+      let removed = 0;
+      for (const alike of all) {
+        if (alike.list === alike.from) this.#moveTable(alike, router);
+        else forEachSlot(alike, (slot) => rows.remove(slot, component));
+        removed += alike.count;
       }
-      const tables = matches.matched.occupied().filter((table) => table.includes(component));
-      const removed = tables.reduce((count, table) => count + table.length, 0);
-      if (this.hooks.hears("onRemove", component)) {
-        for (const table of tables) {
-          this.#fire("onRemove", component.components, table.handleColumn());
-        }
-      }
-      for (const table of tables) rows.moveAll(table, rows.tables.removing(table, component).to);
+      for (const [slot, observers] of entering) events.after(slot, NO_TERMS, NO_TERMS, observers);
       return removed;
     });
   }
 
   despawn(matches: Matches): number {
-    const { rows, events, relations: { links } } = this, tables = matches.matched.occupied();
-    const linked = links?.tables.some(({ size }) => size > 0),
-      tied = linked || rows.sparseSets.some(({ table }) => table.length > 0);
+    const { rows, events, relations: { links } } = this;
     return this.#hold(() => {
-      const slots = linked || !matches.whole ? slotsOf(matches) : undefined;
-      if (slots?.some((slot) => links?.involve(slot))) {
-        links!.despawn(slots);
-        return slots.length;
-      }
-      if (!matches.whole) {
-        for (const slot of slots!) events.dying(slot);
-        for (const slot of slots!) {
-          rows.untie(slot);
-          rows.destroy(slot, rows.tableOf(slot));
-        }
-        return slots!.length;
-      }
-      const { size } = matches.matched;
-      for (const { handles, length, guards } of tables) {
-        const all = (guards & ON_DESPAWN) !== 0;
-        for (let row = 0; (all || tied) && row < length; row++) {
-          if (all || rows.isTied(slotOf(handles[row]))) events.dying(slotOf(handles[row]));
-        }
-      }
-      for (const table of tables) rows.destroyAll(table);
-      return size;
+      let cascade: Cascade | undefined;
+      const tell = (slot: number): void => {
+        if (links?.involve(slot)) (cascade ??= links.cascade()).tell(slot);
+        else events.dying(slot);
+      };
+      // An entity that loses its last link may move to a table that lacks the relation, and has to stay.
+      const whole = matches.whole && !matches.matched.none.some(({ isRelation }) => isRelation);
+      const tables = whole ? matches.matched.occupied() : [];
+      const singles = whole ? [] : Array.from(handlesOf(matches), slotOf);
+      const count = whole ? matches.matched.size : singles.length;
+      singles.forEach(tell);
+      for (const table of tables) this.#tellDying(table, singles, tell);
+      if (cascade !== undefined) cascade.despawn(singles, tables);
+      else if (matches.whole) {
+        for (const slot of singles) rows.untie(slot);
+        for (const table of matches.matched.occupied()) rows.destroyAll(table);
+      } else for (const slot of singles) rows.despawn(slot);
+      return count;
     });
   }
 
-  #singly(matches: Matches, terms: readonly Definition[]): boolean {
-    return !matches.whole || terms.some((term) => term.sparse || this.hooks.observes(term));
+  /** Calls `tell` for each entity of a table that a hook may hear of, and lists those that are tied. */
+  #tellDying(table: StoredTable, tied: number[], tell: (slot: number) => void): void {
+    const { rows } = this;
+    const { handles, length } = table;
+    for (let row = 0; row < length && (rows.hasTies || (table.guards & ON_DESPAWN) !== 0); row++) {
+      const slot = slotOf(handles[row]);
+      if (rows.isTied(slot)) tied.push(slot);
+      else if ((table.guards & ON_DESPAWN) === 0) continue;
+      tell(slot);
+    }
   }
 
-  #fire(
-    kind: "onAdd" | "onRemove" | "onSet",
-    terms: readonly Definition[],
-    entities: Iterable<number>,
-  ): void {
-    const { hooks } = this,
-      lists = terms.filter((term) => hooks.hears(kind, term)).map((term) => hooks.of(term)![kind]);
-    for (const entity of lists.length > 0 ? entities : []) {
-      for (const list of lists) hooks.fire(list, entity);
+  /** Returns, by slot, the observers whose queries an entity will enter. */
+  #tellBefore(
+    all: readonly Alike[],
+    router: Router,
+    lost: readonly Definition[],
+  ): Map<number, readonly Observer[]> {
+    const entering = new Map<number, readonly Observer[]>();
+    for (const alike of all) {
+      this.#forEachHeard(alike, router, (slot) => {
+        const observers = this.events.before(slot, alike.lacked, lost);
+        if (observers.length > 0) entering.set(slot, observers);
+      });
     }
+    return entering;
+  }
+
+  #forEachHeard(alike: Alike, router: Router, visit: (slot: number) => void): void {
+    const { guard } = router(alike.from);
+    if (this.hooks.count === 0 || guard === NEVER) return;
+    forEachSlot(alike, (slot) => {
+      if (guard === ALWAYS || this.rows.isTied(slot)) visit(slot);
+    });
+  }
+
+  #moveTable(alike: Alike, router: Router): StoredTable {
+    const { from, to } = router(alike.from);
+    if (from === to) return to;
+    alike.list = to;
+    alike.start = to.length;
+    this.rows.moveAll(from, to);
+    return to;
   }
 
   #hold<T>(body: () => T): T {
@@ -161,7 +187,43 @@ export class BulkChanges {
   }
 }
 
-function slotsOf(matches: Matches): Int32Array {
+/** Parts the matches into series that have the same of a part's terms. */
+function group(matches: Matches, part: CheckedPart): Alike[] {
+  const { rows } = matches;
+  const all: Alike[] = [];
+  const open = (list: Alike["list"], start: number, count: number): void => {
+    const slot = slotOf(list.handles[start]);
+    all.push({ from: rows.tableOf(slot), lacked: lacking(rows, slot, part), list, start, count });
+  };
+  if (matches.whole && part.sparseCount === 0) {
+    for (const table of matches.matched.occupied()) open(table, 0, table.length);
+    return all;
+  }
+  const list = { handles: handlesOf(matches) };
+  let last = 0;
+  let slot = 0;
+  const differs = ({ component }: SparsePart): boolean =>
+    rows.holds(slot, component) !== rows.holds(last, component);
+  for (let i = 0; i < list.handles.length; i++) {
+    slot = slotOf(list.handles[i]);
+    const same = i > 0 && rows.tableOf(slot) === rows.tableOf(last);
+    if (same && !part.sparseParts.some(differs)) all[all.length - 1].count++;
+    else open(list, i, 1);
+    last = slot;
+  }
+  return all;
+}
+
+function forEachSlot(
+  { list, start, count }: Alike,
+  visit: (slot: number, i: number) => void,
+): void {
+  for (let i = 0; i < count; i++) visit(slotOf(list.handles[start + i]), i);
+}
+
+function handlesOf(matches: Matches): Float64Array {
   const { items, count } = matches.list(new Slots());
-  return items.subarray(0, count);
+  const handles = new Float64Array(count);
+  for (let i = 0; i < count; i++) handles[i] = matches.rows.entityOf(items[i]);
+  return handles;
 }

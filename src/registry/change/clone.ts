@@ -16,15 +16,9 @@ export function clone(
   root: number,
   deep: boolean,
 ): Entity {
-  const linkTables = links?.tables ?? [];
-  const copies = new Map([[root, 0]]),
-    cascading = deep ? linkTables.filter(({ relation }) => relation.cascade) : [];
-  for (const slot of copies.keys()) {
-    for (const { incoming, sources } of cascading) {
-      for (const link of incoming.list(slot)) copies.set(sources[link], 0);
-    }
-  }
-  rows.handles.prepare(copies.size);
+  const originals = [...deep && links?.withDependants(root) || [root]];
+  rows.handles.prepare(originals.length);
+  const copies = new Map(originals.map((slot) => [slot, rows.create(rows.tableOf(slot), NO_PART)]));
   const copyOf = (slot: number): number => deep && copies.get(slot) || slot;
   const follow = (columns: PackedColumns, row: number): void => {
     for (const field of deep ? columns.fields : []) {
@@ -32,7 +26,6 @@ export function clone(
       if (copies.has(slot)) columns.write([field], [rows.entityOf(copyOf(slot))], row);
     }
   };
-  for (const slot of copies.keys()) copies.set(slot, rows.create(rows.tableOf(slot), NO_PART));
   for (const [slot, copy] of copies) {
     rows.tableOf(slot).copyRow(rows.rowOf(slot), rows.rowOf(copy), NO_PART);
     follow(rows.tableOf(copy), rows.rowOf(copy));
@@ -42,17 +35,11 @@ export function clone(
       set.table.copyRow(set.rowOf(slot), set.rowOf(copy), NO_PART);
       follow(set.table, set.rowOf(copy));
     }
-    for (const table of linkTables) {
-      for (const link of table.outgoing.list(slot)) {
-        follow(table.data, links!.addCopy(copy, copyOf(table.targets[link]), table, link));
-      }
-    }
+    links?.copyAllFrom(slot, copy, copyOf, follow);
   }
   for (const copy of copies.values()) {
     events.born(copy);
-    for (const table of rows.isTied(copy) ? linkTables : []) {
-      for (const link of table.outgoing.list(copy)) events.link("onLink", table, link);
-    }
+    links?.tellAllFrom("onLink", copy);
   }
   return rows.entityOf(copies.get(root)!);
 }

@@ -8,7 +8,7 @@ import {
   refuseExtra,
 } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
-import { type Relation, type RelationDefinition, relationOf } from "../../schema/relation.ts";
+import type { Relation } from "../../schema/relation.ts";
 import type { Schema, SomeValues } from "../../schema/schema.ts";
 import type { Handles } from "../../storage/handles.ts";
 import type { Command } from "./command_queue.ts";
@@ -41,13 +41,8 @@ export interface Commands {
   unlink(source: Entity, relation: Relation, target: Entity): void;
 }
 
-interface Link {
-  readonly relation: RelationDefinition;
-  readonly target: Entity;
-  readonly values?: CheckedPart;
-  /** Whether the target had not died yet when the command was given. */
-  readonly promised?: boolean;
-}
+/** What a command does to the links of the entity in a slot. */
+type LinkChange = (source: number) => unknown;
 
 /** The inside of {@linkcode Commands}. */
 export class QueuedCommands implements Commands {
@@ -55,14 +50,13 @@ export class QueuedCommands implements Commands {
   readonly #despawn: Command<undefined>;
   readonly #add: Command<CheckedPart>;
   readonly #remove: Command<Definition>;
-  readonly #link: Command<Link>;
-  readonly #unlink: Command<Link>;
+  readonly #relink: Command<LinkChange>;
 
   constructor(
     private readonly handles: Handles,
     private readonly lock: Lock,
-    single: SingleChanges,
-    linksFor: (relation: RelationDefinition) => Links,
+    private readonly single: SingleChanges,
+    private readonly linksFor: (action: string, relation: Relation) => Links,
   ) {
     const ifAlive = <A>(apply: (slot: number, argument: A) => unknown): Command<A> => ({
       apply(entity, argument): void {
@@ -77,14 +71,7 @@ export class QueuedCommands implements Commands {
     this.#despawn = ifAlive((slot) => single.despawn(slot));
     this.#add = ifAlive((slot, part) => single.add(slot, part));
     this.#remove = ifAlive((slot, component) => single.remove(slot, component));
-    this.#link = ifAlive((slot, { relation, target, values, promised }) => {
-      if (handles.find(target) !== 0) {
-        linksFor(relation).link(slot, relation, handles.find(target), values!);
-      } else if (promised && relation.cascade) single.despawn(slot);
-    });
-    this.#unlink = ifAlive((slot, { relation, target }) =>
-      linksFor(relation).unlink(slot, relation, handles.find(target))
-    );
+    this.#relink = ifAlive((slot, change) => change(slot));
   }
 
   spawn(...parts: Part[]): Entity {
@@ -108,18 +95,14 @@ export class QueuedCommands implements Commands {
     this.#give(this.#remove, entity, definitionOf("remove", component));
   }
 
-  link(source: Entity, given: Relation, target: Entity, values: object = {}): void {
-    const relation = relationOf("link", given), promised = this.handles.isPromised(target);
-    this.#give(this.#link, source, {
-      relation,
-      target,
-      values: relation.data.with(values),
-      promised,
-    });
+  link(source: Entity, relation: Relation, target: Entity, values: object = {}): void {
+    const change = this.linksFor("link", relation).linkLater(relation, target, values, this.single);
+    this.#give(this.#relink, source, change);
   }
 
   unlink(source: Entity, relation: Relation, target: Entity): void {
-    this.#give(this.#unlink, source, { relation: relationOf("unlink", relation), target });
+    const links = this.linksFor("unlink", relation);
+    this.#give(this.#relink, source, (slot) => links.unlink(slot, relation, target));
   }
 
   #give<A>(command: Command<A>, entity: Entity, argument: A): void {

@@ -1,66 +1,95 @@
 import type { Definition } from "../../schema/component.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
-import type { LinkTable } from "../../storage/link_table.ts";
-import type { Hooks, Observer } from "./hooks.ts";
+import type { Guards } from "./guards.ts";
+import type { Hooks, Observer, TermEvent } from "./hooks.ts";
 
-const NONE: readonly never[] = [];
+export const NO_TERMS: readonly never[] = [];
 
 /**
  * Fires the hooks that each kind of change calls for, under the lock. Before a change come `onExit`
- * and then `onRemove`, and after it `onAdd` and then `onEnter`.
+ * and then `onRemove`, and after it `onAdd`, `onSet` and then `onEnter`.
  */
 export class Events {
-  constructor(private readonly rows: EntityRows, private readonly hooks: Hooks) {}
+  constructor(
+    private readonly rows: EntityRows,
+    private readonly hooks: Hooks,
+    private readonly guards: Guards,
+  ) {}
 
   born(slot: number): void {
-    const { rows, hooks } = this, terms = rows.termsOf(slot), entity = rows.entityOf(slot);
-    for (let i = 0; i < terms.length; i++) hooks.fire(hooks.of(terms[i])?.onAdd, entity);
-    for (let i = 0, { observers } = hooks; i < observers.length; i++) {
-      if (observers[i].matches.has(slot)) hooks.fire(observers[i].onEnter, entity);
-    }
+    if (this.hooks.count > 0) this.tell("onAdd", this.rows.termsOf(slot), slot);
+    this.#tellObservers(slot, true);
   }
 
   dying(slot: number): void {
-    const { rows, hooks } = this, terms = rows.termsOf(slot), entity = rows.entityOf(slot);
-    for (let i = 0, { observers } = hooks; i < observers.length; i++) {
-      if (observers[i].matches.has(slot)) hooks.fire(observers[i].onExit, entity);
-    }
-    for (let i = 0; i < terms.length; i++) hooks.fire(hooks.of(terms[i])?.onRemove, entity);
+    this.#tellObservers(slot, false);
+    if (this.hooks.count > 0) this.tell("onRemove", this.rows.termsOf(slot), slot);
   }
 
   /**
-   * Before an entity gains some terms, or else loses them: fires `onExit` for the queries that it
-   * will leave, and returns those that it will enter, for {@linkcode entered}.
+   * Fires the hooks that come before an entity gains some terms and loses others. It returns the
+   * observers whose queries the entity will enter, for {@linkcode after}.
    */
-  crossing(slot: number, terms: readonly Definition[], gained: boolean): readonly Observer[] {
-    return this.hooks.observers.length === 0 ? NONE : this.#crossing(slot, terms, gained);
-  }
-
-  entered(slot: number, observers: readonly Observer[]): void {
-    for (let i = 0; i < observers.length; i++) {
-      this.hooks.fire(observers[i].onEnter, this.rows.entityOf(slot));
-    }
-  }
-
-  link(kind: "onLink" | "onUnlink", { relation, sources, targets }: LinkTable, link: number): void {
-    const { rows, hooks } = this;
-    hooks.fire(
-      hooks.of(relation)?.[kind],
-      rows.entityOf(sources[link]),
-      rows.entityOf(targets[link]),
-    );
-  }
-
-  #crossing(slot: number, terms: readonly Definition[], gained: boolean): readonly Observer[] {
-    const { rows, hooks } = this, entering: Observer[] = [];
-    const willHave = (term: Definition): boolean =>
-      terms.includes(term) ? gained : rows.holds(slot, term);
-    for (const observer of hooks.observers) {
-      const matches = observer.matches.has(slot);
-      if (matches === observer.matches.matched.accepts(willHave)) continue;
-      if (matches) hooks.fire(observer.onExit, rows.entityOf(slot));
-      else entering.push(observer);
-    }
+  before(
+    slot: number,
+    gained: readonly Definition[],
+    lost: readonly Definition[],
+  ): readonly Observer[] {
+    const terms = lost.length === 0 ? gained : gained.length === 0 ? lost : gained.concat(lost);
+    const observers = this.guards.naming(terms);
+    const entering = observers.length === 0
+      ? observers
+      : this.#cross(slot, observers, gained, lost);
+    this.tell("onRemove", lost, slot);
     return entering;
+  }
+
+  after(
+    slot: number,
+    gained: readonly Definition[],
+    rewritten: readonly Definition[],
+    entering: readonly Observer[],
+  ): void {
+    this.tell("onAdd", gained, slot);
+    this.tell("onSet", rewritten, slot);
+    for (let i = 0; i < entering.length; i++) {
+      this.hooks.call(entering[i].subscription, this.rows.entityOf(slot));
+    }
+  }
+
+  /** Fires one kind of hook for each of some terms. */
+  tell(kind: TermEvent, terms: readonly Definition[], slot: number): void {
+    const entity = this.rows.entityOf(slot);
+    for (let i = 0; i < terms.length; i++) this.hooks.fire(kind, terms[i], entity);
+  }
+
+  #tellObservers(slot: number, entering: boolean): void {
+    const observers = this.guards.review(this.rows.tableOf(slot));
+    for (let i = 0; i < observers.length; i++) {
+      const observer = observers[i];
+      if (observer.entering !== entering || !observer.matches.has(slot)) continue;
+      this.hooks.call(observer.subscription, this.rows.entityOf(slot));
+    }
+  }
+
+  #cross(
+    slot: number,
+    observers: readonly Observer[],
+    gained: readonly Definition[],
+    lost: readonly Definition[],
+  ): Observer[] {
+    const { rows } = this;
+    const willHave = (term: Definition): boolean =>
+      gained.includes(term) || !lost.includes(term) && rows.holds(slot, term);
+    const entered: Observer[] = [];
+    for (const observer of observers) {
+      const { matches, entering } = observer;
+      if (matches.has(slot) === entering || matches.matched.accepts(willHave) !== entering) {
+        continue;
+      }
+      if (entering) entered.push(observer);
+      else this.hooks.call(observer.subscription, rows.entityOf(slot));
+    }
+    return entered;
   }
 }

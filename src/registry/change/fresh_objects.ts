@@ -22,13 +22,8 @@ export class FreshObjects {
   giveTo(rows: EntityRows, slot: number, index = 0): void {
     for (const term of rows.termsOf(slot)) {
       this.fields.forEach((field, i) => {
-        if (term.fields.includes(field)) {
-          rows.holderOf(slot, term).write(
-            [field],
-            [this.#columns[i][index]],
-            rows.rowIn(slot, term),
-          );
-        }
+        if (!term.fields.includes(field)) return;
+        rows.write(slot, term, { given: [field], values: [this.#columns[i][index]] });
       });
     }
   }

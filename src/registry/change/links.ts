@@ -1,12 +1,14 @@
 import { adviceFor, type CheckedPart, compareNames } from "../../schema/component.ts";
 import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
-import type { RelationDefinition } from "../../schema/relation.ts";
+import type { Relation, RelationDefinition } from "../../schema/relation.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
+import { isPromised } from "../../storage/handles.ts";
 import { LinkTable } from "../../storage/link_table.ts";
 import { closesCycle, parentsFirst, wholeHierarchy } from "../../storage/link_walks.ts";
+import type { PackedColumns } from "../../storage/packed_columns.ts";
 import { nameEntity } from "../../storage/stale_entity_error.ts";
-import { despawnWithAll } from "./cascade.ts";
-import type { Events } from "./events.ts";
+import { Cascade } from "./cascade.ts";
+import { type Events, NO_TERMS } from "./events.ts";
 import { freshObjects } from "./fresh_objects.ts";
 import type { Hooks } from "./hooks.ts";
 import type { Lock } from "./lock.ts";
@@ -28,7 +30,15 @@ export class Links {
     private readonly events: Events,
   ) {}
 
-  find(relation: RelationDefinition): LinkTable | undefined {
+  get size(): number {
+    return this.tables.reduce((size, table) => size + table.size, 0);
+  }
+
+  get bytes(): number {
+    return this.tables.reduce((bytes, table) => bytes + table.bytes, 0);
+  }
+
+  find(relation: Relation): LinkTable | undefined {
     return this.tables.find((table) => table.relation === relation);
   }
 
@@ -58,16 +68,66 @@ export class Links {
     return false;
   }
 
-  /** Despawns the entities in some slots, and all that die with them, under the lock. */
-  despawn(slots: Iterable<number>): void {
-    despawnWithAll(this.rows, this, this.events, slots);
+  /** What despawns the entities that have links, for one operation. */
+  cascade(): Cascade {
+    return new Cascade(this.rows, this, this.hooks, this.events);
+  }
+
+  /** Fires a hook of one link, under the lock. */
+  tell(kind: "onLink" | "onUnlink", { relation, sources, targets }: LinkTable, link: number): void {
+    const { rows } = this;
+    this.hooks.fire(kind, relation, rows.entityOf(sources[link]), rows.entityOf(targets[link]));
+  }
+
+  /** Fires it for each link that starts at a slot. */
+  tellAllFrom(kind: "onLink" | "onUnlink", source: number): void {
+    for (const table of this.tables) {
+      const { outgoing } = table;
+      for (let link = outgoing.first(source); link !== 0; link = outgoing.after(source, link)) {
+        this.tell(kind, table, link);
+      }
+    }
+  }
+
+  /** Takes away the links that start at an entity which is about to go. */
+  dropAllFrom(source: number): void {
+    for (const table of this.tables) {
+      while (table.outgoing.first(source) !== 0) table.remove(table.outgoing.first(source));
+    }
+  }
+
+  /** A slot and all that would die with it, nearest first. */
+  withDependants(root: number): Set<number> {
+    const slots = new Set([root]);
+    const cascading = this.tables.filter(({ relation }) => relation.cascade);
+    for (const slot of slots) {
+      for (const { incoming, sources } of cascading) {
+        for (const link of incoming.list(slot)) slots.add(sources[link]);
+      }
+    }
+    return slots;
+  }
+
+  /** Gives a clone the links of its original, each to the target that `copyOf` names. `made` gets their values. */
+  copyAllFrom(
+    source: number,
+    copy: number,
+    copyOf: (slot: number) => number,
+    made: (values: PackedColumns, row: number) => void,
+  ): void {
+    for (const table of this.tables) {
+      for (const link of table.outgoing.list(source)) {
+        made(table.data, this.addCopy(copy, copyOf(table.targets[link]), table, link));
+      }
+    }
   }
 
   /** Each target of a slot, with the values of its link. */
-  describe(source: number, relation: RelationDefinition): object[] {
+  describe(slot: number, relation: Relation): object[] {
+    const source = this.rows.entityOf(slot);
     return this.targets(source, relation).map((target) => ({
       target,
-      values: this.read(this.rows.entityOf(source), relation, target),
+      values: this.read(source, relation, target),
     }));
   }
 
@@ -75,16 +135,16 @@ export class Links {
     const rows = this.rows, table = this.tableOf(relation), existing = table.find(source, target);
     if (existing !== 0) return this.#write(table, existing, values);
     if (relation.cascade && closesCycle(table, source, target)) {
-      const [a, b] = [source, target].map((slot) => nameEntity(rows.entityOf(slot)));
-      throw new Error(`Cannot link ${a} to ${b}: that would make a cycle of ${relation.name}`);
+      throw cycleError(relation, rows.entityOf(source), rows.entityOf(target));
     }
     this.lock.hold(() => {
-      const { hooks, events } = this, objects = freshObjects(relation.data.components, [values], 1);
-      const old = table.outgoing.first(source),
-        entering = old === 0 ? events.crossing(source, relation.components, true) : [];
-      if (old === 0) rows.move(source, rows.tables.adding(rows.tableOf(source), relation));
+      const { events } = this;
+      const objects = freshObjects(relation.data.components, [values], 1);
+      const old = table.outgoing.first(source);
+      const entering = old === 0 ? events.before(source, relation.components, NO_TERMS) : NO_TERMS;
+      if (old === 0) rows.add(source, relation);
       else if (relation.exclusive) {
-        events.link("onUnlink", table, old);
+        this.tell("onUnlink", table, old);
         table.remove(old);
       }
       const link = table.add(source, target);
@@ -92,74 +152,96 @@ export class Links {
       rows.tie(target);
       table.data.write(values.given, values.values, link);
       objects?.storeIn(table.data, link);
-      hooks.fire(hooks.of(relation)?.[old === 0 ? "onAdd" : "onSet"], rows.entityOf(source));
-      events.link("onLink", table, link);
-      events.entered(source, entering);
+      events.tell(old === 0 ? "onAdd" : "onSet", relation.components, source);
+      this.tell("onLink", table, link);
+      events.after(source, NO_TERMS, NO_TERMS, entering);
     });
   }
 
-  unlink(source: number, relation: RelationDefinition, target: number): boolean {
-    const link = this.find(relation)?.find(source, target) ?? 0;
-    if (link !== 0) this.lock.hold(() => this.cut(this.tableOf(relation), link));
+  /** The work of a `link` command, whose target may die before its turn. */
+  linkLater(
+    given: Relation,
+    target: Entity,
+    unchecked: object,
+    changes: { despawn(slot: number): void },
+  ): (source: number) => void {
+    const { handles } = this.rows;
+    const relation = given as RelationDefinition;
+    const values = relation.data.with(unchecked);
+    const promised = isPromised(handles, target);
+    return (source) => {
+      if (handles.find(target) !== 0) this.link(source, relation, handles.find(target), values);
+      else if (promised && relation.cascade) changes.despawn(source);
+    };
+  }
+
+  unlink(source: number, relation: Relation, target: Entity): boolean {
+    const table = this.find(relation);
+    const link = table?.find(source, this.rows.handles.find(target)) ?? 0;
+    if (link !== 0) this.lock.hold(() => this.cut(table!, link));
     return link !== 0;
   }
 
   /** Removes a link whose source lives on, under the lock. */
   cut(table: LinkTable, link: number): void {
-    const { rows, hooks, events } = this, { relation } = table, source = table.sources[link];
-    const wasLast = table.outgoing.isAlone(link),
-      entering = wasLast ? events.crossing(source, relation.components, false) : [];
-    if (wasLast) hooks.fire(hooks.of(relation)?.onRemove, rows.entityOf(source));
-    events.link("onUnlink", table, link);
+    const { events } = this;
+    const { relation } = table;
+    const source = table.sources[link];
+    const wasLast = table.outgoing.isAlone(link);
+    const entering = wasLast ? events.before(source, NO_TERMS, relation.components) : NO_TERMS;
+    this.tell("onUnlink", table, link);
     table.remove(link);
-    if (wasLast) rows.move(source, rows.tables.removing(rows.tableOf(source), relation));
-    else hooks.fire(hooks.of(relation)?.onSet, rows.entityOf(source));
-    events.entered(source, entering);
+    if (wasLast) this.rows.remove(source, relation);
+    events.after(source, NO_TERMS, wasLast ? NO_TERMS : relation.components, entering);
   }
 
-  has(source: Entity, relation: RelationDefinition, target: unknown): boolean {
-    const { handles } = this.rows;
-    return (this.find(relation)?.find(handles.find(source), handles.find(target)) ?? 0) !== 0;
+  has(source: Entity, relation: Relation, target: unknown): boolean {
+    return this.#linkBetween(source, relation, target) !== 0;
   }
 
-  /** The oldest target of a slot, or else `NO_ENTITY`. */
-  target(source: number, relation: RelationDefinition): Entity {
-    const table = this.find(relation), link = table?.outgoing.first(source) ?? 0;
+  /** The oldest target of an entity, or else `NO_ENTITY`. */
+  target(source: Entity, relation: Relation): Entity {
+    const slot = this.rows.locate("get a target", source);
+    const table = this.find(relation);
+    const link = table?.outgoing.first(slot) ?? 0;
     return link === 0 ? NO_ENTITY : this.rows.entityOf(table!.targets[link]);
   }
 
-  read(source: Entity, relation: RelationDefinition, target: Entity): object | undefined {
-    const table = this.find(relation), handles = this.rows.handles;
-    const link = table?.find(handles.find(source), handles.find(target)) ?? 0;
-    return link === 0 ? undefined : Object.freeze(table!.data.readValues(relation.data, link));
+  read(source: Entity, relation: Relation, target: Entity): object | undefined {
+    const link = this.#linkBetween(source, relation, target);
+    if (link === 0) return undefined;
+    const table = this.find(relation)!;
+    return Object.freeze(table.data.readValues(table.relation.data, link));
   }
 
-  write(source: Entity, relation: RelationDefinition, target: Entity, values: CheckedPart): void {
-    const [a, b] = [source, target].map((entity) => this.rows.locate("setLink", entity));
-    const link = this.find(relation)?.find(a, b) ?? 0;
+  write(source: Entity, given: Relation, target: Entity, unchecked: object): void {
+    const relation = given as RelationDefinition;
+    const values = relation.data.with(unchecked);
+    const [slot] = [source, target].map((entity) => this.rows.locate("setLink", entity));
+    const link = this.#linkBetween(source, relation, target);
     if (link !== 0) return this.#write(this.tableOf(relation), link, values);
-    throw new Error(
-      `Cannot setLink: ${nameEntity(source)} has no ${relation.name} link to ${
-        nameEntity(target)
-      }; ` + adviceFor(relation, this.rows.termsOf(a), "link them first"),
-    );
+    const advice = adviceFor(relation, this.rows.termsOf(slot), "link them first");
+    const [from, to] = [source, target].map(nameEntity);
+    throw new Error(`Cannot setLink: ${from} has no ${relation.name} link to ${to}; ${advice}`);
   }
 
-  targets(source: number, relation: RelationDefinition): Entity[] {
+  targets(source: Entity, relation: Relation): Entity[] {
+    const slot = this.rows.locate("list targets", source);
     const table = this.find(relation);
-    return table?.outgoing.list(source).map((link) => this.rows.entityOf(table.targets[link])) ??
-      [];
+    return table?.outgoing.list(slot).map((link) => this.rows.entityOf(table.targets[link])) ?? [];
   }
 
-  sources(target: number, relation: RelationDefinition): Entity[] {
+  sources(target: Entity, relation: Relation): Entity[] {
+    const slot = this.rows.locate("list sources", target);
     const table = this.find(relation);
-    return table?.incoming.list(target).map((link) => this.rows.entityOf(table.sources[link])) ??
-      [];
+    return table?.incoming.list(slot).map((link) => this.rows.entityOf(table.sources[link])) ?? [];
   }
 
-  hierarchy(relation: RelationDefinition, root: number | undefined): Entity[] {
-    const table = this.find(relation) ?? new LinkTable(relation);
-    const slots = root === undefined ? wholeHierarchy(table) : parentsFirst(table, [root]);
+  hierarchy(relation: Relation, root: Entity | undefined): Entity[] {
+    const table = this.find(relation) ?? new LinkTable(relation as RelationDefinition);
+    const slots = root === undefined
+      ? wholeHierarchy(table)
+      : parentsFirst(table, [this.rows.locate("walk a hierarchy", root)]);
     return slots.map((slot) => this.rows.entityOf(slot));
   }
 
@@ -168,10 +250,23 @@ export class Links {
     this.tables = this.tables.filter((table) => table.size > 0);
   }
 
+  #linkBetween(source: Entity, relation: Relation, target: unknown): number {
+    const { handles } = this.rows;
+    return this.find(relation)?.find(handles.find(source), handles.find(target)) ?? 0;
+  }
+
   #write(table: LinkTable, link: number, { given, values }: CheckedPart): void {
     if (given.length === 0) return;
     table.data.write(given, values, link);
     const source = this.rows.entityOf(table.sources[link]);
-    this.lock.hold(() => this.hooks.fire(this.hooks.of(table.relation)?.onSet, source));
+    this.lock.hold(() => this.hooks.fire("onSet", table.relation, source));
   }
+}
+
+export function cycleError({ name }: RelationDefinition, source: number, target: number): Error {
+  return new Error(
+    `Cannot link ${nameEntity(source)} to ${
+      nameEntity(target)
+    }: that would make a cycle of ${name}`,
+  );
 }

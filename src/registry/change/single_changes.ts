@@ -5,8 +5,8 @@ import type { StoredTable } from "../../storage/table.ts";
 import type { GuardedChanges } from "./guarded_changes.ts";
 import type { Lock } from "./lock.ts";
 
-// The bits of a table's guards. They are repeated here, as V8 folds only a module's own constants.
-const ON_SPAWN = 1, ON_DESPAWN = 2;
+// The guards of tables and routes. They are repeated here, as V8 folds only a module's own constants.
+const ON_SPAWN = 1, ON_DESPAWN = 2, NEVER = 0;
 
 /**
  * Changes to one entity. Each goes straight to the rows unless user code has to run. They take and
@@ -88,7 +88,7 @@ export class SingleChanges {
 
   #add(slot: number, part: CheckedPart): void {
     const rows = this.rows, from = rows.tableOf(slot), route = rows.tables.adding(from, part);
-    if (route.guarded) return this.guarded.add(slot, part);
+    if (route.guard !== NEVER && rows.isGuarded(slot, route)) return this.guarded.add(slot, part);
     if (route.to !== from) route.move(rows.handles, slot);
     if (part.valueCount !== 0) route.to.writeValues(part, rows.rowOf(slot));
   }
@@ -98,7 +98,7 @@ export class SingleChanges {
       from = rows.tableOf(slot),
       route = rows.tables.removing(from, component);
     if (route.to === from) return false;
-    if (route.guarded) this.guarded.remove(slot, component);
+    if (route.guard !== NEVER && rows.isGuarded(slot, route)) this.guarded.remove(slot, component);
     else route.move(rows.handles, slot);
     return true;
   }

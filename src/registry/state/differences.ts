@@ -1,158 +1,207 @@
+// How `restore` and a `Replica` both go from a registry's state to a plan:
+//
+//   new Differences   finds who dies, who gains and loses what, and which links go and come
+//   tellBefore        fires onExit, onRemove and onUnlink, which see the whole old state
+//   compareValues     finds what is rewritten
+//   (the caller writes the plan, with no hook: `restore` table by table, a replica entity by entity)
+//   tellAfter         fires onAdd, onSet, onEnter and onLink, which see the whole new state
+
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
-import { RelationDefinition } from "../../schema/relation.ts";
 import { slotOf } from "../../storage/handles.ts";
-import type { LinkTable } from "../../storage/link_table.ts";
-import { Slots } from "../../storage/matches.ts";
-import type { HookList, Observer } from "../change/hooks.ts";
+import { sourcesFirst } from "../../storage/link_walks.ts";
+import { ON_DESPAWN, ON_SPAWN, type StoredTable } from "../../storage/table.ts";
+import type { Observer } from "../change/hooks.ts";
 import type { Internals } from "../internals.ts";
+import { LinkDifferences } from "./link_differences.ts";
 import { linksIn } from "./links_in.ts";
+import { type Goal, Pairing } from "./pairing.ts";
 import type { Batch, Plan } from "./plan.ts";
 
-/** Some hooks, and what to call them with. */
-export type Event = readonly [list: HookList, entity: number, target?: number];
+/** What happens to an entity that lives on. */
+class Change {
+  readonly gained: Definition[] = [];
+  readonly lost: Definition[] = [];
+  readonly rewritten: Definition[] = [];
+  entering: readonly Observer[] = [];
+}
 
-/** The hooks that going from a registry's state to a plan calls for. It looks only where some listen. */
 export class Differences {
-  /** By term and by slot: whether the plan has it. */
-  readonly #holders = new Map<Definition, Uint8Array>();
+  readonly pairing: Pairing;
+  /** By slot. */
+  readonly changes: Map<number, Change> = new Map();
+  readonly links: readonly LinkDifferences[];
 
-  constructor(
-    private readonly internals: Internals,
-    private readonly plan: Plan,
-  ) {}
-
-  /** Those that come before the change. */
-  losses(): Event[] {
-    const { internals: { rows, hooks }, plan } = this,
-      links = linksIn(this.internals),
-      { live } = rows.handles,
-      events: Event[] = [];
-    for (const observer of hooks.observers.filter(({ onExit }) => !onExit.isEmpty)) {
-      const { items, count } = observer.matches.list(new Slots());
-      for (const slot of items.subarray(0, count)) {
-        if (!this.#willMatch(live[slot], observer)) events.push([observer.onExit, live[slot]]);
-      }
-    }
-    for (const table of [...rows.tables.all.tables, ...rows.sparseSets.map((set) => set.table)]) {
-      for (const term of table.components.filter((term) => hooks.hears("onRemove", term))) {
-        for (const handle of table.handleColumn()) {
-          if (!this.#willHave(handle, term)) events.push([hooks.of(term)!.onRemove, handle]);
-        }
-      }
-    }
-    return events.concat(
-      this.#linksOnlyIn("onUnlink", links.tables, live, this.plan.links, plan.live),
+  constructor(private readonly internals: Internals, private readonly goal: Goal) {
+    const { plan } = goal;
+    const links = linksIn(internals);
+    this.pairing = new Pairing(internals.rows, goal);
+    for (const batch of plan.tables) this.#compareTerms(batch);
+    this.#compareSparse();
+    for (const { relation } of plan.links) links.tableOf(relation);
+    this.links = links.tables.map((table) =>
+      new LinkDifferences(internals, goal, this.pairing, table)
     );
-  }
-
-  /** Those that come after it. They have to be worked out while the old state is still there. */
-  gains(): Event[] {
-    const { internals: { rows, hooks }, plan } = this,
-      links = linksIn(this.internals),
-      entering: Event[] = [];
-    for (const observer of hooks.observers.filter(({ onEnter }) => !onEnter.isEmpty)) {
-      for (const handle of plan.tables.flatMap(({ handles }) => Array.from(handles))) {
-        const slot = rows.handles.find(handle), matches = slot !== 0 && observer.matches.has(slot);
-        if (!matches && this.#willMatch(handle, observer)) {
-          entering.push([observer.onEnter, handle]);
-        }
-      }
+    for (const each of this.links) {
+      each.forEachSource((slot, kind) => this.#changeOf(slot)[kind].push(each.table.relation));
     }
-    return [...plan.tables, ...plan.sparse].flatMap((batch) => this.#gainsIn(batch))
-      .concat(
-        this.#linksOnlyIn("onLink", this.plan.links, plan.live, links.tables, rows.handles.live),
-        entering,
-      );
   }
 
-  #gainsIn(batch: Batch): Event[] {
-    const { rows, hooks } = this.internals, events: Event[] = [];
-    for (const kind of ["onAdd", "onSet"] as const) {
-      for (const term of batch.terms.filter((term) => hooks.hears(kind, term))) {
-        batch.handles.forEach((handle, row) => {
-          const slot = rows.findWith(handle, term);
-          if (kind === "onAdd" ? slot === 0 : slot !== 0 && this.#differs(term, slot, batch, row)) {
-            events.push([hooks.of(term)![kind], handle]);
-          }
-        });
-      }
+  tellBefore(): void {
+    const { events, hooks } = this.internals;
+    const links = linksIn(this.internals);
+    if (hooks.count === 0) return;
+    links.cascade().tellEach(this.#dyingInOrder());
+    for (const [slot, change] of this.changes) {
+      change.entering = events.before(slot, change.gained, change.lost);
     }
-    return events;
-  }
-
-  #differs(term: Definition, slot: number, { columns }: Batch, row: number): boolean {
-    const { rows } = this.internals, links = linksIn(this.internals);
-    if (term instanceof RelationDefinition) {
-      const before = linksOf(links.tableOf(term), slot, rows.handles.live);
-      const after = linksOf(
-        this.plan.links.find((table) => table.relation === term)!,
-        slot,
-        this.plan.live,
-      );
-      return before.length !== after.length ||
-        before.some((value, i) => !Object.is(value, after[i]));
+    for (const { table, cut } of this.links) {
+      for (const link of cut) links.tell("onUnlink", table, link);
     }
-    return term.fields.some((field) => {
-      const column = columns.get(field), saved = column === undefined ? field.initial : column[row];
-      return !Object.is(
-        rows.holderOf(slot, term).read(field, rows.rowIn(slot, term)),
-        asStored(field, saved),
-      );
-    });
   }
 
-  #linksOnlyIn(
-    kind: "onLink" | "onUnlink",
-    tables: readonly LinkTable[],
-    live: Float64Array,
-    others: readonly LinkTable[],
-    otherLive: Float64Array,
-  ): Event[] {
+  /**
+   * `plan` is the goal's, with every handle in its values as it will be here. It also gets the transient
+   * values that stay, which a hook may have just written.
+   */
+  compareValues(plan: Plan): void {
     const { hooks } = this.internals;
-    return tables.filter(({ relation }) => hooks.hears(kind, relation)).flatMap(
-      ({ relation, all, sources, targets }) => {
-        const other = others.find((table) => table.relation === relation);
-        const isInBoth = (a: number, b: number): boolean =>
-          live[a] === otherLive[a] && live[b] === otherLive[b] && (other?.find(a, b) ?? 0) !== 0;
-        return all.list(0).filter((link) => !isInBoth(sources[link], targets[link]))
-          .map((
-            link,
-          ): Event => [hooks.of(relation)![kind], live[sources[link]], live[targets[link]]]);
-      },
-    );
-  }
-
-  #willMatch(handle: number, { matches }: Observer): boolean {
-    return this.plan.live[slotOf(handle)] === handle &&
-      matches.matched.accepts((term) => this.#willHave(handle, term));
-  }
-
-  #willHave(handle: number, term: Definition): boolean {
-    const { live, tables, sparse } = this.plan;
-    let holders = this.#holders.get(term);
-    if (holders === undefined) {
-      this.#holders.set(term, holders = new Uint8Array(live.length));
-      for (const { terms, handles } of [...tables, ...sparse]) {
-        if (terms.includes(term)) { for (const handle of handles) holders[slotOf(handle)] = 1; }
+    for (const batch of [...plan.tables, ...plan.sparse]) {
+      for (const term of batch.terms) {
+        const isHeard = hooks.hears("onSet", term);
+        for (const field of term.fields) {
+          if (isHeard || field.objectType?.transient) this.#compareField(batch, term, field);
+        }
       }
     }
-    return live[slotOf(handle)] === handle && holders[slotOf(handle)] === 1;
+    for (const each of this.links) {
+      each.compareValues((slot) => this.#noteRewritten(slot, each.table.relation));
+    }
   }
+
+  tellAfter(): void {
+    const { rows, events, hooks } = this.internals;
+    const { changes, goal, pairing } = this;
+    if (hooks.count === 0) return;
+    const tell = (slot: number, { gained, rewritten, entering }: Change): void =>
+      events.after(slot, gained, rewritten, entering);
+    for (const { handles } of goal.plan.tables) {
+      const slots = pairing.slotsOf(handles);
+      for (let row = 0; row < slots.length; row++) {
+        const slot = slots[row] || goal.locate(handles[row]);
+        if (slots[row] === 0) {
+          if ((rows.tableOf(slot).guards & ON_SPAWN) !== 0 || rows.isTied(slot)) events.born(slot);
+        } else if (changes.size > 0 && changes.has(slot)) tell(slot, changes.get(slot)!);
+      }
+    }
+    for (const [slot, change] of changes) if (!pairing.isKept(slot)) tell(slot, change);
+    for (const each of this.links) each.tellMade();
+  }
+
+  #changeOf(slot: number): Change {
+    if (!this.changes.has(slot)) this.changes.set(slot, new Change());
+    return this.changes.get(slot)!;
+  }
+
+  #noteRewritten(slot: number, term: Definition): void {
+    const { rewritten } = this.#changeOf(slot);
+    if (!rewritten.includes(term)) rewritten.push(term);
+  }
+
+  /** Compares the components in tables. The tags of relations follow the links. */
+  #compareTerms({ terms, handles }: Batch): void {
+    const { rows } = this.internals;
+    let table: StoredTable | undefined;
+    let gained: Definition[] = [];
+    let lost: Definition[] = [];
+    const slots = this.pairing.slotsOf(handles);
+    for (let row = 0; row < slots.length; row++) {
+      const slot = slots[row];
+      if (slot === 0) continue;
+      if (rows.tableOf(slot) !== table) {
+        table = rows.tableOf(slot);
+        gained = without(terms, table.components);
+        lost = without(table.components, terms).filter(this.goal.covers);
+      }
+      if (gained.length + lost.length === 0) continue;
+      this.#changeOf(slot).gained.push(...gained);
+      this.#changeOf(slot).lost.push(...lost);
+    }
+  }
+
+  #compareSparse(): void {
+    const { rows } = this.internals;
+    const { goal: { plan, covers }, pairing } = this;
+    for (const { terms } of plan.sparse) rows.setOf(terms[0]);
+    for (const set of rows.sparseSets.filter(({ component }) => covers(component))) {
+      const { component, table } = set;
+      const stays = new Uint8Array(table.length);
+      for (const { handles } of plan.sparse.filter(({ terms }) => terms[0] === component)) {
+        for (const slot of pairing.slotsOf(handles)) {
+          if (slot === 0) continue;
+          if (set.rowOf(slot) < 0) this.#changeOf(slot).gained.push(component);
+          else stays[set.rowOf(slot)] = 1;
+        }
+      }
+      for (let row = 0; row < table.length; row++) {
+        const slot = slotOf(table.handles[row]);
+        if (stays[row] === 0 && pairing.isKept(slot)) this.#changeOf(slot).lost.push(component);
+      }
+    }
+  }
+
+  #compareField({ handles, columns }: Batch, term: Definition, field: Field): void {
+    const { rows } = this.internals;
+    const column = columns.get(field) as unknown[] | undefined;
+    // A replica leaves alone a field that it is not sent.
+    if (column === undefined && !this.goal.exact) return;
+    const slots = this.pairing.slotsOf(handles);
+    for (let row = 0; row < slots.length; row++) {
+      const slot = slots[row];
+      if (slot === 0 || !rows.holds(slot, term)) continue;
+      const now = rows.read(slot, term, field);
+      if (field.objectType?.transient) column![row] = now;
+      else if (!Object.is(now, asStored(field, column ? column[row] : field.initial))) {
+        this.#noteRewritten(slot, term);
+      }
+    }
+  }
+
+  /** Those of the dying that a hook may hear of, with sources before their targets as in a cascade. */
+  #dyingInOrder(): number[] {
+    const { rows } = this.internals;
+    const { dying } = this.pairing;
+    const cascading = linksIn(this.internals).tables.filter(({ relation }) => relation.cascade);
+    const untold = this.pairing.isDying.slice();
+    const enters = (slot: number): boolean => {
+      const isUntold = untold[slot] === 1;
+      untold[slot] = 0;
+      return isUntold;
+    };
+    const diesWithAnother = (slot: number): boolean =>
+      cascading.some(({ outgoing, targets }) =>
+        outgoing.list(slot).some((link) => untold[targets[link]] === 1)
+      );
+    const order: number[] = [];
+    for (const slot of dying) {
+      if (!rows.isTied(slot)) {
+        if (enters(slot) && (rows.tableOf(slot).guards & ON_DESPAWN) !== 0) order.push(slot);
+      } else if (untold[slot] === 1 && !diesWithAnother(slot)) {
+        sourcesFirst(cascading, slot, enters, order);
+      }
+    }
+    // Two relations together may form a cycle, which has no top.
+    for (const slot of dying) if (untold[slot] === 1) sourcesFirst(cascading, slot, enters, order);
+    return order;
+  }
+}
+
+/** The components among some terms that are not among others. */
+function without(terms: readonly Definition[], others: readonly Definition[]): Definition[] {
+  return terms.filter((term) => !term.isRelation && !others.includes(term));
 }
 
 /** A saved value as its field would give it back. */
-export function asStored({ kind }: Field, saved: unknown): unknown {
+function asStored({ kind }: Field, saved: unknown): unknown {
   return kind === "bool" ? Boolean(saved) : kind === "f32" ? Math.fround(saved as number) : saved;
-}
-
-/** The target and the values of each link from a slot, in one list. */
-function linksOf(
-  { outgoing, targets, data }: LinkTable,
-  slot: number,
-  live: Float64Array,
-): unknown[] {
-  return outgoing.list(slot).flatMap((
-    link,
-  ) => [live[targets[link]], ...data.fields.map((field) => data.read(field, link))]);
 }

@@ -1,217 +1,173 @@
 import { FormatError } from "../../bytes/format_error.ts";
-import { CheckedPart, type Definition } from "../../schema/component.ts";
+import type { Definition } from "../../schema/component.ts";
 import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
-import type { Field } from "../../schema/field.ts";
-import type { RelationDefinition } from "../../schema/relation.ts";
-import { slotOf } from "../../storage/handles.ts";
-import type { StoredTable } from "../../storage/table.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
+import { once, sourcesFirst } from "../../storage/link_walks.ts";
 import { type Internals, internalsOf } from "../internals.ts";
-import { asStored } from "./differences.ts";
-import { LinkMirror } from "./link_mirror.ts";
+import { Copies } from "./copies.ts";
+import { Differences } from "./differences.ts";
+import type { LinkDifferences } from "./link_differences.ts";
+import { linksIn } from "./links_in.ts";
 import { whileLoading } from "./loading.ts";
-import { mergeInto, Renaming } from "./merge.ts";
-import { type Batch, picked, type Plan, type Survivors } from "./plan.ts";
+import { createCopies } from "./merge.ts";
+import type { Goal, Pairing } from "./pairing.ts";
+import type { Batch, Plan, Survivors } from "./plan.ts";
+import { renamed } from "./renaming.ts";
 import { restoreResources, survivorsIn } from "./rollback.ts";
-
-/** Some saved rows whose entities have copies, and the slot of each copy. */
-interface Known {
-  readonly batch: Batch;
-  readonly slots: Int32Array;
-}
 
 /** The copies that a `Replica` keeps, and how they are made equal to a plan. */
 export class Mirror {
   readonly #internals: Internals;
-  readonly #renaming: Renaming;
-  readonly #components: readonly Definition[];
-  /** The relations and the resources that it looks after, which include those that it has been sent. */
-  readonly #relations: Set<RelationDefinition>;
+  readonly #copies: Copies;
+  /** The terms that it looks after, which include the relations that it has been sent. */
+  readonly #terms: Set<Definition>;
+  /** The resources of the last snapshot. */
   #resources: readonly Definition[] = [];
 
   constructor(world: unknown, action: string, terms: readonly Definition[]) {
     this.#internals = internalsOf(action, world);
-    this.#renaming = new Renaming(this.#internals, new Map());
-    this.#components = terms.filter((term) => !term.isRelation);
-    this.#relations = new Set(terms.filter((term) => term.isRelation) as RelationDefinition[]);
+    this.#copies = new Copies(this.#internals.rows.handles);
+    this.#terms = new Set(terms);
   }
 
-  copyOf(handle: Entity): Entity {
-    const copy = this.#renaming.follow(handle);
-    return this.#internals.rows.handles.find(copy) === 0 ? NO_ENTITY : copy;
-  }
+  readonly copyOf = (handle: number): Entity => {
+    const slot = typeof handle === "number" ? this.#copies.slotOf(handle) : 0;
+    return slot === 0 ? NO_ENTITY : this.#internals.rows.entityOf(slot);
+  };
 
   /** Makes the copies equal to the plan that `open` gives. If that throws, nothing changes. */
   follow(action: string, open: (survivors: Survivors) => Plan): void {
-    const internals = this.#internals, { follow } = this.#renaming, here = survivorsIn(internals);
+    const internals = this.#internals;
+    const here = survivorsIn(internals);
+    const survivors: Survivors = (field, term, handle, target) =>
+      here(field, term, this.copyOf(handle), this.copyOf(target));
     internals.lock.check(action);
-    whileLoading(
-      internals,
-      () =>
-        this.#apply(
-          open((field, term, handle, target) => here(field, term, follow(handle), follow(target))),
-        ),
-    );
+    whileLoading(internals, () => this.#apply(open(survivors)));
   }
 
-  #apply(plan: Plan): void {
-    const internals = this.#internals,
-      { rows, lock, guarded, resources } = internals,
-      { copies } = this.#renaming;
-    const tables = plan.tables.map((batch) => this.#split(batch)),
-      sparse = plan.sparse.map((batch) => this.#split(batch));
-    const kept = tables.reduce((count, { known }) => count + known.slots.length, 0);
-    const gone = kept === copies.size
-      ? []
-      : [...copies].filter(([saved, copy]) =>
-        plan.find(saved) === 0 || rows.handles.find(copy) === 0
+  #apply(saved: Plan): void {
+    const { rows, lock } = this.#internals;
+    const copies = this.#copies;
+    for (const { relation } of saved.links) this.#terms.add(relation);
+    const differences = new Differences(this.#internals, this.#goalOf(saved));
+    const { pairing } = differences;
+    const arriving = this.#makeRoom(saved, pairing);
+    differences.tellBefore();
+    copies.keep((slot) => pairing.isKept(slot));
+    createCopies(rows, arriving, (original, copy) => copies.add(original, copy));
+    const plan = renamed(saved, this.copyOf, lock);
+    differences.compareValues(plan);
+    for (const [slot, { gained, lost }] of differences.changes) {
+      for (const term of lost) rows.remove(slot, term);
+      for (const term of gained) rows.add(slot, term);
+    }
+    for (const batch of [...plan.tables, ...plan.sparse]) {
+      const slots = pairing.slotsOf(batch.handles).map((slot, row) =>
+        slot || copies.slotOf(batch.handles[row])
       );
+      for (const term of batch.terms) writeValues(rows, batch, term, slots);
+    }
+    for (const each of differences.links) this.#relink(each);
+    for (const slot of pairing.dying) {
+      linksIn(this.#internals).dropAllFrom(slot);
+      rows.despawn(slot);
+    }
+    this.#replaceResources(plan);
+    differences.tellAfter();
+  }
+
+  #goalOf(plan: Plan): Goal {
+    const cascading = linksIn(this.#internals).tables.filter(({ relation }) => relation.cascade);
+    return {
+      plan,
+      exact: false,
+      locate: (handle) => this.#copies.slotOf(handle),
+      covers: (term) => this.#terms.has(term),
+      // The copies that are sent no more, each after those of the world's own entities that die with it.
+      findDying: (isKept) => {
+        const gone = new Set(this.#copies.others(isKept));
+        const isFirst = once();
+        const dying: number[] = [];
+        for (const root of gone) {
+          const enters = (slot: number): boolean =>
+            slot === root ? isFirst(slot) : !isKept(slot) && !gone.has(slot) && isFirst(slot);
+          sourcesFirst(cascading, root, enters, dying);
+        }
+        return dying;
+      },
+    };
+  }
+
+  /** The saved entities that have no copy yet, or an error if there are no handles for them. */
+  #makeRoom({ tables }: Plan, pairing: Pairing): Pick<Batch, "terms" | "handles">[] {
+    const arriving = tables.map(({ terms, handles }) => {
+      const slots = pairing.slotsOf(handles);
+      const found: number[] = [];
+      for (let row = slots.indexOf(0); row >= 0; row = slots.indexOf(0, row + 1)) {
+        found.push(handles[row]);
+      }
+      return { terms, handles: new Float64Array(found) };
+    }).filter(({ handles }) => handles.length > 0);
+    const count = arriving.reduce((count, { handles }) => count + handles.length, 0);
     try {
-      rows.handles.prepare(tables.reduce((count, { fresh }) => count + fresh.handles.length, 0));
+      this.#internals.rows.handles.prepare(count);
     } catch (cause) {
       throw new FormatError(
         "Cannot read the snapshot: it has more entities than this registry has room for",
         { cause },
       );
     }
-    for (const [saved] of gone) copies.delete(saved);
-    const old = new Set(plan.links.length + this.#relations.size > 0 ? copies.keys() : []);
-
-    const fresh = (parts: typeof tables): Batch[] =>
-      parts.map(({ fresh }) => fresh).filter(({ handles }) => handles.length > 0);
-    mergeInto(internals, { ...plan, tables: fresh(tables), sparse: fresh(sparse) }, this.#renaming);
-    for (const { known } of tables) this.#trim(known);
-    this.#trimSparse(tables.map(({ known }) => known), sparse.map(({ known }) => known));
-    for (const { known } of [...tables, ...sparse]) {
-      for (const term of known.batch.terms) if (!term.isRelation) this.#update(term, known);
-    }
-    this.#relink(plan, old, new Set(gone.map(([, copy]) => copy)));
-    // Last, so that a copy which has a new parent does not die with its old one.
-    for (const [, copy] of gone) {
-      if (rows.handles.find(copy) !== 0) lock.attempt(() => guarded.despawn(slotOf(copy)));
-    }
-    const followed = plan.resources.map((batch) => ({
-      ...batch,
-      columns: this.#followed(batch.columns),
-    }));
-    restoreResources(
-      internals,
-      { ...plan, resources: followed },
-      this.#resources.map((term) => resources.of(term)),
-    );
-    this.#resources = followed.map(({ terms }) => terms[0]);
+    return arriving;
   }
 
-  /** Parts the rows whose entities have living copies from the rest. */
-  #split(batch: Batch): { known: Known; fresh: Batch } {
-    const { handles } = this.#internals.rows,
-      { follow } = this.#renaming,
-      known: number[] = [],
-      fresh: number[] = [];
-    const slots = new Int32Array(batch.handles.length);
-    for (let row = 0; row < slots.length; row++) {
-      ((slots[known.length] = handles.find(follow(batch.handles[row]))) === 0 ? fresh : known).push(
-        row,
-      );
-    }
-    return {
-      known: { batch: picked(batch, known), slots: slots.subarray(0, known.length) },
-      fresh: picked(batch, fresh),
-    };
-  }
-
-  /** Removes the components in tables that some copies should no longer have. */
-  #trim({ batch, slots }: Known): void {
-    const { rows } = this.#internals,
-      unwanted = this.#components.filter((term) => !term.sparse && !batch.terms.includes(term));
-    let clean: StoredTable | undefined;
-    for (const slot of slots) {
-      if (rows.tableOf(slot) === clean) continue;
-      for (const term of unwanted) if (rows.holds(slot, term)) this.#remove(slot, term);
-      clean = rows.tableOf(slot);
-    }
-  }
-
-  #trimSparse(all: readonly Known[], sparse: readonly Known[]): void {
-    const { rows } = this.#internals;
-    for (
-      const term of this.#components.filter((term) =>
-        term.sparse && rows.setOf(term).table.length > 0
-      )
-    ) {
-      const wanted = new Set(
-        sparse.filter(({ batch }) => batch.terms[0] === term).flatMap(({ slots }) =>
-          Array.from(slots)
-        ),
-      );
-      for (const { slots } of all) {
-        for (const slot of slots) {
-          if (rows.holds(slot, term) && !wanted.has(slot)) this.#remove(slot, term);
-        }
+  #relink(differences: LinkDifferences): void {
+    const { table, saved, kept } = differences;
+    const links = linksIn(this.#internals);
+    for (const link of differences.cut) table.remove(link);
+    for (const field of table.data.fields) {
+      const from = saved.data.column(field);
+      const to = table.data.column(field);
+      for (let link = 1; link < kept.length; link++) {
+        if (kept[link] !== 0) to[kept[link]] = from[link];
       }
     }
-  }
-
-  #remove(slot: number, term: Definition): void {
-    this.#internals.lock.attempt(() => this.#internals.guarded.remove(slot, term));
-  }
-
-  /** Gives some copies a component, or writes its values where they differ. */
-  #update(term: Definition, { batch, slots }: Known): void {
-    const { rows, lock, guarded } = this.#internals,
-      columns = this.#followed(batch.columns, term.fields);
-    const all = [...columns.keys()], differs = new Uint8Array(slots.length);
-    // A hook may have written a transient field since the plan was made.
-    const sent = all.filter(({ objectType }) => !objectType?.transient);
-    for (let row = 0; row < slots.length; row++) {
-      if (!rows.holds(slots[row], term)) differs[row] = 1;
-    }
-    for (const field of sent) {
-      const column = columns.get(field)!;
-      for (let row = 0; row < slots.length; row++) {
-        if (differs[row] === 1) continue;
-        const now = rows.holderOf(slots[row], term).read(field, rows.rowIn(slots[row], term));
-        if (!Object.is(now, asStored(field, column[row]))) differs[row] = 1;
-      }
-    }
-    for (let row = 0; (row = differs.indexOf(1, row)) >= 0; row++) {
-      const slot = slots[row], held = rows.holds(slot, term), given = held ? sent : all;
-      const part = partWith(term, given, given.map((field) => columns.get(field)![row]));
-      lock.attempt(() => held ? guarded.set(slot, term, part) : guarded.add(slot, part));
+    for (const link of differences.made) {
+      const source = differences.slotOf(saved.sources, link);
+      links.addCopy(source, differences.slotOf(saved.targets, link), saved, link);
     }
   }
 
-  #relink(plan: Plan, old: ReadonlySet<Entity>, gone: ReadonlySet<Entity>): void {
-    for (const { relation } of plan.links) this.#relations.add(relation);
-    if (this.#relations.size === 0) return;
-    const links = new LinkMirror(this.#internals, plan, this.#renaming, old, gone);
-    for (const relation of this.#relations) links.follow(relation);
-  }
-
-  #followed(
-    columns: Batch["columns"],
-    fields: readonly Field[] = [...columns.keys()],
-  ): Batch["columns"] {
-    return new Map(
-      fields.filter((field) => columns.has(field)).map((field) => {
-        const column = columns.get(field)!;
-        return [
-          field,
-          this.#renaming.concerns(field)
-            ? Array.from(column, (value) => this.#renaming.valueOf(field, value))
-            : column,
-        ];
-      }),
-    );
+  /** A resource that a snapshot speaks of and does not hold is at its defaults, as is one that is sent no more. */
+  #replaceResources({ resources, named }: Plan): void {
+    const terms = new Set([...named ?? this.#terms, ...this.#resources]);
+    const replaced = this.#internals.resources.all.filter(({ component }) => terms.has(component));
+    restoreResources(this.#internals, resources, replaced);
+    this.#resources = resources.map(({ terms }) => terms[0]);
   }
 }
 
-function partWith(
-  component: Definition,
-  given: readonly Field[],
-  values: readonly unknown[],
-): CheckedPart {
-  const { id, components, sparse } = component;
-  return sparse
-    ? new CheckedPart(id, components, [], [], [{ component, given, values }])
-    : new CheckedPart(id, components, given, values, []);
+/** Writes a batch's values of one term to the entities in some slots, which gain it if it is sparse. */
+function writeValues(
+  rows: EntityRows,
+  { columns }: Batch,
+  term: Definition,
+  slots: Int32Array,
+): void {
+  for (const slot of term.sparse ? slots : []) rows.addSparse(slot, rows.setOf(term));
+  const fields = term.fields.filter((field) => columns.has(field));
+  if (fields.length === 0) return;
+  const held = new Int32Array(slots.length);
+  // The entities that one table holds mostly follow each other, and are written together.
+  for (let start = 0, end = 0; start < slots.length; start = end) {
+    const holder = rows.holderOf(slots[start], term);
+    for (; end < slots.length && rows.holderOf(slots[end], term) === holder; end++) {
+      held[end] = rows.rowIn(slots[end], term);
+    }
+    for (const field of fields) {
+      const from = columns.get(field)!;
+      const to = field.storage === undefined ? holder.column(field) : holder[field.storage];
+      const first = field.storage === undefined ? 0 : holder.ordinals[field.id] * holder.stride;
+      for (let i = start; i < end; i++) to[first + held[i]] = from[i];
+    }
+  }
 }

@@ -24,38 +24,39 @@ export function partialContentsOf(internals: Internals, { only, query }: Portion
     rowsIn(copyRows(rows, terms, slots));
 
   // Tables that differ only in what is left out become one.
-  const groups = new Map<string, { terms: Definition[]; slots: number[] }>(),
-    slotsOf = new Map<StoredTable, number[]>();
-  for (let i = 0, last: StoredTable | undefined, slots: number[] = []; i < count; i++) {
+  const groups = new Map<string, { terms: Definition[]; slots: number[] }>();
+  const slotsFor = (table: StoredTable): number[] => {
+    const terms = table.components.filter((term) => !term.isRelation && isWanted(term));
+    const key = terms.map(({ id }) => id).join();
+    if (!groups.has(key)) groups.set(key, { terms, slots: [] });
+    return groups.get(key)!.slots;
+  };
+  const slotsOf = new Map<StoredTable, number[]>();
+  let last: StoredTable | undefined;
+  let slots: number[] = [];
+  for (let i = 0; i < count; i++) {
     const table = rows.tableOf(items[i]);
-    if (table !== last && !slotsOf.has(table)) {
-      const terms = table.components.filter((term) => !term.isRelation && isWanted(term)),
-        key = terms.map(({ id }) => id).join();
-      if (!groups.has(key)) groups.set(key, { terms, slots: [] });
-      slotsOf.set(table, groups.get(key)!.slots);
+    if (table !== last) {
+      slots = slotsOf.get(table) ?? slotsFor(table);
+      slotsOf.set(table, slots);
+      last = table;
     }
-    if (table !== last) slots = slotsOf.get(last = table)!;
     slots.push(items[i]);
   }
-  const links = (relations.links?.tables ?? []).filter(({ relation }) => isWanted(relation)).map(
-    (table) => {
-      const order = table.all.list(0).filter((link) =>
-        matches.has(table.sources[link]) && matches.has(table.targets[link])
-      );
-      return linkRows(table, rows.handles.live, order);
-    },
-  );
+  const isMatch = query === undefined ? undefined : (slot: number): boolean => matches.has(slot);
+  const links = (relations.links?.tables ?? []).filter(({ relation }) => isWanted(relation))
+    .map((table) => linkRows(table, rows.handles.live, isMatch));
   const sparse = rows.sparseSets.filter(({ component }) => isWanted(component))
     .map((set) =>
       copy([set.component], items.subarray(0, count).filter((slot) => set.rowOf(slot) >= 0))
     );
-  const hasRows = ({ keys }: Group): boolean => keys[0].length > 0;
+  const hasRows = ({ values }: Group): boolean => values.length > 0;
   return {
     free: new Float64Array(0),
     retired: new Float64Array(0),
     tables: Array.from(groups.values(), ({ terms, slots }) => copy(terms, slots)),
     links: links.filter(hasRows),
     sparse: sparse.filter(hasRows),
-    resources: resourcesOf(internals).filter(({ terms }) => only?.includes(terms[0])),
+    resources: resourcesOf(internals, (component) => only?.includes(component) ?? false),
   };
 }

@@ -3,7 +3,7 @@ import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import type { RelationDefinition } from "../../schema/relation.ts";
 import { LinkTable } from "../../storage/link_table.ts";
-import { wholeHierarchy } from "../../storage/link_walks.ts";
+import { hasCycle } from "../../storage/link_walks.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
 
 /** Who was where when a snapshot was taken. */
@@ -41,6 +41,8 @@ export interface Plan extends Census {
   readonly sparse: readonly Batch[];
   readonly resources: readonly Batch[];
   readonly links: LinkTable[];
+  /** The terms that a partial snapshot speaks of, whether or not anything has them. */
+  readonly named: readonly Definition[] | undefined;
 }
 
 /** Finds the value that a transient field has now, for an entity or a link that stays. */
@@ -58,7 +60,7 @@ export function picked({ terms, handles, columns }: Batch, rows: readonly number
   }
   return {
     terms,
-    handles: Float64Array.from(rows, (row) => handles[row]),
+    handles: new Float64Array(rows.map((row) => handles[row])),
     columns: new Map(
       Array.from(columns, ([field, column]) => [field, rows.map((row) => column[row])]),
     ),
@@ -77,7 +79,7 @@ export function pasteColumns(table: PackedColumns, start: number, columns: Batch
 /** Saved links as a table between their saved slots, or an error if their relation forbids them. */
 export function linkTableOf(
   { relation, sources, targets, columns }: LinkBatch,
-  { find }: Census,
+  { find, slots }: Census,
 ): LinkTable {
   const table = new LinkTable(relation);
   const refuse = (cause: string): never => {
@@ -89,12 +91,6 @@ export function linkTableOf(
     table.add(source, find(targets[row]));
   }
   pasteColumns(table.data, 1, columns);
-  if (relation.cascade) {
-    // With no cycle, the walk puts every target before its sources.
-    const place = new Map(wholeHierarchy(table).map((slot, i) => [slot, i]));
-    const isForward = (link: number): boolean =>
-      place.get(table.targets[link])! < place.get(table.sources[link])!;
-    if (!table.all.list(0).every(isForward)) refuse("form a cycle");
-  }
+  if (relation.cascade && hasCycle(table, slots)) refuse("form a cycle");
   return table;
 }

@@ -1,24 +1,56 @@
-// All that `snapshot` knows of a registry. It reads `Contents` out, and puts a `Plan` in.
+// All that `snapshot` knows of a registry. It reads `Contents` out, and puts a `Plan` in. A checksum,
+// which may not allocate, reads the `State` where it lies.
 
 import type { Entity } from "../../schema/entity.ts";
-import { internalsOf } from "../internals.ts";
+import type { Matches } from "../../storage/matches.ts";
+import { type Internals, internalsOf } from "../internals.ts";
+import { queryOf } from "../query/live_query.ts";
 import type { Registry } from "../registry.ts";
 import { type Contents, contentsOf } from "./contents.ts";
 import { clearAll } from "../clear.ts";
 import { whileLoading } from "./loading.ts";
 import { partialContentsOf, type Portion } from "./partial_contents.ts";
-import { mergeInto, Renaming } from "./merge.ts";
+import { mergeInto } from "./merge.ts";
 import type { Plan, Survivors } from "./plan.ts";
 import { rollBack, survivorsIn } from "./rollback.ts";
 
+export { addressOf } from "../../storage/handle_column.ts";
 export { slotOf } from "../../storage/handles.ts";
+export type { LinkTable } from "../../storage/link_table.ts";
+export type { PackedColumns } from "../../storage/packed_columns.ts";
+export { Selection } from "../../storage/selection.ts";
+export type { StoredTable } from "../../storage/table.ts";
 export { ChildOf } from "../relations.ts";
 export type { Contents, Group } from "./contents.ts";
 export type { Batch, Census, LinkBatch, Plan, Survivors } from "./plan.ts";
 export { linkTableOf, picked } from "./plan.ts";
 export { Mirror } from "./mirror.ts";
 export type { Query } from "../query/query.ts";
-export type { Registry };
+export type { Matches, Registry };
+
+export type State = Pick<Internals, "rows" | "relations" | "resources" | "lock">;
+
+/** The inside of a registry, or an error if it is not in one whole state just now. */
+export function readableState(action: string, world: Registry): Internals {
+  const internals = internalsOf(action, world);
+  if (internals.lock.queue.pending) {
+    throw new Error(
+      `Cannot ${action} while commands are waiting: call it after the table pass or hook`,
+    );
+  }
+  if (internals.poolRuns > 0) {
+    throw new Error(`Cannot ${action} while workers are writing the columns: await pool.run first`);
+  }
+  if (internals.rows.handles.rollingBack) {
+    throw new Error(`Cannot ${action} in the middle of a restore: call it before or after`);
+  }
+  return internals;
+}
+
+/** The matches of a query of that registry, if one is given. */
+export function matchesIn(action: string, state: State, query: unknown): Matches | undefined {
+  return query === undefined ? undefined : queryOf(action, query, state as Internals).matches;
+}
 
 /** Lends a registry's contents, or a portion of them, to `read`, during which no row moves. */
 export function readState<T>(
@@ -26,18 +58,7 @@ export function readState<T>(
   portion: Portion | undefined,
   read: (contents: Contents) => T,
 ): T {
-  const internals = internalsOf("snapshot", world);
-  if (internals.lock.queue.pending) {
-    throw new Error(
-      "Cannot snapshot while commands are waiting: call it after the table pass or hook",
-    );
-  }
-  if (internals.poolRuns > 0) {
-    throw new Error("Cannot snapshot while workers are writing the columns: await pool.run first");
-  }
-  if (internals.rows.handles.rollingBack) {
-    throw new Error("Cannot snapshot in the middle of a restore: call it before or after");
-  }
+  const internals = readableState("snapshot", world);
   return internals.lock.hold(() =>
     read(portion === undefined ? contentsOf(internals) : partialContentsOf(internals, portion))
   );
@@ -74,8 +95,7 @@ export function mergeState(
   world: Registry,
   open: (survivors: Survivors) => Plan,
 ): Map<Entity, Entity> {
-  const internals = internalsOf("load", world), renaming = new Renaming(internals, new Map());
+  const internals = internalsOf("load", world);
   internals.lock.check("load");
-  whileLoading(internals, () => mergeInto(internals, open(() => undefined), renaming));
-  return renaming.copies;
+  return whileLoading(internals, () => mergeInto(internals, open(() => undefined)));
 }

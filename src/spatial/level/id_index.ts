@@ -10,7 +10,7 @@ export class IdIndex {
 
   /** It has room for `capacity` ids. */
   constructor(readonly capacity: number) {
-    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * capacity + 2)));
+    this.#slots = new Int32Array(1 << (32 - Math.clz32(1.5 * capacity + 1)));
   }
 
   /** The place of an id, or -1. */

@@ -21,6 +21,12 @@ export interface IdFilter {
   accepts(id: number): boolean;
 }
 
+/** Tells the bodies whose entities are alive. */
+export interface Living extends IdFilter {
+  /** Whether that is all of them just now. */
+  areAll(): boolean;
+}
+
 /**
  * The bodies of one size class, each filed under the cell of its least corner.
  *
@@ -28,7 +34,8 @@ export interface IdFilter {
  * entries  [ 0 to packed: sorted by bucket, see starts | to count: added since, chained from heads ]
  * ```
  *
- * A deleted entry stays until the next build.
+ * A deleted entry stays until the next build. Only writes change the entries, and searches give them in
+ * ascending order, so no read has a say in the order of a later one. Reads may add `tree` and `copy`.
  */
 export class Level {
   cellSize = FLOAT;
@@ -51,6 +58,9 @@ export class Level {
   /** Made once searches have done enough work that it would have spared them. */
   tree: Tree | undefined = undefined;
   wasted = 0;
+  /** The same bodies, packed, for pairs. It is kept for its room once a write has made it stale. */
+  copy: Level | undefined = undefined;
+  copyIsStale = true;
   /** Made on demand, as a level that is only ever rebuilt needs none. */
   #index: IdIndex | undefined;
   #scans = 0;
@@ -88,6 +98,7 @@ export class Level {
       this.bounds[axis + 3] = -0x80000000;
     }
     this.tree = undefined;
+    this.copyIsStale = true;
     this.#index = undefined;
     this.#scans = 0;
   }
@@ -122,7 +133,9 @@ export class Level {
   /** Gives its memory back, as soon as nothing reads it. */
   release(): void {
     this.#released = true;
-    if (this.#readers === 0) this.memory.free(this.entries.region);
+    if (this.#readers > 0) return;
+    this.memory.free(this.entries.region);
+    this.copy?.release();
   }
 
   /** Keeps its memory out of other hands until {@linkcode endReading}, whatever user code does. */
@@ -135,11 +148,14 @@ export class Level {
     if (this.#released) this.release();
   }
 
-  /** The live bodies, in a new list. */
-  unpack(): BodyList {
-    const { entries } = this, list = new BodyList(entries.shape, this.size), body = new Body();
+  /** The live bodies that a filter accepts, in a new list. */
+  unpack(filter?: IdFilter): BodyList {
+    const { entries } = this;
+    const list = new BodyList(entries.shape, this.size);
+    const body = new Body();
     for (let entry = 0; entry < this.count; entry++) {
-      if (entries.isLive(entry)) list.push(entries.ids[entry], entries.read(entry, body));
+      if (!entries.isLive(entry) || filter?.accepts(entries.ids[entry]) === false) continue;
+      list.push(entries.ids[entry], entries.read(entry, body));
     }
     return list;
   }
@@ -175,14 +191,14 @@ export class Level {
     const { layout } = this, old = this.find(id), shape = this.entries.shape | shapeOf(body);
     const x = layout.cellOf(body.x), y = layout.cellOf(body.y), z = layout.cellOf(body.z);
     if (shape !== this.entries.shape) this.#widen(shape, this.entries.capacity);
-    // A tree's boxes fit the bodies closely, so under one even a short move is a new entry.
-    const stays = old >= 0 && (old >= this.packed || this.tree === undefined) &&
-      this.isIn(old, x, y, z);
+    const stays = old >= 0 && this.isIn(old, x, y, z);
+    if (stays) this.tree?.loosen(layout);
     if (old >= 0) this.delete(old);
     const entry = stays ? old : this.#append(id, x, y, z);
     this.entries.write(entry, body);
     this.size++;
     this.float32 = false;
+    this.copyIsStale = true;
     this.maxRadius = Math.max(this.maxRadius, body.radius);
     this.maxSide = Math.max(this.maxSide, body.side);
     return old < 0;
@@ -193,6 +209,7 @@ export class Level {
     // A box that asks for its pairs is measured from both corners, so one NaN is not enough.
     this.entries.x[entry] = this.entries.columns[TO_X][entry] = NaN;
     this.size--;
+    this.copyIsStale = true;
   }
 
   #append(id: number, x: number, y: number, z: number): number {

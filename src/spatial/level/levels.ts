@@ -128,6 +128,15 @@ export class Levels {
     for (const level of [...this.all]) if (level.count !== level.packed) this.#repack(level);
   }
 
+  /** A level itself if it is packed, and otherwise a copy that is. */
+  packedCopyOf(level: Level): Level {
+    if (level.count === level.packed) return level;
+    level.copy ??= new Level(level.cellSize, this.memory);
+    if (level.copyIsStale) this.#fill(level.copy, [level.unpack()]);
+    level.copyIsStale = false;
+    return level.copy;
+  }
+
   /** Runs `read`, whose user code may change the index, over the levels as they are now. */
   pinning<T>(read: () => T): T {
     const outer = this.#pinned;
@@ -159,12 +168,11 @@ export class Levels {
   /** Gives a tree to each level on which searches have wasted as much as making one costs. */
   plantTrees(): void {
     const { all } = this;
-    for (let n = all.length - 1; n >= 0; n--) {
+    for (let n = 0; n < all.length; n++) {
       const level = all[n];
       if (level.wasted <= TREE_COST * level.count + 1000 || all === this.#pinned) continue;
-      if (level.count !== level.packed) this.#repack(level);
       level.wasted = 0;
-      if (level.size > 0) level.tree = new Tree(level.entries, level.packed, level.cellSize);
+      level.tree = new Tree(level.entries, level.count, level.cellSize);
     }
   }
 

@@ -1,5 +1,6 @@
 import { resized } from "../../memory/resized.ts";
 import type { Entries } from "./entries.ts";
+import type { Layout } from "./layout.ts";
 import { DEEP, X } from "./shape.ts";
 
 const LEAF = 24;
@@ -14,7 +15,7 @@ export interface Seeker {
 }
 
 /**
- * Nested boxes around a level's packed entries, for the searches that would cross many empty cells.
+ * Nested boxes around the first `count` entries of a level, for the searches that would cross many empty cells.
  * Each node is halved across its longest side, so one cut parts a far body from all the rest.
  */
 export class Tree {
@@ -25,12 +26,13 @@ export class Tree {
   /** By node: its start and end in `order`, and the first of its two children, or 0. */
   #links = new Int32Array(0);
   #nodes = 0;
+  #loose = false;
 
   /** A node that is smaller than a cell is not cut, which bounds the depth. */
-  constructor(entries: Entries, packed: number, cellSize: number) {
-    const order = this.#order = new Int32Array(packed);
+  constructor(entries: Entries, readonly count: number, cellSize: number) {
+    const order = this.#order = new Int32Array(count);
     let live = 0;
-    for (let entry = 0; entry < packed; entry++) if (entries.isLive(entry)) order[live++] = entry;
+    for (let entry = 0; entry < count; entry++) if (entries.isLive(entry)) order[live++] = entry;
     const axes = entries.columns.slice(X, X + ((entries.shape & DEEP) !== 0 ? 3 : 2));
     this.#add(0, live);
     for (let node = 0; node < this.#nodes; node++) {
@@ -56,6 +58,15 @@ export class Tree {
       this.#add(middle, end);
     }
     this.#resize(this.#nodes);
+  }
+
+  /** Widens each box to whole cells, and a little more against rounding, so that an entry may move within its cell. */
+  loosen({ scale }: Layout): void {
+    if (this.#loose) return;
+    this.#loose = true;
+    this.#boxes = this.#boxes.map((edge, i) =>
+      (Math.floor(edge * scale) + (i % 6 < 3 ? -0.001 : 1.001)) / scale
+    );
   }
 
   /** Offers every entry that may score within the limit, the likeliest first. */

@@ -1,4 +1,4 @@
-import type { IdFilter, Level } from "../level/level.ts";
+import type { IdFilter, Level, Living } from "../level/level.ts";
 import type { Levels } from "../level/levels.ts";
 import { collect } from "../search/collect.ts";
 import { Probe } from "../search/probe.ts";
@@ -20,9 +20,22 @@ export interface Pairs<Id extends number = number> {
 }
 
 /** Fills a list with each pair whose surfaces are at most `distance` apart. */
-export function listPairs(levels: Levels, distance: number, pairs: PairList): Pairs {
-  let dropped = pairs.count = 0;
-  findPairs(levels, distance, pairs, () => {
+export function listPairs(
+  levels: Levels,
+  distance: number,
+  living: Living | undefined,
+  pairs: PairList,
+): Pairs {
+  const filter = living?.areAll() ? undefined : living;
+  let dropped = 0;
+  let sifted = 0;
+  const sift = (): void => {
+    if (filter !== undefined) pairs.keep(sifted, filter);
+    sifted = pairs.count;
+  };
+  pairs.count = 0;
+  findPairs(levels, distance, filter, pairs, () => {
+    sift();
     const full = pairs.count > MANY && pairs.count + 2 * BATCH > pairs.a.length;
     if (dropped + pairs.count > MAX_PAIRS) {
       throw new RangeError(
@@ -32,10 +45,11 @@ export function listPairs(levels: Levels, distance: number, pairs: PairList): Pa
     if (!full && dropped === 0) return;
     dropped += pairs.count;
     pairs.count = 0;
+    sifted = 0;
   });
   if (dropped > 0) {
     pairs.reserve(dropped);
-    findPairs(levels, distance, pairs, () => {});
+    findPairs(levels, distance, filter, pairs, sift);
   }
   const { a, b, count } = pairs;
   // The next call need not keep the room that one crowded frame took.
@@ -50,11 +64,11 @@ export function listPairs(levels: Levels, distance: number, pairs: PairList): Pa
 export function forEachPair(
   levels: Levels,
   distance: number,
-  living: IdFilter | undefined,
+  living: Living | undefined,
   visit: (a: number, b: number) => void,
 ): void {
   const pairs = new PairList();
-  findPairs(levels, distance, pairs, (start) => {
+  findPairs(levels, distance, living?.areAll() ? undefined : living, pairs, (start) => {
     visitBatch(pairs, levels, start, living, visit);
     pairs.count = 0;
   });
@@ -73,20 +87,29 @@ function visitBatch(
   }
 }
 
-/** Adds pairs to a list, and calls `take` after each batch, with the levels that they are of. */
+/**
+ * Adds pairs to a list, and calls `take` after each batch, with the levels that they are of. The pairs may
+ * have bodies that `living` refuses, unless most of a level's are such.
+ */
 function findPairs(
   levels: Levels,
   distance: number,
+  living: IdFilter | undefined,
   pairs: PairList,
   take: (start: readonly Level[]) => void,
 ): void {
-  levels.pack();
   const start = levels.all;
-  const all = start.map((level) => {
+  const borrowed: Level[] = [];
+  const all = start.flatMap((level) => {
     const reach = level.reach(distance);
-    return reach > MAX_CELLS * level.cellSize
-      ? levels.borrow([level.unpack()], Math.min(reach, 1e300))
-      : level;
+    const size = level.countIf(living);
+    const isFine = reach > MAX_CELLS * level.cellSize;
+    if (size === 0) return [];
+    if (!isFine && 2 * size >= level.size) return levels.packedCopyOf(level);
+    borrowed.push(
+      levels.borrow([level.unpack(living)], isFine ? Math.min(reach, 1e300) : level.cellSize),
+    );
+    return borrowed.at(-1)!;
   });
   try {
     levels.pinning(() =>
@@ -102,7 +125,7 @@ function findPairs(
       })
     );
   } finally {
-    for (const level of all) if (!start.includes(level)) levels.giveBack(level);
+    for (const level of borrowed) levels.giveBack(level);
   }
 }
 

@@ -1,4 +1,5 @@
 import { resized } from "../../memory/resized.ts";
+import type { IdFilter } from "../level/level.ts";
 
 /** Pairs of ids, as two arrays. */
 export class PairList {
@@ -12,6 +13,17 @@ export class PairList {
     const capacity = Math.ceil(Math.max(1.5 * this.a.length, 1.125 * (this.count + count)));
     this.a = resized(this.a, capacity);
     this.b = resized(this.b, capacity);
+  }
+
+  /** Drops the pairs from `start` on that have an id which a filter refuses. */
+  keep(start: number, filter: IdFilter): void {
+    const { a, b, count } = this;
+    this.count = start;
+    for (let i = start; i < count; i++) {
+      if (!filter.accepts(a[i]) || !filter.accepts(b[i])) continue;
+      a[this.count] = a[i];
+      b[this.count++] = b[i];
+    }
   }
 
   /** Adds a pair of one id with each of some entries. */

@@ -9,47 +9,52 @@ import { isHit, scan } from "./scan.ts";
 /** A search that costs up to this many tests is not worth a tree. */
 const CHEAP = 400;
 
-/** Fills a probe's hits from a level. It never costs much more than a look at every body. */
+/** Fills a probe's hits from a level, in ascending order. It never costs much more than a look at every body. */
 export function collect(level: Level, probe: Probe): void {
   probe.count = 0;
   if (!aim(level, probe)) return;
-  const { entries, packed, tree } = level, cost = costOfCells(level, probe);
-  // Numbered cells need no tree. SIMD may search them without coming here, so to count their cost
-  // would plant trees, and with that change the order of results, on one path only.
-  const wantsTree = cost > CHEAP && level.layout.hashed;
-  if (wantsTree && tree !== undefined) {
+  const { entries, packed, count, tree } = level;
+  const cost = costOfCells(level, probe);
+  // Numbered cells need no tree, but many entries that were added far apart may.
+  const avoidable = (level.layout.hashed ? Math.min(cost, packed) : 0) +
+    (count === packed ? 0 : Math.min(costOfChains(probe), count - packed));
+  if (avoidable > CHEAP && tree !== undefined) {
     tree.seek(new Gatherer(level, probe));
-    probe.hits.subarray(0, probe.count).sort();
-  } else if (cost < packed) scan(entries, probe, findRuns(level, probe));
-  else {
-    probe.runCount = 0;
-    probe.addRun(0, packed);
-    scan(entries, probe, packed);
+    sortHits(probe, 0);
+    if (count > tree.count) collectAdded(level, probe, tree.count);
+    return;
   }
+  if (cost < packed) scan(entries, probe, findRuns(level, probe));
+  else scanRange(level, probe, 0, packed);
+  if (count > packed) collectAdded(level, probe, packed);
   // What was found had to be looked at anyway.
-  if (wantsTree && tree === undefined) {
-    level.wasted += Math.max(Math.min(cost, packed) / 4 - 4 * probe.count, 0);
-  }
-  if (level.count !== packed) collectAdded(level, probe);
+  if (avoidable > CHEAP) level.wasted += Math.max(avoidable / 4 - 4 * probe.count, 0);
 }
 
-/** The same for the entries that were added since the level was built. */
-function collectAdded(level: Level, probe: Probe): void {
-  const { entries, heads, packed, count } = level, { cells } = probe;
-  if (
-    4 * (cells[3] - cells[0] + 1) * (cells[4] - cells[1] + 1) * (cells[5] - cells[2] + 1) >
-      count - packed
-  ) {
-    probe.runCount = 0;
-    probe.addRun(packed, count);
-    if (count - packed > CHEAP) level.wasted += (count - packed) / 4;
-    return scan(entries, probe, count - packed);
+function costOfChains({ cells }: Probe): number {
+  return 4 * (cells[3] - cells[0] + 1) * (cells[4] - cells[1] + 1) * (cells[5] - cells[2] + 1);
+}
+
+function scanRange({ entries }: Level, probe: Probe, start: number, end: number): void {
+  probe.runCount = 0;
+  probe.addRun(start, end);
+  scan(entries, probe, end - start);
+}
+
+/** The same for the entries from `first` on, which were added since the level was built. */
+function collectAdded(level: Level, probe: Probe, first: number): void {
+  const { entries, heads, count } = level;
+  const { cells, count: found } = probe;
+  if (costOfChains(probe) > count - first) {
+    if (count - first > CHEAP && level.tree !== undefined) level.wasted += (count - first) / 4;
+    return scanRange(level, probe, first, count);
   }
   for (let z = cells[2]; z <= cells[5]; z++) {
     for (let y = cells[1]; y <= cells[4]; y++) {
       for (let x = cells[0]; x <= cells[3]; x++) {
+        // A chain goes from the newest entry to the oldest.
         const head = heads[hashCell(x, y, z) & (heads.length - 1)];
-        for (let entry = head - 1; entry >= 0; entry = entries.keys[entry] - 1) {
+        for (let entry = head - 1; entry >= first; entry = entries.keys[entry] - 1) {
           if (isHit(entries, probe, entry) && level.isIn(entry, x, y, z)) {
             probe.reserve(1)[probe.count++] = entry;
           }
@@ -57,11 +62,23 @@ function collectAdded(level: Level, probe: Probe): void {
       }
     }
   }
+  sortHits(probe, found);
+}
+
+/** Sorts the hits from `start` on. A few are sorted sooner than a view of them is made. */
+function sortHits({ hits, count }: Probe, start: number): void {
+  if (count - start > 24) return void hits.subarray(start, count).sort();
+  for (let i = start + 1; i < count; i++) {
+    const entry = hits[i];
+    let to = i;
+    for (; to > start && hits[to - 1] > entry; to--) hits[to] = hits[to - 1];
+    hits[to] = entry;
+  }
 }
 
 /** Offers a seeker every entry that may matter to it, however far they are. */
 export function seekAll(level: Level, seeker: Seeker): void {
-  const first = level.tree === undefined ? 0 : level.packed;
+  const first = level.tree?.count ?? 0;
   level.tree?.seek(seeker);
   for (let entry = first; entry < level.count; entry++) seeker.offer(entry);
   if (level.count - first > 32) level.wasted += level.count - first;

@@ -45,7 +45,8 @@ export class Nearest implements Seeker {
     const reach = this.#done + radius, full = ids.length === this.k, id = entries.ids[entry];
     if (this.#done >= 0 && squared <= reach * reach) return;
     // The same test as in `inRadius` while the limit is the user's, so that the two agree.
-    if (full ? !this.#isBefore(id, distance, 0) : !(squared <= (this.limit + radius) ** 2)) return;
+    const most = this.limit + radius;
+    if (full ? !this.#isBefore(id, distance, 0) : !(squared <= most * most)) return;
     if (this.filter !== undefined && !this.filter.accepts(id)) return;
     if (full) this.#sink(id, distance);
     else this.#rise(id, distance);

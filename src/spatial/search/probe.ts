@@ -11,7 +11,7 @@ export class Probe extends Body {
   /** The runs of entries to test, as ascending pairs of a start and an end. */
   runs: Int32Array = new Int32Array(32);
   runCount = 0;
-  /** The entries that were hit: the packed ones in ascending order, and then the added. */
+  /** The entries that were hit, in ascending order. */
   hits: Int32Array = new Int32Array(64);
   count = 0;
 

@@ -1,7 +1,7 @@
 import { END, WALK } from "../run_memory.ts";
 import type { Pairs } from "./pairs.ts";
 
-const { fround } = Math;
+const fround = Math.fround;
 
 /**
  * Lists the neighbours of each of a grid kernel's rows, by their entries. `wanted` is the first word

@@ -7,7 +7,7 @@ import {
   when,
   whileDo,
 } from "../../../wasm/encoder.ts";
-import { i32, i32x4, int, v128, vectorOf } from "../../../wasm/instructions.ts";
+import { i32, i32x4, int, shiftFor, v128, vectorOf } from "../../../wasm/instructions.ts";
 import { lanesOf } from "../../../wasm/lane_table.ts";
 import { type Step, visitInOrder } from "../../formula/step.ts";
 import { isRepeated, madeBy, operandsOf } from "../groups.ts";
@@ -189,7 +189,7 @@ class RoutineCode {
   }
 
   #rowAddress(offset: number, width: number): Code {
-    return i32.add(this.#addressAt(offset), i32.shl(this.#row, int(Math.log2(width))));
+    return i32.add(this.#addressAt(offset), i32.shl(this.#row, shiftFor(width)));
   }
 
   /** Loads the mask from the turn's first row on. A turn of 32 rows starts at a whole byte, so one load does. */

@@ -8,6 +8,7 @@ import {
   type Instruction,
   int,
   laneOf,
+  shiftFor,
   v128,
 } from "../../../wasm/instructions.ts";
 import type { Step } from "../../formula/step.ts";
@@ -114,7 +115,7 @@ export class VectorCode {
   #gather(array: number, index: Code): Code {
     const [address, length] = this.#arrays[array];
     const type = this.setting.formula.recording.arrays[array];
-    const shift = int(Math.log2(ARRAY_CLASSES[type].BYTES_PER_ELEMENT));
+    const shift = shiftFor(ARRAY_CLASSES[type].BYTES_PER_ELEMENT);
     return [
       this.#spare.set(i32x4.shl(i32x4.min_u(index, length), shift)),
       fromLanes((lane) => loadOne(type, i32.add(address, laneOf(this.#spare, lane)))),

@@ -14,6 +14,7 @@ import {
   int,
   least,
   select,
+  shiftFor,
   v128,
   vectorOf,
 } from "../../../wasm/instructions.ts";
@@ -176,7 +177,7 @@ export class WalkCode {
     if (step.op !== "other") return code.compute(step, 0);
     if (centres.includes(step.value)) return value.set(this.#theirs[centres.indexOf(step.value)]);
     const { field } = this.setting.formula.recording.columns[step.value];
-    const offset = i32.shr_u(i32.shl(this.#other, int(1)), int(Math.log2(8 / field.width)));
+    const offset = i32.shr_u(i32.shl(this.#other, int(1)), shiftFor(8 / field.width));
     const address = i32.add(
       this.#word(WALK.others + step.value),
       field.width === 4 ? this.#other : offset,
