@@ -5,6 +5,7 @@ import { ChildOf, Registry, restore, snapshot, Watcher } from "../mod.ts";
 import { shuffled } from "./inputs/random.ts";
 import { movingWorld as bitecsWorld } from "./ecs/bitecs.ts";
 import { movingWorld, Position, useEveryType, Velocity } from "./ecs/denizen.ts";
+import { noticing, rollback, smallDelta } from "./saves/rollback.ts";
 import { blob, text, textDelta } from "./saves/text.ts";
 import { bitecsTick, denizenTick } from "./saves/tick.ts";
 import { race, type Runner, sum, totalling } from "./race.ts";
@@ -39,6 +40,16 @@ await race("snapshot and restore 100,000", {
   },
 });
 
+await race("snapshot 100,000", {
+  denizen() {
+    const world = new Registry();
+    movingWorld(world, N, false);
+    return totalling(() => snapshot(world).length);
+  },
+});
+await race("a restore and eight snapshots of 10,000", rollback(10_000));
+await race("checksum of a battle of 24,000", noticing(24_000));
+await race("a delta with one spawn among 100,000", smallDelta(N));
 await race("save and open 10,000 rows of text", text());
 await race("save and open a blob of 4,000,000 bytes", blob());
 await race("a one-field delta of 10,000 rows of text", textDelta());

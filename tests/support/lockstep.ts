@@ -1,17 +1,25 @@
 // A simulation that every engine must end with the same bits. It uses nothing of the host's.
+import { Battle } from "../../examples/battle/battle.ts";
+import { Game } from "../../examples/survivors/game.ts";
 import {
+  checksum,
+  ChildOf,
   component,
   constant,
   EntityGrid,
   gridKernel,
   gridOf,
   kernel,
+  portableMath,
   random,
   Registry,
+  SpatialHash,
+  Transforms,
   vec,
   VoxelMap,
   when,
 } from "../../mod.ts";
+import { play } from "./survivor.ts";
 
 // deno-fmt-ignore
 const Body = component("Body", {
@@ -22,7 +30,7 @@ const Velocity = component("Velocity", { x: "f32", y: "f32" });
 // deno-fmt-ignore
 const SPECIAL = [0, -0, NaN, Infinity, -Infinity, 1e-45, -1e-39, 3.4e38, -3e9, 88.7, -103, 1e5, 1];
 
-/** A hash of every field after every step, the number of results, and the path that ran. */
+/** A hash of every field after every step, the number of results, the path that ran, and some checksums. */
 export function lockstep() {
   const step = kernel(
     { b: Body, v: Velocity },
@@ -70,7 +78,38 @@ export function lockstep() {
     });
   }
   const paths = new Set([step.ranAs, flock(mix), hunt(mix)]);
-  return { hash, hits, ranAs: paths.size === 1 ? step.ranAs : "both" };
+  return { hash, hits, ranAs: paths.size === 1 ? step.ranAs : "both", ...checksums() };
+}
+
+/** The checksums of the two games, and of a world of the results that come from no kernel. */
+function checksums() {
+  const battle = new Battle(600, 5), game = new Game(5);
+  for (let i = 0; i < 600; i++) battle.step();
+  play(game, 1500);
+  const Pose = component("Pose", { x: "f64", y: "f64", rotation: "f64" });
+  const Local = component("Local", Pose.schema), Note = component("Note", { text: "string" });
+  const world = new Registry(), hash = new SpatialHash({ cellSize: 4 });
+  const { sin, cos, atan2, exp, log, pow } = portableMath;
+  let parent = world.spawn(Pose, Note.with({ text: "é" }));
+  hash.set(0, { x: 0, y: 0, z: 0 }, 9);
+  for (let i = 1; i <= 1000; i++) {
+    const a = i / 7, b = i % 89 / 13;
+    world.spawn(
+      Pose.with({ x: sin(a) + cos(b), y: atan2(a, -b) + exp(b), rotation: log(a) + pow(a, b) }),
+    );
+    hash.set(1, { x: a / 29, y: b, z: i % 17 / 9 }, 1);
+    const { normal, depth } = hash.contact(0, 1)!;
+    world.spawn(Pose.with({ x: normal.x, y: normal.z, rotation: depth }));
+    const child = world.spawn(Pose, Local.with({ x: 1, y: b, rotation: a }));
+    world.link(child, ChildOf, parent);
+    parent = child;
+  }
+  new Transforms(world, { local: Local, world: Pose }).update();
+  return {
+    battle: checksum(battle.world),
+    survivors: checksum(game.world),
+    rules: checksum(world),
+  };
 }
 
 /** Mixes in what a grid kernel returns and writes, and the pairs. It returns the path that ran. */
