@@ -83,6 +83,7 @@ export type { Contact } from "./src/spatial/contact.ts";
 export type { BodyColumns, BodyFilter, SearchOptions } from "./src/spatial/options.ts";
 export type { Pairs } from "./src/spatial/pairs/all_pairs.ts";
 export type { BodyHit } from "./src/spatial/search/raycast.ts";
+export type { SweepHit } from "./src/spatial/search/sweep.ts";
 export { SpatialHash } from "./src/spatial/spatial_hash.ts";
 export type { ChunkMesh } from "./src/mesh/chunk_mesh.ts";
 export { meshChunk, type MeshOptions } from "./src/mesh/mesh_chunk.ts";

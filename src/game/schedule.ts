@@ -1,4 +1,5 @@
 import { checkFunction, checkOptions, show, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { FrameSnapper } from "./frame_snapper.ts";
 import { checkNames, inOrder, type Ordered } from "./system_order.ts";
 
 /** How a {@linkcode Schedule} turns time into steps. */
@@ -46,6 +47,7 @@ export class Schedule {
   /** While it is `true`, `advance` does nothing. A system that sets it makes this step the last. */
   paused = false;
   readonly #maxSteps: number;
+  readonly #frames: FrameSnapper;
   #added: readonly System[] = [];
   #ordered: readonly System[] = [];
   #checked = true;
@@ -64,6 +66,7 @@ export class Schedule {
     }
     this.dt = dt;
     this.#maxSteps = maxSteps;
+    this.#frames = new FrameSnapper(dt);
   }
 
   /** The share of a step that is left over, from 0 up to 1, for drawing between two states. */
@@ -95,14 +98,17 @@ export class Schedule {
     return this.#added.length < length;
   }
 
-  /** Lets some seconds pass, runs the steps that are due, and returns how many. */
+  /**
+   * Lets some seconds pass, runs the steps that are due, and returns how many. A step may come up to 2 ms
+   * early or late, so that a clock's rounding does not make frames uneven. No time is lost by that.
+   */
   advance(seconds: number): number {
     if (!Number.isFinite(seconds) || seconds < 0) {
       throw wrongNumber("advance a schedule", "finite seconds of 0 or more", seconds);
     }
     this.#check("advance a schedule");
     if (this.paused) return 0;
-    const owed = Math.min(this.#owed + seconds / this.dt, Number.MAX_SAFE_INTEGER);
+    const owed = Math.min(this.#owed + this.#frames.stepsIn(seconds), Number.MAX_SAFE_INTEGER);
     const due = Math.floor(owed + ROUNDING);
     this.#owed = Math.max(owed - due, 0);
     let steps = 0;

@@ -1,4 +1,4 @@
-import { checkOptions } from "../errors/refusal.ts";
+import { checkOptions, wrongNumber } from "../errors/refusal.ts";
 import { resized } from "../memory/resized.ts";
 import type { Accessor } from "../registry/accessor.ts";
 import { internalsOf } from "../registry/internals.ts";
@@ -8,19 +8,20 @@ import { ChildOf } from "../registry/relations.ts";
 import { type Component, definitionOf } from "../schema/component.ts";
 import { type Entity, NO_ENTITY } from "../schema/entity.ts";
 import { slotOf } from "../storage/handles.ts";
-import { cosAndSin } from "./sine.ts";
+import type { PoseView, Space } from "./space.ts";
+import { PLANE } from "./space_2d.ts";
+import { VOLUME } from "./space_3d.ts";
 
 type Float = "f32" | "f64";
-type Pose = Component<{ x: Float; y: Float; rotation: Float; scale: Float }>;
+type Pose = Component<Record<string, Float>>;
 
 const ACTION = "make transforms";
-// A pose is these numbers. Its parent becomes SETTLED once the first four are in world space, and its
-// cosine stays NaN until a child needs it.
-const X = 0, Y = 1, ROTATION = 2, SCALE = 3, COS = 4, SIN = 5, ENTITY = 6, PARENT = 7, STRIDE = 8;
-const SETTLED = -1;
+// A record is an entity, its parent, and its pose. The parent becomes PLACED once the pose is in world space.
+const ENTITY = 0, PARENT = 1, POSE = 2;
+const PLACED = -1;
 
 /**
- * Works out world position, rotation and scale in 2D from local ones, down `ChildOf`.
+ * Works out world position, rotation and scale in 2D or 3D from local ones, down `ChildOf`.
  *
  * @example
  * ```ts
@@ -42,33 +43,51 @@ export class Transforms {
   readonly #local: Pose;
   readonly #global: Pose;
   readonly #query: Query;
+  readonly #space: Space;
+  readonly #read: ReturnType<Space["reader"]>;
+  readonly #write: ReturnType<Space["writer"]>;
   /** The world component's fields in the order of a pose, where it has them. */
   readonly #fields: (Accessor<number> | undefined)[];
-  #poses = new Float64Array(16 * STRIDE);
+  #records = new Float64Array(256);
   #used = 0;
-  /** By slot: where an entity's pose is, if the pose there is in use and names that entity. */
-  #places = new Int32Array(16);
-  /** Poses that wait for their parent's, each followed by where that is. */
+  /** By slot: where an entity's record is, if the record there is in use and names that entity. */
+  #starts = new Int32Array(16);
+  /** Records that wait for their parent's, each followed by where that is. */
   readonly #waiting: number[] = [];
 
-  /** Both components have float fields `x` and `y`, and may have `rotation`, in radians, and `scale`. */
+  /**
+   * Both components have float fields `x` and `y`, and may have `rotation`, in radians, and `scale`. With
+   * `dimensions: 3` they also have `z`, and a quaternion `qx`, `qy`, `qz`, `qw` takes the place of `rotation`.
+   */
   constructor(
     world: Registry,
     components: {
       readonly local: Component<{ x: Float; y: Float }>;
       readonly world: Component<{ x: Float; y: Float }>;
+      readonly dimensions?: 2 | 3 | undefined;
     },
   ) {
     internalsOf(ACTION, world);
-    checkOptions(ACTION, components, ["local", "world"]);
-    const local = this.#local = poseOf(components.local);
-    const global = this.#global = poseOf(components.world);
+    checkOptions(ACTION, components, ["local", "world", "dimensions"]);
+    const { dimensions } = components;
+    if (dimensions !== undefined && dimensions !== 2 && dimensions !== 3) {
+      throw wrongNumber(ACTION, "2 or 3 dimensions", dimensions);
+    }
+    const space = dimensions === 3 ? VOLUME : PLANE;
+    const local = poseOf(components.local, space);
+    const global = poseOf(components.world, space);
     if (local === global) {
       throw new TypeError(`Cannot ${ACTION}: ${local.name} cannot be both local and world`);
     }
+    if (dimensions === undefined) warnOfDepth([global, local]);
     this.#world = world;
+    this.#local = local;
+    this.#global = global;
     this.#query = world.query(local, global);
-    this.#fields = NAMES.map((name) =>
+    this.#space = space;
+    this.#read = space.reader(local.schema);
+    this.#write = space.writer(global.schema);
+    this.#fields = space.names.map((name) =>
       name in global.schema ? world.field(global, name) : undefined
     );
   }
@@ -78,98 +97,89 @@ export class Transforms {
    * one. It takes O(those entities and their ancestors), and is a table pass that fires no `onSet`.
    */
   update(): void {
+    const stride = POSE + this.#space.size;
     this.#used = 0;
-    this.#read();
-    for (let at = 0, end = this.#used; at < end; at += STRIDE) this.#settle(at);
-    this.#write();
-  }
-
-  #read(): void {
-    const world = this.#world, { schema } = this.#local;
-    const turns = "rotation" in schema, scales = "scale" in schema;
-    this.#query.each([this.#local], (local, entity) => {
-      const at = this.#add(entity), poses = this.#poses;
-      poses[at + X] = local.x;
-      poses[at + Y] = local.y;
-      poses[at + ROTATION] = turns ? local.rotation : 0;
-      poses[at + SCALE] = scales ? local.scale : 1;
-      poses[at + PARENT] = world.target(entity, ChildOf);
+    this.#query.each([this.#local], (local: PoseView, entity) => {
+      const at = this.#add(entity);
+      this.#read(local, this.#records, at + POSE);
+      this.#records[at + PARENT] = this.#world.target(entity, ChildOf);
     });
-  }
-
-  #write(): void {
-    const poses = this.#poses, { schema } = this.#global;
-    const turns = "rotation" in schema, scales = "scale" in schema;
+    for (let at = 0, end = this.#used; at < end; at += stride) this.#place(at);
     let at = 0;
-    this.#query.each([this.#global], (global) => {
-      global.x = poses[at + X];
-      global.y = poses[at + Y];
-      if (turns) global.rotation = poses[at + ROTATION];
-      if (scales) global.scale = poses[at + SCALE];
-      at += STRIDE;
+    this.#query.each([this.#global], (global: PoseView) => {
+      this.#write(global, this.#records, at + POSE);
+      at += stride;
     });
   }
 
-  /** Climbs to a pose that is settled, and comes back down. A loop, so that no depth overflows. */
-  #settle(at: number): void {
+  /** Climbs to a pose that is placed, and comes back down. A loop, so that no depth overflows. */
+  #place(at: number): void {
     const waiting = this.#waiting;
     let count = 0;
-    while (this.#poses[at + PARENT] !== SETTLED) {
-      const parent = this.#placeOf(this.#poses[at + PARENT] as Entity);
-      this.#poses[at + PARENT] = SETTLED;
+    while (this.#records[at + PARENT] !== PLACED) {
+      const parent = this.#recordOf(this.#records[at + PARENT] as Entity);
+      this.#records[at + PARENT] = PLACED;
       if (parent < 0) break;
       waiting[count++] = at;
-      waiting[count++] = at = parent;
+      waiting[count++] = parent;
+      at = parent;
     }
-    for (; count > 0; count -= 2) compose(this.#poses, waiting[count - 2], waiting[count - 1]);
+    for (; count > 0; count -= 2) {
+      this.#space.compose(this.#records, waiting[count - 2] + POSE, waiting[count - 1] + POSE);
+    }
   }
 
-  /** The pose of an entity, or -1 for none. One without the world component sits on its parent. */
-  #placeOf(entity: Entity): number {
+  /** Where an entity's record is, or -1 for no entity. One without the world component sits on its parent. */
+  #recordOf(entity: Entity): number {
     if (entity === NO_ENTITY) return -1;
-    const slot = slotOf(entity), known = slot < this.#places.length ? this.#places[slot] : 0;
-    if (known < this.#used && this.#poses[known + ENTITY] === entity) return known;
-    const at = this.#add(entity), placed = this.#world.has(entity, this.#global);
-    for (let i = X; i <= SCALE; i++) {
-      this.#poses[at + i] = (placed ? this.#fields[i]?.get(entity) : undefined) ?? +(i === SCALE);
+    const slot = slotOf(entity);
+    const known = slot < this.#starts.length ? this.#starts[slot] : 0;
+    if (known < this.#used && this.#records[known + ENTITY] === entity) return known;
+    const at = this.#add(entity);
+    const placed = this.#world.has(entity, this.#global);
+    const { identity } = this.#space;
+    for (let i = 0; i < identity.length; i++) {
+      const field = placed && i < this.#fields.length ? this.#fields[i] : undefined;
+      this.#records[at + POSE + i] = field === undefined ? identity[i] : field.get(entity);
     }
-    this.#poses[at + PARENT] = placed ? SETTLED : this.#world.target(entity, ChildOf);
+    this.#records[at + PARENT] = placed ? PLACED : this.#world.target(entity, ChildOf);
     return at;
   }
 
   #add(entity: Entity): number {
-    const at = this.#used, slot = slotOf(entity);
-    if (at === this.#poses.length) this.#poses = resized(this.#poses, 2 * at);
-    if (slot >= this.#places.length) this.#places = resized(this.#places, 2 * slot);
-    this.#used += STRIDE;
-    this.#poses[at + ENTITY] = entity;
-    this.#poses[at + COS] = NaN;
-    return this.#places[slot] = at;
+    const at = this.#used;
+    const slot = slotOf(entity);
+    this.#used += POSE + this.#space.size;
+    if (this.#used > this.#records.length) this.#records = resized(this.#records, 2 * this.#used);
+    if (slot >= this.#starts.length) this.#starts = resized(this.#starts, 2 * slot);
+    this.#records[at + ENTITY] = entity;
+    this.#starts[slot] = at;
+    return at;
   }
 }
 
-const NAMES = ["x", "y", "rotation", "scale"] as const;
-
-function poseOf(component: unknown): Pose {
+function poseOf(component: unknown, { groups }: Space): Pose {
   const { name, schema } = definitionOf(ACTION, component);
-  NAMES.forEach((field, i) => {
-    if (schema[field] === "f32" || schema[field] === "f64" || i > Y && !(field in schema)) return;
-    throw new TypeError(`Cannot ${ACTION}: ${name}.${field} has to be an f32 or f64 field`);
-  });
+  for (
+    const group of groups.filter((fields, i) => i === 0 || fields.some((field) => field in schema))
+  ) {
+    const wrong = group.find((field) => schema[field] !== "f32" && schema[field] !== "f64");
+    if (wrong === undefined) continue;
+    throw new TypeError(`Cannot ${ACTION}: ${name}.${wrong} has to be an f32 or f64 field`);
+  }
+  if (groups === VOLUME.groups && "rotation" in schema && !("qw" in schema)) {
+    throw new TypeError(
+      `Cannot ${ACTION}: ${name}.rotation is for 2 dimensions; in 3, give it qx, qy, qz and qw`,
+    );
+  }
   return component as Pose;
 }
 
-/** Takes a pose from its parent's space into the world's. */
-function compose(poses: Float64Array, at: number, parent: number): void {
-  const rotation = poses[parent + ROTATION], scale = poses[parent + SCALE];
-  if (Number.isNaN(poses[parent + COS])) {
-    cosAndSin(rotation, poses, parent + COS);
-    poses[parent + COS] *= scale;
-    poses[parent + SIN] *= scale;
-  }
-  const cos = poses[parent + COS], sin = poses[parent + SIN], x = poses[at + X], y = poses[at + Y];
-  poses[at + X] = poses[parent + X] + cos * x - sin * y;
-  poses[at + Y] = poses[parent + Y] + sin * x + cos * y;
-  poses[at + ROTATION] += rotation;
-  poses[at + SCALE] *= scale;
+function warnOfDepth(components: readonly Pose[]): void {
+  const deep = components.find(({ schema }) => "z" in schema);
+  if (deep === undefined) return;
+  console.warn(
+    `Transforms leaves ${deep.name}.z alone: pass { dimensions: 3 } to work it out, ` +
+      "or { dimensions: 2 } if that is meant",
+  );
 }

@@ -20,6 +20,8 @@ export class Ray {
   /** The length of that direction. */
   declare readonly length: number;
   declare readonly maxDistance: number;
+  /** What the direction was multiplied by. */
+  declare readonly scale: number;
 
   constructor(origin: Point, direction: Point, maxDistance: number, cellSize: number) {
     checkPoint("raycast", origin, cellSize);
@@ -36,6 +38,7 @@ export class Ray {
     this.dz = z * scale;
     this.length = Math.sqrt(this.dx * this.dx + this.dy * this.dy + this.dz * this.dz);
     this.maxDistance = maxDistance;
+    this.scale = scale;
   }
 }
 

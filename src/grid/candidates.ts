@@ -151,7 +151,7 @@ export class Candidates {
 
 function suitsSimd({ entries, layout, count, packed }: Level): boolean {
   return !layout.hashed && count === packed && (entries.shape & BOXED) === 0 &&
-    layout.scale > 1e-18 && layout.scale < 1e18 && entries.region.arena !== undefined &&
+    layout.scales[0] > 1e-18 && layout.scales[0] < 1e18 && entries.region.arena !== undefined &&
     allowsSimd();
 }
 
@@ -164,7 +164,7 @@ function describeLevel({ entries, layout }: Level, { i32, f32 }: Views, at: numb
   i32[at + LEVEL.strides] = 1;
   i32[at + LEVEL.strides + 1] = layout.perRow;
   i32[at + LEVEL.strides + 2] = layout.perLayer;
-  f32[at + LEVEL.scale] = layout.scale;
+  f32[at + LEVEL.scale] = layout.scales[0];
   i32[at + LEVEL.starts] = entries.starts.byteOffset;
   i32[at + LEVEL.ids] = entries.ids.byteOffset;
 }

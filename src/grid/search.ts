@@ -131,12 +131,12 @@ export class Search {
   }
 
   #setReaches({ rows, count, reaches, x, y, distance, views: { f32 } }: Exchange): void {
-    const { bounds, layout: { scale } } = this.#levels[0];
+    const { bounds, layout: { scales } } = this.#levels[0];
     const beyond = this.#beyond;
-    const halfWidth = (bounds[3] + 1 - bounds[0]) / scale / 2;
-    const halfHeight = (bounds[4] + 1 - bounds[1]) / scale / 2;
-    const middleX = bounds[0] / scale + halfWidth;
-    const middleY = bounds[1] / scale + halfHeight;
+    const halfWidth = (bounds[3] + 1 - bounds[0]) / scales[0] / 2;
+    const halfHeight = (bounds[4] + 1 - bounds[1]) / scales[1] / 2;
+    const middleX = bounds[0] / scales[0] + halfWidth;
+    const middleY = bounds[1] / scales[1] + halfHeight;
     for (let i = 0; i < count; i++) {
       const row = rows[i];
       const gapX = Math.abs(f32[(x + row) | 0] - middleX) - halfWidth;

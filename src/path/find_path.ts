@@ -25,6 +25,11 @@ export interface PathOptions extends MoveOptions {
   readonly dimensions?: 2 | 3 | undefined;
   /** Gives up after stepping on from this many cells: 1,048,576 by default, 8,388,608 at most. */
   readonly maxVisited?: number | undefined;
+  /**
+   * Trusts the estimate of the rest of the way this much more: 1 by default. It visits far fewer cells, for a
+   * path of at most `weight` times the least cost. Make it the usual `cost` of a cell, or more.
+   */
+  readonly weight?: number | undefined;
   /** Gives a {@linkcode PartialPath} whenever the start is free. */
   readonly partial?: boolean | undefined;
 }
@@ -72,9 +77,19 @@ export function findPath(
   const action = "find a path";
   checkPoint(action, start, 1);
   checkPoint(action, goal, 1);
-  checkOptions(action, options, ["diagonal", "dimensions", "maxVisited", "cost", "partial"]);
+  checkOptions(action, options, [
+    "diagonal",
+    "dimensions",
+    "maxVisited",
+    "cost",
+    "partial",
+    "weight",
+  ]);
   const weigh = toWeigh(action, isFree, options);
-  const { diagonal = false, maxVisited = 1_048_576, partial = false } = options;
+  const { diagonal = false, maxVisited = 1_048_576, partial = false, weight = 1 } = options;
+  if (!(Number.isFinite(weight) && weight >= 1)) {
+    throw wrongNumber(action, "a finite weight of 1 or more", weight);
+  }
   checkBoolean(action, "partial", partial);
   if (typeof maxVisited !== "number" || !(maxVisited >= 0)) {
     throw wrongNumber(action, "a maxVisited of 0 or more", maxVisited);
@@ -93,8 +108,10 @@ export function findPath(
   if (weigh(from.x, from.y, from.z) === Infinity) return undefined;
   const moves = allMoves[2 * dimensions + +diagonal] ??= new Moves(dimensions === 3, diagonal);
   const limit = Math.min(maxVisited, MOST_VISITED);
-  const forward = (spares.pop() ?? new Search()).begin(from, to, moves);
-  const backward = (spares.pop() ?? new Search()).begin(to, from, moves);
+  // Beyond this the search is no greedier, and its sums could overflow.
+  const trust = Math.min(weight, 1e100);
+  const forward = (spares.pop() ?? new Search()).begin(from, to, moves, trust);
+  const backward = (spares.pop() ?? new Search()).begin(to, from, moves, trust);
   const status = weigh(to.x, to.y, to.z) === Infinity
     ? "blocked"
     : searchBothSides(forward, backward, weigh, limit);

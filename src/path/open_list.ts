@@ -1,11 +1,12 @@
+import { FLOAT } from "../memory/float.ts";
 import { resized } from "../memory/resized.ts";
 
 /** Priorities this close are one sum taken in two orders. */
 export const ROUNDING = 1e-7;
 
 /**
- * Nodes that wait their turn, least priority first. No priority is below the last one taken, and a node
- * may wait more than once.
+ * Nodes that wait their turn, least priority first. A node may wait more than once. Before a priority
+ * below the last one taken, call `lowerTo`.
  */
 export class OpenList {
   #nodes = new Int32Array(256);
@@ -14,21 +15,30 @@ export class OpenList {
   /** Nodes that tie with the last one taken skip the heap. Newest first, they run at the goal. */
   #ties = new Int32Array(256);
   #tieCount = 0;
-  #least = -0.5;
+  #least = -FLOAT;
 
   clear(): void {
     this.#size = this.#tieCount = 0;
-    this.#least = -0.5;
+    this.#least = -FLOAT;
   }
 
   push(node: number, priority: number): void {
-    if (priority < this.#least + ROUNDING) {
-      if (this.#tieCount === this.#ties.length) this.#grow();
-      this.#ties[this.#tieCount++] = node;
-      return;
-    }
-    if (this.#size + 1 === this.#nodes.length) this.#grow();
-    this.#rise(++this.#size, node, priority);
+    if (priority < this.#least + ROUNDING) this.pushFirst(node);
+    else this.#pushToHeap(node, priority);
+  }
+
+  /** Makes a node the next to be taken. */
+  pushFirst(node: number): void {
+    if (this.#tieCount === this.#ties.length) this.#grow();
+    this.#ties[this.#tieCount++] = node;
+  }
+
+  /** If a priority is below that of the ties, they go to the heap, and later ties are with it. */
+  lowerTo(priority: number): void {
+    const tied = this.#least;
+    if (priority > tied - ROUNDING) return;
+    this.#least = priority;
+    while (this.#tieCount > 0) this.#pushToHeap(this.#ties[--this.#tieCount], tied);
   }
 
   /** The next node, or -1. */
@@ -47,6 +57,11 @@ export class OpenList {
     }
     if (hole !== last) this.#rise(hole, nodes[last], priorities[last]);
     return first;
+  }
+
+  #pushToHeap(node: number, priority: number): void {
+    if (this.#size + 1 === this.#nodes.length) this.#grow();
+    this.#rise(++this.#size, node, priority);
   }
 
   #rise(hole: number, node: number, priority: number): void {

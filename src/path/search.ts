@@ -1,4 +1,5 @@
 import type { Cell } from "../collections/cell.ts";
+import { FLOAT } from "../memory/float.ts";
 import { resized } from "../memory/resized.ts";
 import type { Weigh } from "./moves.ts";
 import { OpenList, ROUNDING } from "./open_list.ts";
@@ -26,21 +27,24 @@ export class Search {
   #marks = new Uint8Array(1024);
   #startNode = 0;
   #closestNode = 0;
+  /** How many times over the estimate counts. */
+  #trust = FLOAT;
   #goal!: Cell;
   #moves!: Moves;
 
-  begin(start: Cell, goal: Cell, moves: Moves): this {
+  begin(start: Cell, goal: Cell, moves: Moves, trust: number): this {
     this.#weights.fill(0, 0, 64 * this.tiles.count);
     this.tiles.clear();
     this.#open.clear();
     this.#goal = goal;
     this.#moves = moves;
+    this.#trust = trust;
     this.visited = this.closestAfter = 0;
     this.closestEstimate = Infinity;
     const node = this.#startNode = this.#closestNode = this.#nodeAt(start.x, start.y, start.z);
     this.#costs[node] = this.#marks[node] = 0;
     this.#weights[node] = 1;
-    this.#open.push(node, this.#estimate(start.x, start.y, start.z));
+    this.#open.push(node, trust * this.#estimate(start.x, start.y, start.z));
     return this;
   }
 
@@ -59,7 +63,7 @@ export class Search {
       }
       if (estimate === 0) return "found";
       if (this.visited + 1 > limit) {
-        this.#open.push(node, 0);
+        this.#open.pushFirst(node);
         return "unfinished";
       }
       this.visited++;
@@ -85,6 +89,7 @@ export class Search {
 
   #expand(weigh: Weigh, node: number, fromX: number, fromY: number, fromZ: number): void {
     const { steps, leads } = this.#moves, cost = this.#costs[node];
+    const trust = this.#trust;
     const sides = node >> 6 << 5, cell = (node & 63) << 5;
     let costs = this.#costs, weights = this.#weights, { links } = this.tiles;
     for (let i = 0, free = 0; i < steps.length; i++) {
@@ -100,10 +105,14 @@ export class Search {
       const known = costs[next], offered = cost + step.length * weights[next];
       free |= +(known !== BLOCKED) << i;
       if (!(offered + ROUNDING < known)) continue;
+      // A trusted estimate can find a better way to a cell that is done. The bound holds without it.
+      if (trust > 1 && known !== Infinity && this.#marks[next] & DONE) continue;
       costs[next] = offered;
       this.#marks[next] = i;
       const estimate = this.#estimate(fromX + step.x, fromY + step.y, fromZ + step.z);
-      this.#open.push(next, offered + estimate);
+      const priority = offered + trust * estimate;
+      if (trust > 1) this.#open.lowerTo(priority);
+      this.#open.push(next, priority);
     }
   }
 

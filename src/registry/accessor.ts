@@ -84,7 +84,8 @@ class NarrowAccessor extends FieldAccessor implements Accessor<number | boolean>
 
 /** For strings and objects, and for the fields of a sparse component. */
 class GeneralAccessor extends FieldAccessor implements Accessor<unknown> {
-  readonly #write = { given: [this.field], values: [undefined] as unknown[] };
+  readonly #fields = [this.field];
+  readonly #values: unknown[] = [undefined];
 
   get(entity: Entity): unknown {
     return this.rows.read(this.locate("get", entity), this.component, this.field);
@@ -93,9 +94,9 @@ class GeneralAccessor extends FieldAccessor implements Accessor<unknown> {
   set(entity: Entity, value: unknown): void {
     const stored = this.field.kind === "string" ? String(value) : value;
     const slot = this.locate("set", entity);
-    this.#write.values[0] = stored;
-    this.rows.write(slot, this.component, this.#write);
-    this.#write.values[0] = undefined;
+    this.#values[0] = stored;
+    this.rows.write(slot, this.component, this.#fields, this.#values);
+    this.#values[0] = undefined;
   }
 }
 

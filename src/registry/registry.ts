@@ -170,12 +170,7 @@ export class Registry {
     component: Component<S>,
     values: NoInfer<SomeValues<S>>,
   ): void {
-    const { guarded, rows } = this.#internals;
-    const definition = definitionOf("set", component);
-    const part = definition.with(values);
-    const slot = rows.locateWith("set", entity, definition);
-    rows.write(slot, definition, definition.sparse ? part.sparseParts[0] : part);
-    guarded.wrote(slot, definition);
+    this.#internals.guarded.set(entity, definitionOf("set", component), values);
   }
 
   /**

@@ -6,7 +6,9 @@ import { StoredTable } from "../storage/table.ts";
 export class Resource {
   readonly table: StoredTable;
   readonly view: object = {};
-  /** Whether it may differ from its defaults. Only then is it saved, so reading it changes no save. */
+  /** Whether a saved field has been written since the last reset. */
+  written = false;
+  /** Whether it may differ from its defaults: it has been written, or has made an object that anyone may change. */
   touched = false;
   /** The fields whose default is still to be made, which waits until one is read. */
   #unmade: Field[] = [];
@@ -28,14 +30,16 @@ export class Resource {
 
   read(field: Field): unknown {
     if (field.create !== undefined && this.#unmade.includes(field)) {
+      const { written } = this;
       this.write(field, field.create());
+      this.written = written;
     }
     return this.table.read(field, 0);
   }
 
   write(field: Field, value: unknown): void {
     this.table.write([field], [value], 0);
-    this.touched ||= field.objectType?.transient !== true;
+    if (!field.objectType?.transient) this.written = this.touched = true;
     if (field.create !== undefined) this.#unmade = this.#unmade.filter((other) => other !== field);
   }
 
@@ -43,7 +47,7 @@ export class Resource {
   reset(fields: readonly Field[] = this.component.fields): void {
     for (const field of fields) this.table.fill(field, 0, field.initial);
     this.#unmade = [...new Set([...this.#unmade, ...fields])].filter(({ create }) => create);
-    this.touched = false;
+    this.written = this.touched = false;
   }
 }
 

@@ -1,5 +1,6 @@
 import { isPlainObject } from "../errors/plain_object.ts";
 import { checkOptions, show, wrongType } from "../errors/refusal.ts";
+import { type Banks, Cursor } from "./cursor.ts";
 import { Field } from "./field.ts";
 import type { Defaults, Schema, SomeValues } from "./schema.ts";
 
@@ -97,6 +98,7 @@ export class Definition extends CheckedPart implements Component {
   declare readonly creates: boolean;
   /** The fields that `with` was last given, which its next part will most likely share. */
   #lastGiven: readonly Field[] = NONE;
+  readonly #idleCursors: Cursor[] = [];
 
   constructor(name: string, schema: Schema, defaults: object, sparse = false) {
     const self: Definition[] = [],
@@ -132,29 +134,8 @@ export class Definition extends CheckedPart implements Component {
   }
 
   with(values: object): CheckedPart {
-    const plain = values?.constructor === Object
-      ? values as Record<string, unknown>
-      : this.#plainOf(values);
     const checked: unknown[] = [];
-    let given = this.#lastGiven, count = 0;
-    // `for...in` with this very test is the one form in which V8 reads keys without a look-up.
-    for (const key in plain) {
-      if (!Object.prototype.hasOwnProperty.call(plain, key)) {
-        // A class whose prototype is an object literal has `Object` as its constructor. Its members
-        // are enumerable, so it is found out here or by an unknown key, at no cost to plain values.
-        if (isPlainObject(plain)) continue;
-        return this.with(this.#plainOf(plain));
-      }
-      const value = plain[key];
-      if (count === given.length || given[count].name !== key) {
-        const field = this.#find(key);
-        if (field === undefined && !isPlainObject(plain)) return this.with(this.#plainOf(plain));
-        given = [...given.slice(0, count), field ?? this.#refuse("set", key, ` to ${show(value)}`)];
-      }
-      given[count++].check(value);
-      checked.push(value);
-    }
-    this.#lastGiven = given = count === given.length ? given : given.slice(0, count);
+    const given = this.check(values, checked);
     return this.sparse
       ? new CheckedPart(this.id, this.components, NONE, NONE, [{
         component: this,
@@ -162,6 +143,42 @@ export class Definition extends CheckedPart implements Component {
         values: checked,
       }])
       : new CheckedPart(this.id, this.components, given, checked, NONE);
+  }
+
+  /** Checks some values and writes them to the start of `checked`. It returns the field of each. */
+  check(values: object, checked: unknown[]): readonly Field[] {
+    const plain = values?.constructor === Object
+      ? values as Record<string, unknown>
+      : this.#plainOf(values);
+    let given = this.#lastGiven;
+    let count = 0;
+    // `for...in` with this very test is the one form in which V8 reads keys without a look-up.
+    for (const key in plain) {
+      if (!Object.prototype.hasOwnProperty.call(plain, key)) {
+        // A class whose prototype is an object literal has `Object` as its constructor. Its members
+        // are enumerable, so it is found out here or by an unknown key, at no cost to plain values.
+        if (isPlainObject(plain)) continue;
+        return this.check(this.#plainOf(plain), checked);
+      }
+      const value = plain[key];
+      if (count === given.length || given[count].name !== key) {
+        const field = this.#find(key);
+        if (field === undefined && !isPlainObject(plain)) {
+          return this.check(this.#plainOf(plain), checked);
+        }
+        given = [...given.slice(0, count), field ?? this.#refuse("set", key, ` to ${show(value)}`)];
+      }
+      given[count].check(value);
+      checked[count++] = value;
+    }
+    this.#lastGiven = count === given.length ? given : given.slice(0, count);
+    return this.#lastGiven;
+  }
+
+  /** A cursor over its view, for one pass. `noTable` is an empty table. */
+  openCursor(noTable: Banks): Cursor {
+    const idle = this.#idleCursors;
+    return (idle.pop() ?? new Cursor(this.fields, idle, noTable)).open();
   }
 
   /** The field with a name, or an error that lists the fields. */

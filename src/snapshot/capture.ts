@@ -44,7 +44,7 @@ export function capture(
   listed: readonly Definition[],
 ): Uint8Array<ArrayBuffer> {
   // To read an object's default makes it, which must not change the bytes.
-  const resources = touched.filter((group) => !group.terms[0].creates || !isAtDefaults(group));
+  const resources = touched.filter((group) => !(group.unwritten && isAtDefaults(group)));
   const saved = describe([tables, links, sparse, resources], listed);
   const list = (role: SheetHead["role"], numbers: Float64Array): Source => {
     const rows = numbers.length;

@@ -207,20 +207,22 @@ function sumOfRow(table: StoredTable, row: number, only: Only): number {
   for (let c = 0; c < components.length; c++) {
     // The tag of a relation follows from its links.
     if (components[c].isRelation || !isWanted(components[c], only)) continue;
-    sum = sum + sumOfTerm(components[c], table, row, seed) | 0;
+    sum = sum + sumOfTerm(keysOf(components[c]), table, row, seed) | 0;
   }
   return sum;
 }
 
 function sumOfLinks(table: LinkTable, live: Float64Array, matches: Matches | undefined): number {
-  const { all, sources, targets, relation, data } = table;
+  const { all, sources, targets, relation, data, size } = table;
+  if (size === 0) return 0;
+  const keys = keysOf(relation);
   let sum = 0;
   for (let link = all.first(0); link !== 0; link = all.after(0, link)) {
     if (matches !== undefined && !(matches.has(sources[link]) && matches.has(targets[link]))) {
       continue;
     }
     const seed = hashOf(seedOf(live, targets[link]), 0, seedOf(live, sources[link]));
-    sum = sum + sumOfTerm(relation, data, link, seed) | 0;
+    sum = sum + sumOfTerm(keys, data, link, seed) | 0;
   }
   return sum;
 }
@@ -244,8 +246,12 @@ function sumOfResources({ resources }: State, only: Only): number {
   return sum;
 }
 
-function sumOfTerm(term: Definition, values: PackedColumns, row: number, seed: number): number {
-  const { key, fields, keys } = keysOf(term);
+function sumOfTerm(
+  { key, fields, keys }: Keyed,
+  values: PackedColumns,
+  row: number,
+  seed: number,
+): number {
   let sum = fields.length === 0 ? hashOf(0, key, seed) : 0;
   for (let f = 0; f < fields.length; f++) {
     sum = sum + hashOfValue(values, fields[f], row, keys[f], seed) | 0;

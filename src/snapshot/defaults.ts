@@ -3,9 +3,6 @@ import type { Field } from "../schema/field.ts";
 import { encodeObject } from "./object_codec.ts";
 import { savedFields } from "./saved_fields.ts";
 
-/** By object field: its default as it is saved. It is made once, since a default may have effects. */
-const encoded = /* @__PURE__ */ new WeakMap<Field, string | Uint8Array>();
-
 /** Whether a resource would be saved with nothing but its defaults. */
 export function isAtDefaults({ terms: [component], values }: Group): boolean {
   return savedFields(component).every((field) => isDefault(field, values.read(field, 0)));
@@ -17,8 +14,7 @@ export function isDefault(field: Field, value: unknown): boolean {
   if (kind !== "object") {
     return Object.is(value, kind === "f32" ? Math.fround(initial as number) : initial);
   }
-  if (!encoded.has(field)) encoded.set(field, encodeObject(field, field.create?.(), true));
-  const usual = encoded.get(field)!;
+  const usual = encodeObject(field, field.create?.(), true);
   const now = encodeObject(field, value, false);
   if (typeof usual === "string" || typeof now === "string") return usual === now;
   return usual.length === now.length && usual.every((byte, i) => byte === now[i]);

@@ -65,14 +65,18 @@ export function hashOfFloat64(
 /** One word for a text. It also makes the keys, from names, which are the same in every program. */
 export function wordOfText(text: string, start = 0): number {
   let word = mix(start + text.length | 0);
-  for (let i = 0; i < text.length; i++) word = mix(word + text.charCodeAt(i) | 0);
-  return word;
+  for (let i = 0; i < text.length; i++) word = absorb(word, text.charCodeAt(i));
+  return mix(word);
 }
 
 export function wordOfBytes(bytes: Uint8Array): number {
   let word = mix(~bytes.length);
-  for (let i = 0; i < bytes.length; i++) word = mix(word + bytes[i] | 0);
-  return word;
+  for (let i = 0; i < bytes.length; i++) word = absorb(word, bytes[i]);
+  return mix(word);
+}
+
+function absorb(word: number, unit: number): number {
+  return Math.imul((word << 13 | word >>> 19) ^ unit, ODD);
 }
 
 /** The sum of the hashes of `count` rows of a column, a multiple of 4. It takes addresses. */

@@ -24,7 +24,8 @@ export interface SpatialStats {
 export function occupancy(levels: readonly Level[], living: IdFilter | undefined): SpatialStats {
   let size = 0, cells = 0, longestBucket = 0, used = 0;
   for (const level of levels) {
-    const { entries, count, cellSize } = level, bodies = level.countIf(living);
+    const { entries, count, cellSizes: [width, height, depth] } = level,
+      bodies = level.countIf(living);
     if (bodies === 0) continue;
     used++;
     const seen = new CellIndex(), layout = new Layout(), { bounds } = layout, body = new Body();
@@ -32,7 +33,7 @@ export function occupancy(levels: readonly Level[], living: IdFilter | undefined
       for (let entry = 0; entry < count; entry++) {
         if (!entries.isLive(entry) || living?.accepts(entries.ids[entry]) === false) continue;
         const { x, y, z } = entries.read(entry, body);
-        visit(Math.floor(x / cellSize), Math.floor(y / cellSize), Math.floor(z / cellSize));
+        visit(Math.floor(x / width), Math.floor(y / height), Math.floor(z / depth));
       }
     };
     bounds.fill(0x7fffffff, 0, 3).fill(-0x80000000, 3);

@@ -32,8 +32,10 @@ import { Nearest } from "./search/nearest.ts";
 import { Probe } from "./search/probe.ts";
 import { type BodyHit, Raycast } from "./search/raycast.ts";
 import { aimAtCell, type Refinement, search, sift, touchesBox } from "./search/regions.ts";
+import { isAtRest, Sweep, type SweepHit } from "./search/sweep.ts";
 
 const SEARCH_OPTIONS = ["out", "filter"];
+const NEAREST_OPTIONS = ["out", "filter", "maxDistance"];
 
 /**
  * Points, spheres and boxes under numeric ids, in 2D or 3D, found by place. Results are exact, hold no
@@ -59,6 +61,8 @@ export class SpatialHash<Id extends number = number> {
   /** @internal */
   declare protected living: Living | undefined;
   readonly #probe = new Probe();
+  #nearest: Nearest | undefined = undefined;
+  #rayProbe: Probe | undefined = undefined;
   readonly #pairs = new PairList();
 
   /** An empty index. A position is in cell `Math.floor(v / cellSize)` on each axis. */
@@ -152,14 +156,15 @@ export class SpatialHash<Id extends number = number> {
     if (!(Number.isInteger(k) && k >= 0) && k !== Infinity) {
       throw wrongNumber(action, "a count of 0 or more", k);
     }
-    const { filter, maxDistance = Infinity } = optionsOf(out, ["out", "filter", "maxDistance"]);
+    const { filter, maxDistance = Infinity } = optionsOf(out, NEAREST_OPTIONS);
     const found = outOf(out);
     checkDistance(action, maxDistance);
-    this.#seek(
-      filter,
-      (probe, filter) =>
-        new Nearest(probe.sphere(center, 0), k, maxDistance, filter).find(this.levels.all, found),
-    );
+    // It is taken for the time of the search, since a filter may start another.
+    const nearest = this.#nearest ?? new Nearest();
+    this.#nearest = undefined;
+    nearest.probe.sphere(center, 0);
+    this.#seek(filter, (filter) => nearest.find(this.levels.all, k, maxDistance, filter, found));
+    this.#nearest = nearest;
     return found;
   }
 
@@ -180,11 +185,36 @@ export class SpatialHash<Id extends number = number> {
     checkOptions("raycast", options, ["filter", "radius"]);
     const { filter, radius = 0 } = options;
     checkSize("raycast", "radius", radius);
-    const hit = this.#seek(
-      filter,
-      (probe, filter) => new Raycast(ray, radius, filter).find(this.levels.all, probe),
-    );
-    return hit as BodyHit<Id> | undefined;
+    return this.#seek(filter, (filter) => this.#cast(new Raycast(ray, radius, filter)));
+  }
+
+  /**
+   * The first body that stops a sphere which moves from `from` by `motion`, or `undefined` if it gets all the
+   * way. A body that the sphere slides along or leaves does not stop it, and nothing stops one at rest.
+   */
+  sweep(
+    from: Point,
+    motion: Point,
+    options: {
+      readonly filter?: BodyFilter<Id> | undefined;
+      readonly radius?: number | undefined;
+    } = {},
+  ): SweepHit<Id> | undefined {
+    checkPoint("sweep", from, this.cellSize);
+    checkOptions("sweep", options, ["filter", "radius"]);
+    const { filter, radius = 0 } = options;
+    checkSize("sweep", "radius", radius);
+    const atRest = isAtRest(motion);
+    return this.#seek(filter, (filter) => {
+      if (atRest) return undefined;
+      const ray = new Ray(from, motion, Infinity, this.cellSize);
+      const sweep = new Sweep(ray, radius, this.cellSize);
+      const cast = new Raycast(ray, radius, filter, sweep);
+      cast.limit = ray.length / ray.scale;
+      const hit = this.#cast(cast);
+      return hit &&
+        { id: hit.id, distance: hit.distance, normal: sweep.normalOf(cast.struck!, hit.distance) };
+    });
   }
 
   /**
@@ -247,13 +277,17 @@ export class SpatialHash<Id extends number = number> {
   }
 
   /** Runs a search that calls a filter as it goes, during which that may use the index. */
-  #seek<T>(
-    given: BodyFilter<Id> | undefined,
-    find: (probe: Probe, filter: IdFilter | undefined) => T,
-  ): T {
+  #seek<T>(given: BodyFilter<Id> | undefined, find: (filter: IdFilter | undefined) => T): T {
     const filter = given === undefined ? undefined : this.admit(given);
     this.levels.plantTrees();
-    if (filter === undefined) return find(this.#probe, this.living);
-    return this.levels.pinning(() => find(new Probe(), filter));
+    return filter === undefined ? find(this.living) : this.levels.pinning(() => find(filter));
+  }
+
+  #cast(cast: Raycast): BodyHit<Id> | undefined {
+    const probe = this.#rayProbe ?? new Probe();
+    this.#rayProbe = undefined;
+    const hit = cast.find(this.levels.all, probe);
+    this.#rayProbe = probe;
+    return hit as BodyHit<Id> | undefined;
   }
 }

@@ -4,7 +4,6 @@ import {
   type CheckedPart,
   compareNames,
   type Definition,
-  type Given,
   NO_PART,
 } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
@@ -36,7 +35,7 @@ export class EntityRows {
 
   get bytes(): number {
     return this.sparseSets.reduce(
-      (bytes, { table, rows }) => bytes + table.bytes + rows.byteLength,
+      (bytes, { table, pages, rows }) => bytes + table.bytes + pages.byteLength + rows.byteLength,
       this.handles.bytes + this.tables.bytes + this.#ties.length,
     );
   }
@@ -105,8 +104,13 @@ export class EntityRows {
     return this.holderOf(slot, component).readValues(component, this.rowIn(slot, component));
   }
 
-  write(slot: number, component: Definition, { given, values }: Given): void {
-    this.holderOf(slot, component).write(given, values, this.rowIn(slot, component));
+  write(
+    slot: number,
+    component: Definition,
+    fields: readonly Field[],
+    values: readonly unknown[],
+  ): void {
+    this.holderOf(slot, component).write(fields, values, this.rowIn(slot, component));
   }
 
   /** All that an entity has: what is in its table, and then its sparse components. */
@@ -236,9 +240,7 @@ export class EntityRows {
   shrink(): void {
     this.handles.shrink();
     this.tables.shrink(this.sparseSets.map((set) => set.table));
-    for (const set of this.sparseSets) {
-      set.rows = resized(set.rows, set.rows.findLastIndex(Boolean) + 1);
-    }
+    for (const set of this.sparseSets) set.repage();
     this.#ties = resized(this.#ties, this.#ties.lastIndexOf(1) + 1);
   }
 

@@ -1,4 +1,3 @@
-import { resized } from "../memory/resized.ts";
 import type { Definition } from "../schema/component.ts";
 import type { EntityRows } from "./entity_rows.ts";
 import { slotOf } from "./handles.ts";
@@ -14,10 +13,19 @@ export class Slots {
   /** Empties it, with room for so many. */
   reset(room: number): Int32Array {
     this.count = 0;
-    if (room > this.items.length) {
-      this.items = resized(this.items.subarray(0, 0), Math.ceil(1.25 * room));
-    }
+    if (room > this.items.length) this.items = new Int32Array(Math.ceil(1.25 * room));
     return this.items;
+  }
+
+  /** From `start` on, keeps the members of a set, or with a `flip` of 1 the others. It has no branch to mispredict. */
+  keep(start: number, set: SparseSet, flip: number): void {
+    const { items, count } = this;
+    for (let i = start; i < count; i++) {
+      const slot = items[i];
+      items[start] = slot;
+      start += (~set.rowOf(slot) >>> 31) ^ flip;
+    }
+    this.count = start;
   }
 }
 
@@ -86,51 +94,75 @@ export class Matches {
     this.rows.tables.tick(empties);
   }
 
+  /** The slot of the first match in the order of passes, or 0. */
+  first(spare: Slots): number {
+    // Rows are tested only for as long as it would take to list the members that could match.
+    let patience = this.#mostBySparse();
+    for (const { handles, length } of this.tables ?? this.matched.tables) {
+      for (let row = 0; row < length; row++) {
+        if (this.has(slotOf(handles[row]))) return slotOf(handles[row]);
+        if (--patience < 0) return this.list(spare).count && spare.items[0];
+      }
+    }
+    return 0;
+  }
+
   /** Lists the matches in the order of passes. */
   list(slots: Slots): Slots {
-    const tables = this.tables;
-    if (tables !== undefined) return listAll(tables, slots);
-    const size = this.matched.size;
-    const { rarest } = this;
-    if (rarest !== undefined && 16 * rarest.table.length < size) {
-      return this.#listFew(rarest.table, slots);
-    }
+    const { tables } = this;
+    const size = this.sole?.table.length ?? this.matched.size;
+    if (tables === undefined && 16 * this.#mostBySparse() < size) return this.#listFew(slots);
     const items = slots.reset(size + 1);
-    for (const table of this.matched.tables) {
+    for (const table of tables ?? this.matched.tables) {
+      const { handles, length } = table;
       const start = slots.count;
-      let end = appendAll(table, items, start);
-      for (const { rows } of this.sparseAll) end = keep(items, start, end, rows, true);
-      for (const { rows } of this.sparseNone) end = keep(items, start, end, rows, false);
-      if (this.needsAny(table)) {
-        const listed = end;
-        end = start;
-        for (let i = start; i < listed; i++) {
-          if (this.#meets(items[i], true)) items[end++] = items[i];
-        }
+      slots.count += length;
+      for (let row = 0; row < length; row++) items[start + row] = slotOf(handles[row]);
+      if (tables !== undefined) continue;
+      for (const set of this.sparseAll) slots.keep(start, set, 0);
+      for (const set of this.sparseNone) slots.keep(start, set, 1);
+      if (!this.needsAny(table)) continue;
+      const end = slots.count;
+      slots.count = start;
+      for (let i = start; i < end; i++) {
+        if (this.#meets(items[i], true)) items[slots.count++] = items[i];
       }
-      slots.count = end;
     }
     return slots;
   }
 
-  /** Starts from the few entities of a sparse set, and sorts those that match into place. */
-  #listFew({ handles, length }: StoredTable, slots: Slots): Slots {
-    const { rows } = this, items = slots.reset(length);
-    for (let row = 0; row < length; row++) {
-      if (this.has(slotOf(handles[row]))) items[slots.count++] = slotOf(handles[row]);
-    }
-    const { tables } = this.matched, firsts = new Int32Array(tables.length + 1);
+  /** The most matches that the sparse terms allow. */
+  #mostBySparse(): number {
+    const { rarest, sparseAny } = this;
+    if (rarest !== undefined) return rarest.table.length;
+    if (sparseAny.length === 0 || sparseAny.length < this.matched.any.length) return Infinity;
+    return sparseAny.reduce((members, { table }) => members + table.length, 0);
+  }
+
+  /** Starts from the few members of the sparse terms, and sorts those that match into place. */
+  #listFew(slots: Slots): Slots {
+    const { rows, rarest, matched: { tables } } = this;
+    const items = slots.reset(this.#mostBySparse());
+    // By table: the matched rows before it. A match is first listed as its number among all those rows.
+    const firsts = new Int32Array(tables.length + 1);
     tables.forEach((table, i) => {
       table.rank = i;
       firsts[i + 1] = firsts[i] + table.length;
     });
-    for (let i = 0; i < slots.count; i++) {
-      items[i] = firsts[rows.tableOf(items[i]).rank] + rows.rowOf(items[i]);
+    let found = 0;
+    for (const { table: { handles, length } } of rarest ? [rarest] : this.sparseAny) {
+      for (let row = 0; row < length; row++) {
+        const slot = slotOf(handles[row]);
+        if (this.has(slot)) items[found++] = firsts[rows.tableOf(slot).rank] + rows.rowOf(slot);
+      }
     }
-    items.subarray(0, slots.count).sort();
-    for (let i = 0, t = 0; i < slots.count; i++) {
-      while (items[i] >= firsts[t + 1]) t++;
-      items[i] = slotOf(tables[t].handles[items[i] - firsts[t]]);
+    items.subarray(0, found).sort();
+    for (let i = 0, t = 0, last = -1; i < found; i++) {
+      // An entity that is in two of the sets has been found twice.
+      if (items[i] === last) continue;
+      last = items[i];
+      while (last >= firsts[t + 1]) t++;
+      items[slots.count++] = slotOf(tables[t].handles[last - firsts[t]]);
     }
     return slots;
   }
@@ -150,32 +182,4 @@ export class Matches {
     for (let i = 0; needsAny && i < any.length; i++) if (any[i].rowOf(slot) >= 0) return true;
     return !needsAny;
   }
-}
-
-function listAll(tables: readonly StoredTable[], slots: Slots): Slots {
-  const items = slots.reset(tables.reduce((size, { length }) => size + length, 0));
-  for (const table of tables) slots.count = appendAll(table, items, slots.count);
-  return slots;
-}
-
-function appendAll({ handles, length }: StoredTable, items: Int32Array, start: number): number {
-  for (let row = 0; row < length; row++) items[start + row] = slotOf(handles[row]);
-  return start + length;
-}
-
-/** Keeps the slots that have a row, or those that have none, with no branch to mispredict. */
-function keep(
-  items: Int32Array,
-  start: number,
-  end: number,
-  rows: Int32Array,
-  having: boolean,
-): number {
-  const flip = having ? 0 : 1;
-  for (let i = start, reach = rows.length; i < end; i++) {
-    const slot = items[i];
-    items[start] = slot;
-    start += (slot < reach ? (0 - rows[slot]) >>> 31 : 0) ^ flip;
-  }
-  return start;
 }

@@ -34,6 +34,8 @@ export interface TableOwner {
   readonly memory: Allotment;
   /** Goes up when a column that was bound moves, or its label does. */
   version: number;
+  /** Goes up with the work that is done. */
+  clock: number;
   wake(table: StoredTable): void;
 }
 
@@ -151,6 +153,7 @@ export class StoredTable extends PackedColumns implements Table {
 
   override resize(rows: number): void {
     super.resize(rows);
+    if (this.owner !== undefined) this.owner.clock += rows;
     if (this.sleptAt < 0) this.limit = this.capacity;
     if (this.bound) this.owner!.version++;
     this.bound = false;

@@ -1,7 +1,8 @@
 // A table's life:   asleep ──first row──▶ awake ──empty at a sweep──▶ asleep ──long enough──▶ dropped
 //
 // Only a table that is awake is in its queries' lists. One that sleeps keeps its room and its
-// routes. The clock counts work, passes and wakings, so tidying costs a fixed share of that.
+// routes. The clock counts work: passes, wakings, and the rows that tables have made room for. So tidying
+// costs a fixed share of that, and the room of sleeping tables stays in step with that of recent ones.
 
 import { type CheckedPart, type Definition, normalize } from "../schema/component.ts";
 import { Allotment } from "../wasm/allotment.ts";
@@ -12,6 +13,8 @@ import { ON_DESPAWN, ON_SPAWN, StoredTable, type TableOwner } from "./table.ts";
 
 /** How long a table sleeps before it is dropped, and longer for each row that it has room for. */
 const SLEEP = 1024, SLEEP_PER_ROW = 4;
+/** So many tables are more than a game means to have. */
+const MANY = 500;
 const NO_ID = 0x7fffffff;
 /** About what a table and a route take in the JavaScript heap, with their views and keys. */
 const TABLE_BYTES = 2100, ROUTE_BYTES = 150;
@@ -50,8 +53,10 @@ export class TableGraph implements TableOwner {
   readonly #sleeping = new Set<StoredTable>();
   /** The labels and the indexes of dropped tables, in pairs. */
   readonly #vacant: number[] = [];
+  /** The components whose removal made a table while there were many. */
+  readonly #churned: Definition[] = [];
   version = 0;
-  #clock = 0;
+  clock = 0;
   #nextDrop = SLEEP;
   /** The work that empty tables may have caused since the last sweep. */
   #debt = 0;
@@ -147,12 +152,12 @@ export class TableGraph implements TableOwner {
   /** Notes a pass, and how many empty tables it met. Now and then it tidies up. */
   tick(empties: number): void {
     this.#debt += empties;
-    this.#clock++;
+    this.clock++;
     this.tidyIfDue();
   }
 
   tidyIfDue(): void {
-    const due = this.#clock >= this.#nextDrop || this.#debt > 1024 + this.all.tables.length;
+    const due = this.clock >= this.#nextDrop || this.#debt > 1024 + this.all.tables.length;
     if (due && !this.guard.busy) this.#tidy(false);
   }
 
@@ -166,16 +171,20 @@ export class TableGraph implements TableOwner {
   }
 
   #tidy(wholly: boolean): void {
+    // An empty table that no pass meets still holds its room.
+    for (const { length, capacity } of this.all.tables) {
+      if (length === 0) this.#debt += capacity >> 3;
+    }
     if (wholly || this.#debt > this.all.tables.length >> 2) {
       this.#debt = 0;
       for (const table of this.all.tables) if (table.length === 0) this.#putToSleep(table);
       this.#forEachList((matched) => matched.tables = matched.occupied());
     }
     for (const table of this.#sleeping) {
-      const rested = this.#clock - table.sleptAt >= SLEEP + SLEEP_PER_ROW * table.capacity;
+      const rested = this.clock - table.sleptAt >= SLEEP + SLEEP_PER_ROW * table.capacity;
       if ((wholly || rested) && table !== this.root) this.#drop(table);
     }
-    this.#nextDrop = this.#clock + SLEEP / 2;
+    this.#nextDrop = this.clock + SLEEP / 2;
     // The root's label may be one that it traded for, and the places of its entities have that.
     if (this.#byComponents.size > 1 || this.root.length > 0) return;
     this.#vacant.length = 0;
@@ -184,7 +193,7 @@ export class TableGraph implements TableOwner {
   }
 
   #putToSleep(table: StoredTable): void {
-    table.sleptAt = this.#clock;
+    table.sleptAt = this.clock;
     table.limit = 0;
     this.#sleeping.add(table);
   }
@@ -216,7 +225,25 @@ export class TableGraph implements TableOwner {
 
   #routeRemoving(from: StoredTable, component: Definition): Route<StoredTable> {
     const kept = from.components.filter((other) => other !== component);
-    return this.#route((component.id << 1) | 1, from, kept, component.components);
+    const { size } = this.#byComponents;
+    const route = this.#route((component.id << 1) | 1, from, kept, component.components);
+    if (size >= MANY && this.#byComponents.size > size && !component.isRelation) {
+      this.#noteChurn(component);
+    }
+    return route;
+  }
+
+  /** Warns once, when removals have made many new tables beside many others. */
+  #noteChurn(component: Definition): void {
+    const churned = this.#churned;
+    if (churned.length === MANY || churned.push(component) < MANY) return;
+    const often = normalize(churned).filter((term) =>
+      churned.filter((other) => other === term).length > 4
+    );
+    console.warn(
+      `Adding and removing ${often.map(({ name }) => name).join(", ")} keeps making new tables, ` +
+        "which is slow: define them with { sparse: true }",
+    );
   }
 
   #route(

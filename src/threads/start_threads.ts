@@ -8,6 +8,7 @@ import { ROOMY } from "../wasm/arenas.ts";
 import { allowsSimd } from "../wasm/host.ts";
 import { makeBoard, Team } from "../wasm/team.ts";
 import { createMemory } from "../wasm/wasm_memory.ts";
+import { ensureDisposable } from "./disposal.ts";
 import { Workers } from "./workers.ts";
 
 /** The threads of one registry. Made by {@linkcode startThreads}. */
@@ -109,7 +110,7 @@ function handleOf(workers: Workers, internals: Internals): Threads {
     workers.stop(undefined);
     started.delete(internals);
   };
-  return {
+  const threads: Threads = {
     get size(): number {
       return 1 + workers.size;
     },
@@ -119,4 +120,6 @@ function handleOf(workers: Workers, internals: Internals): Threads {
     dispose,
     [Symbol.dispose]: dispose,
   };
+  ensureDisposable(threads);
+  return threads;
 }

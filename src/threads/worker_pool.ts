@@ -7,6 +7,7 @@ import type { Definition } from "../schema/component.ts";
 import { NO_ENTITY } from "../schema/entity.ts";
 import type { StoredTable, Table } from "../storage/table.ts";
 import type { Arena } from "../wasm/arena.ts";
+import { ensureDisposable } from "./disposal.ts";
 import type { Job, SharedColumn, SharedTable } from "./job.ts";
 import { PassWorker } from "./pass_worker.ts";
 import type { Passes } from "./serve_passes.ts";
@@ -53,6 +54,7 @@ export class WorkerPool<
     if (!("Worker" in globalThis)) {
       throw new Error(`Cannot ${action}: this host has no Web Workers`);
     }
+    ensureDisposable(this);
     try {
       const source = typeof module === "function" ? module : String(module);
       while (this.#workers.length < size) this.#workers.push(new PassWorker(source, startTimeout));

@@ -43,14 +43,20 @@ Deno.test("the hooks of queries fire in the order of their subscription, whateve
   assertEquals(log, ["first A", "B", "second A", "first A", "B", "second A"]);
 });
 
-Deno.test("despawnAll() tells of its matches in the order of passes, with or without a link", () => {
-  for (const linked of [false, true]) {
-    const world = new Registry(), entities = [...world.spawnMany(4, A)], log: Entity[] = [];
+Deno.test("despawnAll() with links keeps the released order of hooks and of freed handles", () => {
+  for (const idle of [false, true]) {
+    const world = new Registry(), [a, b, c, d, e] = world.spawnMany(5, A), log: Entity[] = [];
     const fan = world.spawn(), child = world.spawn(Skip);
-    if (linked) world.link(fan, Likes, entities[1]), world.link(child, ChildOf, entities[2]);
+    world.link(fan, Likes, b);
+    world.link(child, ChildOf, d);
+    if (idle) world.query().onExit(() => {});
     for (const term of [A, Skip]) world.onRemove(term, (entity) => log.push(entity));
-    assertEquals(world.query(A).despawnAll(), 4);
-    assertEquals(log, linked ? entities.toSpliced(2, 0, child) : entities);
+    assertEquals([world.query(A).despawnAll(), log], [5, [e, child, d, c, b, a]]);
+    assertEquals(
+      [...world.spawnMany(6)],
+      log.toReversed().map((entity) => entity + 2 ** 24 as Entity),
+    );
+    assertEquals(world.inspect(fan), {});
   }
 });
 

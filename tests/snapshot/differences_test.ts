@@ -183,6 +183,11 @@ Deno.test("reading a resource's object changes no snapshot, and writing into it 
   world.clear();
   restore(world, saved, [Bag]);
   assertEquals(bag.items, ["rope", "lamp"]);
+  // What was assigned is kept even if the default, which was the same then, has changed since.
+  bag.items = ["rope"];
+  const Later = component("Bag", { items }, { defaults: { items: () => [] } });
+  restore(world, snapshot(world), [Later]);
+  assertEquals(world.resource(Later).items, ["rope"]);
 });
 
 Deno.test("a replica tells apart saved handles that share a slot", () => {
@@ -195,4 +200,32 @@ Deno.test("a replica tells apart saved handles that share a slot", () => {
     server.despawn(entity);
   }
   assert(new Set(copies).size === 50 && copies.filter((copy) => client.isAlive(copy)).length === 1);
+});
+
+Deno.test("a replica reports no cycle through a link of the world's own that gives way", () => {
+  const server = new Registry(), client = new Registry(), replica = new Replica(client, []);
+  const [a, b, d] = server.spawnMany(3);
+  replica.apply(snapshot(server));
+  const joint = client.spawn();
+  client.link(a, ChildOf, joint);
+  client.link(joint, ChildOf, b);
+  server.link(b, ChildOf, a);
+  server.link(a, ChildOf, d);
+  replica.apply(snapshot(server));
+  assertEquals(client.hierarchy(ChildOf), [d, a, b, joint]);
+});
+
+Deno.test("a local sparse component has no say in the order of restore()'s hooks", () => {
+  const Early = component("Early", {}, { sparse: true });
+  for (const selects of [false, true]) {
+    const world = new Registry(),
+      [a, b] = world.spawnMany(2, A),
+      saved = snapshot(world),
+      log: Entity[] = [];
+    world.query(A).addToAll(Hot);
+    if (selects) world.add(b, Early);
+    world.onRemove(Hot, (entity) => log.push(entity));
+    restore(world, saved, [A]);
+    assertEquals(log, [a, b]);
+  }
 });

@@ -6,7 +6,6 @@ import { slotOf } from "../../storage/handles.ts";
 import { type Matches, Slots } from "../../storage/matches.ts";
 import { ALWAYS, NEVER, type Route } from "../../storage/route.ts";
 import { ON_DESPAWN, ON_SPAWN, type StoredTable } from "../../storage/table.ts";
-import type { Cascade } from "./cascade.ts";
 import { type Events, NO_TERMS } from "./events.ts";
 import { freshObjects } from "./fresh_objects.ts";
 import { lacking, rewritten } from "./guarded_changes.ts";
@@ -113,38 +112,27 @@ export class BulkChanges {
 
   despawn(matches: Matches): number {
     const { rows, events, relations: { links } } = this;
+    const { whole, matched } = matches;
     return this.#hold(() => {
-      let cascade: Cascade | undefined;
-      const tell = (slot: number): void => {
-        if (links?.involve(slot)) (cascade ??= links.cascade()).tell(slot);
-        else events.dying(slot);
-      };
-      // An entity that loses its last link may move to a table that lacks the relation, and has to stay.
-      const whole = matches.whole && !matches.matched.none.some(({ isRelation }) => isRelation);
-      const tables = whole ? matches.matched.occupied() : [];
-      const singles = whole ? [] : Array.from(handlesOf(matches), slotOf);
-      const count = whole ? matches.matched.size : singles.length;
-      singles.forEach(tell);
-      for (const table of tables) this.#tellDying(table, singles, tell);
-      if (cascade !== undefined) cascade.despawn(singles, tables);
-      else if (matches.whole) {
-        for (const slot of singles) rows.untie(slot);
-        for (const table of matches.matched.occupied()) rows.destroyAll(table);
-      } else for (const slot of singles) rows.despawn(slot);
+      const tables = whole ? matched.occupied() : [];
+      // Those that cannot go with their whole table.
+      const singles = whole ? tiedIn(rows, tables) : Array.from(handlesOf(matches), slotOf);
+      const count = whole ? matched.size : singles.length;
+      if (links?.despawnIfLinked(matches, singles, tables)) return count;
+      if (!whole) { for (const slot of singles) events.dying(slot); }
+      for (const table of this.hooks.count > 0 ? tables : []) {
+        for (let row = 0; row < table.length; row++) {
+          const slot = slotOf(table.handles[row]);
+          if ((table.guards & ON_DESPAWN) !== 0 || rows.isTied(slot)) events.dying(slot);
+        }
+      }
+      for (const slot of singles) {
+        if (whole) rows.untie(slot);
+        else rows.despawn(slot);
+      }
+      for (const table of tables) rows.destroyAll(table);
       return count;
     });
-  }
-
-  /** Calls `tell` for each entity of a table that a hook may hear of, and lists those that are tied. */
-  #tellDying(table: StoredTable, tied: number[], tell: (slot: number) => void): void {
-    const { rows } = this;
-    const { handles, length } = table;
-    for (let row = 0; row < length && (rows.hasTies || (table.guards & ON_DESPAWN) !== 0); row++) {
-      const slot = slotOf(handles[row]);
-      if (rows.isTied(slot)) tied.push(slot);
-      else if ((table.guards & ON_DESPAWN) === 0) continue;
-      tell(slot);
-    }
   }
 
   /** Returns, by slot, the observers whose queries an entity will enter. */
@@ -219,6 +207,16 @@ function forEachSlot(
   visit: (slot: number, i: number) => void,
 ): void {
   for (let i = 0; i < count; i++) visit(slotOf(list.handles[start + i]), i);
+}
+
+function tiedIn(rows: EntityRows, tables: readonly StoredTable[]): number[] {
+  const tied: number[] = [];
+  for (const { handles, length } of rows.hasTies ? tables : []) {
+    for (let row = 0; row < length; row++) {
+      if (rows.isTied(slotOf(handles[row]))) tied.push(slotOf(handles[row]));
+    }
+  }
+  return tied;
 }
 
 function handlesOf(matches: Matches): Float64Array {

@@ -23,7 +23,7 @@ export class FreshObjects {
     for (const term of rows.termsOf(slot)) {
       this.fields.forEach((field, i) => {
         if (!term.fields.includes(field)) return;
-        rows.write(slot, term, { given: [field], values: [this.#columns[i][index]] });
+        rows.write(slot, term, [field], [this.#columns[i][index]]);
       });
     }
   }

@@ -9,6 +9,8 @@ import type { Failure, Lock } from "./lock.ts";
 
 /** The changes to one entity that run user code, or reach beyond its table. Each takes the lock. */
 export class GuardedChanges {
+  #checked: unknown[] | undefined;
+
   constructor(
     private readonly rows: EntityRows,
     private readonly lock: Lock,
@@ -49,7 +51,7 @@ export class GuardedChanges {
   despawn(slot: number): void {
     const { rows, lock, relations: { links } } = this, outer = lock.enter();
     try {
-      if (links?.involve(slot)) links.cascade().despawnOne(slot);
+      if (links?.involve(slot)) links.cascade().despawn([slot], []);
       else {
         this.events.dying(slot);
         rows.despawn(slot);
@@ -90,9 +92,16 @@ export class GuardedChanges {
     this.#leave(outer);
   }
 
-  /** Fires the hooks for a write to a component. */
-  wrote(slot: number, component: Definition): void {
-    const { lock } = this;
+  set(entity: Entity, component: Definition, values: object): void {
+    const { rows, lock } = this;
+    // It is taken for the time of the call, since a getter among the values may set something too.
+    const checked = this.#checked ?? [];
+    this.#checked = undefined;
+    const given = component.check(values, checked);
+    const slot = rows.locateWith("set", entity, component);
+    rows.write(slot, component, given, checked);
+    for (let i = 0; i < given.length; i++) checked[i] = undefined;
+    this.#checked = checked;
     if (!this.hooks.hears("onSet", component)) return;
     const outer = lock.enter();
     try {

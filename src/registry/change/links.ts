@@ -5,8 +5,10 @@ import type { EntityRows } from "../../storage/entity_rows.ts";
 import { isPromised } from "../../storage/handles.ts";
 import { LinkTable } from "../../storage/link_table.ts";
 import { closesCycle, parentsFirst, wholeHierarchy } from "../../storage/link_walks.ts";
+import { type Matches, Slots } from "../../storage/matches.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
 import { nameEntity } from "../../storage/stale_entity_error.ts";
+import type { StoredTable } from "../../storage/table.ts";
 import { Cascade } from "./cascade.ts";
 import { type Events, NO_TERMS } from "./events.ts";
 import { freshObjects } from "./fresh_objects.ts";
@@ -71,6 +73,24 @@ export class Links {
   /** What despawns the entities that have links, for one operation. */
   cascade(): Cascade {
     return new Cascade(this.rows, this, this.hooks, this.events);
+  }
+
+  /**
+   * Despawns some matches, if any has a link, and returns whether it has. They are the rows of `tables`, of
+   * which `singles` are tied, or with no tables just `singles`.
+   */
+  despawnIfLinked(
+    matches: Matches,
+    singles: readonly number[],
+    tables: readonly StoredTable[],
+  ): boolean {
+    if (!singles.some((slot) => this.involve(slot))) return false;
+    // An entity that loses its last link may move to a table that lacks the relation, and has to stay.
+    if (matches.matched.none.some(({ isRelation }) => isRelation)) {
+      const { items, count } = matches.list(new Slots());
+      this.cascade().despawn(items.subarray(0, count), []);
+    } else this.cascade().despawn(singles, tables);
+    return true;
   }
 
   /** Fires a hook of one link, under the lock. */

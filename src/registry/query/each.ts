@@ -1,8 +1,15 @@
+import type { Definition } from "../../schema/component.ts";
+import type { Cursor } from "../../schema/cursor.ts";
 import type { Matches, Slots } from "../../storage/matches.ts";
-import type { StoredTable } from "../../storage/table.ts";
-import type { Cursor } from "./cursor.ts";
+import { StoredTable } from "../../storage/table.ts";
 
 export type Visit = (...viewsAndEntity: unknown[]) => unknown;
+
+const NO_TABLE = /* @__PURE__ */ new StoredTable([]);
+
+export function openCursor(component: Definition): Cursor {
+  return component.openCursor(NO_TABLE);
+}
 
 /** Visits every row of some tables. */
 export function eachRow(
@@ -22,6 +29,7 @@ export function eachRow(
 export function eachSlot(
   { rows }: Matches,
   { items, count }: Slots,
+  components: readonly Definition[],
   cursors: readonly Cursor[],
   visit: Visit,
 ): void {
@@ -29,9 +37,10 @@ export function eachSlot(
   for (let i = 0; i < count; i++) {
     const slot = items[i];
     for (let c = 0; c < cursors.length; c++) {
-      const cursor = cursors[c], table = rows.holderOf(slot, cursor.component);
+      const cursor = cursors[c];
+      const table = rows.holderOf(slot, components[c]);
       if (table !== cursor.table) cursor.moveTo(table);
-      cursor.row = rows.rowIn(slot, cursor.component);
+      cursor.row = rows.rowIn(slot, components[c]);
     }
     call(visit, cursors, live[slot]);
   }

@@ -12,12 +12,11 @@ import {
 import type { Entity } from "../../schema/entity.ts";
 import { termOf } from "../../schema/relation.ts";
 import type { MatchedTables } from "../../storage/matched_tables.ts";
-import { Matches } from "../../storage/matches.ts";
+import { Matches, Slots } from "../../storage/matches.ts";
 import { reorder, rowsByField, sortedRows } from "../../storage/row_order.ts";
 import type { StoredTable, Table } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
-import { Cursor } from "./cursor.ts";
-import { eachRow, eachSlot, type Visit } from "./each.ts";
+import { eachRow, eachSlot, openCursor, type Visit } from "./each.ts";
 import { EntityLoop, isMatch } from "./entity_loop.ts";
 import type { Query, QueryTerms } from "./query.ts";
 
@@ -53,9 +52,9 @@ export class LiveQuery implements Query {
   }
 
   first(): Entity | undefined {
-    const { tables } = this.matches;
-    if (tables !== undefined) return tables.find((table) => table.length > 0)?.entityAt(0);
-    for (const entity of this) return entity;
+    const { rows, buffers } = this.internals;
+    const slot = this.matches.first(buffers.slots ??= new Slots());
+    return slot === 0 ? undefined : rows.entityOf(slot);
   }
 
   each(components: readonly Component[], visit: (...row: never) => void): void {
@@ -71,10 +70,11 @@ export class LiveQuery implements Query {
       );
     }
     const { tables } = matches, slots = tables === undefined ? buffers.list(matches) : undefined;
-    const cursors = (components as Definition[]).map(Cursor.open), outer = lock.enter();
+    const terms = components as Definition[];
+    const cursors = terms.map(openCursor), outer = lock.enter();
     try {
       if (slots === undefined) eachRow(tables!, cursors, visit as Visit);
-      else eachSlot(matches, slots, cursors, visit as Visit);
+      else eachSlot(matches, slots, terms, cursors, visit as Visit);
     } catch (error) {
       lock.fail(error);
     }

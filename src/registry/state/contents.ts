@@ -9,6 +9,8 @@ export interface Group {
   readonly terms: readonly Definition[];
   readonly values: PackedColumns;
   readonly targets?: Float64Array;
+  /** For a resource: whether it has only been read. */
+  readonly unwritten?: boolean;
 }
 
 /** All that a registry holds, in an order that its history has no say in. It views the columns. */
@@ -51,7 +53,7 @@ function valuesOf(resource: Resource): Group {
   for (const field of resource.component.fields) {
     if (!field.objectType?.transient) resource.read(field);
   }
-  return rowsIn(resource.table);
+  return { ...rowsIn(resource.table), unwritten: !resource.written };
 }
 
 export function rowsIn(table: PackedColumns & { readonly components: Group["terms"] }): Group {

@@ -51,10 +51,11 @@ export class Differences {
     const { events, hooks } = this.internals;
     const links = linksIn(this.internals);
     if (hooks.count === 0) return;
-    links.cascade().tellEach(this.#dyingInOrder());
-    for (const [slot, change] of this.changes) {
-      change.entering = events.before(slot, change.gained, change.lost);
-    }
+    const cascade = links.cascade();
+    for (const slot of this.#dyingInOrder()) cascade.tell(slot);
+    this.#inOrder((slot, change) =>
+      change.entering = events.before(slot, change.gained, change.lost)
+    );
     for (const { table, cut } of this.links) {
       for (const link of cut) links.tell("onUnlink", table, link);
     }
@@ -81,21 +82,33 @@ export class Differences {
 
   tellAfter(): void {
     const { rows, events, hooks } = this.internals;
-    const { changes, goal, pairing } = this;
     if (hooks.count === 0) return;
-    const tell = (slot: number, { gained, rewritten, entering }: Change): void =>
-      events.after(slot, gained, rewritten, entering);
-    for (const { handles } of goal.plan.tables) {
+    this.#inOrder(
+      (slot, { gained, rewritten, entering }) => events.after(slot, gained, rewritten, entering),
+      (handle) => {
+        const slot = this.goal.locate(handle);
+        if ((rows.tableOf(slot).guards & ON_SPAWN) !== 0 || rows.isTied(slot)) events.born(slot);
+      },
+    );
+    for (const each of this.links) each.tellMade();
+  }
+
+  /** Visits the changes in the order of the plan's rows, in which neither hooks nor sparse components have a say. */
+  #inOrder(
+    visit: (slot: number, change: Change) => void,
+    visitNew?: (handle: number) => void,
+  ): void {
+    const { changes, pairing } = this;
+    if (changes.size === 0 && visitNew === undefined) return;
+    for (const { handles } of this.goal.plan.tables) {
       const slots = pairing.slotsOf(handles);
       for (let row = 0; row < slots.length; row++) {
-        const slot = slots[row] || goal.locate(handles[row]);
-        if (slots[row] === 0) {
-          if ((rows.tableOf(slot).guards & ON_SPAWN) !== 0 || rows.isTied(slot)) events.born(slot);
-        } else if (changes.size > 0 && changes.has(slot)) tell(slot, changes.get(slot)!);
+        const slot = slots[row];
+        if (slot === 0) visitNew?.(handles[row]);
+        else if (changes.size > 0 && changes.has(slot)) visit(slot, changes.get(slot)!);
       }
     }
-    for (const [slot, change] of changes) if (!pairing.isKept(slot)) tell(slot, change);
-    for (const each of this.links) each.tellMade();
+    for (const [slot, change] of changes) if (!pairing.isKept(slot)) visit(slot, change);
   }
 
   #changeOf(slot: number): Change {

@@ -1,5 +1,5 @@
 import { LinkTable } from "../../storage/link_table.ts";
-import { closesCycle } from "../../storage/link_walks.ts";
+import { closesCycle, hasCycle } from "../../storage/link_walks.ts";
 import { cycleError } from "../change/links.ts";
 import type { Internals } from "../internals.ts";
 import type { Goal, Pairing } from "./pairing.ts";
@@ -120,20 +120,29 @@ export class LinkDifferences {
   #leaveOutCycles(): void {
     const { table, saved, pairing: { here, isDying }, internals: { rows, lock } } = this;
     const { relation } = table;
-    const future = new LinkTable(relation);
     const cut = new Set(this.cut);
-    for (const link of table.all.list(0)) {
-      if (cut.has(link) || isDying[table.sources[link]] === 1) continue;
-      future.add(table.sources[link], table.targets[link]);
-    }
+    const staying = table.all.list(0).filter((link) =>
+      !cut.has(link) && isDying[table.sources[link]] === 0
+    );
     // A new entity has no slot here yet, and so gets one beyond all that there are.
     const endOf = (ends: readonly number[], link: number): number =>
       here[ends[link]] || isDying.length + ends[link];
-    const isFromNew = (link: number): boolean => here[saved.sources[link]] === 0;
+    const add = (future: LinkTable, link: number): void => {
+      const source = endOf(saved.sources, link);
+      const old = future.outgoing.first(source);
+      if (relation.exclusive && old !== 0) future.remove(old);
+      future.add(source, endOf(saved.targets, link));
+    };
+    const tableWith = (made: readonly number[]): LinkTable => {
+      const future = new LinkTable(relation);
+      for (const link of staying) future.add(table.sources[link], table.targets[link]);
+      for (const link of made) add(future, link);
+      return future;
+    };
+    if (!hasCycle(tableWith(this.made), isDying.length + here.length)) return;
     // Nothing leads to a new entity yet, so its own links close no cycle.
-    for (const link of this.made.filter(isFromNew)) {
-      future.add(endOf(saved.sources, link), endOf(saved.targets, link));
-    }
+    const isFromNew = (link: number): boolean => here[saved.sources[link]] === 0;
+    const future = tableWith(this.made.filter(isFromNew));
     this.made = this.made.filter((link) => {
       if (isFromNew(link)) return true;
       const source = endOf(saved.sources, link);
@@ -144,9 +153,7 @@ export class LinkDifferences {
         lock.fail(cycleError(relation, rows.entityOf(source), named));
         return false;
       }
-      const old = future.outgoing.first(source);
-      if (relation.exclusive && old !== 0) future.remove(old);
-      future.add(source, target);
+      add(future, link);
       return true;
     });
   }

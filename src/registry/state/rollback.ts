@@ -99,7 +99,10 @@ function mayBeHeard({ rows, hooks }: Internals, plan: Plan): boolean {
 function replaceRows(rows: EntityRows, plan: Plan): void {
   const { handles, tables } = rows;
   for (const table of tables.all.tables) table.setLength(0);
-  for (const set of rows.sparseSets) set.clear();
+  for (const set of rows.sparseSets) {
+    set.table.setLength(0);
+    set.rows.fill(0);
+  }
   rows.untieAll();
   for (const batch of plan.tables) {
     const table = tables.of(batch.terms);
@@ -108,7 +111,6 @@ function replaceRows(rows: EntityRows, plan: Plan): void {
   }
   for (const batch of plan.sparse) {
     const set = rows.setOf(batch.terms[0]);
-    set.makeRoom(0, handles.live.length);
     set.place(append(set.table, batch));
     for (let row = 0; row < batch.handles.length; row++) rows.tie(slotOf(batch.handles[row]));
   }
@@ -141,6 +143,7 @@ export function restoreResources(
   for (const { terms, columns } of saved) {
     const resource = resources.of(terms[0]);
     for (const [field, column] of columns) resource.write(field, column[0]);
+    resource.written = true;
     resource.touched = true;
   }
 }

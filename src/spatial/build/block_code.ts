@@ -7,9 +7,9 @@ import { COLUMNS } from "../level/shape.ts";
 /** The bodies in a block. All its columns together stay in the first or second cache. */
 export const BLOCK = 2048;
 
-// A block in the workspace: [ eight float64s for a routine | a column for each value ]
+// A block in the workspace: [ sixteen float64s for a routine | a column for each value ]
 export const NUMBERS_AT: number = WORK_AT;
-const COLUMNS_AT = NUMBERS_AT + 64;
+const COLUMNS_AT = NUMBERS_AT + 128;
 /** The extra line keeps the columns out of each other's cache sets. */
 const COLUMN_BYTES = 8 * BLOCK + 64;
 
@@ -18,7 +18,7 @@ export function columnAt(column: number = COLUMNS.length): number {
   return COLUMNS_AT + column * COLUMN_BYTES;
 }
 
-/** `Layout.keyOf`, from the numbers: scale, the least cell's x, y and z, the strides and count. */
+/** `Layout.keyOf`, from the numbers: three scales, the least cell's x, y and z, the strides and count. */
 type Keys = (x: number, y: number, z: number, count: number, keys: number) => void;
 
 /** Each takes the addresses of floats of one type, and works on whole vectors. */
@@ -78,8 +78,8 @@ function keys(width: number, axes: number, hashed: boolean): Routine {
       const columns = [x, y, z].slice(0, axes);
       const held = locals.add("v128");
       const last = locals.add("v128");
-      const numbers = Array.from({ length: 8 }, () => locals.add("v128"));
-      const [scale, x0, y0, z0, perRow, perLayer, count, shifter] = numbers;
+      const numbers = Array.from({ length: 10 }, () => locals.add("v128"));
+      const [perRow, perLayer, count, shifter] = numbers.slice(6);
       const wrap = (n: Code): Code => {
         if (!hashed) return n;
         return [
@@ -93,7 +93,7 @@ function keys(width: number, axes: number, hashed: boolean): Routine {
           const coordinates = width === 8
             ? v128.load(offset, columns[axis])
             : f64x2.promote_low_f32x4(v128.load64_zero(offset, columns[axis]));
-          return f64x2.sub(f64x2.floor(f64x2.mul(coordinates, scale)), [x0, y0, z0][axis]);
+          return f64x2.sub(f64x2.floor(f64x2.mul(coordinates, numbers[axis])), numbers[3 + axis]);
         };
         const rows = f64x2.mul(wrap(cell(1)), perRow);
         const all = axes === 2 ? rows : f64x2.add(rows, f64x2.mul(wrap(cell(2)), perLayer));

@@ -55,7 +55,7 @@ export class BodyBlock {
     this.#float64 = COLUMNS.map((_, c) => new Float64Array(buffer, columnAt(c), BLOCK));
     this.#float32 = COLUMNS.map((_, c) => new Float32Array(buffer, columnAt(c), BLOCK));
     this.arrays = [...this.#float64];
-    this.#numbers = new Float64Array(buffer, NUMBERS_AT, 8);
+    this.#numbers = new Float64Array(buffer, NUMBERS_AT, 16);
     this.#narrowNumbers = new Float32Array(buffer, NUMBERS_AT, 16);
   }
 
@@ -140,10 +140,10 @@ export class BodyBlock {
     if (simd === undefined || keys.buffer !== this.#numbers.buffer) {
       const { [X]: x, [Y]: y, [Z]: z } = arrays;
       for (let i = 0; i < count; i++) {
-        const layer = deep ? layout.cellOf(z[starts[Z] + i]) : 0;
+        const layer = deep ? layout.cellOf(2, z[starts[Z] + i]) : 0;
         const key = layout.keyOf(
-          layout.cellOf(x[starts[X] + i]),
-          layout.cellOf(y[starts[Y] + i]),
+          layout.cellOf(0, x[starts[X] + i]),
+          layout.cellOf(1, y[starts[Y] + i]),
           layer,
         );
         keys[first + i] = Math.min(key >>> 0, layout.count - 1);
@@ -151,12 +151,14 @@ export class BodyBlock {
       return;
     }
     const numbers = this.#numbers;
-    numbers[0] = layout.scale;
-    for (let axis = 0; axis < 3; axis++) numbers[1 + axis] = layout.bounds[axis];
-    numbers[4] = layout.perRow;
-    numbers[5] = layout.perLayer;
-    numbers[6] = layout.count;
-    numbers[7] = 2 ** 52;
+    for (let axis = 0; axis < 3; axis++) {
+      numbers[axis] = layout.scales[axis];
+      numbers[3 + axis] = layout.bounds[axis];
+    }
+    numbers[6] = layout.perRow;
+    numbers[7] = layout.perLayer;
+    numbers[8] = layout.count;
+    numbers[9] = 2 ** 52;
     const numbered = deep ? simd.deep : simd.flat;
     const hashed = deep ? simd.deepHashed : simd.flatHashed;
     const routine = layout.hashed ? hashed : numbered;

@@ -33,8 +33,13 @@ export class Extent {
   /** By column. */
   readonly least: Float64Array = new Float64Array(COLUMNS.length);
   readonly most: Float64Array = new Float64Array(COLUMNS.length);
-  /** The longest side of any box. */
-  side = 0;
+  /** By axis: the longest side of any box. */
+  readonly sides: Float64Array = new Float64Array(3);
+
+  /** The longest of those. */
+  get side(): number {
+    return Math.max(this.sides[0], this.sides[1], this.sides[2]);
+  }
 
   /** The largest radius. */
   get radius(): number {
@@ -63,7 +68,7 @@ export class Extent {
         block.widen(c, least, most);
         if (c < TO_X) continue;
         const side = longest(block.arrays[c - TO_X + X], block.arrays[c], block.count);
-        this.side = Math.max(this.side, side);
+        this.sides[c - TO_X] = Math.max(this.sides[c - TO_X], side);
       }
     }
     block.close();
@@ -97,7 +102,7 @@ export class Extent {
     this.source = source;
     this.count = 0;
     this.shape = 0;
-    this.side = 0;
+    for (let axis = 0; axis < 3; axis++) this.sides[axis] = 0;
     this.float32 = true;
     for (let i = 0; i < source.length; i++) {
       const { length, shape, columns } = source[i];

@@ -1,5 +1,3 @@
-import { FLOAT } from "../../memory/float.ts";
-
 /**
  * Cells are this much wider than their nominal size, which is more than rounding can add to a
  * distance. So two points within that size of each other are never two cells apart.
@@ -26,8 +24,8 @@ const firsts = /* @__PURE__ */ new Int32Array(MOST_ROWS);
  * of cells is a run of buckets, and a cell's neighbours are at fixed offsets from it.
  */
 export class Layout {
-  /** Cells in a unit of length. */
-  scale = FLOAT;
+  /** By axis: the cells in a unit of length. They differ only for boxes. */
+  readonly scales: Float64Array = new Float64Array(3);
   /** The cells that are served: the least x, y and z, then the greatest. */
   readonly bounds: Int32Array = new Int32Array(6);
   count = 0;
@@ -35,12 +33,12 @@ export class Layout {
   perLayer = 0;
   hashed = false;
 
-  setCellSize(cellSize: number): void {
-    this.scale = 1 / (cellSize * WIDENING);
+  setCellSize(axis: number, cellSize: number): void {
+    this.scales[axis] = 1 / (cellSize * WIDENING);
   }
 
-  cellOf(coordinate: number): number {
-    return Math.floor(coordinate * this.scale) | 0;
+  cellOf(axis: number, coordinate: number): number {
+    return Math.floor(coordinate * this.scales[axis]) | 0;
   }
 
   /** Lays buckets out for a number of bodies within `bounds`. */

@@ -38,14 +38,16 @@ export interface Living extends IdFilter {
  * ascending order, so no read has a say in the order of a later one. Reads may add `tree` and `copy`.
  */
 export class Level {
+  /** By axis: the width of a cell. `cellSize` is the least of them. */
+  readonly cellSizes: Float64Array = new Float64Array(3);
   cellSize = FLOAT;
   /** Live entries. */
   size = 0;
   count = 0;
   packed = 0;
-  /** No body has a larger radius, or a longer side. */
+  /** No body has a larger radius, or by axis a longer side. */
   maxRadius = FLOAT;
-  maxSide = FLOAT;
+  readonly maxSides: Float64Array = new Float64Array(3);
   /** Whether every coordinate is known to be a float32. */
   float32 = false;
   entries: Entries = new Entries(0, 0, 0);
@@ -69,8 +71,9 @@ export class Level {
   #readers = 0;
   #released = false;
 
-  constructor(cellSize: number, private readonly memory: Allotment) {
-    this.reset(cellSize);
+  /** It has no cells until {@linkcode setCells}. */
+  constructor(readonly sizeClass: number, private readonly memory: Allotment) {
+    this.reset();
   }
 
   /** How many entries a build would sort in or sweep out. */
@@ -79,21 +82,29 @@ export class Level {
   }
 
   /** How far apart, on one axis, the corners of two bodies within a distance of each other can be. */
-  reach(distance: number): number {
-    return distance + 2 * this.maxRadius + this.maxSide;
+  reach(axis: number, distance: number): number {
+    return distance + 2 * this.maxRadius + this.maxSides[axis];
+  }
+
+  /** Sets the width of a cell on each axis, before a build or while it is empty. */
+  setCells(sizes: ArrayLike<number>): this {
+    for (let axis = 0; axis < 3; axis++) {
+      this.cellSizes[axis] = sizes[axis];
+      this.layout.setCellSize(axis, sizes[axis]);
+    }
+    this.cellSize = Math.min(sizes[0], sizes[1], sizes[2]);
+    return this;
   }
 
   /** Empties it, and keeps its room. */
-  reset(cellSize: number): void {
-    this.cellSize = cellSize;
-    this.layout.setCellSize(cellSize);
+  reset(): void {
     this.size = 0;
     this.count = 0;
     this.packed = 0;
     this.maxRadius = 0;
-    this.maxSide = 0;
     this.wasted = 0;
     for (let axis = 0; axis < 3; axis++) {
+      this.maxSides[axis] = 0;
       this.bounds[axis] = 0x7fffffff;
       this.bounds[axis + 3] = -0x80000000;
     }
@@ -106,14 +117,14 @@ export class Level {
   /** Replaces the contents with one body or more. */
   build(extent: Extent): void {
     const { count, shape, least, most } = extent, { layout, bounds, entries } = this;
-    this.reset(this.cellSize);
+    this.reset();
     this.size = this.count = this.packed = count;
     this.float32 = extent.float32;
     this.maxRadius = extent.radius;
-    this.maxSide = extent.side;
     for (let axis = 0; axis < 3; axis++) {
-      bounds[axis] = layout.cellOf(least[X + axis]);
-      bounds[axis + 3] = layout.cellOf(most[X + axis]);
+      this.maxSides[axis] = extent.sides[axis];
+      bounds[axis] = layout.cellOf(axis, least[X + axis]);
+      bounds[axis + 3] = layout.cellOf(axis, most[X + axis]);
     }
     for (let i = 0; i < 6; i++) layout.bounds[i] = bounds[i];
     layout.fit(count);
@@ -125,7 +136,7 @@ export class Level {
       sortInto(this.entries, layout, extent);
     } catch (error) {
       // Only a worker's death gets here, which leaves the entries half sorted.
-      this.reset(this.cellSize);
+      this.reset();
       throw error;
     }
   }
@@ -182,14 +193,14 @@ export class Level {
   /** Whether an entry is filed under a cell. */
   isIn(entry: number, x: number, y: number, z: number): boolean {
     const { entries, layout } = this;
-    return layout.cellOf(entries.x[entry]) === x && layout.cellOf(entries.y[entry]) === y &&
-      ((entries.shape & DEEP) === 0 ? 0 : layout.cellOf(entries.z[entry])) === z;
+    return layout.cellOf(0, entries.x[entry]) === x && layout.cellOf(1, entries.y[entry]) === y &&
+      ((entries.shape & DEEP) === 0 ? 0 : layout.cellOf(2, entries.z[entry])) === z;
   }
 
   /** Adds or moves a body, and returns whether it is new here. */
   set(id: number, body: Body): boolean {
     const { layout } = this, old = this.find(id), shape = this.entries.shape | shapeOf(body);
-    const x = layout.cellOf(body.x), y = layout.cellOf(body.y), z = layout.cellOf(body.z);
+    const x = layout.cellOf(0, body.x), y = layout.cellOf(1, body.y), z = layout.cellOf(2, body.z);
     if (shape !== this.entries.shape) this.#widen(shape, this.entries.capacity);
     const stays = old >= 0 && this.isIn(old, x, y, z);
     if (stays) this.tree?.loosen(layout);
@@ -200,7 +211,10 @@ export class Level {
     this.float32 = false;
     this.copyIsStale = true;
     this.maxRadius = Math.max(this.maxRadius, body.radius);
-    this.maxSide = Math.max(this.maxSide, body.side);
+    const { maxSides } = this;
+    maxSides[0] = Math.max(maxSides[0], body.toX - body.x);
+    maxSides[1] = Math.max(maxSides[1], body.toY - body.y);
+    maxSides[2] = Math.max(maxSides[2], body.toZ - body.z);
     return old < 0;
   }
 

@@ -2,7 +2,7 @@ import { Allotment } from "../../wasm/allotment.ts";
 import { SNUG } from "../../wasm/arenas.ts";
 import type { Body } from "../body.ts";
 import { Extent } from "../build/extent.ts";
-import { cellSizeFor, SizeClasses } from "../build/size_classes.ts";
+import { cellSizeOf, classOf, FINEST, SizeClasses } from "../build/size_classes.ts";
 import type { Source } from "../build/source.ts";
 import { type IdFilter, Level } from "./level.ts";
 import { Tree } from "./tree.ts";
@@ -23,8 +23,8 @@ export class Filing {
 }
 
 /**
- * Bodies sorted into size classes. Class n has cells 2^n times the base size, at least as wide as
- * its bodies, so that a body of any size is one entry and a search visits few cells of each level.
+ * Bodies sorted into size classes. The cells of each are at least as wide as its bodies, so that a body
+ * of any size is one entry and a search visits few cells of each level.
  */
 export class Levels {
   /** The levels that have bodies, finest first. */
@@ -35,6 +35,9 @@ export class Levels {
   /** A level whose room the next copy can use. */
   #spare: Level | undefined;
   readonly #extent = new Extent();
+  readonly #sizes = new Float64Array(3);
+  /** Goes up whenever a body may have left. */
+  removals = 0;
   #classes: SizeClasses | undefined;
 
   constructor(readonly cellSize: number) {
@@ -72,9 +75,7 @@ export class Levels {
 
   set(id: number, body: Body): void {
     this.#unpin();
-    const level = this.#levelWith(
-      cellSizeFor(body, this.cellSize),
-    );
+    const level = this.#levelOf(classOf(body, this.cellSize));
     if (level.set(id, body)) this.#deleteOutside(level, id);
     this.#tidy(level);
   }
@@ -82,11 +83,13 @@ export class Levels {
   delete(id: number): boolean {
     if (this.all === this.#pinned && !this.has(id)) return false;
     this.#unpin();
+    this.removals++;
     return this.#deleteOutside(undefined, id);
   }
 
   /** Deletes every body that a filter refuses, in O(n). */
   keep(filter: IdFilter): void {
+    this.removals++;
     this.#unpin();
     for (const level of [...this.all]) {
       const { entries, count } = level;
@@ -102,10 +105,11 @@ export class Levels {
     const whole = this.#extent.measure(source);
     try {
       whole.check(action, this.cellSize);
+      this.removals++;
       const mixed = 2 * whole.radius + whole.side > this.cellSize;
       this.#classes = mixed ? this.#classes ?? new SizeClasses(this.cellSize) : undefined;
       const { all } = this;
-      const asBefore = all.length === 1 && all[0].cellSize === this.cellSize &&
+      const asBefore = all.length === 1 && all[0].sizeClass === FINEST &&
         all !== this.#pinned;
       // The usual frame needs no new object, which for a few bodies is most of the cost.
       if (asBefore && !mixed && whole.count > 0) all[0].build(whole);
@@ -131,7 +135,7 @@ export class Levels {
   /** A level itself if it is packed, and otherwise a copy that is. */
   packedCopyOf(level: Level): Level {
     if (level.count === level.packed) return level;
-    level.copy ??= new Level(level.cellSize, this.memory);
+    level.copy ??= this.#newLevel(level.sizeClass);
     if (level.copyIsStale) this.#fill(level.copy, [level.unpack()]);
     level.copyIsStale = false;
     return level.copy;
@@ -151,12 +155,11 @@ export class Levels {
     }
   }
 
-  /** A level of some bodies with cells of any size, to be handed to {@linkcode giveBack}. */
-  borrow(source: Source, cellSize: number): Level {
-    const level = this.#spare ?? new Level(cellSize, this.memory);
+  /** A level of some bodies with cells of any size, or sizes by axis, to be handed to {@linkcode giveBack}. */
+  borrow(source: Source, cells: number | ArrayLike<number>): Level {
+    const level = this.#spare ?? new Level(FINEST, this.memory);
     this.#spare = undefined;
-    level.reset(cellSize);
-    this.#fill(level, source);
+    this.#fill(level.setCells(typeof cells === "number" ? this.#sizes.fill(cells) : cells), source);
     return level;
   }
 
@@ -178,12 +181,12 @@ export class Levels {
 
   #replaceLevels(whole: Extent): void {
     const classes = this.#classes?.split(whole) ??
-      new Map(whole.count > 0 ? [[this.cellSize, whole]] : []);
+      new Map(whole.count > 0 ? [[FINEST, whole]] : []);
     const isKept = (level: Level): boolean =>
-      this.all !== this.#pinned && classes.has(level.cellSize);
+      this.all !== this.#pinned && classes.has(level.sizeClass);
     for (const level of this.all) if (!isKept(level)) level.release();
     this.all = this.all.filter(isKept);
-    for (const [cellSize, extent] of classes) this.#levelWith(cellSize).build(extent);
+    for (const [sizeClass, extent] of classes) this.#levelOf(sizeClass).build(extent);
   }
 
   #fill(level: Level, source: Source): void {
@@ -194,7 +197,7 @@ export class Levels {
   #unpin(): void {
     if (this.all !== this.#pinned) return;
     this.all = this.all.map((level) => {
-      const copy = new Level(level.cellSize, this.memory);
+      const copy = this.#newLevel(level.sizeClass);
       this.#fill(copy, [level.unpack()]);
       level.release();
       return copy;
@@ -224,13 +227,18 @@ export class Levels {
     level.release();
   }
 
-  #levelWith(cellSize: number): Level {
-    const all = this.all;
+  #levelOf(sizeClass: number): Level {
+    const { all } = this;
     let i = 0;
-    while (i < all.length && all[i].cellSize < cellSize) i++;
-    if (i === all.length || all[i].cellSize !== cellSize) {
-      all.splice(i, 0, new Level(cellSize, this.memory));
+    while (i < all.length && all[i].sizeClass < sizeClass) i++;
+    if (i === all.length || all[i].sizeClass !== sizeClass) {
+      all.splice(i, 0, this.#newLevel(sizeClass));
     }
     return all[i];
+  }
+
+  #newLevel(sizeClass: number): Level {
+    const sizes = [0, 1, 2].map((axis) => cellSizeOf(sizeClass, axis, this.cellSize));
+    return new Level(sizeClass, this.memory).setCells(sizes);
   }
 }

@@ -61,11 +61,11 @@ export class Tree {
   }
 
   /** Widens each box to whole cells, and a little more against rounding, so that an entry may move within its cell. */
-  loosen({ scale }: Layout): void {
+  loosen({ scales }: Layout): void {
     if (this.#loose) return;
     this.#loose = true;
     this.#boxes = this.#boxes.map((edge, i) =>
-      (Math.floor(edge * scale) + (i % 6 < 3 ? -0.001 : 1.001)) / scale
+      (Math.floor(edge * scales[i % 3]) + (i % 6 < 3 ? -0.001 : 1.001)) / scales[i % 3]
     );
   }
 

@@ -4,7 +4,7 @@ import { collect } from "../search/collect.ts";
 import { Probe } from "../search/probe.ts";
 import { BATCH } from "../simd/work.ts";
 import { PairList } from "./pair_list.ts";
-import { MAX_CELLS, SelfJoin } from "./self_join.ts";
+import { cellsReached, MAX_CELLS, SelfJoin } from "./self_join.ts";
 
 /** The most pairs that `pairs` returns. They take 268 MB. */
 const MAX_PAIRS = 16_777_216;
@@ -68,8 +68,9 @@ export function forEachPair(
   visit: (a: number, b: number) => void,
 ): void {
   const pairs = new PairList();
-  findPairs(levels, distance, living?.areAll() ? undefined : living, pairs, (start) => {
-    visitBatch(pairs, levels, start, living, visit);
+  const { removals } = levels;
+  findPairs(levels, distance, living?.areAll() ? undefined : living, pairs, () => {
+    visitBatch(pairs, levels, removals, living, visit);
     pairs.count = 0;
   });
 }
@@ -77,18 +78,18 @@ export function forEachPair(
 function visitBatch(
   { a, b, count }: PairList,
   levels: Levels,
-  start: readonly Level[],
+  removals: number,
   living: IdFilter | undefined,
   visit: (a: number, b: number) => void,
 ): void {
   for (let i = 0; i < count; i++) {
-    if (levels.all !== start && !(levels.has(a[i]) && levels.has(b[i]))) continue;
+    if (levels.removals !== removals && !(levels.has(a[i]) && levels.has(b[i]))) continue;
     if (living === undefined || living.accepts(a[i]) && living.accepts(b[i])) visit(a[i], b[i]);
   }
 }
 
 /**
- * Adds pairs to a list, and calls `take` after each batch, with the levels that they are of. The pairs may
+ * Adds pairs to a list, and calls `take` after each batch. The pairs may
  * have bodies that `living` refuses, unless most of a level's are such.
  */
 function findPairs(
@@ -96,31 +97,30 @@ function findPairs(
   distance: number,
   living: IdFilter | undefined,
   pairs: PairList,
-  take: (start: readonly Level[]) => void,
+  take: () => void,
 ): void {
-  const start = levels.all;
   const borrowed: Level[] = [];
-  const all = start.flatMap((level) => {
-    const reach = level.reach(distance);
+  const all = levels.all.flatMap((level) => {
     const size = level.countIf(living);
-    const isFine = reach > MAX_CELLS * level.cellSize;
+    const isTooFine = cellsReached(level, distance) > MAX_CELLS;
     if (size === 0) return [];
-    if (!isFine && 2 * size >= level.size) return levels.packedCopyOf(level);
-    borrowed.push(
-      levels.borrow([level.unpack(living)], isFine ? Math.min(reach, 1e300) : level.cellSize),
+    if (!isTooFine && 2 * size >= level.size) return levels.packedCopyOf(level);
+    const cells = level.cellSizes.map((own, axis) =>
+      Math.min(Math.max(own, level.reach(axis, distance)), 1e300)
     );
+    borrowed.push(levels.borrow([level.unpack(living)], cells));
     return borrowed.at(-1)!;
   });
   try {
     levels.pinning(() =>
       all.forEach((level, i) => {
-        for (const join = new SelfJoin(level, distance); join.next(pairs);) take(start);
+        for (const join = new SelfJoin(level, distance); join.next(pairs);) take();
         for (const coarser of all.slice(i + 1)) {
           const [asking, searched] =
             costOf(level, coarser, distance) < costOf(coarser, level, distance)
               ? [level, coarser]
               : [coarser, level];
-          crossJoin(asking, searched, distance, pairs, () => take(start));
+          crossJoin(asking, searched, distance, pairs, take);
         }
       })
     );
@@ -131,9 +131,10 @@ function findPairs(
 
 /** Roughly the work of searching `searched` once for each body of `asking`. */
 function costOf(asking: Level, searched: Level, distance: number): number {
-  const rows = (distance + asking.reach(distance)) / searched.cellSize + 2;
+  const across = (axis: number): number =>
+    (distance + asking.reach(axis, distance)) / searched.cellSizes[axis] + 2;
   const flat = searched.bounds[2] === searched.bounds[5];
-  return asking.size * Math.min(flat ? rows : rows * rows, searched.size);
+  return asking.size * Math.min(flat ? across(1) : across(1) * across(2), searched.size);
 }
 
 function crossJoin(

@@ -11,9 +11,15 @@ export const MAX_CELLS = 2;
 
 const offsets = /* @__PURE__ */ new Int32Array(2 * MOST_ROWS);
 
-/** How many cells of a level span a reach, which is at most `MAX_CELLS` or else all of space. */
+/** How many cubic cells of a level span a reach, which is at most `MAX_CELLS` or else all of space. */
 export function cellsFor(level: Level, reach: number): number {
   return reach > level.cellSize ? MAX_CELLS : 1;
+}
+
+/** How many cells apart, at most, the corners of two bodies within a distance of each other can be. */
+export function cellsReached(level: Level, distance: number): number {
+  const on = (axis: number): number => level.reach(axis, distance) / level.cellSizes[axis];
+  return Math.max(on(0), on(1), on(2));
 }
 
 /** Finds the pairs within one packed level, in order of their first entry and then their second. */
@@ -26,7 +32,8 @@ export class SelfJoin {
   #other = 1;
 
   constructor(private readonly level: Level, private readonly gap: number) {
-    const end = level.layout.neighbourhood(cellsFor(level, level.reach(gap)), offsets, 0);
+    const cells = Math.min(Math.ceil(cellsReached(level, gap)), MAX_CELLS) || 1;
+    const end = level.layout.neighbourhood(cells, offsets, 0);
     const all = Array.from(offsets.subarray(0, end));
     this.#ahead = [
       ...all.slice(all.findIndex((offset, i) => i % 2 === 1 && offset > 0) - 1),

@@ -86,16 +86,15 @@ export function seekAll(level: Level, seeker: Seeker): void {
 
 /** No surface of a body that is filed within a box is nearer to a probe's box than this. */
 export function leastDistance(
-  { maxSide, maxRadius }: Level,
+  { maxSides, maxRadius }: Level,
   probe: Probe,
   boxes: Float64Array,
   at: number,
 ): number {
   // A little more than the side, and a little less than the distance, to outweigh rounding.
-  const side = maxSide * 1.0001;
-  const dx = gapBetween(boxes[at], boxes[at + 3] + side, probe.x, probe.toX);
-  const dy = gapBetween(boxes[at + 1], boxes[at + 4] + side, probe.y, probe.toY);
-  const dz = gapBetween(boxes[at + 2], boxes[at + 5] + side, probe.z, probe.toZ);
+  const dx = gapBetween(boxes[at], boxes[at + 3] + maxSides[0] * 1.0001, probe.x, probe.toX);
+  const dy = gapBetween(boxes[at + 1], boxes[at + 4] + maxSides[1] * 1.0001, probe.y, probe.toY);
+  const dz = gapBetween(boxes[at + 2], boxes[at + 5] + maxSides[2] * 1.0001, probe.z, probe.toZ);
   return Math.sqrt(dx * dx + dy * dy + dz * dz) * 0.999999999 - maxRadius;
 }
 

@@ -1,12 +1,17 @@
+import { FLOAT } from "../../memory/float.ts";
 import type { IdFilter, Level } from "../level/level.ts";
 import type { Seeker } from "../level/tree.ts";
 import { collect, leastDistance, seekAll } from "./collect.ts";
-import type { Probe } from "./probe.ts";
+import { Probe } from "./probe.ts";
 import { aim, costOfCells } from "./runs.ts";
+
+/** In cells: a search that may go further than this always starts close. */
+const FAR = 32;
 
 /**
  * Finds the `k` bodies whose surfaces are nearest to a probe's point, and at most `limit` from it.
  * They wait in a heap with the farthest on top. Of two that are equally far, the lesser id wins.
+ * It can be used again after a search that did not throw.
  */
 export class Nearest implements Seeker {
   readonly #ids: number[] = [];
@@ -14,25 +19,39 @@ export class Nearest implements Seeker {
   #level!: Level;
   /** The distance within which the level's entries have been offered already. */
   #done = -1;
-
-  constructor(
-    private readonly probe: Probe,
-    private readonly k: number,
-    public limit: number,
-    private readonly filter: IdFilter | undefined,
-  ) {}
+  #k = 0;
+  #filter: IdFilter | undefined = undefined;
+  limit = FLOAT;
+  readonly probe: Probe = new Probe();
+  /** From 0 to 3: how many of the recent searches have run out of distance. It changes no result. */
+  #misses = 0;
 
   /** Puts their ids in `out`, nearest first. */
-  find(levels: readonly Level[], out: number[]): void {
-    for (let n = 0; n < levels.length && this.k > 0; n++) this.#searchIn(levels[n]);
+  find(
+    levels: readonly Level[],
+    k: number,
+    maxDistance: number,
+    filter: IdFilter | undefined,
+    out: number[],
+  ): void {
+    this.#k = k;
+    this.#filter = filter;
+    this.limit = maxDistance;
+    try {
+      for (let n = 0; n < levels.length && k > 0; n++) this.#searchIn(levels[n]);
+    } finally {
+      this.#filter = undefined;
+      this.#level = undefined!;
+    }
+    this.#misses = Math.max(Math.min(this.#misses + (this.#ids.length < k ? 1 : -1), 3), 0);
     const ids = this.#ids, distances = this.#distances;
-    out.length = 0;
+    while (out.length > 0) out.pop();
     while (ids.length > 0) {
       out.push(ids[0]);
       const id = ids.pop()!, distance = distances.pop()!;
       if (ids.length > 0) this.#sink(id, distance);
     }
-    out.reverse();
+    if (out.length > 1) out.reverse();
   }
 
   bound(boxes: Float64Array, at: number): number {
@@ -40,17 +59,25 @@ export class Nearest implements Seeker {
   }
 
   offer(entry: number): void {
-    const { entries } = this.#level, radius = entries.radiusOf(entry), ids = this.#ids;
-    const squared = entries.squaredGap(entry, this.probe), distance = Math.sqrt(squared) - radius;
-    const reach = this.#done + radius, full = ids.length === this.k, id = entries.ids[entry];
-    if (this.#done >= 0 && squared <= reach * reach) return;
-    // The same test as in `inRadius` while the limit is the user's, so that the two agree.
+    this.#consider(entry, this.#filter);
+  }
+
+  #consider(entry: number, filter: IdFilter | undefined): void {
+    const { entries } = this.#level;
+    const radius = entries.radiusOf(entry);
+    const squared = entries.squaredGap(entry, this.probe);
+    const done = this.#done + radius;
+    if (this.#done >= 0 && squared <= done * done) return;
+    const id = entries.ids[entry];
+    const distance = Math.sqrt(squared) - radius;
+    const full = this.#ids.length === this.#k;
     const most = this.limit + radius;
+    // The same test as in `inRadius` while the limit is the user's, so that the two agree.
     if (full ? !this.#isBefore(id, distance, 0) : !(squared <= most * most)) return;
-    if (this.filter !== undefined && !this.filter.accepts(id)) return;
+    if (filter !== undefined && !filter.accepts(id)) return;
     if (full) this.#sink(id, distance);
     else this.#rise(id, distance);
-    if (ids.length === this.k) this.limit = this.#distances[0];
+    if (this.#ids.length === this.#k) this.limit = this.#distances[0];
   }
 
   /** Doubles the probe's radius until it holds all that can still win, or gets too costly. */
@@ -59,20 +86,35 @@ export class Nearest implements Seeker {
     this.#level = level;
     this.#done = -1;
     probe.gap = 0;
-    for (let radius = level.cellSize, spent = 0;; radius *= 2) {
+    // Where most searches go all the way, the smaller circles would be wasted.
+    const goesFar = this.#misses >= 2 && this.limit <= FAR * level.cellSize;
+    for (let radius = goesFar ? Infinity : level.cellSize, spent = 0;; radius *= 2) {
       // A little beyond the limit, so that rounding loses no tie.
       const last = radius >= this.limit;
       probe.radius = last ? Math.max(this.limit, 0) * 1.000001 + level.maxRadius / 1e6 : radius;
-      spent += aim(level, probe) ? costOfCells(level, probe) + 20 : 100;
-      if (spent > (level.tree === undefined ? level.count + 100 : 64)) break;
+      if (!goesFar) {
+        spent += aim(level, probe) ? costOfCells(level, probe) + 20 : 100;
+        if (spent > (level.tree === undefined ? level.count + 100 : 64)) break;
+      }
       collect(level, probe);
       // From afar, one doubling can take in a whole crowd.
-      level.wasted += Math.max(probe.count - 16 * this.k - 100, 0);
-      for (let i = 0; i < probe.count; i++) this.offer(probe.hits[i]);
+      if (!goesFar) level.wasted += Math.max(probe.count - 16 * this.#k - 100, 0);
+      this.#offerHits(level);
       if (last || this.limit < 0.999 * radius) return;
       this.#done = radius;
     }
     seekAll(level, this);
+  }
+
+  /** Until the heap is full every new hit needs the filter, so only those that pass it are measured. */
+  #offerHits({ entries: { ids } }: Level): void {
+    const { hits, count } = this.probe;
+    const filter = this.#filter;
+    let i = 0;
+    for (; filter !== undefined && this.#done < 0 && i < count && this.#ids.length < this.#k; i++) {
+      if (filter.accepts(ids[hits[i]])) this.#consider(hits[i], undefined);
+    }
+    for (; i < count; i++) this.#consider(hits[i], filter);
   }
 
   #isBefore(id: number, distance: number, at: number): boolean {

@@ -17,9 +17,11 @@ export interface BodyHit<Id extends number = number> {
   readonly distance: number;
 }
 
-/** Finds the first body that a sphere touches along a ray. Of two at once, the lesser id wins. */
+/** Finds the first body that a sphere touches along a ray, or that stops a `sweep`. Of two at once, the lesser id wins. */
 export class Raycast implements Seeker {
   limit: number;
+  /** For a sweep: the body that has been found. */
+  struck: Body | undefined;
   #id: number | undefined;
   #level!: Level;
   readonly #interval = new Interval();
@@ -29,6 +31,7 @@ export class Raycast implements Seeker {
     private readonly ray: Ray,
     private readonly radius: number,
     private readonly filter: IdFilter | undefined,
+    private readonly sweep?: { distanceTo(body: Body): number },
   ) {
     this.limit = ray.maxDistance;
   }
@@ -43,30 +46,32 @@ export class Raycast implements Seeker {
 
   bound(boxes: ArrayLike<number>, at: number): number {
     const { x, y, z, dx, dy, dz, length } = this.ray,
-      { maxRadius, maxSide, cellSize } = this.#level;
-    const before = (this.radius + maxRadius) * 1.0001 + cellSize / 1024, after = before + maxSide;
+      { maxRadius, maxSides, cellSize } = this.#level;
+    const before = (this.radius + maxRadius) * 1.0001 + cellSize / 1024;
     const interval = this.#interval.reset(0, Infinity)
-      .clip(x, dx / length, boxes[at] - before, boxes[at + 3] + after)
-      .clip(y, dy / length, boxes[at + 1] - before, boxes[at + 4] + after)
-      .clip(z, dz / length, boxes[at + 2] - before, boxes[at + 5] + after);
+      .clip(x, dx / length, boxes[at] - before, boxes[at + 3] + maxSides[0] + before)
+      .clip(y, dy / length, boxes[at + 1] - before, boxes[at + 4] + maxSides[1] + before)
+      .clip(z, dz / length, boxes[at + 2] - before, boxes[at + 5] + maxSides[2] + before);
     return interval.isEmpty ? NaN : interval.enter;
   }
 
   offer(entry: number): void {
     const { entries } = this.#level, id = entries.ids[entry];
     if (!entries.isLive(entry)) return;
-    const distance = distanceAlong(this.ray, this.radius, entries.read(entry, this.#body));
+    const body = entries.read(entry, this.#body);
+    const distance = this.sweep?.distanceTo(body) ?? distanceAlong(this.ray, this.radius, body);
     if (!(distance < this.limit || distance === this.limit && !(id >= this.#id!))) return;
     if (this.filter !== undefined && !this.filter.accepts(id)) return;
     this.#id = id;
+    if (this.sweep !== undefined) this.struck = entries.read(entry, new Body());
     this.limit = distance;
   }
 
   /** Tests the bodies near each step along the ray. It gives up at the cost of testing them all. */
   #march(level: Level, probe: Probe): boolean {
-    const { ray, radius } = this, { bounds: cells, layout: { scale } } = level;
+    const { ray, radius } = this, { bounds: cells, layout: { scales } } = level;
     const start = this.bound(
-      [0, 1, 2, 3, 4, 5].map((i) => (cells[i] + (i < 3 ? 0 : 1)) / scale),
+      [0, 1, 2, 3, 4, 5].map((i) => (cells[i] + (i < 3 ? 0 : 1)) / scales[i % 3]),
       0,
     );
     const { exit } = this.#interval, half = Math.max(level.cellSize, radius / 2);

@@ -6,12 +6,15 @@ const SLACK = 0.00000762939453125;
 
 /** Sets a probe's cells to those that a body within its reach can be filed under, if there are any. */
 export function aim(level: Level, probe: Probe): boolean {
-  const { scale } = level.layout, { bounds } = level, { cells } = probe;
-  const ahead = (probe.gap + probe.radius + level.maxRadius) * scale + SLACK;
-  const behind = ahead + level.maxSide * scale;
-  const x0 = Math.floor(probe.x * scale - behind), x1 = Math.floor(probe.toX * scale + ahead);
-  const y0 = Math.floor(probe.y * scale - behind), y1 = Math.floor(probe.toY * scale + ahead);
-  const z0 = Math.floor(probe.z * scale - behind), z1 = Math.floor(probe.toZ * scale + ahead);
+  const { bounds, maxSides, layout: { scales } } = level;
+  const { cells } = probe;
+  const reach = probe.gap + probe.radius + level.maxRadius;
+  const x0 = Math.floor((probe.x - reach - maxSides[0]) * scales[0] - SLACK);
+  const x1 = Math.floor((probe.toX + reach) * scales[0] + SLACK);
+  const y0 = Math.floor((probe.y - reach - maxSides[1]) * scales[1] - SLACK);
+  const y1 = Math.floor((probe.toY + reach) * scales[1] + SLACK);
+  const z0 = Math.floor((probe.z - reach - maxSides[2]) * scales[2] - SLACK);
+  const z1 = Math.floor((probe.toZ + reach) * scales[2] + SLACK);
   if (x0 > bounds[3] || y0 > bounds[4] || z0 > bounds[5]) return false;
   if (x1 < bounds[0] || y1 < bounds[1] || z1 < bounds[2]) return false;
   cells[0] = x0 > bounds[0] ? x0 : bounds[0];

@@ -1,9 +1,18 @@
-import type { Definition } from "../../schema/component.ts";
-import type { Field } from "../../schema/field.ts";
-import { StoredTable } from "../../storage/table.ts";
+import type { Views } from "../memory/views.ts";
+import type { Field } from "./field.ts";
 
-const NO_TABLE = /* @__PURE__ */ new StoredTable([]);
-const idle = /* @__PURE__ */ new WeakMap<Definition, Cursor[]>();
+/** What a cursor needs of a table: its banks, and where each field's column is in them. */
+export interface Banks extends Omit<Views, "buffer"> {
+  readonly refs: readonly unknown[][];
+  readonly ordinals: Int32Array;
+  readonly stride: number;
+}
+
+/**
+ * A cursor uses so many views in turn, as making one costs several times what a short pass does. One that
+ * is kept too long is therefore refused in the next 1,023 passes over its component, and outside any pass.
+ */
+const VIEWS = 1024;
 
 /** Where one field's column starts in its bank, or for a string or an object which column it is. */
 class Offset {
@@ -16,40 +25,53 @@ class Offset {
  * class the same, and a nested pass gets another.
  */
 export class Cursor {
-  table: StoredTable = NO_TABLE;
+  /** Outside a pass it is `noTable`, which has the class of a real one, so that V8 need not check it. */
+  declare table: Banks;
   row = 0;
   /** The view of the pass that is under way. Any other has been kept too long. */
   view: object | undefined = undefined;
   readonly #offsets: Offset[];
+  readonly #accessors: PropertyDescriptorMap;
   readonly #View = class View {};
+  readonly #views: object[] = [];
+  #turn = -1;
 
-  constructor(readonly component: Definition, private readonly pool: Cursor[]) {
-    this.#offsets = component.fields.map(() => new Offset());
-    component.fields.forEach((field, i) => {
-      Object.defineProperty(this.#View.prototype, field.name, {
-        enumerable: true,
-        ...accessorsOf(this, field, this.#offsets[i]),
-      });
-    });
+  /** `idle` is where it waits between passes. */
+  constructor(
+    private readonly fields: readonly Field[],
+    private readonly idle: Cursor[],
+    private readonly noTable: Banks,
+  ) {
+    this.table = noTable;
+    this.#offsets = fields.map(() => new Offset());
+    this.#accessors = Object.fromEntries(fields.map((field, i) => [
+      field.name,
+      { enumerable: true, ...accessorsOf(this, field, this.#offsets[i]) },
+    ]));
   }
 
-  /** A cursor with a new view, to be closed when the pass ends. */
-  static open(component: Definition): Cursor {
-    let pool = idle.get(component);
-    if (pool === undefined) idle.set(component, pool = []);
-    const cursor = pool.pop() ?? new Cursor(component, pool);
-    cursor.view = Object.preventExtensions(new cursor.#View());
-    return cursor;
+  /** Takes another view, until {@linkcode close}. */
+  open(): this {
+    this.#turn = (this.#turn + 1) % VIEWS;
+    this.view = this.#views[this.#turn] ??= this.#makeView();
+    return this;
+  }
+
+  /** The accessors are the view's own, and not its class's, since a spread copies only those. */
+  #makeView(): object {
+    return Object.preventExtensions(Object.defineProperties(new this.#View(), this.#accessors));
   }
 
   close(): void {
     this.view = undefined;
-    this.table = NO_TABLE;
-    this.pool.push(this);
+    this.table = this.noTable;
+    this.idle.push(this);
   }
 
-  moveTo(table: StoredTable): void {
-    const { fields } = this.component, { ordinals, stride } = this.table = table;
+  moveTo(table: Banks): void {
+    const { fields } = this;
+    const { ordinals, stride } = table;
+    this.table = table;
     for (let i = 0; i < fields.length; i++) {
       this.#offsets[i].value = ordinals[fields[i].id] * (fields[i].width === 0 ? 1 : stride);
     }

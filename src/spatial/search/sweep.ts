@@ -1,0 +1,116 @@
+// A sphere that rests on a body is rarely just on it: rounding leaves it a little inside or outside. So a
+// body stops the sphere only if the sphere's line goes on below a thin skin of it. One that is deeper than
+// that already is stopped only if it would go deeper still.
+
+import { wrongType } from "../../errors/refusal.ts";
+import { type Point, toTriple } from "../../geometry/point.ts";
+import type { Ray } from "../../geometry/ray.ts";
+import { Body } from "../body.ts";
+import { distanceAlong } from "./ray_distance.ts";
+import type { BodyHit } from "./raycast.ts";
+
+/** The first body that stops a moving sphere. */
+export interface SweepHit<Id extends number = number> extends BodyHit<Id> {
+  /** A direction of length 1 where the two touch, out of the body and toward the sphere. */
+  readonly normal: { readonly x: number; readonly y: number; readonly z: number };
+}
+
+/** The skin, as a share of the coordinates: a few times what a float32 position loses. */
+const SKIN = 2 ** -22;
+/** A motion whose cosine with the normal is no more than this runs along the surface. */
+const LEVEL = 1e-9;
+
+type Triple = [number, number, number];
+
+/** Whether a motion is none, or an error if it is not finite. */
+export function isAtRest(motion: Point): boolean {
+  if (typeof motion !== "object" || motion === null) {
+    throw wrongType("sweep", "{ x, y, z? }", motion);
+  }
+  const axes = toTriple(motion);
+  if (axes.every(Number.isFinite)) return axes.every((speed) => speed === 0);
+  const Refusal = axes.every((speed) => typeof speed === "number") ? RangeError : TypeError;
+  throw new Refusal(`Cannot sweep: expected a finite motion, got (${axes.map(String).join(", ")})`);
+}
+
+/** A sphere that moves along a ray. */
+export class Sweep {
+  readonly #core = new Body();
+  readonly #direction: Triple;
+
+  constructor(
+    private readonly ray: Ray,
+    private readonly radius: number,
+    private readonly cellSize: number,
+  ) {
+    this.#direction = [ray.dx / ray.length, ray.dy / ray.length, ray.dz / ray.length];
+  }
+
+  /** How far the sphere gets before a body stops it, or NaN if the body does not. */
+  distanceTo(body: Body): number {
+    const distance = distanceAlong(this.ray, this.radius, body);
+    if (Number.isNaN(distance)) return NaN;
+    const below = this.#distanceBelowSkin(body);
+    if (below !== 0) return below > 0 ? distance : NaN;
+    return this.#slope(this.#normalAt(body, 0, true)) < -LEVEL ? 0 : NaN;
+  }
+
+  /** The normal of a body that stops it at some distance. */
+  normalOf(body: Body, distance: number): SweepHit["normal"] {
+    const [x, y, z] = this.#normalAt(body, distance, this.#distanceBelowSkin(body) === 0);
+    // Adding 0 turns -0 into 0.
+    return { x: x + 0, y: y + 0, z: z + 0 };
+  }
+
+  #skinOf(body: Body): number {
+    const { x, y, z } = this.ray;
+    const reach = this.radius + body.radius;
+    const size = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) + reach + body.side;
+    return Math.min(SKIN * size, (reach || this.cellSize) / 1024);
+  }
+
+  #distanceBelowSkin(body: Body): number {
+    const skin = this.#skinOf(body);
+    const reach = this.radius + body.radius;
+    if (reach > 0) return distanceAlong(this.ray, this.radius - skin, body);
+    const inset = (low: number, high: number): number => Math.min(skin, (high - low) / 2);
+    const [x, y, z] = [inset(body.x, body.toX), inset(body.y, body.toY), inset(body.z, body.toZ)];
+    const core = this.#core.box(
+      { x: body.x + x, y: body.y + y, z: body.z + z },
+      { x: body.toX - x, y: body.toY - y, z: body.toZ - z },
+    );
+    return distanceAlong(this.ray, 0, core);
+  }
+
+  /** How fast the sphere moves along a direction. */
+  #slope(normal: Triple): number {
+    const direction = this.#direction;
+    return normal[0] * direction[0] + normal[1] * direction[1] + normal[2] * direction[2];
+  }
+
+  #normalAt(body: Body, distance: number, isInside: boolean): Triple {
+    const direction = this.#direction;
+    const centre = toTriple(this.ray).map((start, axis) => start + distance * direction[axis]);
+    const low = [body.x, body.y, body.z];
+    const high = [body.toX, body.toY, body.toZ];
+    const away = centre.map((at, axis) => at - Math.min(Math.max(at, low[axis]), high[axis]));
+    const length = Math.sqrt(away[0] * away[0] + away[1] * away[1] + away[2] * away[2]);
+    if (length > 0 && this.radius + body.radius > 0) return away.map((n) => n / length) as Triple;
+    if (!body.isBox) return direction.map((n) => isInside ? n : -n) as Triple;
+    // The centre is in the box or on it, so the normal is that of the nearest face.
+    let nearest = { depth: Infinity, normal: direction };
+    // A flat body that is met in its own plane has no faces on the third axis.
+    const axes = body.z === body.toZ && direction[2] === 0 ? 2 : 3;
+    for (let face = 0; face < 2 * axes; face++) {
+      const axis = face >> 1;
+      const normal: Triple = [0, 0, 0];
+      normal[axis] = face % 2 === 0 ? -1 : 1;
+      const depth = face % 2 === 0 ? centre[axis] - low[axis] : high[axis] - centre[axis];
+      // From outside it can only enter by a face that it moves against. From inside, the way out wins a tie.
+      if (!isInside && this.#slope(normal) >= 0) continue;
+      const isWayOut = depth === nearest.depth && this.#slope(normal) > this.#slope(nearest.normal);
+      if (depth < nearest.depth || isInside && isWayOut) nearest = { depth, normal };
+    }
+    return nearest.normal;
+  }
+}
