@@ -2,6 +2,14 @@
 import { farSearch, largeArray, rareComponent } from "./cliffs/few.ts";
 import { frozen, indexing, moving, polling } from "./cliffs/frozen.ts";
 import { lateLevel } from "./cliffs/levels.ts";
+import {
+  clearWithLink,
+  firstOfMany,
+  restoreBesideHooks,
+  spawnBesideHooks,
+  subscribing,
+} from "./cliffs/registry.ts";
+import { nearestOfFew, pillars, setInsidePairs } from "./cliffs/space.ts";
 import { useEveryType } from "./ecs/denizen.ts";
 import { rareSearch } from "./game/reaching.ts";
 import { race } from "./race.ts";
@@ -19,3 +27,11 @@ await race("a kernel over a sparse 20 of 100,000", rareComponent(20, 100_000));
 await race("100 entities read a 2048 × 2048 array", largeArray(100));
 await race("a grid kernel over 20 of 20,000, at distance 50", farSearch(20, 20_000));
 await race("a search inside when, for 1 in 100 of 20,000", rareSearch(20_000));
+await race("respawn 100,000 beside 30 hooked queries", spawnBesideHooks(100_000));
+await race("restore 20,000 beside 30 hooked queries", restoreBesideHooks(20_000));
+await race("subscribe to 300 queries among 1,000 tables", subscribing());
+await race("fill and clear 200,000, two of them linked", clearWithLink(200_000));
+await race("first() of 1,000,000 under a sparse term", firstOfMany(1_000_000));
+await race("pairs of 10,000 pillars, 100 high", pillars(10_000));
+await race("a set inside forEachPairBetween of 20,000", setInsidePairs(20_000));
+await race("nearest by a filter, mostly in vain", nearestOfFew(20_000));

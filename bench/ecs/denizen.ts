@@ -43,7 +43,8 @@ export function useEveryType(): void {
     world.remove(entity, WIDE[i % WIDE.length]);
     world.query(Tag).forEachTable((table) => WIDE.map((C) => table.has(C) && table.get(C)));
     for (const C of i % 50 === 0 ? WIDE : []) {
-      world.query(C).each([C], (values) => void (values.c = values.a));
+      // The first release, which can be raced too, has no `each`.
+      world.query(C).each?.([C], (values) => void (values.c = values.a));
     }
     const Kept = WIDE[(i + 1) % WIDE.length];
     world.set(entity, Kept, world.get(entity, Kept));

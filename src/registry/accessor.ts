@@ -33,10 +33,10 @@ export abstract class FieldAccessor {
 
   /** The numeric column for the entity in a slot, unless it is dead or has not been bound yet. */
   protected column(slot: number): NumericArray | undefined {
-    const { handles, tables } = this.rows,
-      label = handles.places[2 * slot],
-      columns = this.#columns;
-    return slot !== 0 && this.#version === tables.version && label < columns.length
+    const { rows } = this;
+    const label = rows.labelOf(slot);
+    const columns = this.#columns;
+    return slot !== 0 && this.#version === rows.tables.version && label < columns.length
       ? columns[label]
       : undefined;
   }

@@ -1,3 +1,16 @@
+// `Registry` checks its arguments and directs. `Internals` wires up the parts that do the work:
+//
+//   change/   SingleChanges    the shortest way to spawn, despawn, add and remove
+//             GuardedChanges   the same by any other way, as when a hook has to fire
+//             BulkChanges      the same for all the matches of a query
+//             Links, Cascade   relations, and what dies with what
+//             Hooks, Guards, Events   who listens; which changes they could hear; what fires, and when
+//             Lock             keeps rows still while user code runs, and holds the commands meanwhile
+//   query/    LiveQuery and its loops; Watcher, with its Shadows of tables
+//   state/    all that `snapshot` sees: Contents go out, and a Plan comes in by its Differences
+//
+// Beside them are accessors, resources and the definition of relations. The rows themselves are in `storage`.
+
 import { checkBoolean, checkOptions } from "../errors/refusal.ts";
 import { checkSharedMemory } from "../memory/shared_memory.ts";
 import { type Component, definitionOf, type Part, partOf } from "../schema/component.ts";

@@ -46,7 +46,9 @@ export class Resource {
   /** Gives some fields their defaults, by default all of them. */
   reset(fields: readonly Field[] = this.component.fields): void {
     for (const field of fields) this.table.fill(field, 0, field.initial);
-    this.#unmade = [...new Set([...this.#unmade, ...fields])].filter(({ create }) => create);
+    this.#unmade = this.component.fields.filter((field) =>
+      fields.includes(field) || this.#unmade.includes(field)
+    );
     this.written = this.touched = false;
   }
 }

@@ -1,15 +1,25 @@
+// Where entities and their values are kept. Nothing in this folder runs user code.
+//
+//   EntityRows        the way in: creates, moves and destroys rows, and finds an entity's
+//   ├─ Handles        which handles are alive, and the table and row of each
+//   ├─ TableGraph     a StoredTable for each set of components, and the Routes between them
+//   │  └─ MatchedTables   the tables of one query
+//   └─ SparseSet      one for each sparse component: a table of its own, and each slot's row in it
+//
+//   PackedColumns     the columns of a table, of links or of a watcher's copy, by a ColumnLayout
+//   LinkTable         the links of one relation, in Chains; link_walks.ts follows them
+//   Matches           a query's entities one by one, sparse terms included
+//   Selection         the same as a RowMask over whole tables, for kernels, grids and watchers
+//   columns.ts        all that kernels see of these
+//
+// A slot names an entity, a label names a table, and a row is a place in a table. An entity is tied if it
+// may have a link or a sparse component, and so something outside its table.
+
 import { resized } from "../memory/resized.ts";
-import {
-  adviceFor,
-  type CheckedPart,
-  compareNames,
-  type Definition,
-  NO_PART,
-} from "../schema/component.ts";
+import { adviceFor, type CheckedPart, compareNames, type Definition } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import { Handles } from "./handles.ts";
-import { ALWAYS, IF_TIED, type Route } from "./route.ts";
 import { SparseSet } from "./sparse_set.ts";
 import { nameEntity, StaleEntityError } from "./stale_entity_error.ts";
 import { storeAt, type StoredTable } from "./table.ts";
@@ -28,6 +38,8 @@ export class EntityRows {
    * has had to, and spares all other entities a look at each relation and each sparse set.
    */
   #ties = new Uint8Array(0);
+  /** Its length, which is quicker to read from here. */
+  tiesEnd = 0;
 
   constructor(private readonly guard: Guard) {
     this.tables = new TableGraph(guard);
@@ -65,6 +77,10 @@ export class EntityRows {
 
   tableOf(slot: number): StoredTable {
     return this.tables.byLabel[this.handles.places[2 * slot]];
+  }
+
+  labelOf(slot: number): number {
+    return this.handles.places[2 * slot];
   }
 
   rowOf(slot: number): number {
@@ -123,21 +139,12 @@ export class EntityRows {
     ];
   }
 
-  /** Whether any entity may be tied. */
-  get hasTies(): boolean {
-    return this.#ties.length > 0;
-  }
-
   isTied(slot: number): boolean {
-    return slot < this.#ties.length && this.#ties[slot] !== 0;
-  }
-
-  isGuarded(slot: number, { guard }: Route<StoredTable>): boolean {
-    return guard === ALWAYS || guard === IF_TIED && this.isTied(slot);
+    return slot < this.tiesEnd && this.#ties[slot] !== 0;
   }
 
   tie(slot: number): void {
-    if (slot >= this.#ties.length) this.#ties = resized(this.#ties, this.handles.live.length);
+    if (slot >= this.tiesEnd) this.#resizeTies(this.handles.live.length);
     this.#ties[slot] = 1;
   }
 
@@ -145,17 +152,12 @@ export class EntityRows {
   untie(slot: number): void {
     if (!this.isTied(slot)) return;
     this.#ties[slot] = 0;
-    for (let i = 0; i < this.sparseSets.length; i++) {
-      const row = this.sparseSets[i].rowOf(slot);
-      if (row >= 0) this.sparseSets[i].remove(slot, row);
-    }
+    for (let i = 0; i < this.sparseSets.length; i++) this.sparseSets[i].remove(slot);
   }
 
   /** Gives an entity a sparse component with its defaults, unless it has it. */
   addSparse(slot: number, set: SparseSet): void {
-    if (set.rowOf(slot) >= 0) return;
-    set.add(this.handles, slot);
-    this.tie(slot);
+    if (set.add(this.handles, slot)) this.tie(slot);
   }
 
   /** The same for all the sparse components of a part, with the values that it gives. */
@@ -167,13 +169,13 @@ export class EntityRows {
     }
   }
 
-  /** Creates an entity at the end of a table, with a part's values, and returns its slot. */
-  create(table: StoredTable, part: CheckedPart): number {
+  /** Creates an entity at the end of a table, with default values, and returns its slot. */
+  create(table: StoredTable): number {
     const handles = this.handles, row = table.length;
     if (row === table.limit) table.reserve(1);
     const slot = handles.claim(table.handles, row, table.label);
     table.length = row + 1;
-    table.copyRow(table.capacity, row, part);
+    table.copyRow(table.capacity, row);
     return slot;
   }
 
@@ -192,7 +194,7 @@ export class EntityRows {
   destroy(slot: number, table: StoredTable): void {
     const handles = this.handles, row = handles.release(slot), last = --table.length;
     handles.moveRow(table.handles, last, row);
-    table.copyRow(last, row, NO_PART);
+    table.copyRow(last, row);
   }
 
   /** The same for any entity that has no link. */
@@ -217,7 +219,7 @@ export class EntityRows {
 
   /** Takes away a term that an entity has. */
   remove(slot: number, term: Definition): void {
-    if (term.sparse) this.setOf(term).remove(slot, this.rowIn(slot, term));
+    if (term.sparse) this.setOf(term).remove(slot);
     else this.tables.removing(this.tableOf(slot), term).move(this.handles, slot);
   }
 
@@ -240,14 +242,19 @@ export class EntityRows {
   shrink(): void {
     this.handles.shrink();
     this.tables.shrink(this.sparseSets.map((set) => set.table));
-    for (const set of this.sparseSets) set.repage();
-    this.#ties = resized(this.#ties, this.#ties.lastIndexOf(1) + 1);
+    for (const set of this.sparseSets) set.reindex();
+    this.#resizeTies(this.#ties.lastIndexOf(1) + 1);
   }
 
   /** Asks anew which changes are guarded. */
   reguard(): void {
     this.tables.reguard();
     for (const set of this.sparseSets) set.guarded = this.guard.ofSparse(set.component);
+  }
+
+  #resizeTies(length: number): void {
+    this.#ties = resized(this.#ties, length);
+    this.tiesEnd = length;
   }
 
   #makeSet(component: Definition): SparseSet {

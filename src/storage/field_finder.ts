@@ -2,6 +2,7 @@ import { resized } from "../memory/resized.ts";
 import { Views } from "../memory/views.ts";
 import type { ComponentField } from "../schema/component.ts";
 import type { EntityRows } from "./entity_rows.ts";
+import { addressOf } from "./handle_column.ts";
 import type { StoredTable } from "./table.ts";
 
 /** What `#starts` has for a table without the field, for one in another memory, and for one not met yet. */
@@ -109,7 +110,7 @@ export class FieldFinder {
   /** Where an entity's value is in a bank of `#table`, or -1. */
   #indexOf(entities: EntityRows, slot: number): number {
     const { component, field } = this.column;
-    if (this.#usual) this.#meet(entities, entities.handles.places[2 * slot]);
+    if (this.#usual) this.#meet(entities, entities.labelOf(slot));
     if (slot === 0) return -1;
     const table = this.#table = entities.holderOf(slot, component);
     const row = entities.rowIn(slot, component);
@@ -129,7 +130,7 @@ export class FieldFinder {
         this.#views = views;
         this.#longest = table.length;
       }
-      start = views === this.#views ? table.addressOf(field, 0) >> 2 : ELSEWHERE;
+      start = views === this.#views ? addressOf(table, field, 0) >> 2 : ELSEWHERE;
     }
     this.#starts[label] = start;
     this.#known[this.#count++] = label;

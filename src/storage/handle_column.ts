@@ -20,6 +20,8 @@ export function startOf(table: StoredTable, field: Field): number {
 
 /** Where in the region's buffer a row is, in a column of any width. */
 export function addressOf(table: StoredTable, field: Field, row: number): number {
-  if (field.width < 8) return table.addressOf(field, row);
-  return wideBankOf(table, field).byteOffset + 8 * (startOf(table, field) + row);
+  const { id, width } = field;
+  if (width === 8) return wideBankOf(table, field).byteOffset + 8 * (startOf(table, field) + row);
+  const bank = width === 4 ? table.at4 : width === 2 ? table.at2 : table.at1;
+  return (bank + Math.imul(Math.imul(table.ordinals[id], table.stride) + row, width)) | 0;
 }

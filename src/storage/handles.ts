@@ -53,17 +53,12 @@ export class Handles {
   reserved = 0;
   /** Counts the handles that have died, so that an index can tell that none of its own has. */
   deaths = 0;
-  /** In a rollback, the number of old handles that are still alive. Otherwise -1. */
+  /** In a rollback, while the vacant slots are already those of the snapshot: the number of old handles that are still alive. Otherwise -1. */
   outgoing = -1;
-
-  /** Whether the vacant slots are already a snapshot's, and the live ones not yet. */
-  get rollingBack(): boolean {
-    return this.outgoing >= 0;
-  }
 
   /** The number of live handles. */
   get size(): number {
-    if (this.rollingBack) return this.outgoing;
+    if (this.outgoing >= 0) return this.outgoing;
     return this.slots - this.freeCount - this.retired.length - this.reserved;
   }
 
@@ -141,11 +136,15 @@ export class Handles {
 
   /** Kills the handle in a slot, and returns the row that it had. */
   release(slot: number): number {
-    const live = this.live, handle = live[slot], next = successor(handle), top = this.freeCount;
+    const { live, free, freeCount } = this;
+    const handle = live[slot];
+    const next = successor(handle);
     live[slot] = 0;
     this.deaths++;
-    if (top < this.free.length && next < END_OF_GENERATIONS) this.free[this.freeCount++] = next;
-    else this.#recycle(handle);
+    if (freeCount < free.length && next < END_OF_GENERATIONS) {
+      free[freeCount] = next;
+      this.freeCount = freeCount + 1;
+    } else this.#recycle(handle);
     return this.places[2 * slot + 1];
   }
 
@@ -181,6 +180,17 @@ export class Handles {
   /** Moves a handle from one row of `column` to another. */
   moveRow(column: Float64Array, from: number, to: number): void {
     this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
+  }
+
+  /** Moves a slot's handle to the row `end` of another column, refills its row from the `last`, and returns that row. */
+  transfer(slot: number, from: Float64Array, last: number, to: Float64Array, end: number, label: number): number {
+    const { places } = this;
+    const row = places[2 * slot + 1];
+    to[end] = from[row];
+    this.moveRow(from, last, row);
+    places[2 * slot] = label;
+    places[2 * slot + 1] = end;
+    return row;
   }
 
   /** Gives back spare room. Vacant slots stay, because they remember their generations. */

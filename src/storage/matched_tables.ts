@@ -41,7 +41,8 @@ export class MatchedTables {
   /** Takes in a table that has woken, if it matches. */
   offer(table: StoredTable): void {
     while (this.#matched.length < table.index) this.#matched.push(false);
-    if (!(this.#matched[table.index] = this.admits(table))) return;
+    this.#matched[table.index] = this.admits(table);
+    if (!this.#matched[table.index]) return;
     let low = 0, high = this.tables.length;
     while (low < high) {
       const middle = (low + high) >>> 1;

@@ -74,8 +74,7 @@ export class Matches {
   /** Whether every match has a component. */
   requires(component: Definition): boolean {
     const { all, any } = this.matched;
-    for (let i = 0; i < all.length; i++) if (all[i] === component) return true;
-    return any.length === 1 && any[0] === component;
+    return all.includes(component) || any.length === 1 && any[0] === component;
   }
 
   has(slot: number): boolean {
@@ -83,15 +82,29 @@ export class Matches {
     return this.matched.includes(table) && (this.whole || this.#meets(slot, this.needsAny(table)));
   }
 
-  /** Tells the graph of a pass. Only now and then does it count the empty tables that one meets. */
+  /** Counts a pass. Only at every eighth does it tell the graph, and of the empty tables that one meets. */
   passed(): void {
-    const { tables } = this.matched;
-    let empties = 0;
     this.#passes = (this.#passes + 1) & 7;
-    if (this.#passes === 0) {
-      for (let i = 0; i < tables.length; i++) if (tables[i].length === 0) empties += 8;
+    if (this.#passes === 0) this.rows.tables.tick(8, this.matched.tables);
+  }
+
+  /** The number of matches. It looks at the members of the sparse terms, unless the rows are fewer. */
+  count(spare: Slots): number {
+    const { rows, matched, sparseNone } = this;
+    let { size } = matched;
+    const onlyNone = this.sparseAll.length + this.sparseAny.length === 0;
+    if (!onlyNone || membersOf(sparseNone) > size) return this.list(spare).count;
+    for (let n = 0; n < sparseNone.length; n++) {
+      const { handles, length } = sparseNone[n].table;
+      for (let row = 0; row < length; row++) {
+        const slot = slotOf(handles[row]);
+        // An entity in several of the sets counts for the first.
+        let first = 0;
+        while (sparseNone[first].rowOf(slot) < 0) first++;
+        if (first === n && matched.includes(rows.tableOf(slot))) size--;
+      }
     }
-    this.rows.tables.tick(empties);
+    return size;
   }
 
   /** The slot of the first match in the order of passes, or 0. */
@@ -136,7 +149,7 @@ export class Matches {
     const { rarest, sparseAny } = this;
     if (rarest !== undefined) return rarest.table.length;
     if (sparseAny.length === 0 || sparseAny.length < this.matched.any.length) return Infinity;
-    return sparseAny.reduce((members, { table }) => members + table.length, 0);
+    return membersOf(sparseAny);
   }
 
   /** Starts from the few members of the sparse terms, and sorts those that match into place. */
@@ -182,4 +195,10 @@ export class Matches {
     for (let i = 0; needsAny && i < any.length; i++) if (any[i].rowOf(slot) >= 0) return true;
     return !needsAny;
   }
+}
+
+export function membersOf(sets: readonly SparseSet[]): number {
+  let members = 0;
+  for (let i = 0; i < sets.length; i++) members += sets[i].table.length;
+  return members;
 }

@@ -1,6 +1,6 @@
 import type { NumericArray } from "../memory/numeric_type.ts";
 import { Views } from "../memory/views.ts";
-import { assign, type CheckedPart, type Definition } from "../schema/component.ts";
+import { assign, type Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { type Allotment, plainRegion } from "../wasm/allotment.ts";
 import type { Region } from "../wasm/arena.ts";
@@ -13,6 +13,7 @@ const SMALL_CAPACITY = 32;
 /** Stands for every bank that has no column. */
 const EMPTY = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
 const NOWHERE: Region = /* @__PURE__ */ plainRegion(0);
+const NO_FIELDS: readonly never[] = [];
 const NO_REFS: unknown[][] = [];
 
 /**
@@ -51,9 +52,9 @@ export class PackedColumns {
   declare private readonly memory: Allotment | undefined;
   region: Region = NOWHERE;
   /** Where the 4-, 2- and 1-byte banks start in the region's buffer. */
-  #at4 = 0;
-  #at2 = 0;
-  #at1 = 0;
+  at4 = 0;
+  at2 = 0;
+  at1 = 0;
 
   /** Without a `memory`, the columns are in plain buffers. */
   constructor(layout: ColumnLayout, memory?: Allotment) {
@@ -72,12 +73,6 @@ export class PackedColumns {
 
   hasField(field: Field): boolean {
     return field.id < this.ordinals.length && this.ordinals[field.id] >= 0;
-  }
-
-  /** Where in the region's buffer a row is, in a column of 4, 2 or 1 bytes. */
-  addressOf({ id, width }: Field, row: number): number {
-    const bank = width === 4 ? this.#at4 : width === 2 ? this.#at2 : this.#at1;
-    return (bank + Math.imul(Math.imul(this.ordinals[id], this.stride) + row, width)) | 0;
   }
 
   /** Makes room for `count` more rows. */
@@ -108,8 +103,8 @@ export class PackedColumns {
     this.region = stride === 0 ? NOWHERE : this.memory?.allocate(bytes) ?? plainRegion(bytes);
     this.memory?.free(oldRegion);
     const { buffer, start } = this.region, at8 = start + 8 * stride;
-    const at4 = this.#at4 = at8 + 8 * n8 * stride;
-    const at2 = this.#at2 = at4 + 4 * n4 * stride, at1 = this.#at1 = at2 + 2 * n2 * stride;
+    const at4 = this.at4 = at8 + 8 * n8 * stride;
+    const at2 = this.at2 = at4 + 4 * n4 * stride, at1 = this.at1 = at2 + 2 * n2 * stride;
     const uses = (storage: string): boolean => numeric.some((field) => field.storage === storage);
 
     this.capacity = capacity;
@@ -232,13 +227,13 @@ export class PackedColumns {
   }
 
   /**
-   * Copies the values of one row over another's, and then writes a part's. Row `capacity` holds the defaults. A row at
-   * `length` is one that is being removed, and lets go of its objects.
+   * Copies the values of one row over another's. Row `capacity` holds the defaults. A row at `length` is one
+   * that is being removed, and lets go of its objects.
    */
-  copyRow(from: number, to: number, part: CheckedPart): void {
+  copyRow(from: number, to: number): void {
     const { i32, stride } = this;
     for (let n = this.words, i = 0; n > 0; n--, i += stride) i32[i + to] = i32[i + from];
-    if (this.others + part.valueCount !== 0) this.write(part.given, part.values, to, from);
+    if (this.others !== 0) this.write(NO_FIELDS, NO_FIELDS, to, from);
   }
 
   /** Adds every row of `other`, a column at a time, with defaults in the fields that it lacks. */

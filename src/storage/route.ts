@@ -33,17 +33,12 @@ export class Route<T extends Stop> {
 
   /** {@linkcode move} for a simple route, short enough for V8 to inline. */
   shift(handles: Handles, slot: number): void {
-    const { from, to } = this, end = to.length;
+    const { from, to } = this;
+    const end = to.length;
     if (end === to.limit) to.reserve(1);
     to.length = end + 1;
-    const last = from.length -= 1,
-      { places } = handles,
-      row = places[2 * slot + 1],
-      column = from.handles;
-    to.handles[end] = column[row];
-    handles.moveRow(column, last, row);
-    places[2 * slot] = to.label;
-    places[2 * slot + 1] = end;
+    const last = --from.length;
+    const row = handles.transfer(slot, from.handles, last, to.handles, end, to.label);
     for (
       let n = from.words, i = 0, j = end, source = from.i32;
       n > 0;
@@ -60,15 +55,12 @@ export class Route<T extends Stop> {
    * kinds of array. That also makes this far too long to inline, so its callers always can be.
    */
   move(handles: Handles, slot: number): void {
-    const { from, to } = this, end = to.length;
+    const { from, to } = this;
+    const end = to.length;
     if (end === to.limit) to.reserve(1);
     to.length = end + 1;
-    const last = from.length -= 1, { places } = handles, row = places[2 * slot + 1];
-    const column = from.handles;
-    to.handles[end] = column[row];
-    handles.moveRow(column, last, row);
-    places[2 * slot] = to.label;
-    places[2 * slot + 1] = end;
+    const last = --from.length;
+    const row = handles.transfer(slot, from.handles, last, to.handles, end, to.label);
 
     const a = from.stride, b = to.stride;
     const { transfer } = this, { bank4 } = transfer;

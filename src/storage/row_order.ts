@@ -7,9 +7,7 @@ export function sortedRows(
   table: StoredTable,
   compare: (a: number, b: number) => number,
 ): number[] {
-  const rows: number[] = [];
-  for (let row = 0; row < table.length; row++) rows.push(row);
-  return rows.sort(compare);
+  return [...table.handleColumn().keys()].sort(compare);
 }
 
 /** The rows of a table in ascending order of a field, with `NaN` last. */

@@ -7,7 +7,7 @@
 // The mask is made from the members of the sparse terms, so a tag that few have costs little.
 
 import { slotOf } from "./handles.ts";
-import type { Matches } from "./matches.ts";
+import { type Matches, membersOf } from "./matches.ts";
 import { lowestBit, RowMask, wordsFor } from "./row_mask.ts";
 import type { SparseSet } from "./sparse_set.ts";
 import type { StoredTable } from "./table.ts";
@@ -183,16 +183,16 @@ export class Selection {
 
   /** Takes the row of each member of a set in, or leaves it out. */
   #mark({ table: { handles, length } }: SparseSet, matches: Matches, matching: boolean): void {
-    const { places } = matches.rows.handles;
+    const { rows } = matches;
     const { mask } = this;
     const indexes = this.#indexes;
     const firstWords = this.#firstWords;
     const counts = this.#counts;
     for (let member = 0; member < length; member++) {
       const slot = slotOf(handles[member]);
-      const table = indexes[places[2 * slot]] - 1;
+      const table = indexes[rows.labelOf(slot)] - 1;
       if (table < 0) continue;
-      const bit = ((firstWords[table] << 5) + places[2 * slot + 1]) | 0;
+      const bit = ((firstWords[table] << 5) + rows.rowOf(slot)) | 0;
       counts[table] += matching ? mask.add(bit) : 0 - mask.remove(bit);
     }
   }
@@ -204,10 +204,4 @@ export class Selection {
       this.#counts[table] -= this.mask.remove(32 * this.#firstWords[table] + row);
     }
   }
-}
-
-function membersOf(sets: readonly SparseSet[]): number {
-  let members = 0;
-  for (let i = 0; i < sets.length; i++) members += sets[i].table.length;
-  return members;
 }

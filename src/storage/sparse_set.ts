@@ -1,21 +1,22 @@
-// Which row of a sparse component's table each slot has. Only the pages that have a member take room:
+// Which row of a sparse component's table each slot has. While the members are many for their slots, `rows` is
+// simply by slot. Otherwise only the pages that have a member take room, for one more step in each look-up:
 //
 //   pages   [ 0 | 128 | 0 | 0 | 64 | … ]      by slot / 64: where its page starts in `rows`
 //   rows    [ 64 zeros | a page | a page ]    by slot % 64: the row plus one, or 0
 
-import { resized } from "../memory/resized.ts";
-import { type Definition, NO_PART } from "../schema/component.ts";
+import type { Definition } from "../schema/component.ts";
 import { type Handles, slotOf } from "./handles.ts";
 import { StoredTable, type TableOwner } from "./table.ts";
 
 /** The entities that have one sparse component: a table of its own, and each entity's row in it. */
 export class SparseSet {
   declare readonly table: StoredTable;
-  /** It reaches only as far as it has had to. */
   pages: Int32Array = new Int32Array(0);
-  rows: Int32Array = new Int32Array(64);
+  rows: Int32Array = new Int32Array(1);
+  /** The slots that `rows` has directly, after its zeros. There are no pages unless this is 0. */
+  #direct = 0;
   /** Where the next page starts. */
-  #top = 64;
+  #top = 0;
   /** Whether adding or removing it runs user code. */
   guarded = false;
 
@@ -29,31 +30,37 @@ export class SparseSet {
 
   /** The row of the entity in a slot, or -1. */
   rowOf(slot: number): number {
-    return this.rows[this.#pageOf(slot) | slot & 63] - 1;
+    return this.rows[this.#indexOf(slot)] - 1;
   }
 
-  /** Gives a row of defaults to an entity that has none. */
-  add({ live }: Handles, slot: number): void {
-    const { table } = this;
+  /** Gives an entity a row of defaults unless it has one, and returns whether it did. */
+  add({ live }: Handles, slot: number): boolean {
+    const { table, rows } = this;
+    const at = this.#indexOf(slot);
+    if (rows[at] !== 0) return false;
     const row = table.length;
     if (row === table.capacity) table.reserve(1);
     table.handles[row] = live[slot];
     table.length = row + 1;
-    const page = this.#pageOf(slot);
-    if (page === 0) this.place(row);
-    else this.rows[page | slot & 63] = row + 1;
-    if ((table.words | table.others) !== 0) table.copyRow(table.capacity, row, NO_PART);
+    if (at < 64) this.place(row);
+    else rows[at] = row + 1;
+    if (table.fields.length !== 0) table.copyRow(table.capacity, row);
+    return true;
   }
 
-  /** Takes a row away, and refills it from the last. */
-  remove(slot: number, row: number): void {
-    const { table, pages, rows } = this;
+  /** Takes an entity's row away, refills it from the last, and returns whether it had one. */
+  remove(slot: number): boolean {
+    const { table, rows } = this;
+    const at = this.#indexOf(slot);
+    const row = rows[at] - 1;
+    if (row < 0) return false;
     const { handles } = table;
     const last = --table.length;
-    const moved = slotOf(handles[row] = handles[last]);
-    rows[pages[moved >> 6] | moved & 63] = row + 1;
-    rows[pages[slot >> 6] | slot & 63] = 0;
-    if ((table.words | table.others) !== 0) table.copyRow(last, row, NO_PART);
+    handles[row] = handles[last];
+    rows[this.#indexOf(slotOf(handles[row]))] = row + 1;
+    rows[at] = 0;
+    if (table.fields.length !== 0) table.copyRow(last, row);
+    return true;
   }
 
   /** Notes where the table's rows are, from `start` on. */
@@ -61,28 +68,37 @@ export class SparseSet {
     const { handles, length } = this.table;
     for (let row = start; row < length; row++) {
       const slot = slotOf(handles[row]);
-      if (slot >> 6 >= this.pages.length) this.pages = resized(this.pages, (slot >> 5) + 1);
-      if (this.pages[slot >> 6] === 0) {
-        // Members may have left their pages behind. Once there are more pages than members, those go.
-        if (this.#top > 128 * length + this.pages.length) return this.repage();
-        if (this.#top === this.rows.length) this.rows = resized(this.rows, 2 * this.#top);
+      if (this.#indexOf(slot) < 64) {
+        if (slot >> 6 >= this.pages.length || this.#top === this.rows.length) return this.reindex();
         this.pages[slot >> 6] = this.#top;
         this.#top += 64;
       }
-      this.rows[this.pages[slot >> 6] | slot & 63] = row + 1;
+      this.rows[this.#indexOf(slot)] = row + 1;
     }
   }
 
-  /** Makes the pages anew from the table. */
-  repage(): void {
-    this.pages = new Int32Array(0);
-    this.rows = new Int32Array(64);
+  /** Starts afresh, with room for more slots and more pages than the members need. */
+  reindex(): void {
+    const { length } = this.table;
+    const most = this.table.handleColumn().reduce(
+      (most, handle) => Math.max(most, slotOf(handle)),
+      0,
+    );
+    const slots = most + (most >> 1) + 64;
+    const isDense = slots <= 128 * length + 16384;
+    this.#direct = isDense ? slots : 0;
+    this.pages = new Int32Array(isDense ? 0 : slots >> 6);
+    // The spare pages pay for making the list of them again.
+    this.rows = new Int32Array(64 + (isDense ? slots : 128 * length + 64 * (slots >> 12)));
     this.#top = 64;
     this.place(0);
   }
 
-  #pageOf(slot: number): number {
-    const { pages } = this;
-    return slot >> 6 < pages.length ? pages[slot >> 6] : 0;
+  #indexOf(slot: number): number {
+    return slot < this.#direct ? slot + 64 : this.#pagedIndexOf(slot);
+  }
+
+  #pagedIndexOf(slot: number): number {
+    return slot >> 6 < this.pages.length ? this.pages[slot >> 6] | slot & 63 : 0;
   }
 }

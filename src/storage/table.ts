@@ -42,6 +42,9 @@ export interface TableOwner {
 /** Reasons for user code to run, as bits of a table's `guards`. */
 export const ON_SPAWN = 1, ON_DESPAWN = 2;
 
+/** The id of no part. */
+export const NO_ID = 0x3fffffff;
+
 const NO_ROUTES: (Route<StoredTable> | undefined)[] = [undefined];
 
 /** The inside of a {@linkcode Table}: the columns of one set of components, and its neighbours. */
@@ -55,6 +58,8 @@ export class StoredTable extends PackedColumns implements Table {
   /** All of them are set until it has been reviewed, which leaves its `observers`. */
   guards: number = ON_SPAWN | ON_DESPAWN;
   observers: readonly object[] | undefined = undefined;
+  /** The id of a part whose spawn takes no more than a row here, once one has been met. */
+  spawnId: number = NO_ID;
   /** The capacity, but 0 while it sleeps, so that the one test before a new row also wakes it. */
   limit = 0;
   /** When it fell asleep, by its graph's clock, or -1 if it is awake and so in its queries' lists. */

@@ -9,13 +9,12 @@ import { Allotment } from "../wasm/allotment.ts";
 import { MatchedTables } from "./matched_tables.ts";
 import { Route } from "./route.ts";
 import { isolate, remember } from "./route_cache.ts";
-import { ON_DESPAWN, ON_SPAWN, StoredTable, type TableOwner } from "./table.ts";
+import { NO_ID, ON_DESPAWN, ON_SPAWN, StoredTable, type TableOwner } from "./table.ts";
 
 /** How long a table sleeps before it is dropped, and longer for each row that it has room for. */
 const SLEEP = 1024, SLEEP_PER_ROW = 4;
 /** So many tables are more than a game means to have. */
 const MANY = 500;
-const NO_ID = 0x7fffffff;
 /** About what a table and a route take in the JavaScript heap, with their views and keys. */
 const TABLE_BYTES = 2100, ROUTE_BYTES = 150;
 
@@ -39,10 +38,9 @@ export class TableGraph implements TableOwner {
   readonly all: MatchedTables = new MatchedTables([], [], []);
   readonly memory: Allotment = new Allotment().endWith(this);
   /**
-   * By a part's id modulo 64: that id, and the table in which spawning it takes no more than a row.
-   * It is the shortest way to a table, which `spawn` needs if V8 is to inline it.
+   * By a part's id modulo 64: a table whose `spawnId` may be that id. It is the shortest way to a table,
+   * which `spawn` needs if V8 is to inline it.
    */
-  readonly shortcutIds: Int32Array = new Int32Array(64).fill(NO_ID);
   readonly shortcuts: StoredTable[] = [];
   /** The table of entities with no component. It is never dropped. */
   declare readonly root: StoredTable;
@@ -105,7 +103,8 @@ export class TableGraph implements TableOwner {
       matched = new MatchedTables(...terms);
       for (const table of this.all.tables) matched.offer(table);
       this.#byTerms.set(key, new WeakRef(matched));
-      this.tick(16);
+      this.#debt += 16;
+      this.tick(1);
     }
     return matched;
   }
@@ -126,10 +125,10 @@ export class TableGraph implements TableOwner {
 
   /** Guards every table and forgets every route. The next change to each finds out what it needs. */
   reguard(): void {
-    this.shortcutIds.fill(NO_ID);
     for (const table of this.#byComponents.values()) {
       table.guards = ON_SPAWN | ON_DESPAWN;
       table.observers = undefined;
+      table.spawnId = NO_ID;
       isolate(table);
     }
   }
@@ -144,15 +143,16 @@ export class TableGraph implements TableOwner {
 
   wake(table: StoredTable): void {
     this.#sleeping.delete(table);
-    this.tick(16);
+    this.#debt += 16;
+    this.tick(1);
     table.sleptAt = -1;
     this.#forEachList((matched) => matched.offer(table));
   }
 
-  /** Notes a pass, and how many empty tables it met. Now and then it tidies up. */
-  tick(empties: number): void {
-    this.#debt += empties;
-    this.clock++;
+  /** Notes some passes, and the tables that each met. Now and then it tidies up. */
+  tick(passes: number, met: readonly StoredTable[] = []): void {
+    for (let i = 0; i < met.length; i++) if (met[i].length === 0) this.#debt += passes;
+    this.clock += passes;
     this.tidyIfDue();
   }
 
@@ -199,9 +199,7 @@ export class TableGraph implements TableOwner {
   }
 
   #drop(table: StoredTable): void {
-    for (let i; (i = this.shortcuts.indexOf(table)) >= 0; this.shortcuts[i] = this.root) {
-      this.shortcutIds[i] = NO_ID;
-    }
+    table.spawnId = NO_ID;
     isolate(table);
     table.resize(0);
     this.#sleeping.delete(table);

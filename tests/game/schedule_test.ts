@@ -127,3 +127,33 @@ Deno.test("systems that are added or removed inside a step count from the next",
   add("b");
   assertEquals([schedule.advance(2), ran()], [2, "abcb"]);
 });
+
+Deno.test("a screen that keeps pace gets the same steps in each frame, though its clock is rounded", () => {
+  for (const tick of [0.0001, 0.001]) {
+    for (const [rate, pattern] of [[60, "1"], [30, "2"], [120, "01"]] as const) {
+      const schedule = new Schedule(),
+        clock = (frame: number) => tick * Math.round((frame / rate + 0.3) / tick);
+      const steps = Array.from(
+        { length: 6000 },
+        (_, frame) => schedule.advance(clock(frame + 1) - clock(frame)),
+      );
+      assert(steps.join("") === pattern.repeat(6000 / pattern.length), `${rate} Hz by ${tick}`);
+    }
+  }
+});
+
+Deno.test("a screen that nearly keeps pace loses and gains no time", () => {
+  for (const rate of [59.94, 60.05, 57, 119.88, 144, 240]) {
+    const schedule = new Schedule(),
+      clock = (frame: number) => Math.round(1e4 * frame / rate) / 1e4;
+    let steps = 0, uneven = 0;
+    for (let frame = 0; frame < 20_000; frame++) {
+      const ran = schedule.advance(clock(frame + 1) - clock(frame));
+      steps += ran, uneven += +(ran !== 1);
+      assert(Math.abs((steps + schedule.alpha) / 60 - clock(frame + 1)) < 0.00201, `${rate} Hz`);
+    }
+    if (rate < 61) {
+      assert(uneven <= Math.abs(steps - 20_000) + 2, `${uneven} uneven frames at ${rate} Hz`);
+    }
+  }
+});

@@ -239,3 +239,25 @@ Deno.test("a query of another registry is refused as a filter", () => {
   for (const search of searches) assertThrows(search, TypeError, "the same registry");
   assertEquals(out, grid.nearest(ORIGIN, 1));
 });
+
+Deno.test("forEachPairBetween() visits the pairs of the start whatever its visitor moves, few or many", () => {
+  const Spot = component("Spot", { x: "f32", y: "f32" }), Few = component("Few");
+  for (const distance of [1, 400]) {
+    const [plain, moving] = [false, true].map((moves) => {
+      const world = new Registry(),
+        grid = new EntityGrid(world, Spot, { cellSize: 2 }),
+        seen: number[][] = [];
+      const all = Array.from(
+        { length: 300 },
+        (_, x) => world.spawn(Spot.with({ x }), ...x % 30 ? [] : [Few]),
+      );
+      grid.update();
+      grid.forEachPairBetween(world.query(Few), world.query(Spot), distance, (a, b) => {
+        if (seen.push([a, b]) === 1) grid.delete(all[31]);
+        if (moves && b !== all[31]) grid.set(b, { x: -999, y: seen.length });
+      });
+      return seen;
+    });
+    assertEquals([moving, plain.length], [plain, distance === 1 ? 18 : 2980]);
+  }
+});

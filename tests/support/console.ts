@@ -16,3 +16,8 @@ export function quietly<T>(work: () => T): T {
   captured("warn", () => result = work());
   return result!;
 }
+
+/** The text of each warning that some work gives. */
+export function warningsOf(work: () => unknown): string[] {
+  return captured("warn", work).map((given) => given.join(" "));
+}

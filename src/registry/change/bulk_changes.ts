@@ -18,7 +18,7 @@ interface Alike {
   readonly from: StoredTable;
   /** The terms of the call that they do not have. */
   readonly lacked: readonly Definition[];
-  /** The table that they are in, if they are all the rows of `from` and move together. */
+  /** The table that they are in, if they are all the rows of `from` and move together. Otherwise a list of slots. */
   list: { readonly handles: Float64Array };
   start: number;
   count: number;
@@ -116,19 +116,19 @@ export class BulkChanges {
     return this.#hold(() => {
       const tables = whole ? matched.occupied() : [];
       // Those that cannot go with their whole table.
-      const singles = whole ? tiedIn(rows, tables) : Array.from(handlesOf(matches), slotOf);
+      const singles = whole ? tiedIn(rows, tables) : slotsOf(matches);
       const count = whole ? matched.size : singles.length;
       if (links?.despawnIfLinked(matches, singles, tables)) return count;
-      if (!whole) { for (const slot of singles) events.dying(slot); }
+      for (let i = 0; !whole && this.hooks.count > 0 && i < count; i++) events.dying(singles[i]);
       for (const table of this.hooks.count > 0 ? tables : []) {
         for (let row = 0; row < table.length; row++) {
           const slot = slotOf(table.handles[row]);
           if ((table.guards & ON_DESPAWN) !== 0 || rows.isTied(slot)) events.dying(slot);
         }
       }
-      for (const slot of singles) {
-        if (whole) rows.untie(slot);
-        else rows.despawn(slot);
+      for (let i = 0; i < singles.length; i++) {
+        if (whole) rows.untie(singles[i]);
+        else rows.despawn(singles[i]);
       }
       for (const table of tables) rows.destroyAll(table);
       return count;
@@ -153,7 +153,9 @@ export class BulkChanges {
 
   #forEachHeard(alike: Alike, router: Router, visit: (slot: number) => void): void {
     const { guard } = router(alike.from);
-    if (this.hooks.count === 0 || guard === NEVER) return;
+    if (this.hooks.count === 0 || guard === NEVER || guard !== ALWAYS && this.rows.tiesEnd === 0) {
+      return;
+    }
     forEachSlot(alike, (slot) => {
       if (guard === ALWAYS || this.rows.isTied(slot)) visit(slot);
     });
@@ -170,7 +172,7 @@ export class BulkChanges {
 
   #hold<T>(body: () => T): T {
     const result = this.lock.hold(body);
-    this.rows.tables.tick(0);
+    this.rows.tables.tick(1);
     return result;
   }
 }
@@ -187,7 +189,7 @@ function group(matches: Matches, part: CheckedPart): Alike[] {
     for (const table of matches.matched.occupied()) open(table, 0, table.length);
     return all;
   }
-  const list = { handles: handlesOf(matches) };
+  const list = { handles: new Float64Array(slotsOf(matches)) };
   let last = 0;
   let slot = 0;
   const differs = ({ component }: SparsePart): boolean =>
@@ -195,8 +197,9 @@ function group(matches: Matches, part: CheckedPart): Alike[] {
   for (let i = 0; i < list.handles.length; i++) {
     slot = slotOf(list.handles[i]);
     const same = i > 0 && rows.tableOf(slot) === rows.tableOf(last);
-    if (same && !part.sparseParts.some(differs)) all[all.length - 1].count++;
-    else open(list, i, 1);
+    if (same && (part.sparseCount === 0 || !part.sparseParts.some(differs))) {
+      all[all.length - 1].count++;
+    } else open(list, i, 1);
     last = slot;
   }
   return all;
@@ -209,19 +212,17 @@ function forEachSlot(
   for (let i = 0; i < count; i++) visit(slotOf(list.handles[start + i]), i);
 }
 
-function tiedIn(rows: EntityRows, tables: readonly StoredTable[]): number[] {
+function tiedIn(rows: EntityRows, tables: readonly StoredTable[]): Int32Array {
   const tied: number[] = [];
-  for (const { handles, length } of rows.hasTies ? tables : []) {
+  for (const { handles, length } of rows.tiesEnd > 0 ? tables : []) {
     for (let row = 0; row < length; row++) {
       if (rows.isTied(slotOf(handles[row]))) tied.push(slotOf(handles[row]));
     }
   }
-  return tied;
+  return new Int32Array(tied);
 }
 
-function handlesOf(matches: Matches): Float64Array {
+function slotsOf(matches: Matches): Int32Array {
   const { items, count } = matches.list(new Slots());
-  const handles = new Float64Array(count);
-  for (let i = 0; i < count; i++) handles[i] = matches.rows.entityOf(items[i]);
-  return handles;
+  return items.subarray(0, count);
 }

@@ -1,4 +1,3 @@
-import { NO_PART } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
@@ -18,7 +17,7 @@ export function clone(
 ): Entity {
   const originals = [...deep && links?.withDependants(root) || [root]];
   rows.handles.prepare(originals.length);
-  const copies = new Map(originals.map((slot) => [slot, rows.create(rows.tableOf(slot), NO_PART)]));
+  const copies = new Map(originals.map((slot) => [slot, rows.create(rows.tableOf(slot))]));
   const copyOf = (slot: number): number => deep && copies.get(slot) || slot;
   const follow = (columns: PackedColumns, row: number): void => {
     for (const field of deep ? columns.fields : []) {
@@ -27,12 +26,12 @@ export function clone(
     }
   };
   for (const [slot, copy] of copies) {
-    rows.tableOf(slot).copyRow(rows.rowOf(slot), rows.rowOf(copy), NO_PART);
+    rows.tableOf(slot).copyRow(rows.rowOf(slot), rows.rowOf(copy));
     follow(rows.tableOf(copy), rows.rowOf(copy));
     if (!rows.isTied(slot)) continue;
     for (const set of rows.sparseSets.filter((set) => set.rowOf(slot) >= 0)) {
       rows.addSparse(copy, set);
-      set.table.copyRow(set.rowOf(slot), set.rowOf(copy), NO_PART);
+      set.table.copyRow(set.rowOf(slot), set.rowOf(copy));
       follow(set.table, set.rowOf(copy));
     }
     links?.copyAllFrom(slot, copy, copyOf, follow);

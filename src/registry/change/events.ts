@@ -1,5 +1,6 @@
 import type { Definition } from "../../schema/component.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
+import { ON_DESPAWN, ON_SPAWN } from "../../storage/table.ts";
 import type { Guards } from "./guards.ts";
 import type { Hooks, Observer, TermEvent } from "./hooks.ts";
 
@@ -17,13 +18,15 @@ export class Events {
   ) {}
 
   born(slot: number): void {
-    if (this.hooks.count > 0) this.tell("onAdd", this.rows.termsOf(slot), slot);
+    if (!this.#isHeard(slot, ON_SPAWN)) return;
+    this.tell("onAdd", this.rows.termsOf(slot), slot);
     this.#tellObservers(slot, true);
   }
 
   dying(slot: number): void {
+    if (!this.#isHeard(slot, ON_DESPAWN)) return;
     this.#tellObservers(slot, false);
-    if (this.hooks.count > 0) this.tell("onRemove", this.rows.termsOf(slot), slot);
+    this.tell("onRemove", this.rows.termsOf(slot), slot);
   }
 
   /**
@@ -61,6 +64,12 @@ export class Events {
   tell(kind: TermEvent, terms: readonly Definition[], slot: number): void {
     const entity = this.rows.entityOf(slot);
     for (let i = 0; i < terms.length; i++) this.hooks.fire(kind, terms[i], entity);
+  }
+
+  #isHeard(slot: number, guard: number): boolean {
+    const table = this.rows.tableOf(slot);
+    this.guards.review(table);
+    return this.hooks.count > 0 && ((table.guards & guard) !== 0 || this.rows.isTied(slot));
   }
 
   #tellObservers(slot: number, entering: boolean): void {

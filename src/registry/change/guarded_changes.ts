@@ -1,6 +1,7 @@
-import { type CheckedPart, type Definition, NO_PART, normalize } from "../../schema/component.ts";
+import { type CheckedPart, type Definition, normalize } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
+import { IF_TIED, NEVER } from "../../storage/route.ts";
 import { type Events, NO_TERMS } from "./events.ts";
 import { freshObjects } from "./fresh_objects.ts";
 import type { Hooks } from "./hooks.ts";
@@ -24,19 +25,20 @@ export class GuardedChanges {
     const { rows, lock } = this, { tables, handles } = rows, outer = lock.enter();
     let entity: Entity | undefined;
     try {
-      let table = tables.root, sparse = false;
+      let table = tables.root;
+      let creates = false;
       for (let i = 0; i < parts.length; i++) {
         table = tables.adding(table, parts[i]).to;
-        sparse ||= parts[i].sparseCount !== 0;
+        creates ||= parts[i].components.some(hasFreshObjects);
       }
-      const objects = freshObjects(sparse ? componentsOf(parts) : table.components, parts, 1);
+      const objects = creates ? freshObjects(componentsOf(parts), parts, 1) : undefined;
       if (reserved !== undefined) handles.unreserve(reserved);
       reserved = undefined;
-      const slot = rows.create(table, NO_PART);
+      const slot = rows.create(table);
       entity = rows.entityOf(slot);
       for (let i = 0; i < parts.length; i++) {
         if (parts[i].valueCount !== 0) table.writeValues(parts[i], table.length - 1);
-        if (sparse) rows.addSparseParts(slot, parts[i]);
+        rows.addSparseParts(slot, parts[i]);
       }
       objects?.giveTo(rows, slot);
       this.events.born(slot);
@@ -62,34 +64,40 @@ export class GuardedChanges {
     this.#leave(outer);
   }
 
-  add(slot: number, part: CheckedPart): void {
+  /**
+   * Adds a part, or else removes a component and returns whether it was there, by any way but the shortest. It
+   * is one function so that it is too long for V8 to inline, which leaves room to inline those.
+   */
+  move(slot: number, part: CheckedPart, adding: boolean): boolean {
     const { rows, events, lock } = this;
+    const component = part as Definition;
+    if (!adding && !rows.holds(slot, component)) return false;
+    if (part.sparseCount === 0) {
+      const from = rows.tableOf(slot);
+      const route = adding ? rows.tables.adding(from, part) : rows.tables.removing(from, component);
+      if (route.guard === NEVER || route.guard === IF_TIED && !rows.isTied(slot)) {
+        if (route.to !== from) route.move(rows.handles, slot);
+        if (part.valueCount !== 0) route.to.writeValues(part, rows.rowOf(slot));
+        return true;
+      }
+    } else if (adding && rows.sparseSetOf(part)?.guarded === false) {
+      rows.addSparseParts(slot, part);
+      return true;
+    }
     const outer = lock.enter();
     try {
-      const gained = lacking(rows, slot, part);
+      const gained = adding ? lacking(rows, slot, part) : NO_TERMS;
       const objects = freshObjects(gained, [part], 1);
-      const entering = events.before(slot, gained, NO_TERMS);
-      rows.add(slot, part);
+      const entering = events.before(slot, gained, adding ? NO_TERMS : part.components);
+      if (adding) rows.add(slot, part);
+      else rows.remove(slot, component);
       objects?.giveTo(rows, slot);
-      events.after(slot, gained, rewritten(part, gained), entering);
+      events.after(slot, gained, adding ? rewritten(part, gained) : NO_TERMS, entering);
     } catch (error) {
       lock.fail(error);
     }
     this.#leave(outer);
-  }
-
-  /** Removes a component that the entity has. */
-  remove(slot: number, component: Definition): void {
-    const { rows, events, lock } = this;
-    const outer = lock.enter();
-    try {
-      const entering = events.before(slot, NO_TERMS, component.components);
-      rows.remove(slot, component);
-      events.after(slot, NO_TERMS, NO_TERMS, entering);
-    } catch (error) {
-      lock.fail(error);
-    }
-    this.#leave(outer);
+    return true;
   }
 
   set(entity: Entity, component: Definition, values: object): void {
@@ -117,6 +125,10 @@ export class GuardedChanges {
     this.lock.leave(outer);
     this.rows.tables.tidyIfDue();
   }
+}
+
+function hasFreshObjects({ creates }: Definition): boolean {
+  return creates;
 }
 
 function componentsOf(parts: readonly CheckedPart[]): Definition[] {

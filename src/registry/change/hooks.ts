@@ -37,7 +37,7 @@ export class Hooks {
   /** Called when what is listened to has changed. */
   onChange: () => void = () => {};
   /** By the term's id. */
-  readonly #byTerm: (Record<TermEvent, readonly Subscription[]> | undefined)[] = [undefined];
+  readonly #byTerm: ({ [kind in TermEvent]?: readonly Subscription[] } | undefined)[] = [undefined];
   #depth = 0;
   /** Whether hooks have nested too deep. No more of them start until the outermost has ended. */
   #runaway = false;
@@ -49,18 +49,12 @@ export class Hooks {
   }
 
   subscribe(kind: TermEvent, term: Definition, hook: Hook): () => void {
-    const lists = this.#byTerm[term.id] ?? storeAt(this.#byTerm, term.id, {
-      onAdd: NONE,
-      onRemove: NONE,
-      onSet: NONE,
-      onLink: NONE,
-      onUnlink: NONE,
-    });
+    const lists = this.#byTerm[term.id] ?? storeAt(this.#byTerm, term.id, {});
     const subscription = { name: `${kind}(${term.name})`, hook, active: true };
     return this.#join(kind, subscription, () => {
-      const heard = lists[kind].length > 0;
-      lists[kind] = [...lists[kind], subscription].filter(({ active }) => active);
-      if (!heard || lists[kind].length === 0) this.onChange();
+      const before = this.#of(kind, term);
+      lists[kind] = [...before, subscription].filter(({ active }) => active);
+      if (before.length === 0 || lists[kind].length === 0) this.onChange();
     });
   }
 
@@ -93,11 +87,7 @@ export class Hooks {
   }
 
   #of(kind: TermEvent, { id }: Definition): readonly Subscription[] {
-    const lists = id < this.#byTerm.length ? this.#byTerm[id] : undefined;
-    if (lists === undefined) return NONE;
-    // By name for the three hot kinds, as one look-up by key would be slow for them all.
-    if (kind === "onAdd") return lists.onAdd;
-    return kind === "onRemove" ? lists.onRemove : kind === "onSet" ? lists.onSet : lists[kind];
+    return id < this.#byTerm.length ? this.#byTerm[id]?.[kind] ?? NONE : NONE;
   }
 
   /** `relist` puts the subscription in its list while it is active, and takes it out afterwards. */

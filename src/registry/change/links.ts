@@ -81,7 +81,7 @@ export class Links {
    */
   despawnIfLinked(
     matches: Matches,
-    singles: readonly number[],
+    singles: Int32Array,
     tables: readonly StoredTable[],
   ): boolean {
     if (!singles.some((slot) => this.involve(slot))) return false;

@@ -5,8 +5,8 @@ import type { StoredTable } from "../../storage/table.ts";
 import type { GuardedChanges } from "./guarded_changes.ts";
 import type { Lock } from "./lock.ts";
 
-// The guards of tables and routes. They are repeated here, as V8 folds only a module's own constants.
-const ON_SPAWN = 1, ON_DESPAWN = 2, NEVER = 0;
+// The bits of a table's guards. They are repeated here, as V8 folds only a module's own constants.
+const ON_SPAWN = 1, ON_DESPAWN = 2;
 
 /**
  * Changes to one entity. Each goes straight to the rows unless user code has to run. They take and
@@ -25,10 +25,13 @@ export class SingleChanges {
 
   /** Returns the new slot, or 0 if it takes {@linkcode spawnSlowly}. */
   spawn(given: unknown): number {
-    const rows = this.rows, { tables } = rows, part = partOf("spawn", given), at = part.id & 63;
-    return this.lock.depth === 0 && tables.shortcutIds[at] === part.id
-      ? rows.create(tables.shortcuts[at], part)
-      : 0;
+    const { rows } = this;
+    const part = partOf("spawn", given);
+    const table = rows.tables.shortcuts[part.id & 63];
+    if (this.lock.depth !== 0 || table.spawnId !== part.id) return 0;
+    const slot = rows.create(table);
+    if (part.valueCount !== 0) table.write(part.given, part.values, table.length - 1);
+    return slot;
   }
 
   /** The same as {@linkcode spawn} of the merged parts, without building that part. */
@@ -45,7 +48,7 @@ export class SingleChanges {
     for (let i = 0; i < parts.length; i++) partOf("spawn", parts[i]);
     if (table === undefined) return this.guarded.spawn(parts as CheckedPart[], undefined);
     const { id } = parts[0] as CheckedPart ?? NO_PART;
-    tables.shortcutIds[id & 63] = id;
+    table.spawnId = id;
     tables.shortcuts[id & 63] = table;
     return rows.entityOf(this.#create(table, parts as CheckedPart[]));
   }
@@ -72,7 +75,7 @@ export class SingleChanges {
       route = routes[key & (routes.length - 1)];
     if (route?.key === key && route.simple && part.valueCount === 0) {
       route.shift(rows.handles, slot);
-    } else this.#add(slot, part);
+    } else this.guarded.move(slot, part, true);
   }
 
   remove(slot: number, component: Definition): boolean {
@@ -81,41 +84,23 @@ export class SingleChanges {
       { routes } = rows.tableOf(slot),
       key = (component.id << 1) | 1,
       route = routes[key & (routes.length - 1)];
-    if (route?.key !== key || !route.simple) return this.#remove(slot, component);
+    if (route?.key !== key || !route.simple) return this.guarded.move(slot, component, false);
     route.shift(rows.handles, slot);
     return true;
   }
 
-  #add(slot: number, part: CheckedPart): void {
-    const rows = this.rows, from = rows.tableOf(slot), route = rows.tables.adding(from, part);
-    if (route.guard !== NEVER && rows.isGuarded(slot, route)) return this.guarded.add(slot, part);
-    if (route.to !== from) route.move(rows.handles, slot);
-    if (part.valueCount !== 0) route.to.writeValues(part, rows.rowOf(slot));
-  }
-
-  #remove(slot: number, component: Definition): boolean {
-    const rows = this.rows,
-      from = rows.tableOf(slot),
-      route = rows.tables.removing(from, component);
-    if (route.to === from) return false;
-    if (route.guard !== NEVER && rows.isGuarded(slot, route)) this.guarded.remove(slot, component);
-    else route.move(rows.handles, slot);
-    return true;
-  }
-
   #addSparse(slot: number, part: CheckedPart): void {
-    const rows = this.rows, set = rows.sparseSetOf(part);
-    if (set === undefined || set.guarded) this.guarded.add(slot, part);
-    else if (part.sparseParts[0].given.length === 0) rows.addSparse(slot, set);
-    else rows.addSparseParts(slot, part);
+    const set = this.rows.sparseSetOf(part);
+    if (set === undefined || set.guarded || part.sparseParts[0].given.length !== 0) {
+      this.guarded.move(slot, part, true);
+    } else this.rows.addSparse(slot, set);
   }
 
   #removeSparse(slot: number, component: Definition): boolean {
-    const set = this.rows.setOf(component), row = set.rowOf(slot);
-    if (row < 0) return false;
-    if (set.guarded) this.guarded.remove(slot, component);
-    else set.remove(slot, row);
-    return true;
+    const set = this.rows.sparseSetOf(component);
+    return set === undefined || set.guarded
+      ? this.guarded.move(slot, component, false)
+      : set.remove(slot);
   }
 
   /** The table for some parts, unless spawning them takes more than a row in it. */
@@ -131,7 +116,7 @@ export class SingleChanges {
   }
 
   #create(table: StoredTable, parts: readonly CheckedPart[]): number {
-    const slot = this.rows.create(table, NO_PART);
+    const slot = this.rows.create(table);
     for (let i = 0; i < parts.length; i++) {
       if (parts[i].valueCount !== 0) table.writeValues(parts[i], table.length - 1);
     }

@@ -36,11 +36,12 @@ export function eachSlot(
   const { live } = rows.handles;
   for (let i = 0; i < count; i++) {
     const slot = items[i];
+    const own = rows.tableOf(slot);
     for (let c = 0; c < cursors.length; c++) {
       const cursor = cursors[c];
-      const table = rows.holderOf(slot, components[c]);
+      const table = components[c].sparse ? rows.setOf(components[c]).table : own;
       if (table !== cursor.table) cursor.moveTo(table);
-      cursor.row = rows.rowIn(slot, components[c]);
+      cursor.row = table === own ? rows.rowOf(slot) : rows.rowIn(slot, components[c]);
     }
     call(visit, cursors, live[slot]);
   }

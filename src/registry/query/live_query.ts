@@ -42,9 +42,10 @@ export class LiveQuery implements Query {
   }
 
   get size(): number {
-    const { matches, internals: { buffers } } = this;
+    const { matches } = this;
     if (matches.whole) return matches.matched.size;
-    return matches.sole?.table.length ?? (buffers.slots = buffers.list(matches)).count;
+    return matches.sole?.table.length ??
+      matches.count(this.internals.buffers.slots ??= new Slots());
   }
 
   has(entity: Entity): boolean {

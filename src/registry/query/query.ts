@@ -20,7 +20,7 @@ export interface QueryTerms {
  * has that component's own table.
  */
 export interface Query extends Iterable<Entity> {
-  /** The number of matches, in O(tables), or in O(rows) if it mixes sparse terms with others. */
+  /** The number of matches, in O(tables), and with sparse terms in O(their members) too. */
   readonly size: number;
   /** Whether the entity is alive and matches, in O(1). */
   has(entity: Entity): boolean;

@@ -41,7 +41,7 @@ export function readableState(action: string, world: Registry): Internals {
   if (internals.poolRuns > 0) {
     throw new Error(`Cannot ${action} while workers are writing the columns: await pool.run first`);
   }
-  if (internals.rows.handles.rollingBack) {
+  if (internals.rows.handles.outgoing >= 0) {
     throw new Error(`Cannot ${action} in the middle of a restore: call it before or after`);
   }
   return internals;

@@ -44,6 +44,7 @@ export class BodyBlock {
   readonly #float32: readonly Float32Array[];
   readonly #numbers: Float64Array;
   readonly #narrowNumbers: Float32Array;
+  #widths = new Float64Array(0);
   #shape = 0;
   #narrow = false;
   #firstColumn = 0;
@@ -110,6 +111,25 @@ export class BodyBlock {
     body.toZ = deep ? this.value(far + 2, i) : 0;
     body.radius = (this.#shape & ROUND) !== 0 ? this.value(RADIUS, i) : 0;
     return body;
+  }
+
+  /** By body: how wide it is on its longest axis, radius included. The array is good until the next call. */
+  widths(): Float64Array {
+    const { arrays, starts, count } = this;
+    if (count > this.#widths.length) this.#widths = new Float64Array(count);
+    const widths = this.#widths.fill(0, 0, count);
+    for (let c = TO_X; c < COLUMNS.length; c++) {
+      if (!hasColumn(this.#shape, c)) continue;
+      // Boxes are always copied to the workspace, where each column starts at 0.
+      const [near, far] = [arrays[c - TO_X + X], arrays[c]];
+      for (let i = 0; i < count; i++) {
+        if (far[i] - near[i] > widths[i]) widths[i] = far[i] - near[i];
+      }
+    }
+    if (!hasColumn(this.#shape, RADIUS)) return widths;
+    const [radii, first] = [arrays[RADIUS], starts[RADIUS]];
+    for (let i = 0; i < count; i++) widths[i] += 2 * radii[first + i];
+    return widths;
   }
 
   /** Widens `least[c]` and `most[c]` to hold a column's values. A NaN among them stays in `least`. */

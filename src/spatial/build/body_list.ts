@@ -2,6 +2,7 @@ import { resized } from "../../memory/resized.ts";
 import type { Body } from "../body.ts";
 import { BOXED, COLUMNS, DEEP, hasColumn, IDS, RADIUS, ROUND, TO_X, X } from "../level/shape.ts";
 import { type Source, SourcePart } from "./source.ts";
+import type { Floats } from "./source_column.ts";
 
 const NONE = /* @__PURE__ */ new Float64Array(0);
 
@@ -32,6 +33,22 @@ export class BodyList extends SourcePart {
     arrays[TO_X][i] = body.toX;
     arrays[TO_X + 1][i] = body.toY;
     if ((kept & DEEP) !== 0) arrays[TO_X + 2][i] = body.toZ;
+  }
+
+  /** Adds the bodies of a block from `start` up to `end`. The block has every column that is kept. */
+  pushAll(
+    block: { arrays: readonly Floats[]; starts: Int32Array },
+    start: number,
+    end: number,
+  ): void {
+    const length = this.length + end - start;
+    if (length > this.capacity) this.#resize(2 * length);
+    for (let c = 0; c < COLUMNS.length; c++) {
+      if (!hasColumn(this.kept, c)) continue;
+      const first = block.starts[c];
+      this.#arrays[c].set(block.arrays[c].subarray(first + start, first + end), this.length);
+    }
+    this.length = length;
   }
 
   #resize(capacity: number): void {

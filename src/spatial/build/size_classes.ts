@@ -69,17 +69,25 @@ export class SizeClasses {
   }
 
   #deal(block: BodyBlock, shape: number): void {
+    const { ranks, base } = this;
     const body = new Body();
+    const widths = block.widths();
     let list: BodyList | undefined;
     let listed = 0;
-    for (let i = 0; i < block.count; i++) {
-      const sizeClass = classOf(block.read(i, body), this.base);
+    for (let i = 0; i < block.count;) {
+      // Mostly a few bodies are large, and the long series of small ones between them are copied whole.
+      let end = i;
+      while (end < block.count && widths[end] <= base) end++;
+      const sizeClass = end > i ? FINEST : classOf(block.read(i, body), base);
       if (list === undefined || sizeClass !== listed) {
         list = this.#lists.get(sizeClass) ?? this.#addList(sizeClass, shape);
         listed = sizeClass;
       }
-      this.ranks[block.first + i] = list.length;
-      list.push(block.value(IDS, i), body);
+      end = Math.max(end, i + 1);
+      for (let n = i; n < end; n++) ranks[block.first + n] = list.length + n - i;
+      if (end - i > 8) list.pushAll(block, i, end);
+      else for (; i < end; i++) list.push(block.value(IDS, i), block.read(i, body));
+      i = end;
     }
   }
 

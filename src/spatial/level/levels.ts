@@ -146,11 +146,11 @@ export class Levels {
     const outer = this.#pinned;
     const levels = this.all;
     this.#pinned = levels;
-    for (const level of levels) level.beginReading();
+    for (let n = 0; n < levels.length; n++) levels[n].beginReading();
     try {
       return read();
     } finally {
-      for (const level of levels) level.endReading();
+      for (let n = 0; n < levels.length; n++) levels[n].endReading();
       this.#pinned = outer;
     }
   }

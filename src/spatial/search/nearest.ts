@@ -4,6 +4,7 @@ import type { Seeker } from "../level/tree.ts";
 import { collect, leastDistance, seekAll } from "./collect.ts";
 import { Probe } from "./probe.ts";
 import { aim, costOfCells } from "./runs.ts";
+import { collectDirectly } from "./scan.ts";
 
 /** In cells: a search that may go further than this always starts close. */
 const FAR = 32;
@@ -96,7 +97,7 @@ export class Nearest implements Seeker {
         spent += aim(level, probe) ? costOfCells(level, probe) + 20 : 100;
         if (spent > (level.tree === undefined ? level.count + 100 : 64)) break;
       }
-      collect(level, probe);
+      if (!collectDirectly(level, probe)) collect(level, probe);
       // From afar, one doubling can take in a whole crowd.
       if (!goesFar) level.wasted += Math.max(probe.count - 16 * this.#k - 100, 0);
       this.#offerHits(level);

@@ -87,15 +87,35 @@ function describe(probe: Probe, f64: Float64Array): void {
  * It puts the ids in `out` from `found` on and returns their end, or -1 if it cannot serve.
  */
 export function searchDirectly(level: Level, probe: Probe, out: number[], found: number): number {
-  const { entries, layout } = level, { cells } = probe;
-  const routines = layout.hashed || level.count !== level.packed
-    ? undefined
-    : routinesFor(entries, entries.shape);
+  const count = countDirectly(level, probe);
+  if (count <= 0) return count < 0 ? -1 : found;
+  const { f64 } = level.entries.region.arena!.memory.views;
+  for (let i = 0, at = A_AT >> 3; i < count; i++) out[found++] = f64[at + i];
+  return found;
+}
+
+/** The same into the probe's hits. It returns whether it could serve. */
+export function collectDirectly(level: Level, probe: Probe): boolean {
+  const count = countDirectly(level, probe);
+  probe.count = 0;
+  if (count <= 0) return count === 0;
+  const { i32 } = level.entries.region.arena!.memory.views;
+  const hits = probe.reserve(count);
+  for (let i = 0, at = HITS_AT >> 2; i < count; i++) hits[i] = i32[at + i];
+  probe.count = count;
+  return true;
+}
+
+/** Leaves the hits in the workspace, as entries and as ids, and returns how many there are, or -1. */
+function countDirectly(level: Level, probe: Probe): number {
+  const { entries, layout } = level;
+  const { cells } = probe;
+  const suits = !layout.hashed && level.count === level.packed;
+  const routines = suits ? routinesFor(entries, entries.shape) : undefined;
   if (routines === undefined) return -1;
-  if (!aim(level, probe)) return found;
-  const { f64 } = entries.region.arena!.memory.views;
-  describe(probe, f64);
-  const count = routines.cells(
+  if (!aim(level, probe)) return 0;
+  describe(probe, entries.region.arena!.memory.views.f64);
+  return routines.cells(
     entries.region.start,
     layout.keyOf(cells[0], cells[1], cells[2]),
     cells[3] - cells[0] + 1,
@@ -104,6 +124,4 @@ export function searchDirectly(level: Level, probe: Probe, out: number[], found:
     layout.perRow,
     layout.perLayer,
   );
-  for (let i = 0, at = A_AT >> 3; i < count; i++) out[found++] = f64[at + i];
-  return count < 0 ? -1 : found;
 }
