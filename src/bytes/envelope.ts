@@ -25,7 +25,8 @@ export function seal(format: Format, write: (writer: ByteWriter) => void): Uint8
   writer.bytes(new TextEncoder().encode(format.magic));
   for (const word of [format.version, 0, 0]) writer.u32(word);
   write(writer);
-  const bytes = writer.finish(), view = new DataView(bytes.buffer);
+  const bytes = writer.finish();
+  const view = new DataView(bytes.buffer);
   view.setUint32(8, bytes.length, true);
   view.setUint32(12, xxh32(bytes.subarray(HEADER_BYTES)), true);
   return bytes;
@@ -33,11 +34,14 @@ export function seal(format: Format, write: (writer: ByteWriter) => void): Uint8
 
 /** Checks a header and the checksum, and returns a reader at the start of the body. */
 export function unseal(format: Format, input: Uint8Array | ArrayBuffer): ByteReader {
-  const reader = new ByteReader(`the ${format.name}`, input), actual = reader.source.length;
+  const reader = new ByteReader(`the ${format.name}`, input);
+  const actual = reader.source.length;
   if (reader.tag() !== format.magic) {
     reader.fail(`it does not start with "${format.magic}", so it is no ${format.name}`);
   }
-  const version = reader.version = reader.u32(), length = reader.u32(), sum = reader.u32();
+  const version = reader.version = reader.u32();
+  const length = reader.u32();
+  const sum = reader.u32();
   if (version < 1 || version > format.version) {
     reader.fail(`it has format version ${version}, and this release reads up to ${format.version}`);
   }

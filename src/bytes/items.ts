@@ -37,7 +37,8 @@ export function joinItems(parts: readonly (Items | number)[]): Items {
   if (all.length === 1) return all[0];
   const ends = new Uint32Array(all.reduce((count, { length }) => count + length, 0));
   const bytes = new Uint8Array(all.reduce((size, part) => size + part.bytes.length, 0));
-  let index = 0, at = 0;
+  let index = 0;
+  let at = 0;
   for (const part of all) {
     for (let i = 0; i < part.length; i++) ends[index++] = at + part.ends[i];
     bytes.set(part.bytes, at);
@@ -48,8 +49,8 @@ export function joinItems(parts: readonly (Items | number)[]): Items {
 
 /** Items of bytes, each given in one piece or in several. */
 export function packBytes(items: readonly (readonly Uint8Array[])[]): Items {
-  const ends = new Uint32Array(items.length),
-    bytes = new Uint8Array(items.flat().reduce((size, { length }) => size + length, 0));
+  const ends = new Uint32Array(items.length);
+  const bytes = new Uint8Array(items.flat().reduce((size, { length }) => size + length, 0));
   let at = 0;
   items.forEach((pieces, i) => {
     for (const piece of pieces) bytes.set(piece, (at += piece.length) - piece.length);
@@ -60,9 +61,9 @@ export function packBytes(items: readonly (readonly Uint8Array[])[]): Items {
 
 /** Texts as UTF-8. Each call to an encoder is costly, so there is one for them all. */
 export function packTexts(texts: readonly string[]): Items {
-  const joined = texts.join(""),
-    bytes = new TextEncoder().encode(joined),
-    ends = new Uint32Array(texts.length);
+  const joined = texts.join("");
+  const bytes = new TextEncoder().encode(joined);
+  const ends = new Uint32Array(texts.length);
   const ascii = bytes.length === joined.length;
   if (!ascii && texts.some((text) => LONE_SURROGATE.test(text))) {
     return packBytes(texts.map(encodeText));
@@ -83,7 +84,9 @@ export function packTexts(texts: readonly string[]): Items {
 const WIDTHS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4];
 
 export function unpackTexts(items: Items): string[] {
-  const { bytes, ends } = items, joined = decodeUtf8(bytes), texts: string[] = [];
+  const { bytes, ends } = items;
+  const joined = decodeUtf8(bytes);
+  const texts: string[] = [];
   // Bad UTF-8 could shift every text after it, so then each is decoded by itself.
   if (joined.includes("\ufffd")) return Array.from(ends, (_, i) => decodeText(items.at(i)));
   for (let i = 0, at = 0, unit = 0; i < ends.length; i++) {

@@ -3,10 +3,15 @@ const PRIME_4 = 0x27d4eb2f, PRIME_5 = 0x165667b1;
 
 /** XXH32 with seed 0, chosen over CRC-32 because its four lanes run several times as fast. */
 export function xxh32(bytes: Uint8Array): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), length = bytes.length;
-  let at = 0, sum = PRIME_5;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const length = bytes.length;
+  let at = 0;
+  let sum = PRIME_5;
   if (length >= 16) {
-    let a = (PRIME_1 + PRIME_2) | 0, b = PRIME_2 | 0, c = 0, d = -PRIME_1 | 0;
+    let a = (PRIME_1 + PRIME_2) | 0;
+    let b = PRIME_2 | 0;
+    let c = 0;
+    let d = -PRIME_1 | 0;
     for (; at + 16 <= length; at += 16) {
       a = absorb(a, view.getInt32(at, true));
       b = absorb(b, view.getInt32(at + 4, true));

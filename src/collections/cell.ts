@@ -25,7 +25,8 @@ export function outsideCells(action: string, coordinate: unknown): Error {
 
 /** Thirty-two well mixed bits for three integers. Every structure here hashes through it. */
 export function hashCell(x: number, y: number, z: number): number {
-  const b = Math.imul(y, 0x85ebca77), c = Math.imul(z, 0xc2b2ae3d);
+  const b = Math.imul(y, 0x85ebca77);
+  const c = Math.imul(z, 0xc2b2ae3d);
   // The rotations keep lattices apart: multiples of a large power of two use only the top bits.
   const sum = (Math.imul(x, 0x9e3779b1) + (b << 11 | b >>> 21) + (c << 22 | c >>> 10)) | 0;
   const mixed = Math.imul(sum ^ sum >>> 16, 0x27d4eb2f);

@@ -39,7 +39,8 @@ export class CellIndex {
 
   /** The index at a cell, which becomes `index` if there was none. */
   getOrInsert(x: number, y: number, z: number, index: number): number {
-    const at = this.#find(x, y, z), found = this.#slots[at + 3];
+    const at = this.#find(x, y, z);
+    const found = this.#slots[at + 3];
     if (found !== 0) return found - 1;
     this.#insert(at, x, y, z, index);
     return index;
@@ -47,7 +48,8 @@ export class CellIndex {
 
   /** Removes a cell, and returns the index that it had, or -1. */
   delete(x: number, y: number, z: number): number {
-    const slots = this.#slots, mask = this.#mask;
+    const slots = this.#slots;
+    const mask = this.#mask;
     let hole = this.#find(x, y, z);
     const index = slots[hole + 3] - 1;
     if (index < 0) return -1;
@@ -84,7 +86,8 @@ export class CellIndex {
 
   /** Where a cell is, or else the vacant slot where it would go. */
   #find(x: number, y: number, z: number): number {
-    const slots = this.#slots, mask = this.#mask;
+    const slots = this.#slots;
+    const mask = this.#mask;
     let at = (hashCell(x, y, z) << 2) & mask;
     while (((slots[at] ^ x) | (slots[at + 1] ^ y) | (slots[at + 2] ^ z)) !== 0) {
       if (slots[at + 3] === 0) break;
@@ -109,7 +112,8 @@ export class CellIndex {
   }
 
   #resize(length: number): void {
-    const old = this.#slots, slots = this.#slots = new Int32Array(length);
+    const old = this.#slots;
+    const slots = this.#slots = new Int32Array(length);
     this.#mask = length - 1;
     for (let from = 0; from < old.length; from += 4) {
       if (old[from + 3] === 0) continue;

@@ -52,7 +52,8 @@ export class CellMap<V> implements Iterable<CellEntry<V>> {
 
   /** The state of the hash table, in O(n). */
   stats(): CellMapStats {
-    const { index } = this.#cells, { size, capacity } = index;
+    const { index } = this.#cells;
+    const { size, capacity } = index;
     return { size, capacity, load: size / capacity, longestProbe: index.longestProbe() };
   }
 

@@ -34,14 +34,17 @@ export class DenseHeap {
 
   /** Removes an item that is in the heap. */
   delete(item: number): void {
-    const place = this.#places[item] - 1, last = --this.size;
+    const place = this.#places[item] - 1;
+    const last = --this.size;
     this.#places[item] = 0;
     if (place !== last) this.#settle(place, this.#items[last], this.#priorities[last]);
   }
 
   /** Moves a hole up or down to where the item belongs, and puts the item in it. */
   #settle(hole: number, item: number, priority: number): void {
-    const items = this.#items, priorities = this.#priorities, places = this.#places;
+    const items = this.#items;
+    const priorities = this.#priorities;
+    const places = this.#places;
     for (;;) {
       let next = (hole - 1) >> 1;
       if (hole === 0 || priorities[next] <= priority) {

@@ -26,7 +26,10 @@ export class OrderedCells<V> {
   }
 
   set(x: number, y: number, z: number, value: V): void {
-    const cx = toCell(SET, x), cy = toCell(SET, y), cz = toCell(SET, z), entries = this.#entries;
+    const cx = toCell(SET, x);
+    const cy = toCell(SET, y);
+    const cz = toCell(SET, z);
+    const entries = this.#entries;
     const i = this.index.getOrInsert(cx, cy, cz, entries.length);
     if (i < entries.length) entries[i].value = value;
     else entries.push({ x: cx, y: cy, z: cz, value, present: true });

@@ -86,7 +86,8 @@ export class Schedule {
     if (this.#added.some((other) => other.name === name)) {
       throw new RangeError(`Cannot ${action}: there is one of that name; remove it first`);
     }
-    const before = namesIn(action, order.before), after = namesIn(action, order.after);
+    const before = namesIn(action, order.before);
+    const after = namesIn(action, order.after);
     this.#use(action, [...this.#added, { name, before, after, run: system, time: -1 }]);
     return this;
   }
@@ -125,7 +126,8 @@ export class Schedule {
       for (const system of this.#ordered) {
         const { run } = system;
         run(this.dt);
-        const now = performance.now(), took = now - last;
+        const now = performance.now();
+        const took = now - last;
         // A mean, as a browser's clock is coarser than many a system.
         system.time = system.time < 0 ? took : system.time + (took - system.time) / 16;
         last = now;

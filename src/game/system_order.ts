@@ -9,7 +9,8 @@ export interface Ordered {
 
 /** Systems in the order given, but with each one's forerunners moved ahead of it. Refuses a cycle. */
 export function inOrder<T extends Ordered>(action: string, systems: readonly T[]): T[] {
-  const placed = new Set<T>(), path: T[] = [];
+  const placed = new Set<T>();
+  const path: T[] = [];
   const place = (system: T): void => {
     if (placed.has(system)) return;
     if (path.includes(system)) {

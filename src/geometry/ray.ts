@@ -27,7 +27,8 @@ export class Ray {
     checkPoint("raycast", origin, cellSize);
     checkPoint("raycast", direction, Infinity);
     checkDistance("raycast", maxDistance);
-    const { x, y, z = 0 } = direction, largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
+    const { x, y, z = 0 } = direction;
+    const largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
     if (largest === 0) throw new RangeError("Cannot raycast: expected a direction, got (0, 0, 0)");
     const scale = largest > 1e100 ? 2 ** -600 : largest < 1e-100 ? 2 ** 600 : 1;
     this.x = origin.x;
@@ -62,7 +63,8 @@ export class Interval {
     if (speed === 0) {
       if (start < low || start > high) this.exit = -Infinity;
     } else {
-      const a = (low - start) / speed, b = (high - start) / speed;
+      const a = (low - start) / speed;
+      const b = (high - start) / speed;
       this.enter = Math.max(this.enter, Math.min(a, b));
       this.exit = Math.min(this.exit, Math.max(a, b));
     }

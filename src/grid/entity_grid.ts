@@ -128,7 +128,8 @@ export class EntityGrid extends SpatialHash<Entity> {
    * the grid's query is taken out instead, as `update` would.
    */
   override set(entity: Entity, point?: Point, radius?: number): void {
-    const { internals: { rows }, fields } = this.#indexed, action = "set a body";
+    const { internals: { rows }, fields } = this.#indexed;
+    const action = "set a body";
     // One that is outside the query may have no position to read, and needs none.
     const slot = point === undefined && this.#query?.has(entity) !== false
       ? rows.locateWith("index", entity, this.#position)
@@ -146,7 +147,8 @@ export class EntityGrid extends SpatialHash<Entity> {
     if (!(fields[TO_X] ?? fields[TO_X + 1] ?? fields[TO_X + 2])) {
       return this.put(entity, this.#body.sphere(point, radius));
     }
-    const half = HALVES.map((_, axis) => read(TO_X + axis)), { x, y, z = 0 } = point;
+    const half = HALVES.map((_, axis) => read(TO_X + axis));
+    const { x, y, z = 0 } = point;
     HALVES.forEach((name, axis) => checkSize(action, name, half[axis]));
     const [min, max] = [-1, 1].map((side) => ({
       x: x + side * half[0],
@@ -174,7 +176,8 @@ export class EntityGrid extends SpatialHash<Entity> {
     distance: number,
     visit: (a: Entity, b: Entity) => void,
   ): void {
-    const action = "forEachPairBetween", indexed = this.#indexed;
+    const action = "forEachPairBetween";
+    const indexed = this.#indexed;
     const [a, b] = [first, second].map((query) => queryOf(action, query, indexed.internals));
     checkDistance(action, distance);
     checkFunction(action, visit);
@@ -191,7 +194,8 @@ export class EntityGrid extends SpatialHash<Entity> {
 
   /** @internal */
   protected override admit(given: BodyFilter<Entity>): IdFilter {
-    const { internals } = this.#indexed, { handles } = internals.rows;
+    const { internals } = this.#indexed;
+    const { handles } = internals.rows;
     if (given instanceof LiveQuery) queryOf("search", given, internals);
     const filter = super.admit(given);
     // Not `living`, which takes all for alive once the filter itself has updated the grid.

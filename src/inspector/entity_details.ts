@@ -25,21 +25,25 @@ export function entityDetails(
   definitions: readonly Term[],
   selection: Selection,
 ): Section {
-  const status = make("p"), others = make("div"), showOthers = keyed(others);
+  const status = make("p");
+  const others = make("div");
+  const showOthers = keyed(others);
   // Each has an element of its own, so that one which comes or goes disturbs no edit in another.
   const parts = [
     ...definitions.map((term) => termPart(world, term, selection)),
     ...definitions.filter(isRelation).map((term) => sourcesPart(world, term, selection)),
   ];
   const unlistedOf = paced((entity: Entity) => {
-    const all = world.inspect(entity), names = Object.keys(all);
+    const all = world.inspect(entity);
+    const names = Object.keys(all);
     const given = definitions.filter((term) => world.has(entity, term)).map(({ name }) => name);
     const links = Object.values(all).map(({ links }) => Array.isArray(links) ? links.length : 0);
     return [names.filter((name) => !given.includes(name)), links.reduce((a, b) => a + b, 0)];
   });
 
   function refresh(): void {
-    const { entity } = selection, alive = world.isAlive(entity);
+    const { entity } = selection;
+    const alive = world.isAlive(entity);
     const text = entity === 0 ? "Pick one above." : `${entity} is ${alive ? "alive" : "dead"}.`;
     if (status.textContent !== text) status.textContent = text;
     for (const part of parts) part.refresh();
@@ -55,7 +59,8 @@ export function entityDetails(
 
 /** A component's values, or a relation's targets and the values of each link. */
 function termPart(world: Registry, term: Term, selection: Selection): Omit<Section, "title"> {
-  const body = make("div"), show = keyed(body);
+  const body = make("div");
+  const show = keyed(body);
   const targetsOf = paced((entity: Entity) => endsOf(world.targets(entity, term as Relation)));
   let updates: (() => void)[] = [];
 
@@ -73,7 +78,8 @@ function termPart(world: Registry, term: Term, selection: Selection): Omit<Secti
   }
 
   function refresh(): void {
-    const { entity } = selection, title = (): Node => make("h3", term.name);
+    const { entity } = selection;
+    const title = (): Node => make("h3", term.name);
     if (!world.has(entity, term)) return rebuild(null, () => []);
     if (!isRelation(term)) {
       const read = () => world.get(entity, term as Component);
@@ -105,7 +111,8 @@ function sourcesPart(
   term: Relation,
   selection: Selection,
 ): Omit<Section, "title"> {
-  const body = make("div"), show = keyed(body);
+  const body = make("div");
+  const show = keyed(body);
   const sourcesOf = paced((entity: Entity) => endsOf(world.sources(entity, term)));
   function refresh(): void {
     const { entity } = selection;

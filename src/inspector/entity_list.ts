@@ -12,10 +12,15 @@ export function entityList(
 ): Section {
   // A new object for each change, which `paced` then answers at once.
   let wanted = { query: world.query({}), first: 0 };
-  const box = make("input"), problem = make("output"), range = make("span"), list = make("div");
+  const box = make("input");
+  const problem = make("output");
+  const range = make("span");
+  const list = make("div");
   const turn = (by: number) => () => (wanted = { ...wanted, first: wanted.first + by }, refresh());
-  const back = button("Previous", turn(-PAGE)), next = button("Next", turn(PAGE));
-  const show = keyed(list), look = paced(pageOf);
+  const back = button("Previous", turn(-PAGE));
+  const next = button("Next", turn(PAGE));
+  const show = keyed(list);
+  const look = paced(pageOf);
   box.placeholder = box.ariaLabel = "Query, such as: Position !Frozen";
   box.oninput = () => {
     try {
@@ -52,9 +57,11 @@ export function entityList(
 
 /** Names apart by spaces or commas, and in double quotes if they hold any. `!` means "without". */
 function parseQuery(world: Registry, definitions: readonly Term[], text: string): Query {
-  const all: Term[] = [], none: Term[] = [];
+  const all: Term[] = [];
+  const none: Term[] = [];
   for (const [, not, quoted, bare] of text.matchAll(/(!?)(?:"([^"]*)"|([^\s,]+))/g)) {
-    const name = quoted ?? bare, term = definitions.find((definition) => definition.name === name);
+    const name = quoted ?? bare;
+    const term = definitions.find((definition) => definition.name === name);
     if (term === undefined) {
       throw new Error(`${name} is none of ${definitions.map(({ name }) => name).join(", ")}`);
     }
@@ -67,7 +74,8 @@ function parseQuery(world: Registry, definitions: readonly Term[], text: string)
 function pageOf(
   { query, first }: { query: Query; first: number },
 ): [{ size: number; first: number; page: Entity[] }, number] {
-  const { size } = query, page: Entity[] = [];
+  const { size } = query;
+  const page: Entity[] = [];
   let skip = first = Math.max(Math.min(first, Math.ceil(size / PAGE - 1) * PAGE), 0);
   try {
     query.forEachTable(({ entities, length }) => {

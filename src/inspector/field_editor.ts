@@ -14,8 +14,10 @@ export function fieldEditor(
   type: FieldType,
   write: (value: unknown) => void,
 ): FieldEditor {
-  const input = make("input"), problem = make("output");
-  let editing = false, latest: unknown;
+  const input = make("input");
+  const problem = make("output");
+  let editing = false;
+  let latest: unknown;
   const report = (message: string): void => {
     problem.value = message;
     input.ariaInvalid = String(editing = message !== "");

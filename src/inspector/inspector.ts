@@ -28,14 +28,14 @@ export function mountInspector(
   options: InspectorOptions = {},
 ): () => void {
   checkArguments(world, definitions, options);
-  const terms = [...new Set(definitions)],
-    selection = {
-      entity: 0 as Entity,
-      select(entity: Entity): void {
-        selection.entity = entity;
-        refresh();
-      },
-    };
+  const terms = [...new Set(definitions)];
+  const selection = {
+    entity: 0 as Entity,
+    select(entity: Entity): void {
+      selection.entity = entity;
+      refresh();
+    },
+  };
   const folds = [
     entityList(world, terms, selection),
     entityDetails(world, terms, selection),
@@ -45,7 +45,8 @@ export function mountInspector(
   ].map(fold);
   const refresh = (): void => folds.forEach((fold) => fold.refresh());
 
-  const host = document.createElement("denizen-inspector"), sheet = new CSSStyleSheet();
+  const host = document.createElement("denizen-inspector");
+  const sheet = new CSSStyleSheet();
   const root = host.attachShadow({ mode: "open" });
   // Unlike a style element, this passes a Content Security Policy.
   sheet.replaceSync(STYLE);

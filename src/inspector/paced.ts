@@ -6,7 +6,8 @@ const BUDGET = 20_000;
  * the rows or links that it went through. Another key is answered at once.
  */
 export function paced<K, T>(find: (key: K) => readonly [answer: T, cost: number]): (key: K) => T {
-  let kept: { key: K; answer: T } | undefined, debt = 0;
+  let kept: { key: K; answer: T } | undefined;
+  let debt = 0;
   return (key) => {
     if (kept === undefined || kept.key !== key || (debt -= BUDGET) <= 0) {
       const [answer, cost] = find(key);

@@ -5,11 +5,14 @@ const MOST_TABLES = 20;
 
 /** Counts, memory, and the largest tables. */
 export function tables(world: Registry, definitions: readonly Term[]): Section {
-  const body = make("div"), all = world.query({});
+  const body = make("div");
+  const all = world.query({});
   const nameOf = (table: Table): string =>
     definitions.filter((term) => holds(table, term)).map(({ name }) => name).join(", ") || "–";
   function refresh(): void {
-    const stats = world.stats(), lengths: number[] = [], largest: [string, number][] = [];
+    const stats = world.stats();
+    const lengths: number[] = [];
+    const largest: [string, number][] = [];
     all.forEachTable(({ length }) => void lengths.push(length));
     const least = lengths.sort((a, b) => b - a)[MOST_TABLES] ?? 0;
     let ties = MOST_TABLES - lengths.filter((length) => length > least).length;
@@ -43,11 +46,11 @@ function holds(table: Table, term: Term): boolean {
 
 /** Each system's time, with pause and single step. */
 export function systems(schedule: Schedule): Section {
-  const times = make("div"),
-    pause = button("Pause", () => {
-      schedule.paused = !schedule.paused;
-      refresh();
-    });
+  const times = make("div");
+  const pause = button("Pause", () => {
+    schedule.paused = !schedule.paused;
+    refresh();
+  });
   const step = button("Step", () => {
     schedule.paused = true;
     schedule.step();

@@ -21,7 +21,9 @@ function mapping(change: (x: Code, y: Code, a: Code, b: Code) => Code): Routine 
   return {
     parameters: ["i32", "i32", "i32", "f32", "f32"],
     body(locals, at, bytes, from, first, second): Code {
-      const end = locals.add("i32"), a = locals.add("v128"), b = locals.add("v128");
+      const end = locals.add("i32");
+      const a = locals.add("v128");
+      const b = locals.add("v128");
       return [
         end.set(i32.add(at, bytes)),
         a.set(f32x4.splat(first)),

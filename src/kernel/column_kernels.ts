@@ -61,7 +61,8 @@ export function offset(target: Float32Array, amount: number): void {
 /** Keeps every item within `min` and `max`; `NaN` stays. */
 export function clamp(target: Float32Array, min: number, max: number): void {
   checkColumn("clamp", "target", target);
-  const low = toFloat32("clamp", "min", min), high = toFloat32("clamp", "max", max);
+  const low = toFloat32("clamp", "min", min);
+  const high = toFloat32("clamp", "max", max);
   if (!(min <= max)) {
     throw new RangeError(`Cannot clamp: expected min <= max, got ${min} and ${max}`);
   }
@@ -99,7 +100,8 @@ function byCopying(
   b: number,
 ): number {
   const memory = program.usable ? homeArena()?.memory : undefined;
-  const routines = memory && program.in(memory), items = target.length & ~7;
+  const routines = memory && program.in(memory);
+  const items = target.length & ~7;
   if (routines === undefined) return 0;
   const { f32 } = memory!.views;
   const at = WORK_AT / 4;

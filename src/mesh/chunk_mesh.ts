@@ -56,15 +56,26 @@ export function writeQuads(
 ): void {
   const { positions, normals, values, occlusion, indices } = mesh;
   for (let quad = 0; quad < count; quad++) {
-    const shape = data[3 * quad + 1], shade = data[3 * quad + 2], first = 4 * quad;
-    const axis = shape >> 21, up = shape >> 20 & 1, sign = 2 * up - 1;
-    const u = shape & 15, v = shape >> 4 & 15, layer = (shape >> 16 & 15) + up;
-    const width = (shape >> 8 & 15) + 1, height = (shape >> 12 & 15) + 1;
-    const isX = +(axis === 0), isY = +(axis === 1), isZ = +(axis === 2);
-    const x = chunkX + (isX ? layer : u), y = chunkY + (isX ? u : isY ? layer : v);
+    const shape = data[3 * quad + 1];
+    const shade = data[3 * quad + 2];
+    const first = 4 * quad;
+    const axis = shape >> 21;
+    const up = shape >> 20 & 1;
+    const sign = 2 * up - 1;
+    const u = shape & 15;
+    const v = shape >> 4 & 15;
+    const layer = (shape >> 16 & 15) + up;
+    const width = (shape >> 8 & 15) + 1;
+    const height = (shape >> 12 & 15) + 1;
+    const isX = +(axis === 0);
+    const isY = +(axis === 1);
+    const isZ = +(axis === 2);
+    const x = chunkX + (isX ? layer : u);
+    const y = chunkY + (isX ? u : isY ? layer : v);
     const z = chunkZ + (isZ ? layer : v);
     for (let corner = 0, at = 3 * first; corner < 4; corner++, at += 3) {
-      const across = (corner & 1) * width, along = (corner >> 1) * height;
+      const across = (corner & 1) * width;
+      const along = (corner >> 1) * height;
       positions[at] = x + (1 - isX) * across;
       positions[at + 1] = y + isX * across + isZ * along;
       positions[at + 2] = z + (1 - isZ) * along;
@@ -75,9 +86,11 @@ export function writeQuads(
       if (shaded) occlusion[first + corner] = (shade >> 2 * corner & 3) / 3;
     }
     // The corners 0, 1, 3, 2 go round counter-clockwise where u × v is the normal.
-    const next = up !== isY ? 1 : 2, previous = 3 - next;
+    const next = up !== isY ? 1 : 2;
+    const previous = 3 - next;
     // The cut joins the lighter corners, so that a shadow looks the same whichever way it lies.
-    const turned = (shade & 3) + (shade >> 6) > (shade >> 2 & 3) + (shade >> 4 & 3), at = 6 * quad;
+    const turned = (shade & 3) + (shade >> 6) > (shade >> 2 & 3) + (shade >> 4 & 3);
+    const at = 6 * quad;
     indices[at] = first;
     indices[at + 1] = first + next;
     indices[at + 2] = first + (turned ? previous : 3);

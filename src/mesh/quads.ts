@@ -28,16 +28,24 @@ export class Quads {
 
   /** Returns a bit for each layer that has any. */
   #findFaces(around: Surroundings, facing: number, ofOpaque: boolean, occlusion: boolean): number {
-    const { solid, opaque } = around, chunk = around.chunks[13]!;
-    const axis = facing >> 1, sign = (facing & 1) * 2 - 1;
-    const dx = axis === 0 ? sign : 0, dy = axis === 1 ? sign : 0, dz = axis === 2 ? sign : 0;
+    const { solid, opaque } = around;
+    const chunk = around.chunks[13]!;
+    const axis = facing >> 1;
+    const sign = (facing & 1) * 2 - 1;
+    const dx = axis === 0 ? sign : 0;
+    const dy = axis === 1 ? sign : 0;
+    const dz = axis === 2 ? sign : 0;
     let layers = 0;
     for (let n = 0; n < 256; n++) {
-      const y = n & 15, z = n >> 4, at = rowAt(y, z), front = at + dy + 18 * dz;
+      const y = n & 15;
+      const z = n >> 4;
+      const at = rowAt(y, z);
+      const front = at + dy + 18 * dz;
       const own = ofOpaque ? opaque[at] : solid[at] ^ opaque[at];
       let faces = own >> 1 & ~(opaque[front] >> 1 + dx) & 0xffff;
       for (; faces !== 0; faces &= faces - 1) {
-        const x = lowestBit(faces), value = chunk.get(n << 4 | x);
+        const x = lowestBit(faces);
+        const value = chunk.get(n << 4 | x);
         if (!ofOpaque && value === around.valueAt(x + dx, y + dy, z + dz)) continue;
         const face = axis === 0 ? x << 8 | n : axis === 1 ? y << 8 | z << 4 | x : n << 4 | x;
         layers |= 1 << (face >> 8);
@@ -51,11 +59,16 @@ export class Quads {
 
   /** Grows each quad along u, and then along v, over faces that look the same. */
   #merge(facing: number, layer: number): void {
-    const rows = this.#rows, values = this.#values, shades = this.#shades, end = 16 * layer + 16;
+    const rows = this.#rows;
+    const values = this.#values;
+    const shades = this.#shades;
+    const end = 16 * layer + 16;
     for (let row = 16 * layer; row < end; row++) {
       while (rows[row] !== 0) {
-        const u = lowestBit(rows[row]), first = row << 4 | u;
-        const value = values[first], shade = shades[first];
+        const u = lowestBit(rows[row]);
+        const first = row << 4 | u;
+        const value = values[first];
+        const shade = shades[first];
         const width = this.#alike(first, lowestBit(~(rows[row] >> u)), value, shade);
         const span = (1 << width) - 1 << u;
         let height = 0;

@@ -32,7 +32,9 @@ export class Surroundings {
     if (middle === undefined) return false;
     let buried = true;
     for (let side = 0; side < 27; side++) {
-      const i = side % 3 - 1, j = (side / 3 | 0) % 3 - 1, k = (side / 9 | 0) - 1;
+      const i = side % 3 - 1;
+      const j = (side / 3 | 0) % 3 - 1;
+      const k = (side / 9 | 0) - 1;
       const byFace = i * i + j * j + k * k <= 1;
       const chunk = this.chunks[side] = byFace || corners ? map.at(x + i, y + j, z + k) : undefined;
       if (byFace) buried &&= hides(chunk, middle, seeThrough);
@@ -59,8 +61,11 @@ export class Surroundings {
     const { chunks, solid } = this;
     for (let z = -1; z <= 16; z++) {
       for (let y = -1; y <= 16; y++) {
-        const side = 13 + 3 * (y >> 4) + 9 * (z >> 4), index = indexInChunk(0, y, z);
-        const before = chunks[side - 1], chunk = chunks[side], after = chunks[side + 1];
+        const side = 13 + 3 * (y >> 4) + 9 * (z >> 4);
+        const index = indexInChunk(0, y, z);
+        const before = chunks[side - 1];
+        const chunk = chunks[side];
+        const after = chunks[side + 1];
         let row = chunk === undefined ? 0 : chunk.solidRow(index) << 1;
         if (before !== undefined) row |= +(before.get(index | 15) !== 0);
         if (after !== undefined) row |= +(after.get(index) !== 0) << 17;
@@ -70,11 +75,13 @@ export class Surroundings {
   }
 
   #clear(seeThrough: SeeThrough): void {
-    let last = 0, isClear = false;
+    let last = 0;
+    let isClear = false;
     for (let z = -1; z <= 16; z++) {
       for (let y = -1; y <= 16; y++) {
         for (let left = this.solid[rowAt(y, z)]; left !== 0; left &= left - 1) {
-          const bit = left & -left, value = this.valueAt(30 - Math.clz32(bit), y, z);
+          const bit = left & -left;
+          const value = this.valueAt(30 - Math.clz32(bit), y, z);
           if (value !== last) isClear = seeThrough.has(last = value);
           if (isClear) this.opaque[rowAt(y, z)] ^= bit;
         }

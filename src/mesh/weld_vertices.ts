@@ -68,7 +68,8 @@ function weldBits(positions: Float32Array, indices: Uint32Array): Float32Array {
   let kept = new Int32Array(0);
   // Room for a mesh, in which a vertex comes about six times, and then for anything.
   for (const slots of [indices.length >> 1, 2 * indices.length]) {
-    const table = new Int32Array(2 ** (32 - Math.clz32(slots | 2))), mask = table.length - 1;
+    const table = new Int32Array(2 ** (32 - Math.clz32(slots | 2)));
+    const mask = table.length - 1;
     kept = resized(kept, 3 * Math.min(table.length / 2, indices.length));
     for (let n = 0; n < progress[1]; n++) {
       let slot = hashCell(kept[3 * n], kept[3 * n + 1], kept[3 * n + 2]) & mask;
@@ -95,12 +96,16 @@ function weldSome(
   progress: Int32Array,
 ): void {
   const mask = table.length - 1;
-  let i = progress[0], count = progress[1];
+  let i = progress[0];
+  let count = progress[1];
   const end = Math.min(indices.length, i + 4096, i + (table.length >> 1) - count);
   for (let at = 3 * i; i < end; i++, at += 3) {
-    const x = unsigned(bits[at]), y = unsigned(bits[at + 1]), z = unsigned(bits[at + 2]);
+    const x = unsigned(bits[at]);
+    const y = unsigned(bits[at + 1]);
+    const z = unsigned(bits[at + 2]);
     for (let slot = hashCell(x, y, z) & mask;; slot = slot + 1 & mask) {
-      const found = table[slot] - 1 | 0, from = Math.imul(found, 3);
+      const found = table[slot] - 1 | 0;
+      const from = Math.imul(found, 3);
       if (found < 0) {
         kept[3 * count] = x;
         kept[3 * count + 1] = y;
@@ -130,21 +135,29 @@ function weldNear(
   indices: Uint32Array,
   epsilon: number,
 ): number {
-  const heads = new CellIndex(), next = new Int32Array(indices.length), grid = new Grid(epsilon);
+  const heads = new CellIndex();
+  const next = new Int32Array(indices.length);
+  const grid = new Grid(epsilon);
   let kept = 0;
   for (let i = 0; i < indices.length; i++) {
-    const x = points[3 * i], y = points[3 * i + 1], z = points[3 * i + 2];
-    const x0 = grid.key(x, -1), y0 = grid.key(y, -1), z0 = grid.key(z, -1);
-    const x1 = grid.key(x, 1), y1 = grid.key(y, 1), z1 = grid.key(z, 1);
+    const x = points[3 * i];
+    const y = points[3 * i + 1];
+    const z = points[3 * i + 2];
+    const x0 = grid.key(x, -1);
+    const y0 = grid.key(y, -1);
+    const z0 = grid.key(z, -1);
+    const x1 = grid.key(x, 1);
+    const y1 = grid.key(y, 1);
+    const z1 = grid.key(z, 1);
     // One bit for each axis on which the vertex reaches into a second cell.
     const split = +(x0 !== x1) | +(y0 !== y1) << 1 | +(z0 !== z1) << 2;
     let match = kept;
     for (let corner = split;; corner = (corner - 1) & split) {
       let other = heads.get(corner & 1 ? x1 : x0, corner & 2 ? y1 : y0, corner & 4 ? z1 : z0);
       for (; other >= 0; other = next[other]) {
-        const dx = points[3 * other] - x,
-          dy = points[3 * other + 1] - y,
-          dz = points[3 * other + 2] - z;
+        const dx = points[3 * other] - x;
+        const dy = points[3 * other + 1] - y;
+        const dz = points[3 * other + 2] - z;
         const near = epsilon === 0
           ? dx === 0 && dy === 0 && dz === 0
           : dx * dx + dy * dy + dz * dz <= epsilon * epsilon;
@@ -154,7 +167,9 @@ function weldNear(
     }
     indices[i] = match;
     if (match < kept) continue;
-    const cx = grid.key(x, 0), cy = grid.key(y, 0), cz = grid.key(z, 0);
+    const cx = grid.key(x, 0);
+    const cy = grid.key(y, 0);
+    const cz = grid.key(z, 0);
     next[kept] = heads.get(cx, cy, cz);
     heads.set(cx, cy, cz, kept);
     points[3 * kept] = x;
@@ -176,7 +191,8 @@ class Grid {
 
   /** Stands for the cell at `side` epsilons from a coordinate, however far out that is. */
   key(coordinate: number, side: number): number {
-    const { epsilon } = this, reached = coordinate + side * epsilon * 1.001;
+    const { epsilon } = this;
+    const reached = coordinate + side * epsilon * 1.001;
     // The half keeps round numbers, where meshes put their vertices, off the borders.
     const cell = Math.floor(reached / (8 * epsilon) + 0.5);
     // An epsilon of 0, or too small to divide by, leaves each coordinate in a cell of its own.

@@ -36,7 +36,10 @@ export class Flood {
   }
 
   slotOf(x: number, y: number, z: number): number {
-    const { min, size } = this, i = x - min.x, j = y - min.y, k = z - min.z;
+    const { min, size } = this;
+    const i = x - min.x;
+    const j = y - min.y;
+    const k = z - min.z;
     const inside = i >= 0 && j >= 0 && k >= 0 && i < size.x && j < size.y && k < size.z;
     return inside ? this.#first + i + j * this.#row + k * this.#layer : 0;
   }
@@ -65,7 +68,8 @@ export class Flood {
 
   /** Writes the results without the border. */
   copyTo(costs: Float32Array, xs: Float32Array, ys: Float32Array, zs: Float32Array): void {
-    const { size } = this, units = new Float32Array(4 * this.#back.length);
+    const { size } = this;
+    const units = new Float32Array(4 * this.#back.length);
     this.#back.forEach(({ x, y, z, length }, i) => {
       units.set([x / length, y / length, z / length], 4 * i);
     });
@@ -84,7 +88,8 @@ export class Flood {
   }
 
   #weighAll(weigh: Weigh): void {
-    const { min, size } = this, weights = this.#weights;
+    const { min, size } = this;
+    const weights = this.#weights;
     for (let z = 0; z < size.z; z++) {
       for (let y = 0; y < size.y; y++) {
         const row = this.#first + y * this.#row + z * this.#layer;
@@ -94,15 +99,20 @@ export class Flood {
   }
 
   #spread(steps: readonly Step[]): void {
-    const costs = this.#costs, weights = this.#weights, marks = this.#marks, open = this.#open;
+    const costs = this.#costs;
+    const weights = this.#weights;
+    const marks = this.#marks;
+    const open = this.#open;
     const offsets = Int32Array.from(steps, ({ x, y, z }) => x + y * this.#row + z * this.#layer);
     for (let slot; (slot = open.pop()) >= 0;) {
       if (marks[slot] & DONE) continue;
       marks[slot] |= DONE;
       // An agent comes the other way, so this is the cell that it enters.
-      const cost = costs[slot], weight = weights[slot];
+      const cost = costs[slot];
+      const weight = weights[slot];
       for (let i = 0, free = 0; i < steps.length; i++) {
-        const { needs, length } = steps[i], next = slot + offsets[i];
+        const { needs, length } = steps[i];
+        const next = slot + offsets[i];
         if ((free & needs) !== needs || weights[next] === Infinity) continue;
         free |= 1 << i;
         const offered = cost + length * weight;

@@ -45,7 +45,9 @@ export function stepsFor(reach: Cell, diagonal: boolean): Step[] {
   const steps: Step[] = [];
   for (let axes = 1; axes <= (diagonal ? 3 : 1); axes++) {
     for (let n = 0; n < 27; n++) {
-      const x = n % 3 - 1, y = (n / 3 | 0) % 3 - 1, z = (n / 9 | 0) - 1;
+      const x = n % 3 - 1;
+      const y = (n / 3 | 0) % 3 - 1;
+      const z = (n / 9 | 0) - 1;
       if (x * x + y * y + z * z !== axes) continue;
       if (x * x > reach.x || y * y > reach.y || z * z > reach.z) continue;
       let needs = 0;

@@ -45,7 +45,10 @@ export class OpenList {
   pop(): number {
     if (this.#tieCount > 0) return this.#ties[--this.#tieCount];
     if (this.#size === 0) return -1;
-    const nodes = this.#nodes, priorities = this.#priorities, first = nodes[1], last = this.#size--;
+    const nodes = this.#nodes;
+    const priorities = this.#priorities;
+    const first = nodes[1];
+    const last = this.#size--;
     this.#least = priorities[1];
     // The hole sinks to the bottom by arithmetic, as a branch here would be mispredicted half the time.
     let hole = 1;
@@ -65,7 +68,8 @@ export class OpenList {
   }
 
   #rise(hole: number, node: number, priority: number): void {
-    const nodes = this.#nodes, priorities = this.#priorities;
+    const nodes = this.#nodes;
+    const priorities = this.#priorities;
     for (; hole > 1 && priorities[hole >> 1] > priority; hole >>= 1) {
       nodes[hole] = nodes[hole >> 1];
       priorities[hole] = priorities[hole >> 1];

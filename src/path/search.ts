@@ -50,12 +50,16 @@ export class Search {
 
   /** Goes on until `limit` cells have been visited in all. */
   run(weigh: Weigh, limit: number): Outcome {
-    const { bits } = this.#moves, last = (1 << bits) - 1;
+    const { bits } = this.#moves;
+    const last = (1 << bits) - 1;
     for (let node; (node = this.#open.pop()) >= 0;) {
       if (this.#marks[node] & DONE) continue;
-      const { corners } = this.tiles, at = 3 * (node >> 6);
-      const x = corners[at] | node & last, y = corners[at + 1] | node >> bits & last;
-      const z = corners[at + 2] | (node & 63) >> 2 * bits, estimate = this.#estimate(x, y, z);
+      const { corners } = this.tiles;
+      const at = 3 * (node >> 6);
+      const x = corners[at] | node & last;
+      const y = corners[at + 1] | node >> bits & last;
+      const z = corners[at + 2] | (node & 63) >> 2 * bits;
+      const estimate = this.#estimate(x, y, z);
       if (estimate < this.closestEstimate) {
         this.closestEstimate = estimate;
         this.closestAfter = this.visited;
@@ -75,9 +79,14 @@ export class Search {
 
   /** The way to the goal, or else to the closest cell visited. */
   path(): { cells: Cell[]; cost: number } {
-    const { bits, steps } = this.#moves, { corners } = this.tiles, last = (1 << bits) - 1;
-    const end = this.#closestNode, at = 3 * (end >> 6), cells: Cell[] = [];
-    let x = corners[at] | end & last, y = corners[at + 1] | end >> bits & last;
+    const { bits, steps } = this.#moves;
+    const { corners } = this.tiles;
+    const last = (1 << bits) - 1;
+    const end = this.#closestNode;
+    const at = 3 * (end >> 6);
+    const cells: Cell[] = [];
+    let x = corners[at] | end & last;
+    let y = corners[at + 1] | end >> bits & last;
     let z = corners[at + 2] | (end & 63) >> 2 * bits;
     for (let node = end;; node = this.#nodeAt(x, y, z)) {
       cells.push({ x, y, z });
@@ -88,12 +97,17 @@ export class Search {
   }
 
   #expand(weigh: Weigh, node: number, fromX: number, fromY: number, fromZ: number): void {
-    const { steps, leads } = this.#moves, cost = this.#costs[node];
+    const { steps, leads } = this.#moves;
+    const cost = this.#costs[node];
     const trust = this.#trust;
-    const sides = node >> 6 << 5, cell = (node & 63) << 5;
-    let costs = this.#costs, weights = this.#weights, { links } = this.tiles;
+    const sides = node >> 6 << 5;
+    const cell = (node & 63) << 5;
+    let costs = this.#costs;
+    let weights = this.#weights;
+    let { links } = this.tiles;
     for (let i = 0, free = 0; i < steps.length; i++) {
-      const step = steps[i], lead = leads[cell | i];
+      const step = steps[i];
+      const lead = leads[cell | i];
       if ((free & step.needs) !== step.needs) continue;
       let next = links[sides | lead >> 6] | lead & 63;
       if (next < 0 || weights[next] === 0) {
@@ -102,7 +116,8 @@ export class Search {
         costs = this.#costs, weights = this.#weights, links = this.tiles.links;
         links[sides | lead >> 6] = next & ~63;
       }
-      const known = costs[next], offered = cost + step.length * weights[next];
+      const known = costs[next];
+      const offered = cost + step.length * weights[next];
       free |= +(known !== BLOCKED) << i;
       if (!(offered + ROUNDING < known)) continue;
       // A trusted estimate can find a better way to a cell that is done. The bound holds without it.
@@ -129,7 +144,8 @@ export class Search {
   }
 
   #nodeAt(x: number, y: number, z: number): number {
-    const node = this.tiles.nodeAt(x, y, z, this.#moves.bits), length = this.#costs.length;
+    const node = this.tiles.nodeAt(x, y, z, this.#moves.bits);
+    const length = this.#costs.length;
     if (node >= length) {
       this.#costs = resized(this.#costs, 2 * length);
       this.#weights = resized(this.#weights, 2 * length);
@@ -140,11 +156,15 @@ export class Search {
 
   /** The cost to the goal through free space. */
   #estimate(x: number, y: number, z: number): number {
-    const goal = this.#goal, a = Math.abs(x - goal.x), b = Math.abs(y - goal.y);
+    const goal = this.#goal;
+    const a = Math.abs(x - goal.x);
+    const b = Math.abs(y - goal.y);
     const c = Math.abs(z - goal.z);
     if (!this.#moves.diagonal) return a + b + c;
     if (c === 0) return Math.SQRT1_2 * (a + b) + (1 - Math.SQRT1_2) * Math.abs(a - b);
-    const most = Math.max(a, b, c), least = Math.min(a, b, c), middle = a + b + c - most - least;
+    const most = Math.max(a, b, c);
+    const least = Math.min(a, b, c);
+    const middle = a + b + c - most - least;
     return most - middle + Math.SQRT2 * (middle - least) + Math.sqrt(3) * least;
   }
 }

@@ -12,12 +12,14 @@ export class Moves {
   declare readonly diagonal: boolean;
 
   constructor(solid: boolean, diagonal: boolean) {
-    const bits = this.bits = solid ? 2 : 3, last = (1 << bits) - 1;
+    const bits = this.bits = solid ? 2 : 3;
+    const last = (1 << bits) - 1;
     this.diagonal = diagonal;
     this.steps = stepsFor({ x: 1, y: 1, z: +solid }, diagonal);
     for (let cell = 0; cell < 64; cell++) {
       this.steps.forEach((step, i) => {
-        const x = (cell & last) + step.x, y = (cell >> bits & last) + step.y;
+        const x = (cell & last) + step.x;
+        const y = (cell >> bits & last) + step.y;
         const z = (cell >> 2 * bits) + step.z;
         const side = 13 + (x >> bits) + 3 * (y >> bits) + 9 * (z >> bits);
         this.leads[32 * cell + i] = side << 6 | x & last | (y & last) << bits |
@@ -46,7 +48,8 @@ export class Tiles {
 
   /** The node of a cell, in a tile made if need be. */
   nodeAt(x: number, y: number, z: number, bits: number): number {
-    const last = (1 << bits) - 1, lastZ = 63 >> 2 * bits;
+    const last = (1 << bits) - 1;
+    const lastZ = 63 >> 2 * bits;
     const tile = this.#index.getOrInsert(x & ~last, y & ~last, z & ~lastZ, this.count);
     if (tile === this.count) {
       if (3 * this.count++ === this.corners.length) {

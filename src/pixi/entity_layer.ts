@@ -86,10 +86,12 @@ export class EntityLayer<T extends Container = Container> extends Container {
 
   #place(): void {
     const { position, update, order } = this.#options;
-    const turns = "rotation" in position.schema, scales = "scale" in position.schema;
+    const turns = "rotation" in position.schema;
+    const scales = "scale" in position.schema;
     this.#query.each([position as Pose], (pose, entity) => {
       if (this.destroyed) return;
-      const shown = this.#of(entity), { object } = shown;
+      const shown = this.#of(entity);
+      const { object } = shown;
       if (object.destroyed) return;
       object.position.set(pose.x, pose.y);
       if (turns) object.rotation = pose.rotation;
@@ -116,7 +118,8 @@ export class EntityLayer<T extends Container = Container> extends Container {
   }
 
   #arrange(): void {
-    const staying: Shown<T>[] = [], gone = new Set<Container>();
+    const staying: Shown<T>[] = [];
+    const gone = new Set<Container>();
     for (const shown of this.#shown) {
       // The query is asked too, as an object that was made inside an exit hook is not marked.
       if (!shown.left && this.#query.has(shown.entity)) staying.push(shown);

@@ -42,7 +42,8 @@ export abstract class FieldAccessor {
   }
 
   protected bind(action: string, entity: Entity): NumericArray {
-    const { rows } = this, table = rows.tableOf(this.locate(action, entity));
+    const { rows } = this;
+    const table = rows.tableOf(this.locate(action, entity));
     if (this.#version !== rows.tables.version) this.#columns = [undefined];
     this.#version = rows.tables.version;
     table.bound = true;

@@ -27,7 +27,6 @@ export class Internals {
   // field would first hold `undefined`, after which V8 no longer trusts its type or constancy.
   declare readonly rows: EntityRows;
   declare readonly hooks: Hooks;
-  declare readonly guards: Guards;
   declare readonly events: Events;
   declare readonly guarded: GuardedChanges;
   declare readonly single: SingleChanges;
@@ -36,10 +35,11 @@ export class Internals {
   /** Makes the parts of `registry`, which {@linkcode internalsOf} then finds. */
   constructor(registry: object) {
     const { lock, relations } = this;
-    this.hooks = new Hooks(lock);
-    this.guards = new Guards(lock, this.hooks);
-    this.rows = new EntityRows(this.guards);
-    const { hooks, guards, rows } = this;
+    const hooks = new Hooks(lock);
+    const guards = new Guards(lock, hooks);
+    const rows = new EntityRows(guards);
+    this.hooks = hooks;
+    this.rows = rows;
     this.events = new Events(rows, hooks, guards);
     this.guarded = new GuardedChanges(rows, lock, hooks, this.events, relations);
     this.single = new SingleChanges(rows, lock, this.guarded);

@@ -140,7 +140,8 @@ export class Registry {
   /** Either of the two, for `call`, `apply` and `bind`, which see only the last signature. */
   has(...args: [entity: Entity, term: Term] | [Entity, Relation, Entity]): boolean;
   has(entity: Entity, term: Term, target?: Entity): boolean {
-    const { rows, relations } = this.#internals, definition = termOf("check", term);
+    const { rows, relations } = this.#internals;
+    const definition = termOf("check", term);
     return rows.findWith(entity, definition) !== 0 &&
       // `map` and the like pass an index and an array after the term.
       (arguments.length !== 3 || !definition.isRelation ||
@@ -166,7 +167,8 @@ export class Registry {
 
   /** A frozen copy of a component's values. Throws if the entity lacks it. */
   get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
-    const rows = this.#internals.rows, definition = definitionOf("get", component);
+    const rows = this.#internals.rows;
+    const definition = definitionOf("get", component);
     const slot = rows.locateWith("get", entity, definition);
     const values = rows.readValues(slot, definition);
     return Object.freeze(values) as Values<S>;

@@ -30,7 +30,8 @@ const NONE: readonly never[] = [];
 /** Programs that make prefabs without end must not fill this. A set that is forgotten gets a new id. */
 const MAX_SETS = 4096;
 
-let nextId = 0, nextSetId = -1;
+let nextId = 0;
+let nextSetId = -1;
 const setIds = /* @__PURE__ */ new Map<string, number>();
 
 /** Checked values for some fields. */
@@ -101,8 +102,8 @@ export class Definition extends CheckedPart implements Component {
   readonly #idleCursors: Cursor[] = [];
 
   constructor(name: string, schema: Schema, defaults: object, sparse = false) {
-    const self: Definition[] = [],
-      apart = { component: undefined! as Definition, given: NONE, values: NONE };
+    const self: Definition[] = [];
+    const apart = { component: undefined! as Definition, given: NONE, values: NONE };
     super(nextId++, self, NONE, NONE, sparse ? [apart] : NONE);
     self.push(apart.component = this);
     if (typeof name !== "string" || name === "") throw wrongType("define", "a name", name);

@@ -22,8 +22,8 @@ export function prefab(...parts: Part[]): Part {
 export function merge(action: string, parts: readonly unknown[]): CheckedPart {
   if (parts.length === 1) return partOf(action, parts[0]);
   const checked = parts.map((part) => partOf(action, part));
-  const components = normalize(checked.flatMap((part) => part.components)),
-    { given, values } = joined(checked);
+  const components = normalize(checked.flatMap((part) => part.components));
+  const { given, values } = joined(checked);
   const sparseParts = components.filter(({ sparse }) => sparse).map((component) => {
     const own = checked.flatMap((part) => part.sparseParts).filter((part) =>
       part.component === component

@@ -34,8 +34,8 @@ export class Base {
 
   /** For each run: its part of a column of the base, or its length if the base does not foretell it. */
   predict({ term, field }: ColumnHead, runs: readonly Run[]): (Column | number)[] {
-    const width = widthOf(field.kind),
-      old = term === undefined ? field : this.#counterparts.get(field);
+    const width = widthOf(field.kind);
+    const old = term === undefined ? field : this.#counterparts.get(field);
     return runs.map(({ sheet, start, count }) => {
       const from = old && this.#columns[sheet]?.get(old);
       if (from === undefined) return count;

@@ -28,8 +28,11 @@ export function diffSnapshots(
   base: Uint8Array | ArrayBuffer,
   next: Uint8Array | ArrayBuffer,
 ): Uint8Array<ArrayBuffer> {
-  const earlier = decodeImage(base), { version, partial, schema, sheets } = decodeImage(next);
-  const before = new Base(earlier, schema), old = earlier.sheets, indexes = indexesOf(schema);
+  const earlier = decodeImage(base);
+  const { version, partial, schema, sheets } = decodeImage(next);
+  const before = new Base(earlier, schema);
+  const old = earlier.sheets;
+  const indexes = indexesOf(schema);
   const byShape = new Map(old.map((sheet, index) => [shapeOf(sheet), index]));
   const twins = sheets.map((sheet) => byShape.get(shapeOf(sheet)) ?? -1);
   // By sheet: how many columns, from the first on, are as they were.
@@ -69,10 +72,13 @@ export function patchSnapshot(
   base: Uint8Array | ArrayBuffer,
   delta: Uint8Array | ArrayBuffer,
 ): Uint8Array<ArrayBuffer> {
-  const earlier = decodeImage(base), reader = unseal(DELTA, delta), { version } = reader;
+  const earlier = decodeImage(base);
+  const reader = unseal(DELTA, delta);
+  const { version } = reader;
   if (reader.u32() !== checksumOf(base)) reader.fail("it was made from another base snapshot");
   if (reader.remaining === 0) return new Uint8Array(new Uint8Array(base));
-  const expected = reader.u32(), partial = version > 1 && readFlag(reader);
+  const expected = reader.u32();
+  const partial = version > 1 && readFlag(reader);
   const schema = readFlag(reader) ? readSchema(reader) : earlier.schema;
   const patcher = new Patcher(reader, new Base(earlier, schema), schema);
   const sheets = reader.list(1, () => patcher.readSheet());
@@ -106,10 +112,10 @@ function writeSheet(
     for (const n of [sheet + 1, start, count]) writer.varint(n);
   }
   columnsOf(sheet).forEach((head, i) => {
-    const actual = sheet.columns[i],
-      { kind } = head.field,
-      width = widthOf(kind),
-      differs = new Uint8Array(sheet.rows);
+    const actual = sheet.columns[i];
+    const { kind } = head.field;
+    const width = widthOf(kind);
+    const differs = new Uint8Array(sheet.rows);
     let row = 0;
     base.predict(head, runs).forEach((part, n) => {
       if (typeof part === "number") differs.fill(1, row, row + part);
@@ -139,7 +145,8 @@ function markNumbers(
   width: number,
   differs: Uint8Array,
 ): void {
-  const comparison = new Comparison(foretold, actual), { length } = foretold;
+  const comparison = new Comparison(foretold, actual);
+  const { length } = foretold;
   for (
     let at = 0;
     (at = comparison.mismatch(at, length, first * width)) < length;
@@ -152,9 +159,9 @@ function markNumbers(
 function markItems(foretold: Items, actual: Items, first: number, differs: Uint8Array): void {
   const comparison = new Comparison(foretold.bytes, actual.bytes);
   for (let i = 0; i < foretold.length; i++) {
-    const start = foretold.startOf(i),
-      end = foretold.ends[i],
-      shift = actual.startOf(first + i) - start;
+    const start = foretold.startOf(i);
+    const end = foretold.ends[i];
+    const shift = actual.startOf(first + i) - start;
     if (actual.ends[first + i] - shift !== end || comparison.mismatch(start, end, shift) < end) {
       differs[first + i] = 1;
     }

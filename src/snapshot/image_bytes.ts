@@ -73,8 +73,10 @@ export function decodeImage(input: Uint8Array | ArrayBuffer): Image {
   const aligned = isInstance(input, Uint8Array) && input.byteOffset % 8 !== 0
     ? new Uint8Array(input)
     : input;
-  const reader = unseal(SNAPSHOT, aligned), { version } = reader;
-  const partial = version > 1 && readFlag(reader), schema = readSchema(reader);
+  const reader = unseal(SNAPSHOT, aligned);
+  const { version } = reader;
+  const partial = version > 1 && readFlag(reader);
+  const schema = readSchema(reader);
   const sheets = reader.list(3, () => {
     const head = readHead(reader, schema);
     const columns = columnsOf(head).map(({ field: { kind } }): Column => {

@@ -26,15 +26,18 @@ export function checkIntegrity({ partial, schema, sheets }: Image): Census {
   }
 
   const slots = owners.reduce((slots, { rows }) => slots + rows, 0);
-  const live = new Float64Array(slots + 1), ownerOf = new Int32Array(slots + 1);
+  const live = new Float64Array(slots + 1);
+  const ownerOf = new Int32Array(slots + 1);
   // The slots of a partial snapshot may be few and far apart, so its entities are numbered afresh.
   const numbers = partial ? new NumberIndex() : undefined;
   let claimed = 0;
   numbers?.clear(slots);
   owners.forEach((sheet, owner) => {
-    const handles = handlesOf(sheet), alive = sheet.role === "table";
+    const handles = handlesOf(sheet);
+    const alive = sheet.role === "table";
     for (let row = 0; row < handles.length; row++) {
-      const handle = handles[row], slot = numbers?.getOrInsert(handle, ++claimed) ?? slotOf(handle);
+      const handle = handles[row];
+      const slot = numbers?.getOrInsert(handle, ++claimed) ?? slotOf(handle);
       // As each slot from 1 to the number of rows may be claimed once, every one is.
       if (
         !Number.isSafeInteger(handle) || handle < 0 || slotOf(handle) === 0 || ownerOf[slot] !== 0

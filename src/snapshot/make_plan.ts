@@ -19,7 +19,8 @@ import { fieldsOf } from "./saved_fields.ts";
 
 /** Checks an image, and decodes it into today's terms. */
 export function makePlan(image: Image, matching: Matching, survivors: Survivors): Plan {
-  const census = checkIntegrity(image), links: LinkBatch[] = [];
+  const census = checkIntegrity(image);
+  const links: LinkBatch[] = [];
   const batches = { table: [] as Batch[], sparse: [] as Batch[], resource: [] as Batch[] };
   for (const sheet of image.sheets) {
     const { role } = sheet;
@@ -74,7 +75,8 @@ function decode(
 ): Batch["columns"] {
   const columns = new Map<Field, ArrayLike<unknown>>();
   columnsOf(sheet).forEach(({ term, field: { name, kind } }, i) => {
-    const field = term && matching.get(term)?.fields.get(name), column = sheet.columns[i];
+    const field = term && matching.get(term)?.fields.get(name);
+    const column = sheet.columns[i];
     if (field === undefined) return;
     columns.set(
       field,

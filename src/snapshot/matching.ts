@@ -46,7 +46,8 @@ export function match(
   { dropUnknown, rename = {} }: LoadOptions,
   Refusal: new (message: string) => Error = Error,
 ): Matching {
-  const byName = indexByName(action, definitions), homeless: string[] = [];
+  const byName = indexByName(action, definitions);
+  const homeless: string[] = [];
   const matching = new Map<SavedTerm, { term: Definition; fields: Map<string, Field> }>();
   const renamed = (name: string): string | undefined =>
     Object.hasOwn(rename, name) ? rename[name] : undefined;
@@ -63,9 +64,9 @@ export function match(
   for (const { terms } of sheets) for (const term of terms) used.add(term);
   const savedNames = new Set(schema.map(({ name }) => name));
   for (const saved of schema) {
-    const name = renamed(saved.name) ?? saved.name,
-      term = byName.get(name),
-      fields = new Map<string, Field>();
+    const name = renamed(saved.name) ?? saved.name;
+    const term = byName.get(name);
+    const fields = new Map<string, Field>();
     const fits = term !== undefined && term.isRelation === saved.isRelation;
     // A term that is only listed has no data to lose.
     if (!used.has(saved)) {
@@ -117,7 +118,8 @@ export function indexByName(action: string, definitions: unknown): Map<string, D
 function holds({ kind, objectType }: Field, saved: FieldKind): boolean {
   if (kind === saved) return objectType === undefined || objectType.codec !== undefined;
   if (!isNumericType(kind) || !isNumericType(saved)) return false;
-  const from = integerRange(saved), to = integerRange(kind);
+  const from = integerRange(saved);
+  const to = integerRange(kind);
   if (to === undefined) return widthOf(saved) < widthOf(kind);
   return from !== undefined && from[0] >= to[0] && from[1] <= to[1];
 }

@@ -32,7 +32,8 @@ export class Patcher {
   }
 
   readSheet(): Sheet {
-    const { reader, base, schema } = this, twin = reader.varint() - 1;
+    const { reader, base, schema } = this;
+    const twin = reader.varint() - 1;
     if (twin >= 0) {
       const sheet = pick(reader, base.image.sheets, twin);
       this.#use({ sheet: twin, start: 0, count: sheet.rows });
@@ -49,7 +50,8 @@ export class Patcher {
     );
     if (runs.reduce((rows, run) => rows + run.count, 0) !== head.rows) this.#damaged();
     const columns = columnsOf(head).map((columnHead): Column => {
-      const { kind } = columnHead.field, width = widthOf(kind);
+      const { kind } = columnHead.field;
+      const width = widthOf(kind);
       const parts = base.predict(columnHead, runs);
       for (const part of parts) if (typeof part === "number") this.#budget -= (width || 1) * part;
       if (this.#budget < 0) this.#damaged();

@@ -52,7 +52,8 @@ export function checkSize(action: string, name: string, size: number): void {
 
 /** How far apart two intervals are, or 0 if they meet. It is NaN if `low` is. */
 export function gapBetween(low: number, high: number, otherLow: number, otherHigh: number): number {
-  const above = low - otherHigh, below = otherLow - high;
+  const above = low - otherHigh;
+  const below = otherLow - high;
   // Exactly the greater of the two and 0, without the branches that `Math.max` takes.
   return ((above + Math.abs(above)) + (below + Math.abs(below))) / 2;
 }

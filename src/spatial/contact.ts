@@ -11,8 +11,10 @@ export interface Contact {
 /** The shortest way to part two bodies, or `undefined` if they are apart. */
 export function contactOf(a: Body, b: Body): Contact | undefined {
   const reach = a.radius + b.radius;
-  const x = lead(a.x, a.toX, b.x, b.toX), y = lead(a.y, a.toY, b.y, b.toY);
-  const z = lead(a.z, a.toZ, b.z, b.toZ), squared = x * x + y * y + z * z;
+  const x = lead(a.x, a.toX, b.x, b.toX);
+  const y = lead(a.y, a.toY, b.y, b.toY);
+  const z = lead(a.z, a.toZ, b.z, b.toZ);
+  const squared = x * x + y * y + z * z;
   if (squared > reach * reach) return undefined;
   if (squared > 0) {
     const length = lengthOf(x, y, z, squared);
@@ -22,7 +24,8 @@ export function contactOf(a: Body, b: Body): Contact | undefined {
   // Their boxes meet, so the way out is through a face. Flat bodies are 2D, and stay in their plane.
   const ways = [a.toX - b.x, b.toX - a.x, a.toY - b.y, b.toY - a.y];
   if (a.z !== a.toZ || b.z !== b.toZ) ways.push(a.toZ - b.z, b.toZ - a.z);
-  const depth = Math.min(...ways), way = ways.indexOf(depth);
+  const depth = Math.min(...ways);
+  const way = ways.indexOf(depth);
   const along = (axis: number): number => way >> 1 !== axis ? 0 : way % 2 === 0 ? 1 : -1;
   return { normal: { x: along(0), y: along(1), z: along(2) }, depth: depth + reach };
 }

@@ -22,13 +22,19 @@ export interface SpatialStats {
 
 /** Counts by cells of exactly the nominal size, which are those that a user can reckon with. */
 export function occupancy(levels: readonly Level[], living: IdFilter | undefined): SpatialStats {
-  let size = 0, cells = 0, longestBucket = 0, used = 0;
+  let size = 0;
+  let cells = 0;
+  let longestBucket = 0;
+  let used = 0;
   for (const level of levels) {
-    const { entries, count, cellSizes: [width, height, depth] } = level,
-      bodies = level.countIf(living);
+    const { entries, count, cellSizes: [width, height, depth] } = level;
+    const bodies = level.countIf(living);
     if (bodies === 0) continue;
     used++;
-    const seen = new CellIndex(), layout = new Layout(), { bounds } = layout, body = new Body();
+    const seen = new CellIndex();
+    const layout = new Layout();
+    const { bounds } = layout;
+    const body = new Body();
     const forEachCell = (visit: (x: number, y: number, z: number) => void): void => {
       for (let entry = 0; entry < count; entry++) {
         if (!entries.isLive(entry) || living?.accepts(entries.ids[entry]) === false) continue;

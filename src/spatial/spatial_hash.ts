@@ -268,7 +268,8 @@ export class SpatialHash<Id extends number = number> {
   }
 
   #search(given: Id[] | SearchOptions<Id> | undefined, refine: Refinement | undefined): Id[] {
-    const { filter: chosen } = optionsOf(given, SEARCH_OPTIONS), out = outOf(given);
+    const { filter: chosen } = optionsOf(given, SEARCH_OPTIONS);
+    const out = outOf(given);
     const filter = chosen === undefined ? this.living : this.admit(chosen);
     this.levels.plantTrees();
     search(this.levels, this.#probe, out, refine);

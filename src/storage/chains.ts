@@ -37,7 +37,9 @@ export class Chains {
   append(owner: number, item: number): void {
     if (owner >= this.#first.length) this.#first = resized(this.#first, 2 * owner);
     if (2 * item >= this.#rings.length) this.#rings = resized(this.#rings, 4 * item);
-    const rings = this.#rings, first = this.#first[owner] ||= item;
+    const rings = this.#rings;
+    this.#first[owner] ||= item;
+    const first = this.#first[owner];
     const last = first === item ? item : rings[2 * first + 1];
     rings[2 * item] = first;
     rings[2 * item + 1] = last;
@@ -45,7 +47,9 @@ export class Chains {
   }
 
   remove(owner: number, item: number): void {
-    const rings = this.#rings, next = rings[2 * item], previous = rings[2 * item + 1];
+    const rings = this.#rings;
+    const next = rings[2 * item];
+    const previous = rings[2 * item + 1];
     rings[2 * previous] = next;
     rings[2 * next + 1] = previous;
     if (this.#first[owner] === item) this.#first[owner] = next === item ? 0 : next;

@@ -37,7 +37,7 @@ export class EntityRows {
    * By slot: 1 if its entity may have a link or a sparse component. It reaches only as far as it
    * has had to, and spares all other entities a look at each relation and each sparse set.
    */
-  #ties = new Uint8Array(0);
+  ties: Uint8Array = new Uint8Array(0);
   /** Its length, which is quicker to read from here. */
   tiesEnd = 0;
 
@@ -48,7 +48,7 @@ export class EntityRows {
   get bytes(): number {
     return this.sparseSets.reduce(
       (bytes, { table, pages, rows }) => bytes + table.bytes + pages.byteLength + rows.byteLength,
-      this.handles.bytes + this.tables.bytes + this.#ties.length,
+      this.handles.bytes + this.tables.bytes + this.ties.length,
     );
   }
 
@@ -140,18 +140,18 @@ export class EntityRows {
   }
 
   isTied(slot: number): boolean {
-    return slot < this.tiesEnd && this.#ties[slot] !== 0;
+    return slot < this.tiesEnd && this.ties[slot] !== 0;
   }
 
   tie(slot: number): void {
     if (slot >= this.tiesEnd) this.#resizeTies(this.handles.live.length);
-    this.#ties[slot] = 1;
+    this.ties[slot] = 1;
   }
 
   /** Takes away the sparse components of an entity that is about to go. */
   untie(slot: number): void {
     if (!this.isTied(slot)) return;
-    this.#ties[slot] = 0;
+    this.ties[slot] = 0;
     for (let i = 0; i < this.sparseSets.length; i++) this.sparseSets[i].remove(slot);
   }
 
@@ -171,7 +171,8 @@ export class EntityRows {
 
   /** Creates an entity at the end of a table, with default values, and returns its slot. */
   create(table: StoredTable): number {
-    const handles = this.handles, row = table.length;
+    const handles = this.handles;
+    const row = table.length;
     if (row === table.limit) table.reserve(1);
     const slot = handles.claim(table.handles, row, table.label);
     table.length = row + 1;
@@ -192,7 +193,9 @@ export class EntityRows {
 
   /** Destroys the entity in a slot, which is in `table` and is not tied. */
   destroy(slot: number, table: StoredTable): void {
-    const handles = this.handles, row = handles.release(slot), last = --table.length;
+    const handles = this.handles;
+    const row = handles.release(slot);
+    const last = --table.length;
     handles.moveRow(table.handles, last, row);
     table.copyRow(last, row);
   }
@@ -233,17 +236,12 @@ export class EntityRows {
     else this.handles.placeRows(to.handles, start, to.length, to.label);
   }
 
-  /** For a caller that has emptied every sparse set, and dropped every link. */
-  untieAll(): void {
-    this.#ties.fill(0);
-  }
-
   /** Gives back all spare room. */
   shrink(): void {
     this.handles.shrink();
     this.tables.shrink(this.sparseSets.map((set) => set.table));
     for (const set of this.sparseSets) set.reindex();
-    this.#resizeTies(this.#ties.lastIndexOf(1) + 1);
+    this.#resizeTies(this.ties.lastIndexOf(1) + 1);
   }
 
   /** Asks anew which changes are guarded. */
@@ -253,7 +251,7 @@ export class EntityRows {
   }
 
   #resizeTies(length: number): void {
-    this.#ties = resized(this.#ties, length);
+    this.ties = resized(this.ties, length);
     this.tiesEnd = length;
   }
 

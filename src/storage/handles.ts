@@ -76,7 +76,8 @@ export class Handles {
   /** Brings a handle to life in a row of `column`, and returns its slot. */
   claim(column: Float64Array, row: number, label: number): number {
     const handle = this.freeCount > 0 ? this.free[--this.freeCount] : this.#freshSlot();
-    const slot = handle & SLOT_MASK, places = this.places;
+    const slot = handle & SLOT_MASK;
+    const places = this.places;
     column[row] = this.live[slot] = handle;
     places[2 * slot] = label;
     places[2 * slot + 1] = row;
@@ -85,9 +86,11 @@ export class Handles {
 
   /** Claims handles for `count` rows of `column` from `start` on, after {@linkcode prepare}. */
   claimRows(column: Float64Array, start: number, count: number, label: number): void {
-    const { live, places, free, freeCount } = this, reused = Math.min(count, freeCount);
+    const { live, places, free, freeCount } = this;
+    const reused = Math.min(count, freeCount);
     for (let row = start, top = freeCount - 1, end = start + reused; row < end; row++, top--) {
-      const handle = free[top], slot = handle & SLOT_MASK;
+      const handle = free[top];
+      const slot = handle & SLOT_MASK;
       column[row] = live[slot] = handle;
       places[2 * slot] = label;
       places[2 * slot + 1] = row;
@@ -156,7 +159,8 @@ export class Handles {
     let top = this.freeCount;
     // Retiring is left to a second loop, as a call in this one would have V8 reload every array.
     for (let row = count - 1; row >= 0; row--) {
-      const handle = column[row], next = successor(handle);
+      const handle = column[row];
+      const next = successor(handle);
       live[handle & SLOT_MASK] = 0;
       if (next < END_OF_GENERATIONS) free[top++] = next;
     }
@@ -179,11 +183,19 @@ export class Handles {
 
   /** Moves a handle from one row of `column` to another. */
   moveRow(column: Float64Array, from: number, to: number): void {
+    // One expression keeps this small enough for V8 to inline wherever it is called.
     this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
   }
 
   /** Moves a slot's handle to the row `end` of another column, refills its row from the `last`, and returns that row. */
-  transfer(slot: number, from: Float64Array, last: number, to: Float64Array, end: number, label: number): number {
+  transfer(
+    slot: number,
+    from: Float64Array,
+    last: number,
+    to: Float64Array,
+    end: number,
+    label: number,
+  ): number {
     const { places } = this;
     const row = places[2 * slot + 1];
     to[end] = from[row];

@@ -42,7 +42,8 @@ export class LinkTable {
 
   /** Adds a link that is not there yet, with default values. */
   add(source: number, target: number): number {
-    const link = this.#vacant.pop() ?? this.sources.length, data = this.data;
+    const link = this.#vacant.pop() ?? this.sources.length;
+    const data = this.data;
     this.sources[link] = source;
     this.targets[link] = target;
     this.outgoing.append(source, link);
@@ -58,7 +59,8 @@ export class LinkTable {
   }
 
   remove(link: number): void {
-    const source = this.sources[link], target = this.targets[link];
+    const source = this.sources[link];
+    const target = this.targets[link];
     this.outgoing.remove(source, link);
     this.incoming.remove(target, link);
     this.all.remove(0, link);
@@ -69,7 +71,8 @@ export class LinkTable {
 
   /** Adds a link with the values that `link` has in a table of the same relation. */
   addCopy(source: number, target: number, from: LinkTable, link: number): number {
-    const copy = this.add(source, target), { fields } = this.data;
+    const copy = this.add(source, target);
+    const { fields } = this.data;
     this.data.write(fields, fields.map((field) => from.data.read(field, link)), copy);
     return copy;
   }

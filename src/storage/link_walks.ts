@@ -9,7 +9,8 @@ export function closesCycle(table: LinkTable, source: number, target: number): b
   const up = reachable(table.outgoing, table.targets, target);
   const down = reachable(table.incoming, table.sources, source);
   for (;;) {
-    const above = up.next(), below = down.next();
+    const above = up.next();
+    const below = down.next();
     if (above.value === source || below.value === target) return true;
     if (above.done || below.done) return false;
   }

@@ -43,7 +43,8 @@ export class MatchedTables {
     while (this.#matched.length < table.index) this.#matched.push(false);
     this.#matched[table.index] = this.admits(table);
     if (!this.#matched[table.index]) return;
-    let low = 0, high = this.tables.length;
+    let low = 0;
+    let high = this.tables.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.tables[middle].sortKey <= table.sortKey) low = middle + 1;

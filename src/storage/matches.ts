@@ -13,7 +13,7 @@ export class Slots {
   /** Empties it, with room for so many. */
   reset(room: number): Int32Array {
     this.count = 0;
-    if (room > this.items.length) this.items = new Int32Array(Math.ceil(1.25 * room));
+    if (room > this.items.length) this.items = new Int32Array(1.25 * room);
     return this.items;
   }
 
@@ -189,7 +189,9 @@ export class Matches {
   }
 
   #meets(slot: number, needsAny: boolean): boolean {
-    const all = this.sparseAll, any = this.sparseAny, none = this.sparseNone;
+    const all = this.sparseAll;
+    const any = this.sparseAny;
+    const none = this.sparseNone;
     for (let i = 0; i < all.length; i++) if (all[i].rowOf(slot) < 0) return false;
     for (let i = 0; i < none.length; i++) if (none[i].rowOf(slot) >= 0) return false;
     for (let i = 0; needsAny && i < any.length; i++) if (any[i].rowOf(slot) >= 0) return true;

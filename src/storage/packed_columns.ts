@@ -86,13 +86,13 @@ export class PackedColumns {
 
   /** Moves the rows to a new region with room for at least `rows`. */
   resize(rows: number): void {
-    const step = rows < SMALL_CAPACITY ? FIRST_CAPACITY : SMALL_CAPACITY,
-      capacity = Math.ceil(rows / step) * step;
+    const step = rows < SMALL_CAPACITY ? FIRST_CAPACITY : SMALL_CAPACITY;
+    const capacity = Math.ceil(rows / step) * step;
     if (capacity === this.capacity && !this.region.arena?.emptying) return;
     // The extra 16 also staggers the columns, which would otherwise fall in the same cache sets.
     const stride = capacity === 0 ? 0 : capacity + Math.min(step, 16);
-    const { counts: [, n1, n2, , n4, , , , n8], numeric, defaults } = this.layout,
-      { length } = this;
+    const { counts: [, n1, n2, , n4, , , , n8], numeric, defaults } = this.layout;
+    const { length } = this;
     const old = length === 0
       ? []
       : [this.handleColumn(), ...numeric.map((field) => this.column(field))];
@@ -102,9 +102,11 @@ export class PackedColumns {
     const oldRegion = this.region;
     this.region = stride === 0 ? NOWHERE : this.memory?.allocate(bytes) ?? plainRegion(bytes);
     this.memory?.free(oldRegion);
-    const { buffer, start } = this.region, at8 = start + 8 * stride;
+    const { buffer, start } = this.region;
+    const at8 = start + 8 * stride;
     const at4 = this.at4 = at8 + 8 * n8 * stride;
-    const at2 = this.at2 = at4 + 4 * n4 * stride, at1 = this.at1 = at2 + 2 * n2 * stride;
+    const at2 = this.at2 = at4 + 4 * n4 * stride;
+    const at1 = this.at1 = at2 + 2 * n2 * stride;
     const uses = (storage: string): boolean => numeric.some((field) => field.storage === storage);
 
     this.capacity = capacity;
@@ -131,7 +133,8 @@ export class PackedColumns {
 
   /** The first `length` rows of one field, in place. */
   column(field: Field, length = this.length): NumericArray | unknown[] {
-    const ordinal = this.ordinals[field.id], start = ordinal * this.stride;
+    const ordinal = this.ordinals[field.id];
+    const start = ordinal * this.stride;
     return field.storage === undefined
       ? this.refs[ordinal]
       : this[field.storage].subarray(start, start + length);
@@ -150,7 +153,8 @@ export class PackedColumns {
 
   /** Gives one field the same value from row `start` to the last. */
   fill(field: Field, start: number, value: unknown): void {
-    const ordinal = this.ordinals[field.id], base = ordinal * this.stride;
+    const ordinal = this.ordinals[field.id];
+    const base = ordinal * this.stride;
     if (field.storage === undefined) this.refs[ordinal].fill(value, start);
     else this[field.storage].fill(value as number, base + start, base + this.length);
   }
@@ -167,7 +171,8 @@ export class PackedColumns {
   // A site for each type: `this[storage][index]` would see eight kinds of array and go megamorphic.
   // deno-fmt-ignore
   read(field: Field, row: number): unknown {
-    const ordinal = this.ordinals[field.id], index = ordinal * this.stride + row;
+    const ordinal = this.ordinals[field.id];
+    const index = ordinal * this.stride + row;
     switch (field.kind) {
       case "f32": return this.f32[index];
       case "i32": return this.i32[index];
@@ -184,7 +189,8 @@ export class PackedColumns {
 
   /** A copy of one component's values in a row. */
   readValues(component: Definition, row: number): Record<string, unknown> {
-    const values = {}, { fields } = component;
+    const values = {};
+    const { fields } = component;
     for (let i = 0; i < fields.length; i++) {
       assign(values, fields[i].name, this.read(fields[i], row));
     }
@@ -210,7 +216,8 @@ export class PackedColumns {
       }
     }
     for (let i = 0; i < fields.length; i++) {
-      const ordinal = this.ordinals[fields[i].id], value = values[i] as number;
+      const ordinal = this.ordinals[fields[i].id];
+      const value = values[i] as number;
       switch (fields[i].kind) {
         case "f32": this.f32[ordinal * this.stride + row] = value; break;
         case "i32": this.i32[ordinal * this.stride + row] = value; break;

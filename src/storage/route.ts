@@ -62,8 +62,10 @@ export class Route<T extends Stop> {
     const last = --from.length;
     const row = handles.transfer(slot, from.handles, last, to.handles, end, to.label);
 
-    const a = from.stride, b = to.stride;
-    const { transfer } = this, { bank4 } = transfer;
+    const a = from.stride;
+    const b = to.stride;
+    const { transfer } = this;
+    const { bank4 } = transfer;
     for (let c = 0, i = 0, source = from.i32; c < bank4.length; c++, i += a) {
       if (bank4[c] >= 0) to.i32[bank4[c] * b + end] = source[i + row];
       source[i + row] = source[i + last];

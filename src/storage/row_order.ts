@@ -16,7 +16,8 @@ export function rowsByField(table: StoredTable, field: Field): number[] {
   // Widened, so that the comparison sees one kind of typed array whatever the field's type.
   const keys = field.width === 0 ? column : new Float64Array(column);
   return sortedRows(table, (i, j) => {
-    const a = keys[i], b = keys[j];
+    const a = keys[i];
+    const b = keys[j];
     return a < b ? -1 : a > b ? 1 : Number(a !== a) - Number(b !== b);
   });
 }
@@ -25,7 +26,8 @@ export function rowsByField(table: StoredTable, field: Field): number[] {
 export function reorder(table: StoredTable, order: readonly number[], rows: EntityRows): void {
   if (order.every((from, row) => from === row)) return;
   // Every numeric type passes through float64 unchanged, so one loop serves them all.
-  const before = new Float64Array(order.length), after = new Float64Array(order.length);
+  const before = new Float64Array(order.length);
+  const after = new Float64Array(order.length);
   const permuted = (column: ArrayLike<number>): Float64Array => {
     before.set(column);
     for (let row = 0; row < order.length; row++) after[row] = before[order[row]];

@@ -145,11 +145,6 @@ export class StoredTable extends PackedColumns implements Table {
     this.write(part.given, part.values, row);
   }
 
-  /** Writes the values that a part gives to every row from `start` on. */
-  fillValues({ given, values }: Given, start: number): void {
-    for (let i = 0; i < given.length; i++) this.fill(given[i], start, values[i]);
-  }
-
   override reserve(count: number): void {
     if (this.sleptAt >= 0) this.owner!.wake(this);
     super.reserve(count);

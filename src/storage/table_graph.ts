@@ -76,7 +76,8 @@ export class TableGraph implements TableOwner {
 
   /** The table for exactly these components, less the sparse ones. `like` may share its layout. */
   of(components: readonly Definition[], like?: StoredTable): StoredTable {
-    const sorted = normalize(components.filter(({ sparse }) => !sparse)), key = keyOf(sorted);
+    const sorted = normalize(components.filter(({ sparse }) => !sparse));
+    const key = keyOf(sorted);
     const found = this.#byComponents.get(key);
     if (found !== undefined) return found;
     const fields = sorted.reduce((count, component) => count + component.fields.length, 0);
@@ -96,8 +97,8 @@ export class TableGraph implements TableOwner {
 
   /** The tables that match some terms, kept up to date. Equal terms give the same object. */
   matching(all: Definition[], any: Definition[], none: Definition[]): MatchedTables {
-    const terms = [normalize(all), normalize(any), normalize(none)] as const,
-      key = terms.map(keyOf).join("|");
+    const terms = [normalize(all), normalize(any), normalize(none)] as const;
+    const key = terms.map(keyOf).join("|");
     let matched = key === "||" ? this.all : this.#byTerms.get(key)?.deref();
     if (matched === undefined) {
       matched = new MatchedTables(...terms);
@@ -111,15 +112,17 @@ export class TableGraph implements TableOwner {
 
   /** The route that adds a part's components. */
   adding(from: StoredTable, part: CheckedPart): Route<StoredTable> {
-    const { routes } = from, key = part.id << 1, route = routes[key & (routes.length - 1)];
+    const { routes } = from;
+    const key = part.id << 1;
+    const route = routes[key & (routes.length - 1)];
     return route !== undefined && route.key === key ? route : this.#routeAdding(from, part);
   }
 
   /** The route that removes a component. */
   removing(from: StoredTable, component: Definition): Route<StoredTable> {
-    const { routes } = from,
-      key = (component.id << 1) | 1,
-      route = routes[key & (routes.length - 1)];
+    const { routes } = from;
+    const key = (component.id << 1) | 1;
+    const route = routes[key & (routes.length - 1)];
     return route !== undefined && route.key === key ? route : this.#routeRemoving(from, component);
   }
 

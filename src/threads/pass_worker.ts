@@ -22,8 +22,8 @@ export class PassWorker {
   stopped: Error | undefined;
 
   constructor(source: string | (() => unknown), startTimeout: number) {
-    const worker = this.#worker = start(source),
-      name = typeof source === "string" ? `The worker ${source}` : "A worker";
+    const worker = this.#worker = start(source);
+    const name = typeof source === "string" ? `The worker ${source}` : "A worker";
     const fail = (cause: string): void => this.stop(new Error(`${name} ${cause}`));
     this.#terminate = worker.terminate.bind(worker);
     worker.terminate = () => fail("was terminated by something other than its pool");
@@ -40,7 +40,8 @@ export class PassWorker {
       fail(`failed: ${event.message ?? NOT_LOADED}`);
     });
     // A greeting that comes before the module listens is lost, so it is repeated.
-    let waited = 0, last = performance.now();
+    let waited = 0;
+    let last = performance.now();
     const greeter = setInterval(() => {
       const now = performance.now();
       waited += Math.min(now - last, LONGEST_TICK);

@@ -36,7 +36,8 @@ const MAX_CAPACITY = 268_435_456;
  * ```
  */
 export function createRing(type: NumericType, capacity: number): SharedArrayBuffer {
-  const action = "create a ring", types = Object.keys(ARRAY_CLASSES);
+  const action = "create a ring";
+  const types = Object.keys(ARRAY_CLASSES);
   if (!isNumericType(type)) throw wrongType(action, `one of ${types.join(", ")}`, type);
   if (!Number.isInteger(capacity) || capacity < 1 || capacity > MAX_CAPACITY) {
     throw wrongNumber(action, `a capacity from 1 to ${MAX_CAPACITY}`, capacity);
@@ -51,7 +52,8 @@ export function createRing(type: NumericType, capacity: number): SharedArrayBuff
 export function openRing(buffer: SharedArrayBuffer): { header: Int32Array; items: NumericArray } {
   checkSharedMemory("open a ring");
   if (isInstance(buffer, SharedArrayBuffer) && buffer.byteLength > ITEMS_AT) {
-    const header = new Int32Array(buffer, 0, ITEMS_AT / 4), [magic, type, capacity] = header;
+    const header = new Int32Array(buffer, 0, ITEMS_AT / 4);
+    const [magic, type, capacity] = header;
     const Class = Object.values(ARRAY_CLASSES)[type];
     if (magic === MAGIC && buffer.byteLength === ITEMS_AT + capacity * Class?.BYTES_PER_ELEMENT) {
       return { header, items: new Class(buffer, ITEMS_AT, capacity) };

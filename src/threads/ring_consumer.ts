@@ -34,9 +34,9 @@ export class RingConsumer {
   /** Moves as many items as there are, and as fit, to the start of `out`, and returns how many. */
   popMany(out: { readonly length: number; [index: number]: number }): number {
     checkArray("popMany", out);
-    const end = this.#end,
-      { items, index } = end,
-      count = Math.min(out.length, end.available(out.length));
+    const end = this.#end;
+    const { items, index } = end;
+    const count = Math.min(out.length, end.available(out.length));
     if (count === 0) return 0;
     const first = Math.min(count, end.capacity - index);
     copy(items.subarray(index, index + first), out, 0);
@@ -56,7 +56,8 @@ export class RingConsumer {
   /** Takes and visits each item that is there at the start, and returns how many. */
   drain(visit: (value: number) => void): number {
     checkFunction("drain", visit);
-    const end = this.#end, total = end.available(end.capacity);
+    const end = this.#end;
+    const total = end.available(end.capacity);
     let count = 0;
     try {
       for (; count < total && end.known > 0; count++) {

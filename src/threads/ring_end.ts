@@ -117,14 +117,16 @@ export class RingEnd {
   /** Yields a value of the other's word to sleep on, and for how long, until the wait is over. */
   *#naps(options: WaitOptions): Generator<[number, number], WaitResult> {
     checkOptions("wait", options, ["count", "timeout"]);
-    const { count = 1, timeout = Infinity } = options, { header, other } = this;
+    const { count = 1, timeout = Infinity } = options;
+    const { header, other } = this;
     this.checkCount("wait", count);
     if (typeof timeout !== "number" || !(timeout >= 0)) {
       throw wrongNumber("wait", "a timeout of 0 or more", timeout);
     }
     this.publish();
     for (const deadline = now() + timeout;;) {
-      const word = Atomics.load(header, other), gone = (word & CLOSED) !== 0;
+      const word = Atomics.load(header, other);
+      const gone = (word & CLOSED) !== 0;
       if (this.#closed || gone && this.own === PRODUCER_WORD) return "closed";
       if (this.#learn(word) >= count) return "ok";
       if (gone) return "closed";

@@ -82,9 +82,9 @@ export class RingProducer {
   }
 
   #write(values: ArrayLike<number>): number {
-    const end = this.#end,
-      { items, index } = end,
-      count = Math.min(values.length, end.available(values.length));
+    const end = this.#end;
+    const { items, index } = end;
+    const count = Math.min(values.length, end.available(values.length));
     const first = Math.min(count, end.capacity - index);
     items.set(first === values.length ? values : part(values, 0, first), index);
     if (first < count) items.set(part(values, first, count));

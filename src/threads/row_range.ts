@@ -24,7 +24,8 @@ export class RowRange implements Table {
   }
 
   has(term: Term): boolean {
-    const { name, sparse } = termOf("check a table", term), has = this.table.components.has(name);
+    const { name, sparse } = termOf("check a table", term);
+    const has = this.table.components.has(name);
     if (has || !sparse && !this.table.sparse) return has;
     throw new Error(
       `Cannot check for ${name} in a worker: a sparse component is kept apart from all others, ` +
@@ -33,7 +34,8 @@ export class RowRange implements Table {
   }
 
   get<S extends Schema>(component: Component<S>): Columns<S> {
-    const definition = definitionOf("get columns", component), views: Record<string, unknown> = {};
+    const definition = definitionOf("get columns", component);
+    const views: Record<string, unknown> = {};
     const columns = this.table.components.get(definition.name);
     if (columns === undefined) throw missingColumns(definition, []);
     for (const { name, path, storage } of definition.fields) {

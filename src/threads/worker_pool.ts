@@ -110,8 +110,8 @@ export class WorkerPool<
   }
 
   async #dispatch(query: LiveQuery, pass: string, argument: unknown): Promise<void> {
-    const { lock } = query.internals,
-      tables = query.wholeTables(pass).filter(({ length }) => length > 0);
+    const { lock } = query.internals;
+    const tables = query.wholeTables(pass).filter(({ length }) => length > 0);
     const job: Job = {
       denizen: "job",
       pass,
@@ -164,7 +164,8 @@ function share(table: StoredTable): SharedTable {
 
 function split(tables: readonly StoredTable[], rowsEach: number): number[] {
   // Whole cache lines of the narrowest column, so that two workers seldom write to one.
-  const step = 64 * Math.ceil(rowsEach / 64), ranges: number[] = [];
+  const step = 64 * Math.ceil(rowsEach / 64);
+  const ranges: number[] = [];
   tables.forEach(({ length }, index) => {
     for (let start = 0; start < length; start += step) {
       ranges.push(index, start, Math.min(start + step, length));

@@ -17,7 +17,8 @@ export class ChangedChunks {
   addBorders(exists: (x: number, y: number, z: number) => boolean): void {
     for (let edited; (edited = this.#sides.shift());) {
       for (let side = 0; side < 27; side++) {
-        const x = edited.x + side % 3 - 1, y = edited.y + (side / 3 | 0) % 3 - 1;
+        const x = edited.x + side % 3 - 1;
+        const y = edited.y + (side / 3 | 0) % 3 - 1;
         const z = edited.z + (side / 9 | 0) - 1;
         if (edited.value >> side & 1 && exists(x, y, z)) this.#waiting.push(x, y, z, undefined);
       }

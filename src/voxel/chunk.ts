@@ -59,14 +59,17 @@ export class Chunk {
   }
 
   get(index: number): number {
-    const data = this.#data, bit = Math.imul(index, this.bits);
+    const data = this.#data;
+    const bit = Math.imul(index, this.bits);
     return data[data[this.#base + (bit >> 5)] >> bit & this.#mask];
   }
 
   /** A bit for each voxel that is not 0, of the 16 along x that start at `index`. */
   solidRow(index: number): number {
     if (this.solid === VOLUME) return 0xffff;
-    const data = this.#data, { bits } = this, mask = this.#mask;
+    const data = this.#data;
+    const { bits } = this;
+    const mask = this.#mask;
     let row = 0;
     for (let x = 0, bit = index * bits; x < 16;) {
       // A word at a time. In terrain, most words are one entry repeated.
@@ -88,8 +91,10 @@ export class Chunk {
     const old = this.get(index);
     if (old === value) return false;
     if (this.bits === 0) this.#format(1, [old], [VOLUME]);
-    const data = this.#data, entries = this.#entries;
-    const bit = index * this.bits, word = this.#base + (bit >> 5);
+    const data = this.#data;
+    const entries = this.#entries;
+    const bit = index * this.bits;
+    const word = this.#base + (bit >> 5);
     const from = data[word] >> bit & this.#mask;
     if (--data[entries + from] === 0) this.#distinct--;
     const to = this.#entryFor(value);
@@ -128,7 +133,9 @@ export class Chunk {
 
   /** Replaces every voxel, in the narrowest form that holds them. It overwrites `values`. */
   write(values: Uint32Array): void {
-    const palette: number[] = [], counts: number[] = [], entryOf = new CellIndex();
+    const palette: number[] = [];
+    const counts: number[] = [];
+    const entryOf = new CellIndex();
     for (let i = 0, previous = -1, entry = 0; i < VOLUME; i++) {
       if (values[i] !== previous) {
         previous = values[i];
@@ -140,7 +147,8 @@ export class Chunk {
     if (palette.length === 1) return void this.fill(palette[0]);
     const bits = [1, 2, 4, 8, 16].find((bits) => palette.length <= 1 << bits)!;
     this.#format(bits, palette, counts);
-    const data = this.#data, base = this.#base;
+    const data = this.#data;
+    const base = this.#base;
     for (let i = 0, bit = 0; i < VOLUME; i++, bit += bits) {
       data[base + (bit >> 5)] |= values[i] << bit;
     }
@@ -148,13 +156,15 @@ export class Chunk {
 
   /** Visits each value in the chunk, 0 too, with how many voxels have it. */
   forEachValue(visit: (value: number, count: number) => void): void {
-    const data = this.#data, entries = this.#entries;
+    const data = this.#data;
+    const entries = this.#entries;
     for (let i = 0; i < entries; i++) if (data[entries + i] > 0) visit(data[i], data[entries + i]);
   }
 
   /** The entry that has the value, or else an unused one, or else -1. */
   #entryFor(value: number): number {
-    const data = this.#data, entries = this.#entries;
+    const data = this.#data;
+    const entries = this.#entries;
     for (let i = 0; i < entries; i++) if (data[i] === value) return i;
     for (let i = 0; i < entries; i++) if (data[entries + i] === 0) return i;
     return -1;

@@ -68,7 +68,8 @@ export class Chunks {
 
   /** Has `edit` work on the chunk at a place, made if need be, and give the sides that it changed. */
   edit(x: number, y: number, z: number, edit: (chunk: Chunk) => number): void {
-    const chunk = this.at(x, y, z) ?? new Chunk(x, y, z), before = chunk.solid;
+    const chunk = this.at(x, y, z) ?? new Chunk(x, y, z);
+    const before = chunk.solid;
     const sides = edit(chunk);
     if (sides === 0) return;
     this.solid += chunk.solid - before;
@@ -93,7 +94,9 @@ export class Chunks {
   }
 
   #add(chunk: Chunk): void {
-    const { x, y, z } = chunk, bounds = this.bounds, first = this.all.length === 0;
+    const { x, y, z } = chunk;
+    const bounds = this.bounds;
+    const first = this.all.length === 0;
     this.#index.set(x, y, z, this.all.push(chunk) - 1);
     [x, y, z].forEach((place, axis) => {
       if (first || place < bounds[axis]) bounds[axis] = place;
@@ -105,7 +108,8 @@ export class Chunks {
   }
 
   #remove(chunk: Chunk): void {
-    const all = this.all, i = this.#index.delete(chunk.x, chunk.y, chunk.z);
+    const all = this.all;
+    const i = this.#index.delete(chunk.x, chunk.y, chunk.z);
     const last = all[i] = all[all.length - 1];
     if (last !== chunk) this.#index.set(last.x, last.y, last.z, i);
     // Unlike `pop`, this lets V8 shrink the array's storage.

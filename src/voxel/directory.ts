@@ -24,7 +24,10 @@ export class Directory {
   }
 
   slotOf(x: number, y: number, z: number): number {
-    const { width, height } = this, i = x - this.x | 0, j = y - this.y | 0, k = z - this.z | 0;
+    const { width, height } = this;
+    const i = x - this.x | 0;
+    const j = y - this.y | 0;
+    const k = z - this.z | 0;
     const outside = (i | j | k | ~(i - width & j - height & k - this.depth)) >> 31;
     return 1 + i + Math.imul(width, j + Math.imul(height, k)) & ~outside;
   }

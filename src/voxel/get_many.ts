@@ -27,7 +27,8 @@ export function getMany(chunks: Chunks, points: PointColumns, out?: Uint32Array)
   if (typeof points !== "object" || points === null) {
     throw wrongType(ACTION, "columns { x, y, z? }", points);
   }
-  const { x, y, z } = points, columns = z === undefined ? [x, y] : [x, y, z];
+  const { x, y, z } = points;
+  const columns = z === undefined ? [x, y] : [x, y, z];
   columns.forEach((column, axis) => {
     checkArray(ACTION, column, `a column ${"xyz"[axis]}`);
     if (column.length !== x.length) {
@@ -87,7 +88,8 @@ function readBlocks(
   const copyIn = (start: number): number => {
     const count = Math.min(BLOCK, length - start);
     for (let axis = 0; axis < 3; axis++) {
-      const at = first + axis * BLOCK, copied = axis < columns.length ? count : 0;
+      const at = first + axis * BLOCK;
+      const copied = axis < columns.length ? count : 0;
       if (copied > 0) f32.set(columns[axis].subarray(start, start + count), at);
       f32.fill(0, at + copied, at + (count + 3 & ~3));
     }

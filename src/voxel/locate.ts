@@ -61,13 +61,15 @@ export const locating: Program<Routines> = /* @__PURE__ */ new Program(() => ({
   locate: {
     parameters: ["i32", "i32", "i32", "i32", "i32", "i32", "i32"],
     body(locals, count, ...directory) {
-      const box = directory.map(() => locals.add("v128")), sizes = box.slice(3);
+      const box = directory.map(() => locals.add("v128"));
+      const sizes = box.slice(3);
       const [cell, place, slot, index, inside] = [0, 0, 0, 0, 0].map(() => locals.add("v128"));
       return [
         box.map((local, i) => local.set(i32x4.splat(directory[i]))),
         eachFour(locals, count, (at) => [
           [2, 1, 0].map((axis) => {
-            const fits = i32x4.lt_u(place, sizes[axis]), within = v128.and(cell, splat(15));
+            const fits = i32x4.lt_u(place, sizes[axis]);
+            const within = v128.and(cell, splat(15));
             return [
               cell.set(i32x4.trunc_sat_f32x4_s(f32x4.floor(column(axis, at)))),
               place.set(i32x4.sub(i32x4.shr_s(cell, int(4)), box[axis])),

@@ -32,7 +32,8 @@ class Axis {
   constructor(origin: number, speed: number) {
     this.origin = origin;
     this.speed = speed;
-    const cell = Math.floor(origin) | 0, onBorder = cell === origin;
+    const cell = Math.floor(origin) | 0;
+    const onBorder = cell === origin;
     this.start = onBorder && speed < 0 ? cell - 1 : cell;
     this.before = onBorder && speed > 0 ? cell - 1 : cell;
     this.step = speed < 0 ? -1 : 1;
@@ -53,7 +54,8 @@ class Axis {
 
   /** Its cell at a time when it has entered `chunk`. A crossing at just that time counts if `first`. */
   cellAt(time: number, chunk: number, first: boolean): number {
-    const { step } = this, edge = 16 * chunk + (step > 0 ? 0 : 15);
+    const { step } = this;
+    const edge = 16 * chunk + (step > 0 ? 0 : 15);
     // Starts a cell behind the estimate, and lets the formula decide the rest.
     const behind = Math.floor(this.origin + this.speed * time) - step;
     let cell = step * Math.max(step * behind, step * edge, step * this.start);
@@ -71,14 +73,22 @@ const LOWEST_CELL = -(2 ** 31);
 
 /** Steps from chunk to chunk, and from voxel to voxel only in those that hold anything. */
 export function raycastVoxels(chunks: Chunks, ray: Ray): VoxelHit | undefined {
-  const x = new Axis(ray.x, ray.dx / ray.length), y = new Axis(ray.y, ray.dy / ray.length);
-  const z = new Axis(ray.z, ray.dz / ray.length), { bounds } = chunks, limit = ray.maxDistance;
+  const x = new Axis(ray.x, ray.dx / ray.length);
+  const y = new Axis(ray.y, ray.dy / ray.length);
+  const z = new Axis(ray.z, ray.dz / ray.length);
+  const { bounds } = chunks;
+  const limit = ray.maxDistance;
   if (Math.min(x.start, y.start, z.start) < LOWEST_CELL) return undefined;
   if (chunks.voxel(x.start, y.start, z.start) !== 0) return hitAtOrigin(chunks, x, y, z);
-  let i = x.start >> 4, j = y.start >> 4, k = z.start >> 4;
-  let tx = x.leaves(i, 16), ty = y.leaves(j, 16), tz = z.leaves(k, 16);
+  let i = x.start >> 4;
+  let j = y.start >> 4;
+  let k = z.start >> 4;
+  let tx = x.leaves(i, 16);
+  let ty = y.leaves(j, 16);
+  let tz = z.leaves(k, 16);
   for (let budget = chunks.all.length + 16; budget > 0; budget--) {
-    const chunk = chunks.at(i, j, k), hit = chunk && walkChunk(chunk, x, y, z, limit);
+    const chunk = chunks.at(i, j, k);
+    const hit = chunk && walkChunk(chunk, x, y, z, limit);
     if (hit !== undefined || Math.min(tx, ty, tz) > limit) return hit;
     if (
       x.isPast(i, bounds[0], bounds[3]) || y.isPast(j, bounds[1], bounds[4]) ||
@@ -89,8 +99,8 @@ export function raycastVoxels(chunks: Chunks, ray: Ray): VoxelHit | undefined {
     else tx = x.leaves(i += x.step, 16);
   }
   // The walk has cost as much as trying every chunk would, so that is done instead.
-  const interval = new Interval(),
-    order = (c: Chunk): number => c.x * x.step + c.y * y.step + c.z * z.step;
+  const interval = new Interval();
+  const order = (c: Chunk): number => c.x * x.step + c.y * y.step + c.z * z.step;
   const near = (axis: Axis, place: number): Interval =>
     interval.clip(axis.origin, axis.speed, 16 * place - 1, 16 * place + 17);
   const onRay = chunks.all.filter((chunk) => {
@@ -121,7 +131,8 @@ function hitAtOrigin(chunks: Chunks, x: Axis, y: Axis, z: Axis): VoxelHit {
     Math.min(x, y, z) < LOWEST_CELL ? 0 : chunks.voxel(x, y, z);
   const onBorder = x.before !== x.start || y.before !== y.start || z.before !== z.start;
   for (let back = 0; onBorder && back < 7; back++) {
-    const cell = cellOf(back), value = valueOf(cell);
+    const cell = cellOf(back);
+    const value = valueOf(cell);
     for (let face = 1; face < 8 && value !== 0; face *= 2) {
       if (valueOf(cellOf(back | face)) !== 0) continue;
       const normal = {
@@ -141,8 +152,14 @@ function hitAtOrigin(chunks: Chunks, x: Axis, y: Axis, z: Axis): VoxelHit {
 }
 
 function walkChunk(chunk: Chunk, x: Axis, y: Axis, z: Axis, limit: number): VoxelHit | undefined {
-  const ex = x.enters(chunk.x), ey = y.enters(chunk.y), ez = z.enters(chunk.z);
-  let time = Math.max(ex, ey, ez), i = x.start, j = y.start, k = z.start, crossed: Axis | undefined;
+  const ex = x.enters(chunk.x);
+  const ey = y.enters(chunk.y);
+  const ez = z.enters(chunk.z);
+  let time = Math.max(ex, ey, ez);
+  let i = x.start;
+  let j = y.start;
+  let k = z.start;
+  let crossed: Axis | undefined;
   if (time === Infinity) return undefined;
   if (time >= 0) {
     crossed = time === ex ? x : time === ey ? y : z;
@@ -150,7 +167,9 @@ function walkChunk(chunk: Chunk, x: Axis, y: Axis, z: Axis, limit: number): Voxe
     j = y.cellAt(time, chunk.y, crossed === x);
     k = z.cellAt(time, chunk.z, crossed !== z);
   }
-  let tx = x.leaves(i, 1), ty = y.leaves(j, 1), tz = z.leaves(k, 1);
+  let tx = x.leaves(i, 1);
+  let ty = y.leaves(j, 1);
+  let tz = z.leaves(k, 1);
   while (time <= limit && i >> 4 === chunk.x && j >> 4 === chunk.y && k >> 4 === chunk.z) {
     const value = chunk.get(indexInChunk(i, j, k));
     if (value !== 0) {

@@ -55,7 +55,9 @@ class Slide {
 
   /** Writes the layers that the box covers at a time, as this axis of a box of cells. */
   cover(time: number, cells: Int32Array, axis: number): void {
-    const first = this.#firstCell(time), last = this.#lastCell(time), { lead } = this;
+    const first = this.#firstCell(time);
+    const last = this.#lastCell(time);
+    const { lead } = this;
     const still = this.speed === 0 && !this.blocked;
     cells[axis] = still ? first : this.step > 0 ? Math.min(first, lead) : lead;
     cells[axis + 3] = still ? Math.max(first, last) : this.step > 0 ? lead : Math.max(last, lead);
@@ -85,7 +87,9 @@ class Slide {
 export function sweep(chunks: Chunks, box: Box, motion: Point): SweepResult {
   checkBox("sweep", box?.min, box?.max, 1);
   checkPoint("sweep", motion, Infinity);
-  const min = toTriple(box.min), max = toTriple(box.max), face = new Int32Array(6);
+  const min = toTriple(box.min);
+  const max = toTriple(box.max);
+  const face = new Int32Array(6);
   const slides = toTriple(motion).map((speed, axis) => {
     checkCoordinate("sweep that far", (speed < 0 ? min : max)[axis] + speed, 1);
     return new Slide(min[axis], max[axis], speed);
@@ -94,7 +98,8 @@ export function sweep(chunks: Chunks, box: Box, motion: Point): SweepResult {
   for (let steps = 1;; steps++) {
     const time = Math.min(x.next, y.next, z.next);
     if (time > 1) break;
-    const axis = time === z.next ? 2 : time === y.next ? 1 : 0, slide = slides[axis];
+    const axis = time === z.next ? 2 : time === y.next ? 1 : 0;
+    const slide = slides[axis];
     for (let other = 0; other < 3; other++) slides[other].cover(time, face, other);
     face[axis] = face[axis + 3] = slide.lead + slide.step;
     if (hasSolid(chunks, face)) slide.block();
@@ -119,7 +124,8 @@ function hasSolid(chunks: Chunks, cells: Int32Array): boolean {
 
 /** The earliest time from `time` to 1 at which a leading face is near any chunk. */
 function nextContact(chunks: Chunks, slides: readonly Slide[], time: number): number {
-  const interval = new Interval(), [x, y, z] = slides;
+  const interval = new Interval();
+  const [x, y, z] = slides;
   let contact = Infinity;
   for (const leading of slides.filter((slide) => slide.speed !== 0)) {
     for (const chunk of chunks.all) {

@@ -27,7 +27,8 @@ export function chunksToBytes(chunks: Chunks): Uint8Array<ArrayBuffer> {
 
 /** Reads into chunks that are empty. */
 export function chunksFromBytes(chunks: Chunks, bytes: Uint8Array | ArrayBuffer): void {
-  const reader = unseal(FORMAT, bytes), values = new Uint32Array(4096);
+  const reader = unseal(FORMAT, bytes);
+  const values = new Uint32Array(4096);
   for (let count = reader.fitting(reader.varint(), LEAST_CHUNK_BYTES); count > 0; count--) {
     const place = [reader.i32(), reader.i32(), reader.i32()] as const;
     if (place.some((n) => n << 4 >> 4 !== n) || chunks.at(...place) !== undefined) {
@@ -40,7 +41,8 @@ export function chunksFromBytes(chunks: Chunks, bytes: Uint8Array | ArrayBuffer)
 
 function readRuns(reader: ByteReader, chunk: Chunk, values: Uint32Array): boolean {
   for (let start = 0; start < 4096;) {
-    const length = reader.varint(), value = reader.varint();
+    const length = reader.varint();
+    const value = reader.varint();
     if (length === 0 || start + length > 4096) {
       reader.fail(`it is damaged: a run of ${length} voxels does not fit its chunk`);
     }

@@ -82,7 +82,9 @@ export class VoxelMap {
   /** Writes a voxel, in amortized O(1). 0 empties it. */
   set(x: number, y: number, z: number, value: number): void {
     const action = "set a voxel";
-    const i = toCell(action, x), j = toCell(action, y), k = toCell(action, z);
+    const i = toCell(action, x);
+    const j = toCell(action, y);
+    const k = toCell(action, z);
     checkValue(action, value);
     const index = indexInChunk(i, j, k);
     this.#chunks.edit(
@@ -119,7 +121,9 @@ export class VoxelMap {
   forEach(visit: (x: number, y: number, z: number, value: number) => void): void {
     checkFunction("forEach", visit);
     for (const chunk of [...this.#chunks.all]) {
-      const x = 16 * chunk.x, y = 16 * chunk.y, z = 16 * chunk.z;
+      const x = 16 * chunk.x;
+      const y = 16 * chunk.y;
+      const z = 16 * chunk.z;
       for (let i = 0; i < 4096; i++) {
         const value = chunk.get(i);
         if (value !== 0) visit(x + (i & 15), y + (i >> 4 & 15), z + (i >> 8), value);
@@ -152,7 +156,8 @@ export class VoxelMap {
     z: number,
     out: Uint32Array = new Uint32Array(4096),
   ): Uint32Array {
-    const action = "read a chunk", chunk = this.#chunks.at(...toChunk(action, x, y, z));
+    const action = "read a chunk";
+    const chunk = this.#chunks.at(...toChunk(action, x, y, z));
     if (!isInstance(out, Uint32Array)) throw wrongType(action, "a Uint32Array as out", out);
     if (out.length !== 4096) throw wrongNumber(action, "4096 items in out", out.length);
     return chunk === undefined ? out.fill(0) : chunk.read(out);
@@ -160,7 +165,8 @@ export class VoxelMap {
 
   /** Replaces a chunk with 4096 values in the order of {@linkcode readChunk}. */
   writeChunk(x: number, y: number, z: number, values: ArrayLike<number>): void {
-    const action = "write a chunk", place = toChunk(action, x, y, z);
+    const action = "write a chunk";
+    const place = toChunk(action, x, y, z);
     if (values?.length !== 4096) throw wrongNumber(action, "4096 values", values?.length);
     if (
       ![Uint8Array, Uint16Array, Uint32Array].some((Class) => isInstance<object>(values, Class))
@@ -196,7 +202,8 @@ export class VoxelMap {
     options: { readonly borders?: boolean | undefined } | number = {},
   ): Cell | undefined {
     if (typeof options === "number") options = {};
-    const action = "take a changed chunk", chunks = this.#chunks;
+    const action = "take a changed chunk";
+    const chunks = this.#chunks;
     checkOptions(action, options, ["borders"]);
     const { borders = false } = options;
     checkBoolean(action, "borders", borders);

@@ -87,12 +87,14 @@ export function encode(
   routines: Record<string, Routine>,
   shared: boolean,
 ): Uint8Array<ArrayBuffer> {
-  const all = Object.values(routines), codeOf = (type: ValueType): number => TYPE_CODES[type];
+  const all = Object.values(routines);
+  const codeOf = (type: ValueType): number => TYPE_CODES[type];
   const signatures = all.map((
     { parameters, result },
   ) => [0x60, list(parameters.map(codeOf)), list(result === undefined ? [] : [codeOf(result)])]);
   const bodies = all.map(({ parameters, body }) => {
-    const locals = new Locals(), code = body(locals, ...parameters.map((type) => locals.add(type)));
+    const locals = new Locals();
+    const code = body(locals, ...parameters.map((type) => locals.add(type)));
     return new Sized([declarations(locals.types.slice(parameters.length)), code, END]);
   });
   const memory = [text("denizen"), text("memory"), 2, shared ? 3 : 1, LEAST_PAGES, unsigned(65536)];

@@ -130,7 +130,10 @@ export function scaled(x: Node, k: Node): Node {
 }
 
 export function atan2(y: Node, x: Node): Node {
-  const across = abs(x), up = abs(y), least = f("fmin", across, up), most = f("fmax", across, up);
+  const across = abs(x);
+  const up = abs(y);
+  const least = f("fmin", across, up);
+  const most = f("fmax", across, up);
   // Two zeros or two infinities would divide to NaN.
   const slope = f(
     "select",

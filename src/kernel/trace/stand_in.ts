@@ -149,7 +149,8 @@ function record(
   build: Build,
   result = type,
 ): StandIn {
-  const call = Call.of(method), [operands, scope] = operandsOf(call, values);
+  const call = Call.of(method);
+  const [operands, scope] = operandsOf(call, values);
   return computed(call, result, [build(...operands.flatMap((x) => x.words(type, call)))], scope);
 }
 
@@ -219,7 +220,8 @@ function compare(method: Method, a: Operand, b: unknown, how: Comparison): Stand
 
 function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): StandIn {
   if (!isIntegral(a, b)) return floating(method, [a, b], by(`f${which}`));
-  const s = signOf(a, b), t = signOf(b, a);
+  const s = signOf(a, b);
+  const t = signOf(b, a);
   if (s === t) return record(method, [a, b], s, by(`${s === "u32" ? "u" : "i"}${which}`));
   // The lesser of a signed and an unsigned integer fits the one, and the greater the other.
   return which === "min"
@@ -229,7 +231,8 @@ function extreme(method: Method, a: Operand, b: unknown, which: "min" | "max"): 
 
 function choose(call: Call, condition: Operand, ifTrue: unknown, ifFalse: unknown): StandIn {
   const [[, a, b], scope] = operandsOf(call, [condition, ifTrue, ifFalse]);
-  const type = typeOf(a, b), test = condition.as("bool", call);
+  const type = typeOf(a, b);
+  const test = condition.as("bool", call);
   if (type === "number") return computed(call, type, { condition: test, yes: a, no: b }, scope);
   return computed(call, type, chosen(test, a.words(type, call), b.words(type, call)), scope);
 }

@@ -112,8 +112,8 @@ export class Vector implements Vec {
   }
 
   storeIn(fields: { x: F32; y: F32; z?: F32 }): void {
-    const call = Call.of(this.storeIn),
-      names = (["x", "y", "z"] as const).slice(0, this.axes.length);
+    const call = Call.of(this.storeIn);
+    const names = (["x", "y", "z"] as const).slice(0, this.axes.length);
     const owned = typeof fields === "object" && fields !== null && !(fields instanceof Vector);
     if (!owned || !names.every((name) => name in fields)) {
       throw call.refusal(`expected a component of the kernel with the fields ${names.join(", ")}`);

@@ -50,7 +50,7 @@ export class BulkChanges {
       const table = rows.tables.adding(rows.tables.root, part).to;
       const objects = freshObjects(part.components, [part], count);
       const start = rows.createMany(table, count);
-      table.fillValues(part, start);
+      fillValues(table, part, start);
       objects?.storeIn(table, start);
       const entities = table.handles.slice(start, table.length) as EntityArray;
       for (let i = 0; sparse && i < count; i++) rows.addSparseParts(slotOf(entities[i]), part);
@@ -75,7 +75,7 @@ export class BulkChanges {
       all.forEach((alike, n) => {
         if (alike.list === alike.from) {
           const to = this.#moveTable(alike, router);
-          to.fillValues(part, alike.start);
+          fillValues(to, part, alike.start);
           made[n]?.storeIn(to, alike.start);
         } else {
           forEachSlot(alike, (slot, i) => {
@@ -225,4 +225,9 @@ function tiedIn(rows: EntityRows, tables: readonly StoredTable[]): Int32Array {
 function slotsOf(matches: Matches): Int32Array {
   const { items, count } = matches.list(new Slots());
   return items.subarray(0, count);
+}
+
+/** Writes the values that a part gives to every row from `start` on. */
+function fillValues(table: StoredTable, { given, values }: CheckedPart, start: number): void {
+  given.forEach((field, i) => table.fill(field, start, values[i]));
 }

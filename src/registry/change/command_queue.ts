@@ -28,7 +28,8 @@ export class CommandQueue {
   }
 
   push<A>(command: Command<A>, entity: Entity, argument: A): void {
-    const items = this.#items, at = this.#length;
+    const items = this.#items;
+    const at = this.#length;
     items[at] = command;
     items[at + 1] = entity;
     items[at + 2] = argument;
@@ -39,16 +40,17 @@ export class CommandQueue {
   flush(): void {
     if (this.#flushing) return;
     this.#flushing = true;
-    let failure: { error: unknown } | undefined,
-      allowed = MAX_CAUSED + 8 * this.census.size + 3 * this.#length;
+    let failure: { error: unknown } | undefined;
+    let allowed = MAX_CAUSED + 8 * this.census.size + 3 * this.#length;
     while (this.#length > 0) {
-      const items = this.#items, length = this.#length;
+      const items = this.#items;
+      const length = this.#length;
       this.#items = this.#spare;
       this.#length = 0;
       for (let at = 0; at < length; at += 3) {
-        const command = items[at] as Command<unknown>,
-          entity = items[at + 1] as Entity,
-          argument = items[at + 2];
+        const command = items[at] as Command<unknown>;
+        const entity = items[at + 1] as Entity;
+        const argument = items[at + 2];
         items[at + 2] = undefined;
         try {
           if (--allowed >= this.#length / 3) command.apply(entity, argument);

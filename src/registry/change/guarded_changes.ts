@@ -22,7 +22,9 @@ export class GuardedChanges {
 
   /** Spawns with a handle that was reserved, or else with the next one. */
   spawn(parts: readonly CheckedPart[], reserved: Entity | undefined): Entity {
-    const { rows, lock } = this, { tables, handles } = rows, outer = lock.enter();
+    const { rows, lock } = this;
+    const { tables, handles } = rows;
+    const outer = lock.enter();
     let entity: Entity | undefined;
     try {
       let table = tables.root;
@@ -51,7 +53,8 @@ export class GuardedChanges {
   }
 
   despawn(slot: number): void {
-    const { rows, lock, relations: { links } } = this, outer = lock.enter();
+    const { rows, lock, relations: { links } } = this;
+    const outer = lock.enter();
     try {
       if (links?.involve(slot)) links.cascade().despawn([slot], []);
       else {

@@ -152,7 +152,9 @@ export class Links {
   }
 
   link(source: number, relation: RelationDefinition, target: number, values: CheckedPart): void {
-    const rows = this.rows, table = this.tableOf(relation), existing = table.find(source, target);
+    const rows = this.rows;
+    const table = this.tableOf(relation);
+    const existing = table.find(source, target);
     if (existing !== 0) return this.#write(table, existing, values);
     if (relation.cascade && closesCycle(table, source, target)) {
       throw cycleError(relation, rows.entityOf(source), rows.entityOf(target));

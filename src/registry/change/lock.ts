@@ -52,7 +52,8 @@ export class Lock {
 
   /** Runs `body` as an operation. The hot paths spell this out, as its closure is an allocation. */
   hold<T>(body: () => T): T {
-    const outer = this.enter(), result = this.attempt(body);
+    const outer = this.enter();
+    const result = this.attempt(body);
     this.leave(outer);
     return result as T;
   }

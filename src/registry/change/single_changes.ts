@@ -62,17 +62,18 @@ export class SingleChanges {
   }
 
   despawn(slot: number): void {
-    const rows = this.rows, table = rows.tableOf(slot);
+    const rows = this.rows;
+    const table = rows.tableOf(slot);
     if ((table.guards & ON_DESPAWN) !== 0 || rows.isTied(slot)) this.guarded.despawn(slot);
     else rows.destroy(slot, table);
   }
 
   add(slot: number, part: CheckedPart): void {
     if (part.sparseCount !== 0) return this.#addSparse(slot, part);
-    const rows = this.rows,
-      { routes } = rows.tableOf(slot),
-      key = part.id << 1,
-      route = routes[key & (routes.length - 1)];
+    const rows = this.rows;
+    const { routes } = rows.tableOf(slot);
+    const key = part.id << 1;
+    const route = routes[key & (routes.length - 1)];
     if (route?.key === key && route.simple && part.valueCount === 0) {
       route.shift(rows.handles, slot);
     } else this.guarded.move(slot, part, true);
@@ -80,10 +81,10 @@ export class SingleChanges {
 
   remove(slot: number, component: Definition): boolean {
     if (component.sparse) return this.#removeSparse(slot, component);
-    const rows = this.rows,
-      { routes } = rows.tableOf(slot),
-      key = (component.id << 1) | 1,
-      route = routes[key & (routes.length - 1)];
+    const rows = this.rows;
+    const { routes } = rows.tableOf(slot);
+    const key = (component.id << 1) | 1;
+    const route = routes[key & (routes.length - 1)];
     if (route?.key !== key || !route.simple) return this.guarded.move(slot, component, false);
     route.shift(rows.handles, slot);
     return true;

@@ -18,11 +18,9 @@ export class LoopBuffers {
     return spare !== undefined && spare.length >= length ? spare : new Float64Array(length * 1.25);
   }
 
-  /** The slots of some matches. Put the list back in `slots` afterwards. */
-  list(matches: Matches): Slots {
-    const spare = this.slots ?? new Slots();
-    this.slots = undefined;
-    return matches.list(spare);
+  /** A list that is free until user code runs. One that is held for longer is taken, and then put back. */
+  get spare(): Slots {
+    return this.slots ??= new Slots();
   }
 }
 
@@ -39,7 +37,8 @@ export class EntityLoop implements IterableIterator<Entity> {
     this.buffers = buffers;
     const { tables, rows } = matches;
     if (tables === undefined) {
-      const { items, count } = buffers.slots = buffers.list(matches), { live } = rows.handles;
+      const { items, count } = matches.list(buffers.spare);
+      const { live } = rows.handles;
       const handles = this.#handles = buffers.takeHandles(this.#count = count);
       for (let i = 0; i < count; i++) handles[i] = live[items[i]];
     } else {

@@ -12,7 +12,7 @@ import {
 import type { Entity } from "../../schema/entity.ts";
 import { termOf } from "../../schema/relation.ts";
 import type { MatchedTables } from "../../storage/matched_tables.ts";
-import { Matches, Slots } from "../../storage/matches.ts";
+import { Matches } from "../../storage/matches.ts";
 import { reorder, rowsByField, sortedRows } from "../../storage/row_order.ts";
 import type { StoredTable, Table } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
@@ -45,7 +45,7 @@ export class LiveQuery implements Query {
     const { matches } = this;
     if (matches.whole) return matches.matched.size;
     return matches.sole?.table.length ??
-      matches.count(this.internals.buffers.slots ??= new Slots());
+      matches.count(this.internals.buffers.spare);
   }
 
   has(entity: Entity): boolean {
@@ -54,12 +54,13 @@ export class LiveQuery implements Query {
 
   first(): Entity | undefined {
     const { rows, buffers } = this.internals;
-    const slot = this.matches.first(buffers.slots ??= new Slots());
+    const slot = this.matches.first(buffers.spare);
     return slot === 0 ? undefined : rows.entityOf(slot);
   }
 
   each(components: readonly Component[], visit: (...row: never) => void): void {
-    const { matches, internals: { lock, buffers } } = this, action = "run each";
+    const { matches, internals: { lock, buffers } } = this;
+    const action = "run each";
     if (!Array.isArray(components)) throw wrongType(action, "an array of components", components);
     for (let i = 0; i < components.length; i++) {
       this.require(action, definitionOf(action, components[i]));
@@ -70,9 +71,12 @@ export class LiveQuery implements Query {
         `Cannot ${action}: its visitor must not be async or a generator, as the views end with the pass`,
       );
     }
-    const { tables } = matches, slots = tables === undefined ? buffers.list(matches) : undefined;
+    const { tables } = matches;
+    const slots = tables === undefined ? matches.list(buffers.spare) : undefined;
+    if (slots !== undefined) buffers.slots = undefined;
     const terms = components as Definition[];
-    const cursors = terms.map(openCursor), outer = lock.enter();
+    const cursors = terms.map(openCursor);
+    const outer = lock.enter();
     try {
       if (slots === undefined) eachRow(tables!, cursors, visit as Visit);
       else eachSlot(matches, slots, terms, cursors, visit as Visit);
@@ -88,7 +92,8 @@ export class LiveQuery implements Query {
 
   forEachTable(visit: (table: Table) => void): void {
     checkFunction("forEachTable", visit);
-    const lock = this.internals.lock, tables = this.wholeTables("forEachTable");
+    const lock = this.internals.lock;
+    const tables = this.wholeTables("forEachTable");
     // `lock.hold`, spelled out because its closure would be an allocation.
     lock.depth++;
     try {
@@ -148,7 +153,8 @@ export class LiveQuery implements Query {
   }
 
   sortBy(component: Component, name: string): void {
-    const definition = definitionOf("sortBy", component), field = definition.field("sortBy", name);
+    const definition = definitionOf("sortBy", component);
+    const field = definition.field("sortBy", name);
     if (field.kind === "object") {
       throw new TypeError(`Cannot sortBy ${field.path}: objects have no order; use sort(compare)`);
     }
@@ -163,7 +169,8 @@ export class LiveQuery implements Query {
     checkFunction("partition", test);
     let passed = 0;
     this.#reorder("partition", (table) => {
-      const front: number[] = [], back: number[] = [];
+      const front: number[] = [];
+      const back: number[] = [];
       for (let row = 0; row < table.length; row++) {
         (test(table.entityAt(row)) ? front : back).push(row);
       }

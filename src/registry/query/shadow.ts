@@ -148,7 +148,8 @@ export class Shadow {
   }
 
   #differs(field: Field, row: number, old: Shadow, oldRow: number): boolean {
-    const now = this.table.read(field, row), before = old.copy.read(field, oldRow);
+    const now = this.table.read(field, row);
+    const before = old.copy.read(field, oldRow);
     return now !== before && !Object.is(now, before);
   }
 }

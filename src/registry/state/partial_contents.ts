@@ -14,8 +14,8 @@ export interface Portion {
 
 /** A copy of some of a registry. Its tables have no tags of relations, as some links are left out. */
 export function partialContentsOf(internals: Internals, { only, query }: Portion): Contents {
-  const { rows, relations } = internals,
-    isWanted = (term: Definition): boolean => only?.includes(term) ?? true;
+  const { rows, relations } = internals;
+  const isWanted = (term: Definition): boolean => only?.includes(term) ?? true;
   const { matches } = query === undefined
     ? LiveQuery.of(internals, [])
     : queryOf("snapshot", query, internals);

@@ -103,7 +103,7 @@ function replaceRows(rows: EntityRows, plan: Plan): void {
     set.table.setLength(0);
     set.rows.fill(0);
   }
-  rows.untieAll();
+  rows.ties.fill(0);
   for (const batch of plan.tables) {
     const table = tables.of(batch.terms);
     const start = append(table, batch);

@@ -73,7 +73,8 @@ export function replaceState(
   fresh: boolean,
   open: (survivors: Survivors) => Plan,
 ): void {
-  const internals = internalsOf("restore", world), { lock } = internals;
+  const internals = internalsOf("restore", world);
+  const { lock } = internals;
   const opened = (): Plan => {
     const plan = open(fresh ? () => undefined : survivorsIn(internals));
     if (internals.rows.handles.reserved === 0) return plan;

@@ -142,7 +142,8 @@ function longest(near: Floats, far: Floats, count: number): number {
 export function checkIds(action: string, given: ArrayLike<number>): void {
   // Ascending ids cannot repeat, which spares the usual case a hash table.
   if (isAscending(given) && given[0] !== -Infinity && given[given.length - 1] !== Infinity) return;
-  const ids = new Float64Array(given), seen = new IdIndex(ids.length);
+  const ids = new Float64Array(given);
+  const seen = new IdIndex(ids.length);
   for (let i = 0; i < ids.length; i++) {
     checkId(action, ids[i]);
     if (seen.put(ids, i) < 0) continue;

@@ -64,7 +64,8 @@ export class Entries {
   }
 
   read<T extends Body>(entry: number, body: T): T {
-    const { shape, columns } = this, deep = (shape & DEEP) !== 0;
+    const { shape, columns } = this;
+    const deep = (shape & DEEP) !== 0;
     body.x = this.x[entry];
     body.y = this.y[entry];
     body.z = deep ? this.z[entry] : 0;
@@ -94,7 +95,8 @@ export class Entries {
 
   /** The square of the distance from an entry's box to a body's, exactly as the vectors have it. */
   squaredGap(entry: number, body: Body): number {
-    const { columns } = this, deep = (this.shape & DEEP) !== 0;
+    const { columns } = this;
+    const deep = (this.shape & DEEP) !== 0;
     const dx = gapBetween(this.x[entry], columns[TO_X][entry], body.x, body.toX);
     const dy = gapBetween(this.y[entry], columns[TO_X + 1][entry], body.y, body.toY);
     const dz = gapBetween(

@@ -20,13 +20,15 @@ export class IdIndex {
 
   /** Notes the id in a place, and returns the place that it had, or -1. */
   put(ids: Float64Array, place: number): number {
-    const at = this.#find(ids, ids[place]), old = this.#slots[at] - 1;
+    const at = this.#find(ids, ids[place]);
+    const old = this.#slots[at] - 1;
     this.#slots[at] = place + 1;
     return old;
   }
 
   #find(ids: Float64Array, id: number): number {
-    const slots = this.#slots, mask = slots.length - 1;
+    const slots = this.#slots;
+    const mask = slots.length - 1;
     // Adding 0 turns -0 into 0.
     bits[0] = id + 0;
     let at = hashCell(words[0], words[1], 0) & mask;

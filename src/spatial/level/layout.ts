@@ -43,8 +43,11 @@ export class Layout {
 
   /** Lays buckets out for a number of bodies within `bounds`. */
   fit(bodies: number): void {
-    const b = this.bounds, perRow = b[3] - b[0] + 1, perLayer = perRow * (b[4] - b[1] + 1);
-    const cells = perLayer * (b[5] - b[2] + 1), flat = b[2] === b[5];
+    const b = this.bounds;
+    const perRow = b[3] - b[0] + 1;
+    const perLayer = perRow * (b[4] - b[1] + 1);
+    const cells = perLayer * (b[5] - b[2] + 1);
+    const flat = b[2] === b[5];
     this.hashed = cells > mostBuckets(bodies);
     const count = this.count =
       (this.hashed ? primeFrom(Math.min(2 * bodies + 16, MAX_HASHED)) : cells) | 0;

@@ -116,7 +116,8 @@ export class Level {
 
   /** Replaces the contents with one body or more. */
   build(extent: Extent): void {
-    const { count, shape, least, most } = extent, { layout, bounds, entries } = this;
+    const { count, shape, least, most } = extent;
+    const { layout, bounds, entries } = this;
     this.reset();
     this.size = this.count = this.packed = count;
     this.float32 = extent.float32;
@@ -199,8 +200,12 @@ export class Level {
 
   /** Adds or moves a body, and returns whether it is new here. */
   set(id: number, body: Body): boolean {
-    const { layout } = this, old = this.find(id), shape = this.entries.shape | shapeOf(body);
-    const x = layout.cellOf(0, body.x), y = layout.cellOf(1, body.y), z = layout.cellOf(2, body.z);
+    const { layout } = this;
+    const old = this.find(id);
+    const shape = this.entries.shape | shapeOf(body);
+    const x = layout.cellOf(0, body.x);
+    const y = layout.cellOf(1, body.y);
+    const z = layout.cellOf(2, body.z);
     if (shape !== this.entries.shape) this.#widen(shape, this.entries.capacity);
     const stays = old >= 0 && this.isIn(old, x, y, z);
     if (stays) this.tree?.loosen(layout);
@@ -233,7 +238,9 @@ export class Level {
     if (this.count === this.entries.capacity) {
       this.#widen(this.entries.shape, this.count + (this.count >> 2) + 16);
     }
-    const { entries, heads, bounds } = this, index = this.#indexed(), entry = this.count++;
+    const { entries, heads, bounds } = this;
+    const index = this.#indexed();
+    const entry = this.count++;
     const chain = hashCell(x, y, z) & (heads.length - 1);
     entries.ids[entry] = id;
     entries.keys[entry] = heads[chain];

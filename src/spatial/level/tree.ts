@@ -36,10 +36,11 @@ export class Tree {
     const axes = entries.columns.slice(X, X + ((entries.shape & DEEP) !== 0 ? 3 : 2));
     this.#add(0, live);
     for (let node = 0; node < this.#nodes; node++) {
-      const start = this.#links[3 * node], end = this.#links[3 * node + 1];
-      const boxes = this.#boxes,
-        at = 6 * node,
-        sideOf = (axis: number): number => boxes[at + axis + 3] - boxes[at + axis];
+      const start = this.#links[3 * node];
+      const end = this.#links[3 * node + 1];
+      const boxes = this.#boxes;
+      const at = 6 * node;
+      const sideOf = (axis: number): number => boxes[at + axis + 3] - boxes[at + axis];
       let longest = 0;
       for (let axis = 0; axis < axes.length; axis++) {
         enclose(axes[axis], order, start, end, boxes, at + axis);
@@ -71,13 +72,15 @@ export class Tree {
 
   /** Offers every entry that may score within the limit, the likeliest first. */
   seek(seeker: Seeker, node = 0): void {
-    const links = this.#links, child = links[3 * node + 2];
+    const links = this.#links;
+    const child = links[3 * node + 2];
     if (child === 0) {
       const order = this.#order;
       for (let i = links[3 * node], end = links[3 * node + 1]; i < end; i++) seeker.offer(order[i]);
       return;
     }
-    const a = seeker.bound(this.#boxes, 6 * child), b = seeker.bound(this.#boxes, 6 * child + 6);
+    const a = seeker.bound(this.#boxes, 6 * child);
+    const b = seeker.bound(this.#boxes, 6 * child + 6);
     // A box that is missed altogether is NaN, which no limit admits.
     const swap = b < a;
     if ((swap ? b : a) <= seeker.limit) this.seek(seeker, swap ? child + 1 : child);
@@ -104,7 +107,8 @@ function enclose(
   boxes: Float64Array,
   at: number,
 ): void {
-  let low = Infinity, high = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = start; i < end; i++) {
     const value = column[order[i]];
     if (value < low) low = value;

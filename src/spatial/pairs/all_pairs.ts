@@ -144,7 +144,8 @@ function crossJoin(
   pairs: PairList,
   take: () => void,
 ): void {
-  const { entries, count } = asking, probe = new Probe();
+  const { entries, count } = asking;
+  const probe = new Probe();
   probe.gap = distance;
   for (let entry = 0; entry < count; entry++) {
     if (!entries.isLive(entry)) continue;

@@ -52,7 +52,8 @@ export class SelfJoin {
 
   #byFours(pairs: PairList, routines: LevelRoutines): void {
     const { entries: { region }, count, layout } = this.level;
-    const { f64, i32 } = region.arena!.memory.views, rest = REST_AT >> 2;
+    const { f64, i32 } = region.arena!.memory.views;
+    const rest = REST_AT >> 2;
     // The workspace is anyone's between two batches, so all of this is written for each.
     f64[BODY_AT >> 3] = this.gap;
     i32.set(this.#ahead, LIST_AT >> 2);
@@ -62,23 +63,26 @@ export class SelfJoin {
     this.#self = i32[rest];
     this.#other = i32[rest + 1];
     pairs.reserve(found);
-    const a = A_AT >> 3, b = B_AT >> 3;
+    const a = A_AT >> 3;
+    const b = B_AT >> 3;
     pairs.a.set(f64.subarray(a, a + found), pairs.count);
     pairs.b.set(f64.subarray(b, b + found), pairs.count);
     pairs.count += found;
   }
 
   #singly(pairs: PairList): void {
-    const { entries, count, layout: { count: buckets } } = this.level,
-      { keys, starts, ids } = entries;
-    const ahead = this.#ahead, probe = new Probe(), full = pairs.count + BATCH;
+    const { entries, count, layout: { count: buckets } } = this.level;
+    const { keys, starts, ids } = entries;
+    const ahead = this.#ahead;
+    const probe = new Probe();
+    const full = pairs.count + BATCH;
     let self = this.#self;
     probe.gap = this.gap;
     for (; self < count && pairs.count < full; self++) {
       let total = probe.runCount = probe.count = 0;
       for (let i = 0, key = keys[self]; key + ahead[i] < buckets; i += 2) {
-        const start = i === 0 ? self + 1 : starts[key + ahead[i]],
-          end = starts[Math.min(key + ahead[i + 1], buckets)];
+        const start = i === 0 ? self + 1 : starts[key + ahead[i]];
+        const end = starts[Math.min(key + ahead[i + 1], buckets)];
         probe.addRun(start, end);
         total += end - start;
       }

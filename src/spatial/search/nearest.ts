@@ -45,11 +45,13 @@ export class Nearest implements Seeker {
       this.#level = undefined!;
     }
     this.#misses = Math.max(Math.min(this.#misses + (this.#ids.length < k ? 1 : -1), 3), 0);
-    const ids = this.#ids, distances = this.#distances;
+    const ids = this.#ids;
+    const distances = this.#distances;
     while (out.length > 0) out.pop();
     while (ids.length > 0) {
       out.push(ids[0]);
-      const id = ids.pop()!, distance = distances.pop()!;
+      const id = ids.pop()!;
+      const distance = distances.pop()!;
       if (ids.length > 0) this.#sink(id, distance);
     }
     if (out.length > 1) out.reverse();
@@ -132,7 +134,8 @@ export class Nearest implements Seeker {
 
   /** Puts a body in place of the farthest. */
   #sink(id: number, distance: number): void {
-    const ids = this.#ids, distances = this.#distances;
+    const ids = this.#ids;
+    const distances = this.#distances;
     let at = 0;
     for (let child = 1; child < ids.length; child = 2 * (at = child) + 1) {
       if (child + 1 < ids.length && this.#isBefore(ids[child], distances[child], child + 1)) {

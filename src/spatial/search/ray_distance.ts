@@ -5,7 +5,8 @@ const interval = /* @__PURE__ */ new Interval();
 
 /** How far along a ray a sphere of some radius first touches a body, or NaN if it never does. */
 export function distanceAlong(ray: Ray, radius: number, body: Body): number {
-  const { x, y, z, dx, dy, dz } = ray, reach = radius + body.radius;
+  const { x, y, z, dx, dy, dz } = ray;
+  const reach = radius + body.radius;
   interval.reset(0, Infinity);
   if (!body.isBox) return entering(ray, body.x - x, body.y - y, body.z - z, dx, dy, dz, reach);
   interval.clip(x, dx, body.x - reach, body.toX + reach).clip(
@@ -20,7 +21,9 @@ export function distanceAlong(ray: Ray, radius: number, body: Body): number {
   // A rounded box is 27 simple shapes: on each axis, about one face, about the other, or between.
   let first = NaN;
   for (let part = 0; part < 27; part++) {
-    const a = part % 3, b = Math.floor(part / 3) % 3, c = Math.floor(part / 9);
+    const a = part % 3;
+    const b = Math.floor(part / 3) % 3;
+    const c = Math.floor(part / 9);
     interval.reset(0, Infinity);
     if (a === 0) interval.clip(x, dx, body.x, body.toX);
     if (b === 0) interval.clip(y, dy, body.y, body.toY);
@@ -51,18 +54,18 @@ function entering(
   dz: number,
   reach: number,
 ): number {
-  const squared = reach * reach,
-    speed = dx * dx + dy * dy + dz * dz,
-    inside = x * x + y * y + z * z <= squared;
+  const squared = reach * reach;
+  const speed = dx * dx + dy * dy + dz * dz;
+  const inside = x * x + y * y + z * z <= squared;
   if (interval.isEmpty) return NaN;
   if (inside && (interval.enter === 0 || speed === 0)) return interval.enter * length;
   // By the cross product with the direction as given, which is exactly 0 for a point on the ray.
-  const cx = y * dz - z * dy,
-    cy = z * dx - x * dz,
-    cz = x * dy - y * dx,
-    along = x * dx + y * dy + z * dz;
-  const chord = Math.sqrt(squared * speed - (cx * cx + cy * cy + cz * cz)),
-    enter = (along - chord) / speed;
+  const cx = y * dz - z * dy;
+  const cy = z * dx - x * dz;
+  const cz = x * dy - y * dx;
+  const along = x * dx + y * dy + z * dz;
+  const chord = Math.sqrt(squared * speed - (cx * cx + cy * cy + cz * cz));
+  const enter = (along - chord) / speed;
   if (
     !(enter <= interval.exit && (along + chord) / speed >= interval.enter && (inside || along > 0))
   ) {

@@ -45,8 +45,8 @@ export class Raycast implements Seeker {
   }
 
   bound(boxes: ArrayLike<number>, at: number): number {
-    const { x, y, z, dx, dy, dz, length } = this.ray,
-      { maxRadius, maxSides, cellSize } = this.#level;
+    const { x, y, z, dx, dy, dz, length } = this.ray;
+    const { maxRadius, maxSides, cellSize } = this.#level;
     const before = (this.radius + maxRadius) * 1.0001 + cellSize / 1024;
     const interval = this.#interval.reset(0, Infinity)
       .clip(x, dx / length, boxes[at] - before, boxes[at + 3] + maxSides[0] + before)
@@ -56,7 +56,8 @@ export class Raycast implements Seeker {
   }
 
   offer(entry: number): void {
-    const { entries } = this.#level, id = entries.ids[entry];
+    const { entries } = this.#level;
+    const id = entries.ids[entry];
     if (!entries.isLive(entry)) return;
     const body = entries.read(entry, this.#body);
     const distance = this.sweep?.distanceTo(body) ?? distanceAlong(this.ray, this.radius, body);
@@ -69,12 +70,14 @@ export class Raycast implements Seeker {
 
   /** Tests the bodies near each step along the ray. It gives up at the cost of testing them all. */
   #march(level: Level, probe: Probe): boolean {
-    const { ray, radius } = this, { bounds: cells, layout: { scales } } = level;
+    const { ray, radius } = this;
+    const { bounds: cells, layout: { scales } } = level;
     const start = this.bound(
       [0, 1, 2, 3, 4, 5].map((i) => (cells[i] + (i < 3 ? 0 : 1)) / scales[i % 3]),
       0,
     );
-    const { exit } = this.#interval, half = Math.max(level.cellSize, radius / 2);
+    const { exit } = this.#interval;
+    const half = Math.max(level.cellSize, radius / 2);
     probe.gap = 0;
     probe.radius = 1.001 * (half + radius);
     for (let at = start, steps = 1; at <= Math.min(exit, this.limit); at += 2 * half, steps++) {

@@ -30,7 +30,9 @@ function searchLevel(
   refine: Refinement | undefined,
 ): number {
   collect(level, probe);
-  const { hits, count } = probe, { entries } = level, { ids } = entries;
+  const { hits, count } = probe;
+  const { entries } = level;
+  const { ids } = entries;
   for (let i = 0; i < count; i++) {
     if (refine === undefined || refine(entries.read(hits[i], candidate), probe)) {
       out[found++] = ids[hits[i]];
@@ -55,7 +57,9 @@ export function touchesBox(body: Body, box: Body): boolean {
 /** Aims a probe at the cell of a point, and returns what tells the bodies of that cell. */
 export function aimAtCell(probe: Probe, point: Point, size: number): Refinement {
   const cellOf = (coordinate: number): number => Math.floor(coordinate / size);
-  const x = cellOf(point.x), y = cellOf(point.y), z = cellOf(point.z ?? 0);
+  const x = cellOf(point.x);
+  const y = cellOf(point.y);
+  const z = cellOf(point.z ?? 0);
   const corner = (n: number): Point => ({
     x: (x + n) * size,
     y: (y + n) * size,
@@ -71,7 +75,8 @@ export function aimAtCell(probe: Probe, point: Point, size: number): Refinement 
 }
 
 function squaredGapOf(a: Body, b: Body): number {
-  const dx = gapBetween(a.x, a.toX, b.x, b.toX), dy = gapBetween(a.y, a.toY, b.y, b.toY);
+  const dx = gapBetween(a.x, a.toX, b.x, b.toX);
+  const dy = gapBetween(a.y, a.toY, b.y, b.toY);
   const dz = gapBetween(a.z, a.toZ, b.z, b.toZ);
   return dx * dx + dy * dy + dz * dz;
 }

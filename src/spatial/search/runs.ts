@@ -35,11 +35,13 @@ export function costOfCells({ layout, packed }: Level, { cells }: Probe): number
 
 /** Sets a probe's runs to the packed entries in the buckets of its cells, and returns how many. */
 export function findRuns({ layout, entries: { starts } }: Level, probe: Probe): number {
-  const { bounds, count, perRow, hashed } = layout, { cells } = probe;
-  const x0 = Math.max(cells[0], bounds[0]),
-    y0 = Math.max(cells[1], bounds[1]),
-    z0 = Math.max(cells[2], bounds[2]);
-  const y1 = Math.min(cells[4], bounds[4]), z1 = Math.min(cells[5], bounds[5]);
+  const { bounds, count, perRow, hashed } = layout;
+  const { cells } = probe;
+  const x0 = Math.max(cells[0], bounds[0]);
+  const y0 = Math.max(cells[1], bounds[1]);
+  const z0 = Math.max(cells[2], bounds[2]);
+  const y1 = Math.min(cells[4], bounds[4]);
+  const z1 = Math.min(cells[5], bounds[5]);
   const width = Math.min(Math.min(cells[3], bounds[3]) - x0 + 1, count);
   let total = probe.runCount = 0;
   for (let z = z0; z <= z1 && width > 0; z++) {
@@ -61,7 +63,8 @@ function mergeRuns(probe: Probe): void {
   // A Shell sort, which is an insertion sort for the few runs of a usual search.
   for (let gap = runCount > 12 ? runCount >> 1 : 1; gap > 0; gap = gap === 2 ? 1 : gap / 2.2 | 0) {
     for (let r = gap; r < runCount; r++) {
-      const start = runs[2 * r], end = runs[2 * r + 1];
+      const start = runs[2 * r];
+      const end = runs[2 * r + 1];
       let to = r;
       for (; to >= gap && runs[2 * (to - gap)] > start; to -= gap) {
         runs[2 * to] = runs[2 * (to - gap)];

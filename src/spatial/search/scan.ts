@@ -26,11 +26,13 @@ export function isHit(entries: Entries, probe: Probe, entry: number): boolean {
 
 /** The scalar twin of the vectors. */
 export function scanSingly(entries: Entries, probe: Probe, total: number): void {
-  const { runs, x, y, z, radius, gap } = probe, hits = probe.reserve(total), { shape } = entries;
+  const { runs, x, y, z, radius, gap } = probe;
+  const hits = probe.reserve(total);
+  const { shape } = entries;
   const { x: xs, y: ys, z: zs, radius: radii } = entries;
-  const boxed = (shape & BOXED) !== 0 || probe.isBox,
-    deep = (shape & DEEP) !== 0,
-    round = (shape & ROUND) !== 0;
+  const boxed = (shape & BOXED) !== 0 || probe.isBox;
+  const deep = (shape & DEEP) !== 0;
+  const round = (shape & ROUND) !== 0;
   let { count } = probe;
   for (let r = 0; r < 2 * probe.runCount; r += 2) {
     for (let entry = runs[r], end = runs[r + 1]; entry < end; entry++) {
@@ -38,7 +40,9 @@ export function scanSingly(entries: Entries, probe: Probe, total: number): void 
       hits[count] = entry;
       if (boxed) count = (count + +isHit(entries, probe, entry)) | 0;
       else {
-        const dx = xs[entry] - x, dy = ys[entry] - y, dz = deep ? zs[entry] - z : z;
+        const dx = xs[entry] - x;
+        const dy = ys[entry] - y;
+        const dz = deep ? zs[entry] - z : z;
         const reach = gap + (round ? radius + radii[entry] : radius);
         count = (count + +(dx * dx + dy * dy + dz * dz <= reach * reach)) | 0;
       }
@@ -48,8 +52,10 @@ export function scanSingly(entries: Entries, probe: Probe, total: number): void 
 }
 
 function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines): void {
-  const { f64, i32 } = region.arena!.memory.views, { runs, runCount } = probe;
-  const list = LIST_AT >> 2, found = HITS_AT >> 2;
+  const { f64, i32 } = region.arena!.memory.views;
+  const { runs, runCount } = probe;
+  const list = LIST_AT >> 2;
+  const found = HITS_AT >> 2;
   describe(probe, f64);
   for (let r = 0, start = runs[0]; r < runCount;) {
     let listed = 0;
@@ -60,9 +66,9 @@ function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines)
       room -= end - start;
       start = end === runs[2 * r + 1] && ++r < runCount ? runs[2 * r] : end;
     }
-    const count = routines.scan(region.start, listed),
-      hits = probe.reserve(count),
-      first = probe.count;
+    const count = routines.scan(region.start, listed);
+    const hits = probe.reserve(count);
+    const first = probe.count;
     for (let i = 0; i < count; i++) hits[first + i] = i32[found + i];
     probe.count = first + count;
   }

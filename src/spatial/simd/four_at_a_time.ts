@@ -39,7 +39,8 @@ export class FourAtATime {
 
   /** A bit for each of the four entries from `entry + ahead` on that is within reach. */
   four(entry: Code, ahead: number, withRest: boolean): Code {
-    const { shape, body } = this, held = this.#held;
+    const { shape, body } = this;
+    const held = this.#held;
     const square = (value: Code): Code => [held.set(value), f64x2.mul(held, held)];
     const two = (offset: number): Code => {
       const column = (c: number): Code =>
@@ -110,7 +111,8 @@ export class FourAtATime {
 
   /** Turns the entries of some lists, each as long as that which ends at `out`, into ids. */
   toIds(out: Local, ...lists: (readonly [from: number, to: number])[]): Code {
-    const at = this.#mask, to = this.#left;
+    const at = this.#mask;
+    const to = this.#left;
     return [
       at.set(int(0)),
       to.set(int(0)),

@@ -25,7 +25,8 @@ export function sampleKeys(file: ByteReader, node: SceneNode, frame: number): Sa
   const lastFrame = keys.at(-1)!.time;
   const now = node.attributes.get("_loop") === "1" ? wrap(frame, keys[0].time, lastFrame) : frame;
   const index = Math.max(keys.findLastIndex((key) => key.time <= now), 0);
-  const { attributes, model, time } = keys[index], next = keys.at(index + 1);
+  const { attributes, model, time } = keys[index];
+  const next = keys.at(index + 1);
   if (model !== undefined) return { transform: IDENTITY, model, lastFrame };
 
   const [packed] = requireIntegers(file, attributes, "_r", [4]);

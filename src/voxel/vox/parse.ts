@@ -58,7 +58,8 @@ export function parseVox(file: ByteReader, skipOutside: boolean): VoxChunks {
       size = readSize(reader);
     } else if (id === "XYZI") {
       size ??= reader.fail("no SIZE chunk comes before it");
-      const stored = reader.u32(), model = readModel(reader, size, stored, skipOutside);
+      const stored = reader.u32();
+      const model = readModel(reader, size, stored, skipOutside);
       chunks.models.push(model);
       chunks.skipped += stored - model.count;
       size = undefined;
@@ -82,7 +83,9 @@ export function parseVox(file: ByteReader, skipOutside: boolean): VoxChunks {
 }
 
 function readChunk(reader: ByteReader): { id: string; content: Uint8Array; children: Uint8Array } {
-  const id = reader.tag(), contentBytes = reader.u32(), childBytes = reader.u32();
+  const id = reader.tag();
+  const contentBytes = reader.u32();
+  const childBytes = reader.u32();
   return { id, content: reader.bytes(contentBytes), children: reader.bytes(childBytes) };
 }
 
@@ -93,7 +96,8 @@ function readSize(reader: ByteReader): Cell {
 }
 
 function readModel(reader: ByteReader, size: Cell, stored: number, skipOutside: boolean): VoxModel {
-  const data = new Uint8Array(reader.bytes(4 * stored)), voxels = new Uint32Array(data.buffer);
+  const data = new Uint8Array(reader.bytes(4 * stored));
+  const voxels = new Uint32Array(data.buffer);
   let count = 0;
   for (let i = 0; i < data.length; i += 4) {
     if (data[i] < size.x && data[i + 1] < size.y && data[i + 2] < size.z) {

@@ -56,9 +56,11 @@ export function readVox(
   if (typeof skipOutside !== "boolean") {
     throw wrongType("read a .vox file", "true or false as skipOutside", skipOutside);
   }
-  const file = new ByteReader("the .vox file", bytes), chunks = parseVox(file, skipOutside);
+  const file = new ByteReader("the .vox file", bytes);
+  const chunks = parseVox(file, skipOutside);
   const { models, materials, skipped } = chunks;
-  const { placements, frameCount } = sceneOf(file, chunks, frame), voxels = new VoxelMap();
+  const { placements, frameCount } = sceneOf(file, chunks, frame);
+  const voxels = new VoxelMap();
   checkLimits(file, models, placements);
   const winnerLast = chunks.version === 200 ? placements.toReversed() : placements;
   for (const placement of winnerLast) draw(voxels, models[placement.model], placement);
@@ -69,7 +71,8 @@ export function readVox(
 
 function checkLimits(file: ByteReader, models: VoxModel[], placements: VoxPlacement[]): void {
   const across = (size: number): number => Math.ceil((size + 15) / 16);
-  let voxels = 0, chunks = 0;
+  let voxels = 0;
+  let chunks = 0;
   for (const { model, translation: { x, y, z } } of placements) {
     const { size, count } = models[model];
     voxels += count;
@@ -89,7 +92,8 @@ function draw(voxels: VoxelMap, { size, data }: VoxModel, placement: VoxPlacemen
   for (let i = 0; i < data.length; i += 4) {
     if (data[i + 3] === 0) continue;
     // The voxel's centre is what turns, so a flipped axis mirrors it about the pivot exactly.
-    const x = data[i] + 0.5 - (size.x >> 1), y = data[i + 1] + 0.5 - (size.y >> 1);
+    const x = data[i] + 0.5 - (size.x >> 1);
+    const y = data[i + 1] + 0.5 - (size.y >> 1);
     const z = data[i + 2] + 0.5 - (size.z >> 1);
     voxels.set(
       t.x + r[0] * x + r[1] * y + r[2] * z,

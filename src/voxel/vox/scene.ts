@@ -37,8 +37,8 @@ export function sceneOf(
     // In a file with no scene graph, each model is a frame, at its own coordinates.
     const model = Math.min(frame, chunks.models.length - 1);
     if (model < 0) return { placements: [], frameCount: 1 };
-    const { x, y, z } = chunks.models[model].size,
-      translation = { x: x >> 1, y: y >> 1, z: z >> 1 };
+    const { x, y, z } = chunks.models[model].size;
+    const translation = { x: x >> 1, y: y >> 1, z: z >> 1 };
     const placement = { model, name: "", translation, rotation: [...IDENTITY.rotation] };
     return { placements: [placement], frameCount: chunks.models.length };
   }
@@ -46,11 +46,13 @@ export function sceneOf(
   const stack = [{ node: poseScene(file, chunks, frame), above: IDENTITY, name: "" }];
   let frameCount = 1;
   while (stack.length > 0) {
-    const { node, above, name: inherited } = stack.pop()!, name = node.name ?? inherited;
+    const { node, above, name: inherited } = stack.pop()!;
+    const name = node.name ?? inherited;
     const transform = node.transform === IDENTITY ? above : compose(above, node.transform);
     frameCount = Math.max(frameCount, node.lastFrame + 1);
     if (node.model !== undefined) {
-      const [x, y, z] = transform.translation, rotation = [...transform.rotation];
+      const [x, y, z] = transform.translation;
+      const rotation = [...transform.rotation];
       placements.push({ model: node.model, name, translation: { x, y, z }, rotation });
     }
     for (const child of node.children.toReversed()) {
@@ -62,7 +64,8 @@ export function sceneOf(
 
 /** Poses each node once, children first, which finds loops and the size of the walk in O(nodes). */
 function poseScene(file: ByteReader, chunks: VoxChunks, frame: number): Posed {
-  const posed = new Map<number, Posed>(), path: { own: Posed; waiting: number[] }[] = [];
+  const posed = new Map<number, Posed>();
+  const path: { own: Posed; waiting: number[] }[] = [];
   const enter = (id: number): Posed => {
     const node = chunks.nodes.get(id) ?? file.fail(`it is damaged: it has no scene node ${id}`);
     const hidden = node.attributes.get("_hidden") === "1" || chunks.hiddenLayers.has(node.layer!);
@@ -78,7 +81,8 @@ function poseScene(file: ByteReader, chunks: VoxChunks, frame: number): Posed {
   };
   const root = enter(0);
   while (path.length > 0) {
-    const { own, waiting } = path.at(-1)!, id = waiting.pop();
+    const { own, waiting } = path.at(-1)!;
+    const id = waiting.pop();
     if (id !== undefined) {
       if (posed.get(id)?.count === 0) file.fail(`its scene graph loops through node ${id}`);
       own.children.push(posed.get(id) ?? enter(id));

@@ -59,7 +59,8 @@ export class VectorCode {
   }
 
   #valueOf(step: Step, vector: number): Code {
-    const { op, value, operands } = step, [a, b] = operands.map((x) => this.localOf(x, vector));
+    const { op, value, operands } = step;
+    const [a, b] = operands.map((x) => this.localOf(x, vector));
     switch (op) {
       case "constant":
         return i32x4.splat(int(value));
@@ -81,7 +82,8 @@ export class VectorCode {
       case "shl":
       case "shr":
       case "ushr": {
-        const name = ({ shl: "shl", shr: "shr_s", ushr: "shr_u" } as const)[op], by = operands[1];
+        const name = ({ shl: "shl", shr: "shr_s", ushr: "shr_u" } as const)[op];
+        const by = operands[1];
         if (by.uniform) return i32x4[name](a, by.op === "constant" ? int(by.value) : laneOf(b, 0));
         return fromLanes((lane) => i32[name](laneOf(a, lane), laneOf(b, lane)));
       }
