@@ -1,5 +1,7 @@
 /** A browser's clock is rounded to as much as this many seconds. */
 const COARSEST = 0.001;
+/** With more frames than this to a step, one more or less does not show. */
+const MOST_FRAMES = 12;
 
 /**
  * Takes the rounding of a clock out of the lengths of frames. Without this, a screen that keeps pace with
@@ -11,10 +13,12 @@ export class FrameSnapper {
 
   constructor(private readonly dt: number) {}
 
-  /** A frame's length in steps. One that is nearly a whole number of them, a half or a quarter counts as just that. */
+  /** A frame's length in steps. One that is nearly a whole number of them, or a half, a third and so on, counts as just that. */
   stepsIn(seconds: number): number {
     const steps = seconds / this.dt;
-    const even = steps > 0.75 ? Math.round(steps) : steps > 0.375 ? 0.5 : 0.25;
+    const even = steps > 0.75
+      ? Math.round(steps)
+      : 1 / Math.min(Math.round(1 / steps), MOST_FRAMES);
     const tolerance = Math.min(COARSEST / this.dt, 0.1 * Math.min(even, 1));
     const held = this.#held + (steps - even);
     if (Math.abs(steps - even) <= tolerance && Math.abs(held) <= 2 * tolerance) {

@@ -32,7 +32,8 @@ import { Nearest } from "./search/nearest.ts";
 import { Probe } from "./search/probe.ts";
 import { type BodyHit, Raycast } from "./search/raycast.ts";
 import { aimAtCell, type Refinement, search, sift, touchesBox } from "./search/regions.ts";
-import { isAtRest, Sweep, type SweepHit } from "./search/sweep.ts";
+import { sweepPoint } from "./search/point_sweep.ts";
+import { type Cast, isAtRest, type SweepHit, sweepSphere } from "./search/sweep.ts";
 
 const SEARCH_OPTIONS = ["out", "filter"];
 const NEAREST_OPTIONS = ["out", "filter", "maxDistance"];
@@ -208,12 +209,13 @@ export class SpatialHash<Id extends number = number> {
     return this.#seek(filter, (filter) => {
       if (atRest) return undefined;
       const ray = new Ray(from, motion, Infinity, this.cellSize);
-      const sweep = new Sweep(ray, radius, this.cellSize);
-      const cast = new Raycast(ray, radius, filter, sweep);
-      cast.limit = ray.length / ray.scale;
-      const hit = this.#cast(cast);
-      return hit &&
-        { id: hit.id, distance: hit.distance, normal: sweep.normalOf(cast.struck!, hit.distance) };
+      const cast: Cast<Id> = (reach, mover) => {
+        const search = new Raycast(ray, reach, filter, mover);
+        search.limit = ray.length / ray.scale;
+        const hit = this.#cast(search);
+        return hit && { id: hit.id, distance: hit.distance, body: search.struck! };
+      };
+      return radius > 0 ? sweepSphere(ray, radius, cast) : sweepPoint(ray, this.cellSize, cast);
     });
   }
 

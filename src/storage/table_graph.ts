@@ -241,10 +241,14 @@ export class TableGraph implements TableOwner {
     const often = normalize(churned).filter((term) =>
       churned.filter((other) => other === term).length > 4
     );
-    console.warn(
-      `Adding and removing ${often.map(({ name }) => name).join(", ")} keeps making new tables, ` +
-        "which is slow: define them with { sparse: true }",
-    );
+    // One term at most doubles the tables, so it takes two to keep making them.
+    if (often.length < 2) churned.length = 0;
+    else {console.warn(
+        `Adding and removing ${
+          often.map(({ name }) => name).join(", ")
+        } keeps making new tables: ` +
+          "define them with { sparse: true }",
+      );}
   }
 
   #route(

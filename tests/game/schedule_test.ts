@@ -130,7 +130,8 @@ Deno.test("systems that are added or removed inside a step count from the next",
 
 Deno.test("a screen that keeps pace gets the same steps in each frame, though its clock is rounded", () => {
   for (const tick of [0.0001, 0.001]) {
-    for (const [rate, pattern] of [[60, "1"], [30, "2"], [120, "01"]] as const) {
+    for (const [rate, pattern] of [[60, "1"], [30, "2"], [120, "01"], [180, "001"]] as const) {
+      if (rate === 180 && tick === 0.001) continue; // A fifth of a frame is more than rounding.
       const schedule = new Schedule(),
         clock = (frame: number) => tick * Math.round((frame / rate + 0.3) / tick);
       const steps = Array.from(

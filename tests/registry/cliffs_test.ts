@@ -100,6 +100,14 @@ Deno.test("tags that are toggled into ever new tables get one warning, which nam
   assert(warning.includes("{ sparse: true }") && !warning.includes("Steady"), warning);
 });
 
+Deno.test("one tag that is removed from many kinds of entity gets no warning", () => {
+  const world = new Registry(), Loading = component("Loading");
+  const kinds = Array.from({ length: 10 }, (_, i) => component(`Kind${i}`));
+  for (let i = 0; i < 1024; i++) world.spawn(Loading, ...kinds.filter((_, bit) => i >> bit & 1));
+  const remove = () => [...world.query(Loading)].forEach((entity) => world.remove(entity, Loading));
+  assertEquals(warningsOf(remove), []);
+});
+
 Deno.test("a hook of a query with a sparse term fires beside many that never do", () => {
   const [Hot, ...others] = sparseTags(5),
     A = component("A"),

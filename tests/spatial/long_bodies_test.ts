@@ -16,6 +16,15 @@ Deno.test("pillars do not share cells for being tall", () => {
   ]);
 });
 
+Deno.test("boxes of every shape that crowd no cell get one level for each size", () => {
+  const random = seeded(2), hash = new SpatialHash({ cellSize: 1 });
+  for (let id = 0; id < 3000; id++) {
+    const [x, y, z] = [0, 1, 2].map(() => 2000 * random()), side = () => 2 ** (9 * random() - 1);
+    hash.setBox(id, { x, y, z }, { x: x + side(), y: y + side(), z: z + side() });
+  }
+  assertEquals(hash.stats().levels, 9);
+});
+
 Deno.test("beams and slabs along every axis give the results of a look at each", () => {
   const random = seeded(4), AXES = ["x", "y", "z"] as const;
   for (const rebuilt of [false, true]) {
@@ -66,6 +75,6 @@ Deno.test("beams and slabs along every axis give the results of a look at each",
       const best = near.filter(filter).sort((a, b) => gaps[a] - gaps[b]).slice(0, 2);
       assertEquals(hash.nearest({ x, y, z }, 2, { filter, maxDistance: 6 }), best);
     }
-    assert(hash.stats().levels > 8);
+    assert(hash.stats().levels > 12, `${hash.stats().levels} levels`);
   }
 });

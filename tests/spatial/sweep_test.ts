@@ -107,13 +107,60 @@ Deno.test("sweep() stops at a corner with a slanted normal, and in a nook at the
   hash.setBox(3, { x: 6, y: 0 }, { x: 6, y: 9 });
   for (const radius of [0, 1]) {
     const hit = hash.sweep({ x: 2, y: 1 }, { x: 9, y: 0 }, { radius });
-    assertEquals(hit, { id: 3, distance: 4 - radius, normal: { x: -1, y: 0, z: 0 } });
+    assertEquals([hit!.id, hit!.normal], [3, { x: -1, y: 0, z: 0 }]);
+    assertAlmostEquals(hit!.distance, 4 - radius, radius ? 0 : 1e-5);
   }
   assertEquals(hash.sweep({ x: 5, y: 1 }, { x: 0, y: 3 }, options), undefined);
   assertEquals(
     hash.sweep({ x: 5, y: 1 }, { x: 9, y: 0 }, { ...options, filter: (id) => id !== 3 }),
     undefined,
   );
+});
+
+Deno.test("a point passes through no seam, under no wall and through no wall without thickness", () => {
+  const hash = floorOfTwo(), LEFT = { x: -1, y: 0, z: 0 };
+  assertEquals(hash.sweep({ x: 0, y: 5 }, { x: 0, y: -10 }), { id: 1, distance: 5, normal: UP });
+  assertEquals(hash.sweep({ x: 0, y: 0 }, { x: 1, y: -1 })?.normal, UP);
+  // The floor and this wall meet only at a corner.
+  hash.setBox(3, { x: 10, y: 0 }, { x: 11, y: 4 });
+  assertEquals(hash.sweep({ x: -5, y: 0 }, { x: 20, y: 0 }), { id: 3, distance: 15, normal: LEFT });
+  hash.setBox(4, { x: 0.1, y: 1 }, { x: 0.1, y: 5 });
+  for (let x = -1, turn = 0; turn < 5; turn++) {
+    x = Math.fround(x + hash.sweep({ x, y: 2 }, { x: 2, y: 0 })!.distance);
+    assert(x < 0.1 && x > 0.0999, `at ${x}`);
+  }
+});
+
+Deno.test("a mover with a float32 position that slides about a room of tiles stays inside, and moves on", () => {
+  for (let seed = 0; seed < 12; seed++) {
+    const random = seeded(seed), hash = new SpatialHash({ cellSize: 2 });
+    const radius = seed % 3 === 2 ? 0.3 : 0, low = seed % 2 ? 1000.1 : 0;
+    for (let id = 0; id < 32; id++) {
+      const along = (id >> 2) - 1,
+        [x, y] = [[along, -1], [along, 6], [-1, along], [6, along]][id % 4];
+      hash.setBox(id, { x: low + x, y: low + y }, { x: low + x + 1, y: low + y + 1 });
+    }
+    let x = low + 3, y = low + 3;
+    for (let leg = 0; leg < 8; leg++) {
+      const push = [0, 1].map(() => (random() < 0.5 ? -1 : 1) * (0.06 + 0.3 * random() ** 3));
+      for (let frame = 0; frame < 150; frame++) {
+        let [dx, dy] = push;
+        for (let slide = 0; slide < 3; slide++) {
+          const hit = hash.sweep({ x, y }, { x: dx, y: dy }, { radius });
+          const share = hit ? hit.distance / Math.hypot(dx, dy) : 1;
+          x += dx * share, y += dy * share;
+          if (!hit) break;
+          const into = dx * hit.normal.x + dy * hit.normal.y;
+          dx = (dx - into * hit.normal.x) * (1 - share),
+            dy = (dy - into * hit.normal.y) * (1 - share);
+        }
+        x = Math.fround(x), y = Math.fround(y);
+      }
+      [x, y].forEach((at, axis) =>
+        assertAlmostEquals(at - low, push[axis] < 0 ? radius : 6 - radius, 2e-3, `seed ${seed}`)
+      );
+    }
+  }
 });
 
 Deno.test("a grid's sweep() passes the dead, and a bad one is refused", () => {

@@ -1,25 +1,66 @@
 // A body's size class says how large the cells are that it is filed in. On its longest axis they are the
-// base size, doubled until they are as wide as the body. On an axis where the body is at most a quarter
-// as wide they are narrower, in steps of four, so that a forest of pillars does not share one cell.
+// base size, doubled until they are as wide as the body. Where long boxes of one size crowd such cells,
+// as a forest of pillars does, their cells are narrower, in steps of four, on each axis where they can be.
 //
 // A class is a number: the doublings on x, y and z, and then the most of those, six bits each.
 
 import { Body } from "../body.ts";
-import { IDS } from "../level/shape.ts";
+import { BOXED, IDS } from "../level/shape.ts";
 import { type BodyBlock, openBlock } from "./body_block.ts";
 import { BodyList } from "./body_list.ts";
+import { Crowding } from "./crowding.ts";
 import { Extent } from "./extent.ts";
 
 /** One cell of this many doublings spans all of space, so no more are needed. */
 const MOST_DOUBLINGS = 32;
 
+/** Times some doublings, this is the class whose cells have that many on every axis. */
+const CUBE = 0x41041;
+
 /** The class of the bodies that fit a cell of the base size. Larger bodies have greater classes. */
 export const FINEST = 0;
 
-export function classOf(body: Body, base: number): number {
+/** A body's class. `crowded` has the doublings at which long boxes get narrow cells. */
+export function classOf(body: Body, base: number, crowded: ReadonlySet<number>): number {
+  const narrow = narrowClassOf(body, base);
+  const most = narrow >> 18;
+  return narrow === most * CUBE || crowded.has(most) ? narrow : most * CUBE;
+}
+
+/** Whether a class has cells that are cubes, and large enough for a long box. */
+export function mayCrowd(sizeClass: number): boolean {
+  return sizeClass >= 2 * CUBE && sizeClass === (sizeClass >> 18) * CUBE;
+}
+
+/** Adds to `crowded` the doublings at which the long boxes of a source would crowd cubes. */
+export function findCrowded(
+  { source, shape, count }: Extent,
+  base: number,
+  crowded: Set<number>,
+): void {
+  if ((shape & BOXED) === 0) return;
+  const body = new Body();
+  const block = openBlock(undefined);
+  let crowding: Crowding | undefined;
+  block.rewind(shape, false, IDS);
+  while (block.next(source)) {
+    const widths = block.widths();
+    for (let i = 0; i < block.count; i++) {
+      if (widths[i] <= 2 * base) continue;
+      const narrow = narrowClassOf(block.read(i, body), base);
+      if (mayCrowd(narrow)) continue;
+      crowding ??= new Crowding(count, base);
+      crowding.add(body, narrow >> 18);
+    }
+  }
+  block.close();
+  crowding?.addTo(crowded);
+}
+
+function narrowClassOf(body: Body, base: number): number {
   const across = 2 * body.radius;
   const most = doublingsFor(across + (body.isBox ? body.side : 0), base);
-  if (most < 2 || !body.isBox) return most * 0x41041;
+  if (most < 2 || !body.isBox) return most * CUBE;
   const on = (side: number): number => {
     const doublings = (doublingsFor(across + side, base) + 1) & ~1;
     return doublings <= most - 2 ? doublings : most;
@@ -46,7 +87,7 @@ export class SizeClasses {
   ranks: Int32Array = new Int32Array(0);
   readonly #lists = new Map<number, BodyList>();
 
-  constructor(private readonly base: number) {}
+  constructor(private readonly base: number, private readonly crowded: ReadonlySet<number>) {}
 
   /** The bodies by class. */
   split({ source, shape, count }: Extent): Map<number, Extent> {
@@ -78,7 +119,7 @@ export class SizeClasses {
       // Mostly a few bodies are large, and the long series of small ones between them are copied whole.
       let end = i;
       while (end < block.count && widths[end] <= base) end++;
-      const sizeClass = end > i ? FINEST : classOf(block.read(i, body), base);
+      const sizeClass = end > i ? FINEST : classOf(block.read(i, body), base, this.crowded);
       if (list === undefined || sizeClass !== listed) {
         list = this.#lists.get(sizeClass) ?? this.#addList(sizeClass, shape);
         listed = sizeClass;

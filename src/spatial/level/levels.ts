@@ -1,8 +1,15 @@
 import { Allotment } from "../../wasm/allotment.ts";
 import { SNUG } from "../../wasm/arenas.ts";
-import type { Body } from "../body.ts";
+import { Body } from "../body.ts";
 import { Extent } from "../build/extent.ts";
-import { cellSizeOf, classOf, FINEST, SizeClasses } from "../build/size_classes.ts";
+import {
+  cellSizeOf,
+  classOf,
+  findCrowded,
+  FINEST,
+  mayCrowd,
+  SizeClasses,
+} from "../build/size_classes.ts";
 import type { Source } from "../build/source.ts";
 import { type IdFilter, Level } from "./level.ts";
 import { Tree } from "./tree.ts";
@@ -39,6 +46,8 @@ export class Levels {
   /** Goes up whenever a body may have left. */
   removals = 0;
   #classes: SizeClasses | undefined;
+  /** The doublings of the cell size at which long boxes get narrow cells. */
+  readonly #crowded = new Set<number>();
 
   constructor(readonly cellSize: number) {
     this.memory.medium = SNUG;
@@ -75,9 +84,9 @@ export class Levels {
 
   set(id: number, body: Body): void {
     this.#unpin();
-    const level = this.#levelOf(classOf(body, this.cellSize));
+    const level = this.#levelOf(classOf(body, this.cellSize, this.#crowded));
     if (level.set(id, body)) this.#deleteOutside(level, id);
-    this.#tidy(level);
+    if (this.#tidy(level) && mayCrowd(level.sizeClass)) this.#thinOut(level);
   }
 
   delete(id: number): boolean {
@@ -107,7 +116,11 @@ export class Levels {
       whole.check(action, this.cellSize);
       this.removals++;
       const mixed = 2 * whole.radius + whole.side > this.cellSize;
-      this.#classes = mixed ? this.#classes ?? new SizeClasses(this.cellSize) : undefined;
+      this.#classes = mixed
+        ? this.#classes ?? new SizeClasses(this.cellSize, this.#crowded)
+        : undefined;
+      if (this.#crowded.size > 0) this.#crowded.clear();
+      if (mixed) findCrowded(whole, this.cellSize, this.#crowded);
       const { all } = this;
       const asBefore = all.length === 1 && all[0].sizeClass === FINEST &&
         all !== this.#pinned;
@@ -216,9 +229,23 @@ export class Levels {
   }
 
   /** A build costs O(size), and comes after changes in proportion to it: amortized O(1) each. */
-  #tidy(level: Level): void {
+  #tidy(level: Level): boolean {
     const { size, packed, disorder } = level;
-    if (size === 0 || size < packed >> 2 || disorder > (packed >> 1) + 32) this.#repack(level);
+    const isDue = size === 0 || size < packed >> 2 || disorder > (packed >> 1) + 32;
+    if (isDue) this.#repack(level);
+    return isDue;
+  }
+
+  /** Moves the long boxes of a level into narrow cells, if they have come to crowd it. */
+  #thinOut(level: Level): void {
+    const known = this.#crowded.size;
+    findCrowded(this.#extent.measure([level.unpack()]), this.cellSize, this.#crowded);
+    this.#extent.release();
+    if (this.#crowded.size === known) return;
+    const { entries, count } = level;
+    const bodies = Array.from({ length: count }, (_, entry) => entries.read(entry, new Body()));
+    const ids = entries.ids.slice(0, count);
+    bodies.forEach((body, entry) => this.set(ids[entry], body));
   }
 
   #repack(level: Level): void {

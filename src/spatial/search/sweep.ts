@@ -5,7 +5,7 @@
 import { wrongType } from "../../errors/refusal.ts";
 import { type Point, toTriple } from "../../geometry/point.ts";
 import type { Ray } from "../../geometry/ray.ts";
-import { Body } from "../body.ts";
+import type { Body } from "../body.ts";
 import { distanceAlong } from "./ray_distance.ts";
 import type { BodyHit } from "./raycast.ts";
 
@@ -16,7 +16,7 @@ export interface SweepHit<Id extends number = number> extends BodyHit<Id> {
 }
 
 /** The skin, as a share of the coordinates: a few times what a float32 position loses. */
-const SKIN = 2 ** -22;
+export const SKIN = 2 ** -22;
 /** A motion whose cosine with the normal is no more than this runs along the surface. */
 const LEVEL = 1e-9;
 
@@ -33,15 +33,36 @@ export function isAtRest(motion: Point): boolean {
   throw new Refusal(`Cannot sweep: expected a finite motion, got (${axes.map(String).join(", ")})`);
 }
 
+/** A hit, with its body. */
+export interface Struck<Id extends number> extends BodyHit<Id> {
+  readonly body: Body;
+}
+
+/** Finds the first body that stops a mover, among those within `reach` of its ray. */
+export type Cast<Id extends number> = (
+  reach: number,
+  mover: { distanceTo(body: Body): number },
+) => Struck<Id> | undefined;
+
+/** The first body that stops a sphere. A point that is outside every box needs `sweepPoint`. */
+export function sweepSphere<Id extends number>(
+  ray: Ray,
+  radius: number,
+  cast: Cast<Id>,
+): SweepHit<Id> | undefined {
+  const sweep = new Sweep(ray, radius);
+  const hit = cast(radius, sweep);
+  return hit &&
+    { id: hit.id, distance: hit.distance, normal: sweep.normalOf(hit.body, hit.distance) };
+}
+
 /** A sphere that moves along a ray. */
 export class Sweep {
-  readonly #core = new Body();
   readonly #direction: Triple;
 
   constructor(
     private readonly ray: Ray,
     private readonly radius: number,
-    private readonly cellSize: number,
   ) {
     this.#direction = [ray.dx / ray.length, ray.dy / ray.length, ray.dz / ray.length];
   }
@@ -66,20 +87,16 @@ export class Sweep {
     const { x, y, z } = this.ray;
     const reach = this.radius + body.radius;
     const size = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) + reach + body.side;
-    return Math.min(SKIN * size, (reach || this.cellSize) / 1024);
+    return Math.min(SKIN * size, reach / 1024);
   }
 
   #distanceBelowSkin(body: Body): number {
-    const skin = this.#skinOf(body);
-    const reach = this.radius + body.radius;
-    if (reach > 0) return distanceAlong(this.ray, this.radius - skin, body);
-    const inset = (low: number, high: number): number => Math.min(skin, (high - low) / 2);
-    const [x, y, z] = [inset(body.x, body.toX), inset(body.y, body.toY), inset(body.z, body.toZ)];
-    const core = this.#core.box(
-      { x: body.x + x, y: body.y + y, z: body.z + z },
-      { x: body.toX - x, y: body.toY - y, z: body.toZ - z },
-    );
-    return distanceAlong(this.ray, 0, core);
+    return distanceAlong(this.ray, this.radius - this.#skinOf(body), body);
+  }
+
+  /** A flat body that is met in its own plane has no faces on the third axis. */
+  #isFlat(body: Body): boolean {
+    return body.z === body.toZ && this.#direction[2] === 0;
   }
 
   /** How fast the sphere moves along a direction. */
@@ -99,8 +116,7 @@ export class Sweep {
     if (!body.isBox) return direction.map((n) => isInside ? n : -n) as Triple;
     // The centre is in the box or on it, so the normal is that of the nearest face.
     let nearest = { depth: Infinity, normal: direction };
-    // A flat body that is met in its own plane has no faces on the third axis.
-    const axes = body.z === body.toZ && direction[2] === 0 ? 2 : 3;
+    const axes = this.#isFlat(body) ? 2 : 3;
     for (let face = 0; face < 2 * axes; face++) {
       const axis = face >> 1;
       const normal: Triple = [0, 0, 0];
