@@ -15,13 +15,19 @@ export async function deno(...args: string[]): Promise<void> {
   if (!success) throw new Error(`deno ${args.join(" ")} failed`);
 }
 
-/** Bundles a module into one file for browsers. Imports of `external` names stay imports. */
+/**
+ * Bundles a module into one file for browsers. Imports of `external` names stay imports, and
+ * `imports` takes the place of the project's import map.
+ */
 export function bundle(
   entry: string,
   output: string,
-  { minify = true, external = [] as string[] } = {},
+  { minify = true, external = [] as string[], imports = undefined as object | undefined } = {},
 ): Promise<void> {
   const flags = external.map((name) => `--external=${name}`);
   if (minify) flags.push("--minify");
+  if (imports) {
+    flags.push(`--import-map=data:application/json;base64,${btoa(JSON.stringify({ imports }))}`);
+  }
   return deno("bundle", "-q", "--platform=browser", ...flags, "-o", output, entry);
 }

@@ -1,5 +1,6 @@
 import type { Component, Entity, NumericType, Query } from "../../mod.ts";
 import { checkFunction, checkOptions, wrongType } from "../errors/refusal.ts";
+import { beforeMeasuring } from "./live_bounds.ts";
 import { Container } from "pixi.js";
 
 /** How an {@linkcode EntityLayer} shows each entity. */
@@ -20,13 +21,30 @@ interface Shown<T> {
   readonly entity: Entity;
   readonly object: T;
   order: number;
+  placed: boolean;
   /** It has stopped matching, or is about to, while hooks may still ask for its object. */
   left: boolean;
 }
 
 const ACTION = "make an EntityLayer";
 
-/** A container with one display object for each match of a query. It catches up at each render. */
+/**
+ * A container with one display object for each match of a query. It catches up at each render,
+ * unless it is hidden.
+ *
+ * @example
+ * ```ts
+ * import { type Container, Sprite } from "pixi.js";
+ * import { component, type Registry } from "@denizen/denizen";
+ *
+ * const Position = component("Position", { x: "f32", y: "f32" });
+ *
+ * function show(world: Registry, stage: Container): void {
+ *   const create = () => Sprite.from("hero.png");
+ *   stage.addChild(new EntityLayer(world.query(Position), { position: Position, create }));
+ * }
+ * ```
+ */
 export class EntityLayer<T extends Container = Container> extends Container {
   readonly #query: Query;
   readonly #options: EntityLayerOptions<T>;
@@ -34,6 +52,9 @@ export class EntityLayer<T extends Container = Container> extends Container {
   /** In draw order, after each update. Until then it also has those that have left. */
   #shown: Shown<T>[] = [];
   #changed = false;
+  /** Whether a match may have no object yet. */
+  #entered = true;
+  #placing = false;
   readonly #subscriptions: (() => void)[];
 
   /** The query has to require `options.position`. */
@@ -53,13 +74,20 @@ export class EntityLayer<T extends Container = Container> extends Container {
     this.#subscriptions = [
       query.onExit((entity) => {
         const shown = this.#byEntity.get(entity);
-        if (shown !== undefined) shown.left = this.#changed = true;
+        if (shown === undefined) return;
+        shown.left = true;
+        this.#changed = true;
       }),
       query.onEnter((entity) => {
+        this.#entered = true;
         if (this.#byEntity.get(entity)?.left) this.#byEntity.delete(entity);
       }),
     ];
-    this.onRender = () => this.update();
+    this.onRender = () => {
+      if (!isHidden(this)) this.update();
+      else if (this.#changed) this.#arrange();
+    };
+    beforeMeasuring(this, () => this.#prepareToBeMeasured());
   }
 
   /** The object of an entity, or `undefined` if it does not match. */
@@ -70,7 +98,7 @@ export class EntityLayer<T extends Container = Container> extends Container {
   /** Catches up now. The callbacks run inside a table pass. */
   update(): void {
     try {
-      this.#place();
+      this.#place("all");
     } finally {
       if (this.#changed) this.#arrange();
     }
@@ -84,23 +112,40 @@ export class EntityLayer<T extends Container = Container> extends Container {
     super.destroy(options);
   }
 
-  #place(): void {
+  /**
+   * Pixi sizes a cache or a generated texture before it calls `onRender`. Any other measuring places
+   * only the newcomers, so that `update` still runs once a frame for the rest.
+   */
+  #prepareToBeMeasured(): void {
+    if (this.#placing || this.destroyed) return;
+    if (isAboutToBeCached(this)) this.#place("all");
+    else if (this.#entered) this.#place("new");
+  }
+
+  #place(which: "all" | "new"): void {
     const { position, update, order } = this.#options;
     const turns = "rotation" in position.schema;
     const scales = "scale" in position.schema;
-    this.#query.each([position as Pose], (pose, entity) => {
-      if (this.destroyed) return;
-      const shown = this.#of(entity);
-      const { object } = shown;
-      if (object.destroyed) return;
-      object.position.set(pose.x, pose.y);
-      if (turns) object.rotation = pose.rotation;
-      if (scales) object.scale.set(pose.scale);
-      update?.(object, entity);
-      const now = order?.(entity) || 0;
-      this.#changed ||= now !== shown.order;
-      shown.order = now;
-    });
+    this.#entered = false;
+    this.#placing = true;
+    try {
+      this.#query.each([position as Pose], (pose, entity) => {
+        if (this.destroyed) return;
+        const shown = this.#of(entity);
+        const { object } = shown;
+        if (object.destroyed || (which === "new" && shown.placed)) return;
+        shown.placed = true;
+        object.position.set(pose.x, pose.y);
+        if (turns) object.rotation = pose.rotation;
+        if (scales) object.scale.set(pose.scale);
+        update?.(object, entity);
+        const now = order?.(entity) || 0;
+        this.#changed ||= now !== shown.order;
+        shown.order = now;
+      });
+    } finally {
+      this.#placing = false;
+    }
   }
 
   #of(entity: Entity): Shown<T> {
@@ -110,7 +155,7 @@ export class EntityLayer<T extends Container = Container> extends Container {
     if (!(object instanceof Container)) {
       throw wrongType("show an entity", "a display object from create", object);
     }
-    shown = { entity, object: this.addChild(object), order: 0, left: false };
+    shown = { entity, object: this.addChild(object), order: 0, placed: false, left: false };
     this.#byEntity.set(entity, shown);
     this.#shown.push(shown);
     this.#changed = true;
@@ -140,6 +185,18 @@ export class EntityLayer<T extends Container = Container> extends Container {
     }
     gone.forEach(destroyTree);
   }
+}
+
+/** A culled layer is not hidden: it has to move its objects, or it would never come back. */
+function isHidden(container: Container | null): boolean {
+  if (!container) return false;
+  return !container.visible || !container.renderable || isHidden(container.parent);
+}
+
+function isAboutToBeCached(container: Container | null): boolean {
+  if (!container) return false;
+  const isDue = container.isCachedAsTexture && container.renderGroup.textureNeedsUpdate;
+  return isDue || isAboutToBeCached(container.parent);
 }
 
 /** Given any options, a `Graphics` either leaks a context of its own or destroys a shared one. */

@@ -32,10 +32,14 @@ export async function withPage(
 }
 
 /** Opens an empty page in which a module's exports are the global `scene`. */
-export async function withScene(module: string, use: (page: Page) => Promise<void>): Promise<void> {
+export async function withScene(
+  module: string,
+  use: (page: Page) => Promise<void>,
+  imports?: object,
+): Promise<void> {
   await inTempFolder(async (folder) => {
     await Deno.writeTextFile(join(folder, "index.html"), '<link rel="icon" href="data:,"><body>');
-    await bundle(module, join(folder, "scene.js"), { minify: false });
+    await bundle(module, join(folder, "scene.js"), { minify: false, imports });
     await withPage({ folder, path: "", headers: ISOLATION }, async (page) => {
       await page.evaluate('import("./scene.js").then((scene) => void (globalThis.scene = scene))');
       await use(page);

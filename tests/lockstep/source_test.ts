@@ -7,7 +7,7 @@ const EXACT = [
   "abs", "ceil", "clz32", "floor", "fround", "imul", "max", "min", "round", "sign", "sqrt", "trunc",
   "E", "LN2", "LN10", "LOG2E", "LOG10E", "PI", "SQRT1_2", "SQRT2",
 ];
-/** The files of the two games that only draw them, or read the controls. */
+/** The files of the two games that only draw them, or read the controls. The Pixi layers only draw too. */
 const PAGES = /\/(main|view|hud|shapes|controls|camera|panel|page\/\w+)\.ts$/;
 
 /** The uses of `Math` and `**` whose result is left to the engine. A power of two is exact in every one. */
@@ -41,7 +41,9 @@ Deno.test("neither the library nor the rules of its two games use maths that is 
   const games = ["examples/battle/", "examples/survivors/"].flatMap((
     folder,
   ) => [...filesIn(folder)]);
-  const files = [...filesIn("src/"), ...games.filter((file) => !PAGES.test(file))];
+  const files = [...filesIn("src/"), ...games].filter((file) =>
+    file.startsWith("src/") ? !file.startsWith("src/pixi/") : !PAGES.test(file)
+  );
   const found = files.flatMap((file) =>
     inexactIn(Deno.readTextFileSync(new URL(file, ROOT))).map((use) => `${file}: ${use}`)
   );

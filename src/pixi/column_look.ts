@@ -1,0 +1,124 @@
+import type { Component, Query } from "../../mod.ts";
+import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import type { ColumnLayerOptions } from "./column_layer.ts";
+import { Pictures } from "./pictures.ts";
+import { Texture } from "pixi.js";
+
+/** What the layer's refusals say that it could not do. */
+export const ACTION = "make a ColumnLayer";
+
+/** A number that each entity may have of its own. It is also the name of a vertex attribute. */
+export type Attribute =
+  | "aX"
+  | "aY"
+  | "aFromX"
+  | "aFromY"
+  | "aSize"
+  | "aRotation"
+  | "aTint"
+  | "aFrame";
+
+/** A field whose column is an attribute. */
+export interface Field {
+  readonly attribute: Attribute;
+  readonly component: Component;
+  readonly name: string;
+}
+
+/** A layer's options, checked. A size, a rotation or a tint holds where no field gives one. */
+export interface Look {
+  readonly fields: readonly Field[];
+  readonly size: number;
+  readonly rotation: number;
+  readonly tint: number;
+  readonly pictures: Pictures;
+}
+
+/** The columns of one table, by attribute. Only a tint's and a frame's are not `Float32Array`s. */
+export type Columns = Partial<Record<Attribute, Float32Array>> & {
+  aX: Float32Array;
+  aY: Float32Array;
+};
+
+const OPTIONS = [
+  "position",
+  "previous",
+  "size",
+  "rotation",
+  "tint",
+  "texture",
+  "textures",
+  "frame",
+];
+const INTEGERS = ["i8", "u8", "i16", "u16", "i32", "u32"];
+
+export function lookOf(options: ColumnLayerOptions): Look {
+  checkOptions(ACTION, options, OPTIONS);
+  const { position, previous, size = 1, rotation = 0, tint = 0xffffff, frame } = options;
+  const fields = [fieldOf("aX", [position, "x"]), fieldOf("aY", [position, "y"])];
+  if (previous !== undefined) {
+    fields.push(fieldOf("aFromX", [previous, "x"]), fieldOf("aFromY", [previous, "y"]));
+  }
+  if (typeof size !== "number") fields.push(fieldOf("aSize", size));
+  else if (!(size >= 0 && size < Infinity)) throw wrongNumber(ACTION, "a size of 0 or more", size);
+  if (typeof rotation !== "number") fields.push(fieldOf("aRotation", rotation));
+  else if (!Number.isFinite(rotation)) throw wrongNumber(ACTION, "a finite rotation", rotation);
+  if (typeof tint !== "number") fields.push(fieldOf("aTint", tint, ["u32"]));
+  else if ((tint & 0xffffff) !== tint) throw wrongNumber(ACTION, "0xRRGGBB as tint", tint);
+  if (frame !== undefined) fields.push(fieldOf("aFrame", frame, INTEGERS));
+  const keepsWidths = options.textures !== undefined && options.size === undefined;
+  return {
+    fields,
+    size: typeof size === "number" ? size : 1,
+    rotation: typeof rotation === "number" ? rotation : 0,
+    tint: typeof tint === "number" ? tint : 0xffffff,
+    pictures: new Pictures(texturesOf(options), keepsWidths),
+  };
+}
+
+/** Calls `visit` with the columns of each table that has rows. */
+export function forEachColumns(query: Query, look: Look, visit: (columns: Columns) => void): void {
+  query.forEachTable((table) => {
+    const columns: Record<string, unknown> = {};
+    for (const { attribute, component, name } of look.fields) {
+      columns[attribute] = table.get(component)[name];
+    }
+    visit(columns as Columns);
+  });
+}
+
+function fieldOf(attribute: Attribute, given: unknown, types: readonly string[] = ["f32"]): Field {
+  const [component, name = ""] = Array.isArray(given) ? given : [];
+  if (component?.schema === undefined) throw wrongType(ACTION, "a component", component ?? given);
+  if (!types.includes(component.schema[name])) {
+    throw new TypeError(
+      `Cannot ${ACTION}: ${component.name}.${name} has to be a field of ${types.join(" or ")}`,
+    );
+  }
+  return { attribute, component, name };
+}
+
+/** The pictures that the options give, which are none for discs. */
+function texturesOf({ texture, textures, frame }: ColumnLayerOptions): readonly Texture[] {
+  if (texture !== undefined && textures !== undefined) {
+    throw new TypeError(`Cannot ${ACTION}: give texture or textures, not both`);
+  }
+  if ((textures === undefined) !== (frame === undefined)) {
+    throw new TypeError(`Cannot ${ACTION}: textures and frame go together, and one is missing`);
+  }
+  if (textures !== undefined && !(Array.isArray(textures) && textures.length > 0)) {
+    throw wrongType(ACTION, "an array of one or more textures", textures);
+  }
+  const all: readonly Texture[] = textures ?? (texture === undefined ? [] : [texture]);
+  for (const [index, each] of all.entries()) {
+    if (!(each instanceof Texture)) throw wrongType(ACTION, "a Texture", each);
+    if (each.destroyed) throw new TypeError(`Cannot ${ACTION}: a texture has been destroyed`);
+    if (each.source !== all[0].source) {
+      throw new TypeError(
+        `Cannot ${ACTION}: textures have to be from one atlas, but textures[${index}] has ` +
+          "another source than textures[0]",
+      );
+    }
+  }
+  return all;
+}

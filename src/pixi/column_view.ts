@@ -1,0 +1,138 @@
+import type { Query } from "../../mod.ts";
+import { addRows } from "./column_bounds.ts";
+import { forEachColumns, type Look } from "./column_look.ts";
+import { ColumnShaders } from "./column_shader.ts";
+import { neverKeepBounds } from "./live_bounds.ts";
+import { TableGeometry } from "./table_geometry.ts";
+import {
+  Bounds,
+  color32BitToUniform,
+  getAdjustedBlendModeBlend,
+  type Matrix,
+  RenderContainer,
+  type Renderer,
+  State,
+  type WebGLRenderer,
+} from "pixi.js";
+
+/** The uniforms that Pixi gives to every shader. */
+interface Globals {
+  readonly uProjectionMatrix: Matrix;
+  readonly uWorldTransformMatrix: Matrix;
+  readonly uWorldColorAlpha: Float32Array;
+}
+
+/** A thin picture that is longer than this many pixels wastes too much of a point. */
+const LONGEST_THIN_POINT = 64;
+
+/** The widest point of each context, kept because asking may wait for the GPU. */
+const widestPoints = new WeakMap<object, number>();
+
+/** The one child of a `ColumnLayer`, which draws and measures all of its tables. */
+export class ColumnView extends RenderContainer {
+  between = 1;
+  readonly #query: Query;
+  readonly #look: Look;
+  readonly #shaders: ColumnShaders;
+  readonly #geometries: TableGeometry[] = [];
+  readonly #state = State.for2d();
+  readonly #bounds = new Bounds();
+
+  constructor(query: Query, look: Look) {
+    super({ eventMode: "none" });
+    this.#query = query;
+    this.#look = look;
+    this.#shaders = new ColumnShaders(look);
+    neverKeepBounds(this);
+    this.onRender = (renderer) => this.#check(renderer);
+  }
+
+  /** Pixi asks only for a mask, a filter, a cache or culling, so a plain render reads no row. */
+  override get bounds(): Bounds {
+    const bounds = this.#bounds.clear();
+    forEachColumns(this.#query, this.#look, (columns) => {
+      addRows(bounds, columns, this.#look, this.between);
+    });
+    if (!bounds.isValid) bounds.set(0, 0, 0, 0);
+    return bounds;
+  }
+
+  override render(anyRenderer: Renderer): void {
+    const renderer = anyRenderer as WebGLRenderer;
+    const { size, pictures: { atlas } } = this.#look;
+    const state = this.#state;
+    const blendMode = this.groupBlendMode;
+    state.blendMode = atlas ? getAdjustedBlendModeBlend(blendMode, atlas) : blendMode;
+    this.#setUniforms(renderer);
+    const limit = this.#largestPointSize(renderer);
+    let used = 0;
+    forEachColumns(this.#query, this.#look, (columns) => {
+      const rows = columns.aX.length;
+      const fits = columns.aSize === undefined ? size <= limit : noneAbove(columns.aSize, limit);
+      const shape = fits ? "points" : "quads";
+      const geometry = this.#geometries[used++] ??= new TableGeometry(this.#look.fields);
+      geometry.fill(columns);
+      renderer.encoder.draw({
+        geometry: geometry.as(shape),
+        shader: this.#shaders.for(shape),
+        state,
+        size: fits ? rows : 4,
+        instanceCount: fits ? 1 : rows,
+      });
+    });
+    // A buffer that is not filled again would keep the memory of an old column alive.
+    for (const spare of this.#geometries.splice(used)) spare.destroy();
+  }
+
+  override destroy(): void {
+    if (this.destroyed) return;
+    for (const geometry of this.#geometries) geometry.destroy();
+    this.#shaders.destroy();
+    super.destroy();
+  }
+
+  #check(renderer: Renderer): void {
+    if (renderer.name !== "webgl") {
+      throw new Error('Cannot draw a ColumnLayer: start Pixi with preference: "webgl"');
+    }
+    const isOld = (renderer as WebGLRenderer).context.webGLVersion < 2;
+    if (isOld && this.#look.fields.some(({ attribute }) => attribute === "aFrame")) {
+      throw new Error("Cannot draw a ColumnLayer: textures need WebGL 2, though texture does not");
+    }
+  }
+
+  #setUniforms(renderer: WebGLRenderer): void {
+    const globals = renderer.globalUniforms.uniformGroup.uniforms as unknown as Globals;
+    const { width, height } = renderer.renderTarget.viewport;
+    const { uniforms } = this.#shaders;
+    uniforms.uToPixels.copyFrom(globals.uProjectionMatrix)
+      .append(globals.uWorldTransformMatrix)
+      .append(this.groupTransform)
+      .translate(1, 1)
+      .scale(width / 2, height / 2);
+    uniforms.uViewport[0] = width;
+    uniforms.uViewport[1] = height;
+    color32BitToUniform(this.groupColorAlpha, uniforms.uShade, 0);
+    for (let i = 0; i < 4; i++) uniforms.uShade[i] *= globals.uWorldColorAlpha[i];
+    uniforms.uBetween = this.between;
+  }
+
+  /** The greatest `size` at which this draw can use points. */
+  #largestPointSize({ gl }: WebGLRenderer): number {
+    // A lost context answers `null`.
+    const widest = widestPoints.get(gl) ?? gl.getParameter(gl.ALIASED_POINT_SIZE_RANGE)?.[1];
+    if (widest === undefined) return 0;
+    widestPoints.set(gl, widest);
+    const { a, b, c, d } = this.#shaders.uniforms.uToPixels;
+    const pixels = Math.sqrt(Math.max(a * a + c * c, b * b + d * d));
+    const { longest, longestThin } = this.#look.pictures;
+    return Math.min((widest - 1) / longest, LONGEST_THIN_POINT / longestThin) / pixels;
+  }
+}
+
+function noneAbove(sizes: Float32Array, limit: number): boolean {
+  for (let row = 0; row < sizes.length; row++) {
+    if (sizes[row] > limit) return false;
+  }
+  return true;
+}
