@@ -3,9 +3,17 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundle, ROOT } from "./deno.ts";
 
-const SCRIPTS = ["survivors/main", "swarm/main", "voxels/main", "voxels/terrain_worker"];
+const SCRIPTS = [
+  "battle/page/main",
+  "survivors/main",
+  "swarm/main",
+  "voxels/main",
+  "voxels/terrain_worker",
+];
 const FILES = [
   "index.html",
+  "battle/index.html",
+  "page/battle.jpg",
   "page/style.css",
   "page/survivors.jpg",
   "page/swarm.jpg",

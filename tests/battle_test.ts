@@ -6,10 +6,12 @@ import {
   Look,
   Melee,
   Position,
+  Post,
   Totals,
   Unit,
 } from "../examples/battle/components.ts";
 import { PACES } from "../examples/battle/units.ts";
+import { Replay } from "../examples/battle/replay.ts";
 import { restore, snapshot } from "../mod.ts";
 import { MOD, run } from "./support/process.ts";
 
@@ -57,6 +59,34 @@ Deno.test("armies meet, shoot, fall and are reinforced, and their totals are tru
     assert(losses > 200 && reserves < 1900, `${losses} lost, ${reserves} in reserve`);
   });
   assert([Melee, Archer].every((kind) => world.query(kind).size > 300));
+});
+
+Deno.test("ordered units march to their posts and hold them, and the dead in an order are passed over", () => {
+  const battle = fought(new Battle(2000, 5), 1), { world, land, armies: [, blue] } = battle;
+  const units = [...blue.units].sort((a, b) => world.get(b, Position).x - world.get(a, Position).x)
+    .slice(0, 21);
+  world.despawn(units[0]);
+  battle.give({ units, x: land.width + 500, y: land.height / 2 });
+  fought(battle, 900);
+  for (const unit of units.slice(1)) {
+    const at = world.get(unit, Position), post = world.get(unit, Post);
+    assert(post.arrived && at.x > land.width - 16, `${unit} is at ${at.x} of ${land.width}`);
+  }
+});
+
+Deno.test("a replay reaches the battle's checksum, and misses it if an order is lost", () => {
+  const battle = new Battle(600, 6), [, blue] = battle.armies;
+  for (const [steps, y] of [[0, 10], [100, 60], [0, 30], [150, 20]]) {
+    fought(battle, steps).give({ units: [...blue.units].slice(y, 3 * y), x: 100, y });
+  }
+  const agrees = () => {
+    const replay = new Replay(battle);
+    while (replay.advance());
+    return replay.copy.checksum() === replay.expected;
+  };
+  assert(agrees());
+  battle.log.splice(1, 1);
+  assert(!agrees());
 });
 
 Deno.test("no example's kernel is warned of", async () => {

@@ -6,8 +6,19 @@ import {
   type Query,
   type Registry,
 } from "../../mod.ts";
-import { Archer, Look, Melee, Position, Totals, Unit, Velocity } from "./components.ts";
+import {
+  Archer,
+  Look,
+  Melee,
+  Position,
+  Post,
+  Previous,
+  Totals,
+  Unit,
+  Velocity,
+} from "./components.ts";
 import { type Land, TILE } from "./land.ts";
+import { ranks } from "./ranks.ts";
 import { muster, PACES } from "./units.ts";
 
 const SOLDIER = [Unit.with({ hp: 100, reach: 2.4 }), Melee];
@@ -30,11 +41,12 @@ export class Army {
     private readonly strength: number,
     private readonly roll: () => number,
   ) {
-    this.units = world.query(Position, Velocity, Look, Unit, colour);
+    this.units = world.query(Position, Velocity, Look, Unit, Post, colour);
     this.grid = new EntityGrid(world, Position, { cellSize: 8, query: this.units });
     this.way = land.wayTo(edge === 0 ? land.columns - 2 : 1);
     this.totals = world.spawn(Totals.with({ units: strength, reserves: 2 * strength }), colour);
-    for (let i = 0; i < strength; i++) this.#enlist(0.27);
+    for (const { x, y, isRear } of ranks(land, edge, strength)) this.#enlist(x, y, isRear);
+    while (this.units.size < strength) this.#reinforce();
   }
 
   /** Counts the living, buries the dead, and brings up some of the reserves. */
@@ -45,23 +57,27 @@ export class Army {
     for (const unit of dead) world.despawn(unit);
     const { units, losses, reserves } = world.get(totals, Totals);
     const arriving = Math.min(this.strength - units, reserves, Math.ceil(this.strength / 2000));
-    for (let i = 0; i < arriving; i++) this.#enlist(0.05);
+    for (let i = 0; i < arriving; i++) this.#reinforce();
     world.set(totals, Totals, { losses: losses + dead.length, reserves: reserves - arriving });
   }
 
-  /** Spawns a unit within a share of the field from its own edge. Archers stand at the back. */
-  #enlist(share: number): void {
+  /** Spawns a unit near its own edge. */
+  #reinforce(): void {
     const { land: { columns, rows }, roll } = this;
-    const forward = roll();
-    const depth = 1.5 + share * (columns - 3) * forward;
+    const depth = 1.5 + 0.05 * (columns - 3) * roll();
     const x = TILE * (this.edge === 0 ? depth : columns - depth);
-    const y = TILE * (1.5 + (rows - 3) * roll());
+    this.#enlist(x, TILE * (1.5 + (rows - 3) * roll()), roll() < 0.3);
+  }
+
+  #enlist(x: number, y: number, isArcher: boolean): void {
     this.world.spawn(
       Position.with({ x, y }),
+      Previous.with({ x, y }),
       Velocity,
-      Look.with({ stride: PACES * roll() }),
+      Post,
+      Look.with({ stride: PACES * this.roll(), rotation: Math.PI * this.edge }),
       this.colour,
-      ...forward < 0.35 ? BOWMAN : SOLDIER,
+      ...isArcher ? BOWMAN : SOLDIER,
     );
   }
 }

@@ -1,41 +1,47 @@
-import { EntityGrid, type Query, Registry, type View } from "../../mod.ts";
+import { checksum, EntityGrid, type Query, Registry, type View } from "../../mod.ts";
 import { Army } from "./army.ts";
 import {
   Archer,
   Blue,
   Clock,
+  DEFINITIONS,
   Look,
   Melee,
   Missile,
   Position,
+  Previous,
   Red,
   Unit,
   Velocity,
 } from "./components.ts";
 import { Land } from "./land.ts";
-import { aim, animate, ELBOW_ROOM, keepApart, march, walk } from "./units.ts";
+import { carryOut, type Order } from "./orders.ts";
+import { aim, animate, ELBOW_ROOM, keepApart, march, remember, walk } from "./units.ts";
 import { FLIGHT, fly, shoot, strike } from "./weapons.ts";
 
 /** The area of the field for each unit on it. */
 const ROOM = 12;
 
-/** The rules, which need no page. The same size and seed give the same bytes. */
+/** The rules, which need no page. The same size, seed and orders give the same bytes. */
 export class Battle {
   readonly world: Registry = new Registry();
   readonly clock: View<typeof Clock.schema> = this.world.resource(Clock);
   readonly units: Query = this.world.query(Position, Velocity, Look, Unit);
-  readonly missiles: Query = this.world.query(Position, Velocity, Look, Missile);
+  readonly missiles: Query = this.world.query(Position, Previous, Velocity, Look, Missile);
   readonly grid: EntityGrid = new EntityGrid(this.world, Position, {
     cellSize: ELBOW_ROOM,
     query: this.units,
   });
   readonly land: Land;
   readonly armies: readonly Army[];
+  /** Every order so far, each with the step before which it was given. */
+  readonly log: { readonly step: number; readonly order: Order }[] = [];
+  readonly #moving = this.world.query(Position, Previous);
   readonly #melee = this.world.query(Unit, Melee);
   readonly #archers = this.world.query(Unit, Archer);
 
   /** `size` is the number of units on the field. */
-  constructor(size: number, seed: number) {
+  constructor(readonly size: number, seed: number) {
     const { world, clock } = this;
     clock.seed = seed;
     clock.dice = seed;
@@ -49,15 +55,26 @@ export class Battle {
     );
   }
 
+  /** It leaves out whatever else a page has added to the registry. */
+  checksum(): number {
+    return checksum(this.world, { only: DEFINITIONS });
+  }
+
+  give(order: Order): void {
+    this.log.push({ step: this.clock.step, order });
+    carryOut(this.world, this.land, order);
+  }
+
   step(): void {
     const { world, clock, armies, units, grid, land: { rocks, columns } } = this;
     // Each kernel that rolls dice gets a seed of its own, or they would all roll the same.
     const seed = (kernel: number): number =>
       (Math.imul(clock.seed, 0x9e3779b9) + 3 * clock.step + kernel) >>> 0;
+    remember.run(this.#moving);
     for (const army of armies) army.grid.update();
     armies.forEach(({ units, way }, side) => {
       aim.run(units, { foes: armies[1 - side].grid, seed: seed(0) });
-      march.run(units, { wayX: way.directionX, wayY: way.directionY, columns });
+      march.run(units, { wayX: way.directionX, wayY: way.directionY, columns, rocks });
     });
     grid.update();
     keepApart.run(grid, ELBOW_ROOM);
@@ -67,6 +84,7 @@ export class Battle {
     for (const archer of shoot.run(this.#archers)) {
       world.spawn(
         Position.with(world.get(archer, Position)),
+        Previous.with(world.get(archer, Position)),
         Velocity,
         Look.with({ rotation: world.get(archer, Look).rotation }),
         Missile.with({ target: world.get(archer, Unit).target, left: FLIGHT }),

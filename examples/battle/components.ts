@@ -1,6 +1,8 @@
 import { component, type Term } from "../../mod.ts";
 
 export const Position = component("Position", { x: "f32", y: "f32" });
+/** Where it was a step ago, so that a screen can draw it between steps. */
+export const Previous = component("Previous", Position.schema);
 export const Velocity = component("Velocity", { x: "f32", y: "f32" });
 /** How it is drawn. `stride` counts its paces, and `frame` is the picture of the current one. */
 export const Look = component("Look", { rotation: "f32", stride: "f32", frame: "u8" });
@@ -13,6 +15,8 @@ export const Unit = component("Unit", {
   engaged: "bool",
   target: "entity",
 });
+/** Once a unit is `ordered`, it goes to this place and holds it. Until then it makes for the far edge. */
+export const Post = component("Post", { x: "f32", y: "f32", ordered: "bool", arrived: "bool" });
 export const Melee = component("Melee");
 export const Archer = component("Archer");
 /** `left` is the seconds until it falls to the ground. */
@@ -33,5 +37,5 @@ export const Clock = component("Clock", { step: "u32", seed: "u32", dice: "u32" 
 
 // deno-fmt-ignore
 export const DEFINITIONS: readonly Term[] = [
-  Position, Velocity, Look, Unit, Melee, Archer, Missile, Red, Blue, Totals, Clock,
+  Position, Previous, Velocity, Look, Unit, Post, Melee, Archer, Missile, Red, Blue, Totals, Clock,
 ];

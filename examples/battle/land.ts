@@ -21,11 +21,19 @@ export class Land {
     for (let x = Math.round(0.3 * columns); x < 0.7 * columns - 4; x += 9) {
       for (let y = 3; y < rows - 8; y += 9) {
         const corner = { x: x + 3 * roll(), y: y + 3 * roll() };
-        if (roll() < 0.5) {
+        if (roll() < 0.3) {
           this.rocks.fill(corner, { x: corner.x + 3 * roll(), y: corner.y + 3 * roll() }, 1);
         }
       }
     }
+  }
+
+  get width(): number {
+    return TILE * this.columns;
+  }
+
+  get height(): number {
+    return TILE * this.rows;
   }
 
   isOpen(x: number, y: number): boolean {

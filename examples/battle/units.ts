@@ -1,7 +1,7 @@
 // What every unit does in a step.
 
 import { constant, gridKernel, gridOf, kernel, NO_ENTITY, random, vec, when } from "../../mod.ts";
-import { Look, Position, Totals, Unit, Velocity } from "./components.ts";
+import { Look, Position, Post, Previous, Totals, Unit, Velocity } from "./components.ts";
 import { inTiles, tileAt } from "./land.ts";
 
 export const DT = 1 / 60;
@@ -24,18 +24,33 @@ export const aim = kernel(
   },
 );
 
-/** Goes for the target until it is within reach. With no target, it follows the flow field. */
+export const remember = kernel({ p: Position, was: Previous }, {}, ({ p, was }) => {
+  vec(p).storeIn(was);
+});
+
+/**
+ * Fights a target that is within reach. Otherwise a unit marches to its post, or goes for its target,
+ * or with neither follows the flow field.
+ */
 export const march = kernel(
-  { p: Position, v: Velocity, unit: Unit, look: Look },
-  { wayX: "f32[]", wayY: "f32[]", columns: "i32" },
-  ({ p, v, unit, look }, { wayX, wayY, columns }) => {
+  { p: Position, v: Velocity, unit: Unit, post: Post, look: Look },
+  { wayX: "f32[]", wayY: "f32[]", columns: "i32", rocks: "voxels" },
+  ({ p, v, unit, post, look }, { wayX, wayY, columns, rocks }) => {
     const tile = tileAt(p, columns);
-    const toward = vec(unit.target.get(Position)).sub(p);
+    const toTarget = vec(unit.target.get(Position)).sub(p);
+    const toPost = vec(post).sub(p);
     const fights = unit.target.isAlive();
-    const heading = fights.select(toward.normalize(), vec(wayX.at(tile), wayY.at(tile)));
-    unit.engaged = fights.and(toward.length().le(unit.reach));
+    unit.engaged = fights.and(toTarget.length().le(unit.reach));
     unit.wait = unit.wait.sub(DT).max(0);
-    vec(v).lerp(heading.scale(unit.engaged.select(0, SPEED)), 0.1).storeIn(v);
+    post.arrived = post.arrived.or(toPost.length().lt(ELBOW_ROOM));
+    const obeys = post.ordered.and(post.arrived.not()).and(unit.engaged.not());
+    const rests = post.ordered.and(post.arrived).and(fights.not());
+    const onward = vec(wayX.at(tile), wayY.at(tile));
+    const straight = obeys.select(toPost, fights.select(toTarget, onward)).normalize();
+    // No flow field leads to a post, so a unit turns aside from a rock that is in its way.
+    const blocked = obeys.and(rocks.at(inTiles(straight.scale(ELBOW_ROOM).add(p))).ne(0));
+    const heading = blocked.select(vec(straight.y.neg(), straight.x), straight);
+    vec(v).lerp(heading.scale(unit.engaged.or(rests).select(0, SPEED)), 0.1).storeIn(v);
     look.rotation = heading.y.atan2(heading.x);
   },
 );

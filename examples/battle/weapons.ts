@@ -11,7 +11,7 @@ const ARROW_SPEED = 30;
 
 export const strike = kernel({ unit: Unit }, { seed: "u32" }, ({ unit }, { seed }) => {
   when(unit.engaged.and(unit.wait.eq(0)), () => {
-    unit.target.addTo(Unit, { hp: random(seed).add(1).mul(-8) });
+    unit.target.addTo(Unit, { hp: random(seed).add(1).mul(-16) });
     unit.wait = constant(0.5);
   });
 });
@@ -43,7 +43,7 @@ export const fly = kernel(
     look.rotation = v.y.atan2(v.x);
     missile.left = missile.left.sub(DT);
     const hits = target.isAlive().and(toward.length().lt(0.8));
-    when(hits, () => target.addTo(Unit, { hp: -14 }));
+    when(hits, () => target.addTo(Unit, { hp: -24 }));
     return hits.or(missile.left.le(0)).or(rocks.at(inTiles(p)).ne(0));
   },
 );

@@ -6,6 +6,8 @@ export interface GestureHandlers {
   tap(at: Point): void;
   /** A step of one finger, or of the mouse with a button down. */
   drag(from: Point, to: Point, press: PointerEvent): void;
+  /** A drag is over: it was let go, or else cut short by a second finger or by the browser. */
+  endDrag?(letGo: boolean): void;
   /** Two fingers moved together. */
   pan(pixelsX: number, pixelsY: number): void;
   /** The wheel turned, or two fingers pinched. */
@@ -28,6 +30,7 @@ export class Gestures {
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);
       this.#down.set(event.pointerId, pixelOf(event));
+      if (this.#press?.dragged) handlers.endDrag?.(false);
       this.#press = this.#down.size === 1 ? { event, dragged: false } : undefined;
       if (isFinger(event)) this.at = undefined;
     };
@@ -35,6 +38,7 @@ export class Gestures {
     canvas.onpointerup = canvas.onpointercancel = (event) => {
       if (!this.#down.delete(event.pointerId)) return;
       const tapped = event.type === "pointerup" && this.#press?.dragged === false;
+      if (this.#press?.dragged) handlers.endDrag?.(event.type === "pointerup");
       this.#press = undefined;
       if (tapped) handlers.tap(this.at = pixelOf(event));
     };

@@ -1,20 +1,22 @@
 import { NO_ENTITY, startThreads, type Threads } from "../../mod.ts";
+import { Camera } from "../page/camera.ts";
 import { Gestures } from "../page/gestures.ts";
 import { createApplication, element, everyFrame } from "../page/page.ts";
+import { showThreads, timed } from "../page/readouts.ts";
 import { calibrate } from "./calibrate.ts";
-import { Camera } from "./camera.ts";
 import { KERNELS } from "./kernels.ts";
 import { LOOPS } from "./loops.ts";
-import { showCounts, showFollowed, showOverlay, showThreads, timed } from "./panel.ts";
+import { showCounts, showFollowed, showOverlay } from "./panel.ts";
 import { Swarm } from "./swarm.ts";
 import { View } from "./view.ts";
+import { HEIGHT, WIDTH } from "./walls.ts";
 
 /** The side of a grid cell on screen, when zoomed in all the way. */
 const CELL_PIXELS = 48;
 
 const app = await createApplication({ background: 0x070a12 }),
   swarm = new Swarm(),
-  camera = new Camera(app.screen),
+  camera = new Camera(app.screen, { width: WIDTH, height: HEIGHT }),
   view = new View(app, swarm);
 const [count, overlay, pause, loops, erase, pan, threaded] = [
   "count",

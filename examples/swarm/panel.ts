@@ -1,4 +1,4 @@
-import { type Entity, NO_ENTITY, type Threads } from "../../mod.ts";
+import { type Entity, NO_ENTITY } from "../../mod.ts";
 import { element, show } from "../page/page.ts";
 import type { GridOverlay } from "./grid_overlay.ts";
 import { Spark } from "./rules.ts";
@@ -6,28 +6,12 @@ import type { Swarm } from "./swarm.ts";
 
 /** A handle is `generation * SLOTS + slot`. Games have no need to take one apart; this shows it. */
 const SLOTS = 2 ** 24;
-const averages = new Map<string, number>();
-
-/** Runs `work`, and shows a moving average of how long it takes. */
-export function timed(id: string, work: () => void): void {
-  const start = performance.now();
-  work();
-  const took = performance.now() - start, average = 0.8 * (averages.get(id) ?? took) + 0.2 * took;
-  averages.set(id, average);
-  show(id, `${average.toFixed(1)} ms`);
-}
 
 export function showCounts(swarm: Swarm): void {
   show("entities", swarm.world.size);
   show("collisions", swarm.collisions);
   show("respawned", swarm.respawned);
   show("walls", swarm.walls.size);
-}
-
-export function showThreads(threads: Threads | undefined): void {
-  show("thread-count", threads?.size ?? 1);
-  show("thread-reason", threads?.reason ?? "");
-  element("thread-reason").hidden = threads?.reason === undefined;
 }
 
 export function showOverlay(overlay: GridOverlay | undefined): void {

@@ -1,6 +1,6 @@
 import { type Application, Container, Graphics } from "pixi.js";
 import type { Entity } from "../../mod.ts";
-import type { Camera } from "./camera.ts";
+import type { Camera } from "../page/camera.ts";
 import { ColumnMesh } from "./column_mesh.ts";
 import { GridOverlay } from "./grid_overlay.ts";
 import { Position } from "./rules.ts";

@@ -11,7 +11,8 @@ export interface Generator {
 }
 
 export function createGenerator(): Generator {
-  return crossOriginIsolated ? inWorker(16) : onThisThread(4);
+  // WebKitGTK can be isolated and yet have no shared memory.
+  return crossOriginIsolated && "SharedArrayBuffer" in globalThis ? inWorker(16) : onThisThread(4);
 }
 
 function inWorker(capacity: number): Generator {
@@ -31,7 +32,9 @@ function inWorker(capacity: number): Generator {
 function onThisThread(capacity: number): Generator {
   const requests: [number, number][] = [];
   return {
-    description: "on the main thread, as the page is not cross-origin isolated",
+    description: crossOriginIsolated
+      ? "on the main thread, as this browser has no shared memory"
+      : "on the main thread, as the page is not cross-origin isolated",
     capacity,
     request: (x, y) => void requests.push([x, y]),
     take(record) {

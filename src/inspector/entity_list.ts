@@ -3,6 +3,8 @@ import { button, count, keyed, make, messageOf, type Section } from "./dom.ts";
 import { paced } from "./paced.ts";
 
 const PAGE = 20;
+/** A handle is `generation * SLOTS + slot`. */
+const SLOTS = 2 ** 24;
 
 /** A box for a query, and a page of its matches. */
 export function entityList(
@@ -41,18 +43,24 @@ export function entityList(
       : `${count(first + 1)}–${count(first + page.length)} of ${count(size)}`;
     back.disabled = first === 0;
     next.disabled = first + PAGE >= size;
-    show(
-      `${selection.entity} in ${page}`,
-      () =>
-        page.map((entity) =>
-          Object.assign(button(String(entity), () => selection.select(entity)), {
-            ariaPressed: String(entity === selection.entity),
-          })
-        ),
-    );
+    const notes = page.map((entity) => describe(world, entity));
+    show(`${selection.entity} in ${page}: ${notes}`, () =>
+      page.map((entity, i) => {
+        const choose = button(String(entity), () => selection.select(entity));
+        choose.ariaPressed = String(entity === selection.entity);
+        return make("p", choose, ` ${notes[i]}`);
+      }));
   }
   const body = make("div", make("p", box, problem), make("p", back, next, range), list);
   return { title: "Entities", body, refresh };
+}
+
+/** The two parts of a handle, and the names of what the entity has. */
+function describe(world: Registry, entity: Entity): string {
+  const parts = `slot ${entity % SLOTS}, generation ${Math.floor(entity / SLOTS)}`;
+  // A page of a large query is found only now and then, so it may still list the dead.
+  if (!world.isAlive(entity)) return `${parts}: dead`;
+  return `${parts}: ${Object.keys(world.inspect(entity)).join(", ") || "no components"}`;
 }
 
 /** Names apart by spaces or commas, and in double quotes if they hold any. `!` means "without". */

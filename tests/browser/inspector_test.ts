@@ -29,6 +29,14 @@ Deno.test("the inspector", async (t) => {
       assertEquals(await page.locator("img, b").count(), 0);
     });
 
+    await t.step("lists each entity with its slot, generation and components", async () => {
+      await run("world.despawn(world.spawn()), globalThis.heir = world.spawn(Health)");
+      assertStringIncludes(await search("Health"), "16777219 slot 3, generation 1: Health");
+      await run("world.add(heir, Burning)");
+      assertStringIncludes(await list.innerText(), "generation 1: Health, Burning");
+      await run("world.despawn(heir)");
+    });
+
     await t.step("shows live values, and stores what is entered by set()", async () => {
       await run("world.field(Health, 'hp').set(hero, 12)");
       assertEquals([await field("hp").inputValue(), await field("speed").inputValue()], [

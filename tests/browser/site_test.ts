@@ -14,6 +14,10 @@ Deno.test("the built examples work below any path of a host that sends no specia
       await page.click("text=Survivors");
       assertEquals(await numberOf(page, "level"), 1);
       await page.goBack();
+      await page.click("text=Two armies");
+      await numberOf(page, "steps", (count) => count > 0);
+      assertEquals(await numberOf(page, "thread-count"), 1);
+      await page.goBack();
       await page.click("text=Swarm");
       await numberOf(page, "entities", (count) => count >= 1000);
     });

@@ -200,3 +200,12 @@ Deno.test("a tower hides the land and the creatures behind it", async () => {
     assert(coloured < wall.length / 50, `${coloured} of ${wall.length} pixels show through`);
   });
 });
+
+Deno.test("the page falls back where it is isolated but has no SharedArrayBuffer", async () => {
+  await withPage({ ...ISOLATED, path: "" }, async (page) => {
+    await page.addInitScript("delete globalThis.SharedArrayBuffer");
+    await page.click("text=Voxels");
+    await numberOf(page, "drawn", (count) => count > 0);
+    assert((await page.innerText("aside")).includes("this browser has no shared memory"));
+  });
+});

@@ -1,14 +1,20 @@
 import type { Point } from "../../mod.ts";
-import { HEIGHT, WIDTH } from "./walls.ts";
+
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
 
 /** The part of the field that is on screen. It opens on all of it, and never strays off it. */
 export class Camera {
   /** The most pixels to a unit. */
   maxScale = Infinity;
   #magnification = 1;
-  #middle: Point = { x: WIDTH / 2, y: HEIGHT / 2 };
+  #middle: Point;
 
-  constructor(private readonly screen: { readonly width: number; readonly height: number }) {}
+  constructor(private readonly screen: Size, private readonly field: Size) {
+    this.#middle = { x: field.width / 2, y: field.height / 2 };
+  }
 
   /** The pixels to a unit. */
   get scale(): number {
@@ -16,7 +22,7 @@ export class Camera {
   }
 
   get #fit(): number {
-    return Math.min(this.screen.width / WIDTH, this.screen.height / HEIGHT);
+    return Math.min(this.screen.width / this.field.width, this.screen.height / this.field.height);
   }
 
   /** Where in the world a pixel is. */
@@ -27,8 +33,8 @@ export class Camera {
       return Math.min(Math.max(middle, half), length - half) + (at - pixels / 2) / scale;
     };
     return {
-      x: along(pixel.x, this.#middle.x, screen.width, WIDTH),
-      y: along(pixel.y, this.#middle.y, screen.height, HEIGHT),
+      x: along(pixel.x, this.#middle.x, screen.width, this.field.width),
+      y: along(pixel.y, this.#middle.y, screen.height, this.field.height),
     };
   }
 
