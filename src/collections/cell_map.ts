@@ -15,6 +15,15 @@ export interface CellMapStats {
 /**
  * A map keyed by three 32-bit integers, with no string keys. Fractions are floored. Each call takes
  * amortized O(1), and memory grows and shrinks with the contents.
+ *
+ * @example
+ * ```ts
+ * import { CellMap } from "@denizen/denizen";
+ *
+ * const signs = new CellMap<string>();
+ * signs.set(4, -2, 0, "Keep out");
+ * signs.get(4.5, -1.5, 0); // "Keep out"
+ * ```
  */
 export class CellMap<V> implements Iterable<CellEntry<V>> {
   readonly #cells = new OrderedCells<V>();

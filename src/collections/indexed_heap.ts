@@ -5,6 +5,17 @@ import { NumberIndex } from "./number_index.ts";
 /**
  * A priority queue of numeric ids, such as entities, with the least priority first. An id's priority
  * can change while it waits. Changes take O(log n) and reads O(1). Ties come in no set order.
+ *
+ * @example
+ * ```ts
+ * import { IndexedHeap } from "@denizen/denizen";
+ *
+ * const turns = new IndexedHeap();
+ * turns.set(1, 30);
+ * turns.set(2, 20);
+ * turns.set(1, 10); // 1 now goes first
+ * turns.pop(); // 1
+ * ```
  */
 export class IndexedHeap<Id extends number = number> {
   /** The heap holds seats, which are small however large the ids are. */

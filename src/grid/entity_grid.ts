@@ -185,14 +185,20 @@ export class EntityGrid extends SpatialHash<Entity> {
     forEachPairBetween(indexed, a, b, distance, visit);
   }
 
-  /** @internal */
+  /**
+   * @internal
+   * @ignore
+   */
   protected override put(entity: Entity, body: Body): void {
     this.#indexed.dropDead();
     if (this.#query?.has(entity) === false) this.delete(entity);
     else super.put(entity, body);
   }
 
-  /** @internal */
+  /**
+   * @internal
+   * @ignore
+   */
   protected override admit(given: BodyFilter<Entity>): IdFilter {
     const { internals } = this.#indexed;
     const { handles } = internals.rows;
@@ -202,7 +208,10 @@ export class EntityGrid extends SpatialHash<Entity> {
     return { accepts: (id) => handles.find(id) !== 0 && filter.accepts(id) };
   }
 
-  /** @internal */
+  /**
+   * @internal
+   * @ignore
+   */
   protected override locate(entity: Entity, filing: Filing): boolean {
     return this.#indexed.locate(entity, filing);
   }

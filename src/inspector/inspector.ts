@@ -21,6 +21,17 @@ const REFRESH_MS = 250;
 /**
  * Puts a panel over the page, and returns the function that takes it away. `definitions` are the
  * components and relations that it can search for and edit; list `ChildOf` too, if you use it.
+ *
+ * @example
+ * ```ts
+ * import { ChildOf, component, Registry } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" });
+ * const world = new Registry();
+ *
+ * // Call this in a page. It returns the function that closes the panel.
+ * const open = () => mountInspector(world, [Health, ChildOf]);
+ * ```
  */
 export function mountInspector(
   world: Registry,

@@ -42,7 +42,17 @@ export function addScaled(target: Float32Array, source: Float32Array, factor: nu
   for (; i < length; i++) target[i] += Math.fround(source[i] * f);
 }
 
-/** `target[i] *= factor`, in float32. */
+/**
+ * `target[i] *= factor`, in float32.
+ *
+ * @example
+ * ```ts
+ * import { scale } from "@denizen/denizen";
+ *
+ * const speeds = Float32Array.of(2, 8);
+ * scale(speeds, 0.5); // 1 and 4
+ * ```
+ */
 export function scale(target: Float32Array, factor: number): void {
   checkColumn("scale", "target", target);
   const f = toFloat32("scale", "factor", factor);
@@ -50,7 +60,17 @@ export function scale(target: Float32Array, factor: number): void {
   for (; i < target.length; i++) target[i] *= f;
 }
 
-/** `target[i] += amount`, in float32. */
+/**
+ * `target[i] += amount`, in float32.
+ *
+ * @example
+ * ```ts
+ * import { offset } from "@denizen/denizen";
+ *
+ * const timers = Float32Array.of(2, 8);
+ * offset(timers, -0.5); // 1.5 and 7.5
+ * ```
+ */
 export function offset(target: Float32Array, amount: number): void {
   checkColumn("offset", "target", target);
   const a = toFloat32("offset", "amount", amount);
@@ -58,7 +78,17 @@ export function offset(target: Float32Array, amount: number): void {
   for (; i < target.length; i++) target[i] += a;
 }
 
-/** Keeps every item within `min` and `max`; `NaN` stays. */
+/**
+ * Keeps every item within `min` and `max`; `NaN` stays.
+ *
+ * @example
+ * ```ts
+ * import { clamp } from "@denizen/denizen";
+ *
+ * const health = Float32Array.of(-3, 40, 120);
+ * clamp(health, 0, 100); // 0, 40 and 100
+ * ```
+ */
 export function clamp(target: Float32Array, min: number, max: number): void {
   checkColumn("clamp", "target", target);
   const low = toFloat32("clamp", "min", min);

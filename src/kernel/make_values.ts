@@ -8,7 +8,19 @@ import type { Condition, F32, Handle, Int, Vec, VecLike } from "./values.ts";
 
 /** A handle, such as `NO_ENTITY`, as a kernel's value. */
 export function constant(value: Entity): Handle & F32 & Int;
-/** A plain number as a kernel's value, to assign to a field or to call a method on. */
+/**
+ * A plain number as a kernel's value, to assign to a field or to call a method on.
+ *
+ * @example
+ * ```ts
+ * import { component, constant, kernel } from "@denizen/denizen";
+ *
+ * const Body = component("Body", { mass: "f32", inverseMass: "f32" });
+ * const invert = kernel({ body: Body }, {}, ({ body }) => {
+ *   body.inverseMass = constant(1).div(body.mass);
+ * });
+ * ```
+ */
 export function constant(value: number): F32 & Int;
 /** `true` or `false` as a kernel's value. */
 export function constant(value: boolean): Condition;
@@ -19,7 +31,20 @@ export function constant(value: number | boolean): unknown {
   throw call.refusal(`expected a number or a boolean, got ${show(value)}`);
 }
 
-/** The `x`, `y` and perhaps `z` of a component or a point, as they are now, for vector maths. */
+/**
+ * The `x`, `y` and perhaps `z` of a component or a point, as they are now, for vector maths.
+ *
+ * @example
+ * ```ts
+ * import { component, kernel, vec } from "@denizen/denizen";
+ *
+ * const Position = component("Position", { x: "f32", y: "f32" });
+ * const Velocity = component("Velocity", { x: "f32", y: "f32" });
+ * const move = kernel({ p: Position, v: Velocity }, { dt: "f32" }, ({ p, v }, { dt }) => {
+ *   vec(v).scale(dt).add(p).storeIn(p);
+ * });
+ * ```
+ */
 export function vec(fields: VecLike): Vec;
 /** A vector of two or three floats. */
 export function vec(x: F32 | number, y: F32 | number, z?: F32 | number): Vec;

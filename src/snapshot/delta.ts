@@ -20,10 +20,24 @@ import { Patcher } from "./patcher.ts";
 import { findRuns, keyCount, type Run, shapeOf } from "./row_runs.ts";
 
 // A delta says where each row of the later snapshot was in the base, and then lists the values that
-// this does not foretell. It has the version of the later one. docs/saves.md gives the format.
+// this does not foretell. It has the version of the later one. docs/formats.md gives the format.
 const DELTA: Format = { name: "delta", magic: "DNZD", version: 2 };
 
-/** What turns one snapshot into another. Its size follows the values and rows that changed. */
+/**
+ * What turns one snapshot into another. Its size follows the values and rows that changed.
+ *
+ * @example
+ * ```ts
+ * import { component, diffSnapshots, Registry, snapshot } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" });
+ * const world = new Registry();
+ * const [hero] = world.spawnMany(10_000, Health);
+ * const before = snapshot(world);
+ * world.set(hero, Health, { hp: 5 });
+ * const delta = diffSnapshots(before, snapshot(world)); // a few dozen bytes
+ * ```
+ */
 export function diffSnapshots(
   base: Uint8Array | ArrayBuffer,
   next: Uint8Array | ArrayBuffer,
@@ -67,6 +81,17 @@ export function diffSnapshots(
 /**
  * The snapshot that a delta was made for. The wrong base, or bad bytes, throw a `FormatError`. Its
  * values never come to more bytes than the base and the delta have together.
+ *
+ * @example
+ * ```ts
+ * import { diffSnapshots, patchSnapshot, Registry, snapshot } from "@denizen/denizen";
+ *
+ * const world = new Registry();
+ * const before = snapshot(world);
+ * world.spawn();
+ * const delta = diffSnapshots(before, snapshot(world));
+ * patchSnapshot(before, delta); // the bytes of snapshot(world)
+ * ```
  */
 export function patchSnapshot(
   base: Uint8Array | ArrayBuffer,

@@ -13,7 +13,7 @@ import {
 } from "./image.ts";
 import { readItems, writeItems } from "./item_bytes.ts";
 
-// The body of a snapshot, which docs/saves.md gives in full:
+// The body of a snapshot, which docs/formats.md gives in full:
 //
 //   partial      from version 2 on: 0 or 1
 //   schema       count, then for each term: name, is-relation, count, and (name, kind) for each field

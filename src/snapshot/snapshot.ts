@@ -48,6 +48,19 @@ export function snapshot(
  * after the snapshot must therefore be dropped. Hooks fire only for what differs, and an entity that
  * stays keeps its transient fields. With `fresh` none stays, as after `clear`, which is how to open a
  * saved game. Bad bytes throw before anything changes.
+ *
+ * @example
+ * ```ts
+ * import { component, Registry, restore, snapshot } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" });
+ * const world = new Registry();
+ * const hero = world.spawn(Health.with({ hp: 7 }));
+ * const bytes = snapshot(world);
+ * world.despawn(hero);
+ * restore(world, bytes, [Health]);
+ * world.get(hero, Health); // { hp: 7 }
+ * ```
  */
 export function restore(
   world: Registry,
@@ -68,6 +81,17 @@ export function restore(
 /**
  * Adds the entities of a snapshot to a registry, and returns a map from each saved handle to the new
  * one. Links and `entity` fields follow; a field that names no saved entity becomes `NO_ENTITY`.
+ *
+ * @example
+ * ```ts
+ * import { component, load, Registry, snapshot } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" });
+ * const world = new Registry();
+ * const goblin = world.spawn(Health.with({ hp: 7 }));
+ * const handles = load(world, snapshot(world), [Health]);
+ * world.get(handles.get(goblin)!, Health); // { hp: 7 }, of a second goblin
+ * ```
  */
 export function load(
   world: Registry,

@@ -57,9 +57,15 @@ const NEAREST_OPTIONS = ["out", "filter", "maxDistance"];
 export class SpatialHash<Id extends number = number> {
   /** The width of a cell. About the distance of a usual query is best. */
   readonly cellSize: number;
-  /** @internal */
+  /**
+   * @internal
+   * @ignore
+   */
   declare protected readonly levels: Levels;
-  /** @internal */
+  /**
+   * @internal
+   * @ignore
+   */
   declare protected living: Living | undefined;
   readonly #probe = new Probe();
   #nearest: Nearest | undefined = undefined;
@@ -254,17 +260,30 @@ export class SpatialHash<Id extends number = number> {
     return occupancy(this.levels.all, this.living);
   }
 
-  /** @internal Stores a body that has been checked. */
+  /**
+   * Stores a body that has been checked.
+   *
+   * @internal
+   * @ignore
+   */
   protected put(id: Id, body: Body): void {
     this.levels.set(id, body);
   }
 
-  /** @internal */
+  /**
+   * @internal
+   * @ignore
+   */
   protected locate(id: Id, filing: Filing): boolean {
     return this.levels.find(id, filing);
   }
 
-  /** @internal Checks a user's filter. */
+  /**
+   * Checks a user's filter.
+   *
+   * @internal
+   * @ignore
+   */
   protected admit(filter: BodyFilter<Id>): IdFilter {
     return filterOf(filter);
   }

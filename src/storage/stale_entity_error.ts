@@ -1,7 +1,24 @@
 import { show } from "../errors/refusal.ts";
 import { generationOf, slotOf } from "./handles.ts";
 
-/** Thrown when a call needs a live entity and gets a dead handle, or something that is no handle. */
+/**
+ * Thrown when a call needs a live entity and gets a dead handle, or something that is no handle.
+ *
+ * @example
+ * ```ts
+ * import { component, Registry, StaleEntityError } from "@denizen/denizen";
+ *
+ * const Health = component("Health", { hp: "i32" });
+ * const world = new Registry();
+ * const goblin = world.spawn(Health);
+ * world.despawn(goblin);
+ * try {
+ *   world.get(goblin, Health);
+ * } catch (error) {
+ *   console.log(error instanceof StaleEntityError); // true
+ * }
+ * ```
+ */
 export class StaleEntityError extends Error {
   /** Always `"StaleEntityError"`. */
   override readonly name = "StaleEntityError";

@@ -2,7 +2,19 @@ import { checkArray, checkFunction } from "../errors/refusal.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
 import { RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
 
-/** The reading end of a ring. There must be one at most. */
+/**
+ * The reading end of a ring. There must be one at most.
+ *
+ * @example
+ * ```ts
+ * import { createRing, RingConsumer, RingProducer } from "@denizen/denizen";
+ *
+ * const buffer = createRing("i32", 64);
+ * const consumer = new RingConsumer(buffer);
+ * new RingProducer(buffer).push(7); // usually on another thread
+ * if (await consumer.waitAsync() === "ok") consumer.pop(); // 7
+ * ```
+ */
 export class RingConsumer {
   readonly #end: RingEnd;
 

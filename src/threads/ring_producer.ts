@@ -1,7 +1,18 @@
 import { checkArray, wrongType } from "../errors/refusal.ts";
 import { RingEnd, type WaitOptions, type WaitResult } from "./ring_end.ts";
 
-/** The writing end of a ring. There must be one at most. Numbers are stored as typed arrays do. */
+/**
+ * The writing end of a ring. There must be one at most. Numbers are stored as typed arrays do.
+ *
+ * @example
+ * ```ts
+ * import { createRing, RingProducer } from "@denizen/denizen";
+ *
+ * const producer = new RingProducer(createRing("f32", 4));
+ * producer.pushRecord([1, 2, 3]); // true
+ * producer.pushRecord([4, 5, 6]); // false: there is no room for all three
+ * ```
+ */
 export class RingProducer {
   readonly #end: RingEnd;
   /** Whether there is anything to commit. A needless commit would take the line from the consumer. */

@@ -29,6 +29,19 @@ export type Passes = Readonly<Record<string, (table: Table, argument: never) => 
 /**
  * Makes the module that calls it a worker for a `WorkerPool`. It returns `passes`, whose type the
  * pool can take. Outside a pool it has no effect, so the game may import the module too.
+ *
+ * @example
+ * ```ts
+ * import { component, servePasses, type Table } from "@denizen/denizen";
+ *
+ * export const Heat = component("Heat", { degrees: "f32" });
+ * export const passes = servePasses({
+ *   cool(table: Table, rate: number): void {
+ *     const { degrees } = table.get(Heat);
+ *     for (let i = 0; i < table.length; i++) degrees[i] *= Math.exp(-rate);
+ *   },
+ * });
+ * ```
  */
 export function servePasses<P extends Passes>(passes: P): P {
   for (const [name, pass] of Object.entries(passes)) checkFunction(`serve the pass ${name}`, pass);

@@ -15,7 +15,20 @@ import type { Passes } from "./serve_passes.ts";
 /** Several ranges for each worker even out their loads. */
 const RANGES_PER_WORKER = 8;
 
-/** Workers that run table passes over the columns of a shared registry, with no copy. */
+/**
+ * Workers that run table passes over the columns of a shared registry, with no copy.
+ *
+ * @example
+ * ```ts
+ * import { type Query, WorkerPool } from "@denizen/denizen";
+ *
+ * // The module calls `servePasses({ cool })`, and the query is of a registry with `shared: true`.
+ * async function coolAll(hot: Query): Promise<void> {
+ *   using pool = new WorkerPool(import.meta.resolve("./passes.ts"));
+ *   await pool.run(hot, "cool", 0.1);
+ * }
+ * ```
+ */
 export class WorkerPool<
   P extends Passes = Record<string, (table: Table, argument?: unknown) => void>,
 > {

@@ -43,6 +43,17 @@ const MAX_CHUNKS = 1_048_576;
  * A bad file throws a `FormatError`, as does one that places more than 2^27 voxels, 2^20 chunks or
  * 2^20 scene nodes, counting shared ones at each use. A voxel outside its model's size makes a file
  * bad, unless `skipOutside` is set. A damaged material or palette order is ignored.
+ *
+ * @example
+ * ```ts
+ * import { readVox } from "@denizen/denizen";
+ *
+ * async function colourAtOrigin(url: string): Promise<number> {
+ *   const response = await fetch(url);
+ *   const { voxels, palette } = readVox(new Uint8Array(await response.arrayBuffer()));
+ *   return palette[voxels.get(0, 0, 0)]; // 0xRRGGBBAA
+ * }
+ * ```
  */
 export function readVox(
   bytes: Uint8Array | ArrayBuffer,
