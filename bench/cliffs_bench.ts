@@ -10,6 +10,7 @@ import {
   subscribing,
 } from "./cliffs/registry.ts";
 import { nearestOfFew, pillars, setInsidePairs } from "./cliffs/space.ts";
+import { states } from "./cliffs/states.ts";
 import { useEveryType } from "./ecs/denizen.ts";
 import { rareSearch } from "./game/reaching.ts";
 import { race } from "./race.ts";
@@ -35,3 +36,6 @@ await race("first() of 1,000,000 under a sparse term", firstOfMany(1_000_000));
 await race("pairs of 10,000 pillars, 100 high", pillars(10_000));
 await race("a set inside forEachPairBetween of 20,000", setInsidePairs(20_000));
 await race("nearest by a filter, mostly in vain", nearestOfFew(20_000));
+await race("state: 100 frozen, and 10 change", states(10_000, 100, 5));
+await race("state: half frozen, and 10 change", states(10_000, 5000, 5));
+await race("state: half frozen, and 1,000 change", states(10_000, 5000, 500));

@@ -1,13 +1,8 @@
-/**
- * Times every hot call in every circumstance that should not matter to it, in turns with the same call in a plain
- * world, and prints the ratios above 3. `GROUP=text` keeps to the calls that have that text in their names.
- */
 import { isChosen } from "../race.ts";
-import { duration, median, medianRatio } from "../report/standings.ts";
+import { median, medianRatio } from "../report/standings.ts";
 import { CALLS } from "./calls.ts";
 import { CIRCUMSTANCES, Scene } from "./scene.ts";
 
-const LIMIT = 3;
 const WARM_UP_MS = 40;
 const ROUNDS = 7;
 const TURN_MS = 3;
@@ -22,34 +17,40 @@ function timeOf(run: () => number, milliseconds: number): number {
   return 1e6 * (performance.now() - start) / runs;
 }
 
-let crossings = 0;
-let cliffs = 0;
-for (const [call, prepare] of Object.entries(CALLS).filter(([name]) => isChosen(name))) {
-  const plain = prepare(new Scene({}))!;
-  for (const [name, circumstance] of Object.entries(CIRCUMSTANCES)) {
-    const scene = new Scene(circumstance);
-    const run = prepare(scene);
-    if (run === undefined) continue;
-    const [expected, result] = [plain(), run()];
-    if (result !== expected) {
-      throw new Error(`${call} with ${name} gave ${result}, not ${expected}`);
-    }
-    const times = [plain, run].map((each): number[] => {
-      timeOf(each, WARM_UP_MS);
-      return [];
-    });
-    for (let round = 0; round < ROUNDS; round++) {
-      times[0].push(timeOf(plain, TURN_MS));
-      times[1].push(timeOf(run, TURN_MS));
-    }
-    // The scene's queries are held weakly, and have to outlive the timing.
-    void scene.kept;
-    const ratio = medianRatio(times[1], times[0]);
-    crossings++;
-    if (ratio <= LIMIT) continue;
-    cliffs++;
-    const [usual, here] = times.map((each) => duration(median(each)));
-    console.log(`${ratio.toPrecision(3)}×  ${call}, with ${name}: ${here} against ${usual}`);
-  }
+/** One call in one circumstance: its nanoseconds there, and its time over that in a plain world. */
+export interface Crossing {
+  readonly call: string;
+  readonly circumstance: string;
+  readonly nanoseconds: number;
+  readonly ratio: number;
 }
-console.log(`${cliffs} of ${crossings} crossings cost over ${LIMIT} times the plain call.`);
+
+/** Times every hot call in every circumstance that should not matter to it, in turns with the same call in a plain world. */
+export function crossAll(): Crossing[] {
+  const crossings: Crossing[] = [];
+  for (const [call, prepare] of Object.entries(CALLS).filter(([name]) => isChosen(name))) {
+    const plain = prepare(new Scene({}))!;
+    for (const [name, circumstance] of Object.entries(CIRCUMSTANCES)) {
+      const scene = new Scene(circumstance);
+      const run = prepare(scene);
+      if (run === undefined) continue;
+      const [expected, result] = [plain(), run()];
+      if (result !== expected) {
+        throw new Error(`${call} with ${name} gave ${result}, not ${expected}`);
+      }
+      const times = [plain, run].map((each): number[] => {
+        timeOf(each, WARM_UP_MS);
+        return [];
+      });
+      for (let round = 0; round < ROUNDS; round++) {
+        times[0].push(timeOf(plain, TURN_MS));
+        times[1].push(timeOf(run, TURN_MS));
+      }
+      // The scene's queries are held weakly, and have to outlive the timing.
+      void scene.kept;
+      const ratio = medianRatio(times[1], times[0]);
+      crossings.push({ call, circumstance: name, nanoseconds: median(times[1]), ratio });
+    }
+  }
+  return crossings;
+}

@@ -2,7 +2,7 @@
 import { deno, ROOT } from "../../scripts/deno.ts";
 import { chart } from "./chart.ts";
 import { headlines } from "./headlines.ts";
-import { page } from "./page.ts";
+import { gameRaces, page } from "./page.ts";
 import { type Results, runAll } from "./run.ts";
 import { standingsOf } from "./standings.ts";
 
@@ -11,11 +11,11 @@ if (!Deno.args.includes("--again")) {
   await Deno.mkdir(new URL(".", saved), { recursive: true });
   await Deno.writeTextFile(saved, JSON.stringify(await runAll()));
 }
-const results: Results = JSON.parse(await Deno.readTextFile(saved)), { game, space } = results.deno;
+const results: Results = JSON.parse(await Deno.readTextFile(saved));
 const readme = await Deno.readTextFile(new URL("README.md", ROOT));
 const files = {
   "docs/benchmarks.md": page(results),
-  "docs/benchmarks.svg": chart(standingsOf([...game, ...space])),
+  "docs/benchmarks.svg": chart(standingsOf(gameRaces(results.deno))),
   "README.md": readme.replace(
     /(?<=<!-- figures -->)[^]*(?=<!-- end of figures -->)/,
     () => `\n\n${headlines(results)}\n\n`,

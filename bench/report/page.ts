@@ -1,15 +1,15 @@
 import { cpus } from "node:os";
 import config from "../../deno.json" with { type: "json" };
 import type { Results } from "./run.ts";
-import { kilobytes, rounded } from "./standings.ts";
-import { results, table } from "./tables.ts";
-import { ROUNDS, SUITE_NAMES, TURN_MS } from "./timer.ts";
+import { duration, kilobytes, median, rounded } from "./standings.ts";
+import { costlyCrossings, results, table } from "./tables.ts";
+import { ROUNDS, SUITE_NAMES, type Timing, TURN_MS } from "./timer.ts";
 
 // deno-fmt-ignore
 const PEERS = [
   "bitecs", "piecs", "@oasys/oecs", "koota", "miniplex", "kdbush", "flatbush", "rbush",
   "box-intersect", "three", "voxel", "ao-mesher", "meshoptimizer", "fast-voxel-raycast",
-  "pathfinding", "l1-path-finder", "ringbuf.js",
+  "pathfinding", "l1-path-finder", "ringbuf.js", "pixi.js",
 ] as const;
 
 const percent = (share: number): string => `${rounded(100 * share, 2)}%`;
@@ -39,10 +39,32 @@ function memoryTable({ memory, gzipped }: Results): string {
       "5,000 entities, of which each frame replaces, links and tags 1%, with a grid and a watcher",
       over(memory.churn),
     ],
-    ["A bundle that imports only `Registry`", bundled(gzipped.registry)],
+    ["A bundle that imports only `Registry` and `component`", bundled(gzipped.registry)],
     ["One with kernels, a grid, a schedule and saves too", bundled(gzipped.game)],
     ["The whole library", bundled(gzipped.all)],
   ]);
+}
+
+const LEADS = ["a battle of 20,000", "flock 1,000,000"];
+const isLead = ({ group }: Timing): boolean => LEADS.includes(group);
+const isState = ({ group }: Timing): boolean => group.startsWith("state: ");
+
+/** The races of what games do, with the battle and the million first. */
+export function gameRaces(
+  { game, space, cores }: Record<"game" | "space" | "cores", Timing[]>,
+): Timing[] {
+  const rest = [...game, ...space].filter((timing) => !isLead(timing));
+  return [...[...game, ...cores].filter(isLead), ...rest];
+}
+
+function stateTable(timings: readonly Timing[]): string {
+  return table(
+    ["Of 10,000", "A tag", "A sparse tag", "A `bool`"],
+    timings.map(({ group, rounds }) => [
+      group.slice("state: ".length),
+      ...["tag", "sparse", "bool"].map((way) => duration(median(rounds[`denizen, ${way}`]))),
+    ]),
+  );
 }
 
 /** The text of `docs/benchmarks.md`. */
@@ -51,15 +73,15 @@ export function page(all: Results): string {
   const versions = PEERS.map((name) => `\`${config.imports[name].slice("npm:".length)}\``);
   return `# Benchmarks
 
-A ratio is the peer's time over Denizen's, so above 1× Denizen is faster. **Losses to a library are in
-bold.** Figures are from Deno. A column such as "In Chromium" gives the ratio against the fastest
-library there. The [method](#method) is at the end.
+This page races Denizen against other libraries, and against code that an expert would write by hand. A ratio is the
+peer's time over Denizen's, so above 1× Denizen is faster. **Losses to a peer are in bold.** Figures are from Deno. A
+column such as "In Chromium" gives the ratio against the fastest peer there. The [method](#method) is at the end.
 
 ![Denizen against the fastest peer in what games do](benchmarks.svg)
 
 ## What games do
 
-${results([...deno.game, ...deno.space], { "In Chromium": [...chromium.game, ...chromium.space] })}
+${results(gameRaces(deno), { "In Chromium": gameRaces(chromium) })}
 
 ${
     table(["Workload", "Does"], [
@@ -101,12 +123,32 @@ the flock it walks each entity's neighbours, as a grid kernel does, and "pairs b
 listing each pair once and pushing both ways, which needs a symmetric rule. For statuses and the toggle,
 bitecs keeps a flag beside the tag, which is at least as fast as a query with \`Not\`.
 
+The flock of a million sorts its rows at every 30th step, which a median leaves out. That has a row of its own
+[below](#on-two-threads): add a thirtieth of it to a step. The peers have one thread, and their rows stay as they were made.
+
+\`get\` and \`set\` are not meant to catch koota. Each \`get\` gives a frozen copy, so that a write to it cannot be lost
+silently, and freezing the two copies costs what koota's whole step does. Use accessors or a pass in a hot loop.
+
 ## On two threads
 
-Both threads and \`sortRows\` are as [Threads](threads.md) describes them. Denizen sorts its rows at every 30th step, which a
-median leaves out, so that has a row of its own: add a thirtieth of it to a step. The peers have one thread, and their rows stay as they were made.
+Each race is against Denizen itself without [threads](threads.md).
 
-${results(deno.cores, { "In Chromium": chromium.cores })}
+${results(deno.cores.filter((timing) => !isLead(timing)), { "In Chromium": chromium.cores })}
+
+## Drawing
+
+These are the main thread's times for one frame in Chromium, from the columns to the end of Pixi's \`render\`, on a canvas of
+1280 × 720 with pictures 8 pixels wide. The wait for the GPU, which is software here, is left out. The entrants take turns frame by
+frame, and their last frames' pixels are compared. \`deno task bench:draw\` runs these alone.
+
+${results(all.drawing)}
+
+## Tag, sparse tag or bool
+
+A frame freezes some entities, thaws as many, and moves by a kernel all that are not frozen. [The registry](registry.md#tag-sparse-tag-or-bool)
+says how to choose. With twenty such states in place of one, see "statuses" [above](#what-games-do).
+
+${stateTable(deno.cliffs.filter(isState))}
 
 ## The registry
 
@@ -146,7 +188,7 @@ handles are past 2^32 and 1,000 other tables have rows, while the peers' worlds 
 ## Voxels and paths
 
 The meshers' results are compared by area. lak304d is a map of the Moving AI Lab's benchmarks
-(Sturtevant, 2012), and its races are skipped unless its files are in \`../shared/data/paths\`.
+(Sturtevant, 2012), and its races are skipped unless you [fetch its files](architecture.md#working-on-it).
 \`pathfinding\` uses jump point search. \`l1-path-finder\` prepares a map, and must again when it changes.
 
 ${results(deno.voxels)}
@@ -167,10 +209,12 @@ ${results(deno.scale)}
 Each row is Denizen in a circumstance that should cost little, against Denizen without it, so 1× means
 that it costs nothing. Where the two cannot give the same result, each is compared with a plain model.
 
-${results(deno.cliffs)}
+${results(deno.cliffs.filter((timing) => !isState(timing)))}
 
 ${
     table(["Workload", "Does"], [
+      ["hooked queries", "each has hooks that never fire"],
+      ["pillars", "boxes 1 wide in cells of 2, against the same boxes 1 high"],
       [
         "30th new registry",
         "move 40,000 by a kernel; each registry grew by 500 at a time, with an update of its grid",
@@ -185,6 +229,18 @@ ${
       ],
     ])
   }
+
+### Crossings
+
+\`deno task bench:crossings\` times every hot call in every circumstance that should not matter to it, such as idle hooks, a link, a
+thousand tables or an old world. ${costlyCrossings(all.crossings)}
+
+These costs are inherent:
+
+- A sparse term makes a query go row by row, where it would otherwise count or move whole columns.
+- No table shows which sparse components or links an entity has. So when such an entity is spawned or despawned, each hooked query with
+  a sparse term has to test it. The idle hooks here include dozens of those.
+- A body that is wider than a cell makes a grid sort its bodies by size first, and makes a grid kernel sort a copy of their centres.
 
 ## Memory and size
 

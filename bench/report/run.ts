@@ -4,6 +4,8 @@ import { deno } from "../../scripts/deno.ts";
 import { gzippedSize } from "../../scripts/bundle_size.ts";
 import { ISOLATION, serve } from "../../scripts/serve.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
+import type { Crossing } from "../crossings/cross.ts";
+import { raceDrawing } from "../draw/main.ts";
 import type { MemoryFigures } from "./memory.ts";
 import { inProcess } from "./process.ts";
 import type { Suite, Timing } from "./timer.ts";
@@ -18,6 +20,8 @@ export interface Results {
     readonly space: Timing[];
     readonly cores: Timing[];
   };
+  readonly drawing: Timing[];
+  readonly crossings: Crossing[];
   readonly memory: MemoryFigures;
   readonly gzipped: Readonly<Record<"registry" | "game" | "all", number>>;
 }
@@ -92,9 +96,11 @@ export async function runAll(): Promise<Results> {
       cores: await inDeno("cores"),
       cliffs: await inDeno("cliffs"),
     },
+    drawing: await raceDrawing(),
+    crossings: await inProcess("../crossings/main.ts", "--json"),
     memory: await measureMemory(),
     gzipped: {
-      registry: await gzippedSize("{ Registry }"),
+      registry: await gzippedSize("{ Registry, component }"),
       game: await gzippedSize(
         "{ Registry, component, kernel, gridKernel, vec, EntityGrid, Schedule, snapshot, restore }",
       ),

@@ -1,3 +1,4 @@
+import type { Crossing } from "../crossings/cross.ts";
 import { duration, fastestPeer, LIMITS, type Standing, standingsOf, times } from "./standings.ts";
 import type { Timing } from "./timer.ts";
 
@@ -38,4 +39,14 @@ export function results(timings: readonly Timing[], elsewhere: Elsewhere = {}): 
 
 function tenfold(workload: string): string {
   return workload.replace("100,000", "1,000,000");
+}
+
+/** The crossings that cost over three times the plain call, and how many others there were. */
+export function costlyCrossings(crossings: readonly Crossing[]): string {
+  const rows = crossings.filter(({ ratio }) => ratio > 3).map((
+    { call, circumstance, nanoseconds, ratio },
+  ) => [call, circumstance, duration(nanoseconds), times(ratio)]);
+  return `${rows.length} of ${crossings.length} crossings cost over three times the plain call:
+
+${table(["Call", "With", "Takes", "Times the plain call"], rows)}`;
 }
