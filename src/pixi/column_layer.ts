@@ -22,7 +22,7 @@ export interface ColumnLayerOptions {
   /** Where its middle was a step ago. See {@linkcode ColumnLayer.between}. */
   readonly previous?: Component<{ x: "f32"; y: "f32" }> | undefined;
   /**
-   * Its width, which its height follows: one number for all, or a component and an `f32` field.
+   * Its width, at the picture's aspect ratio: one number for all, or a component and an `f32` field.
    * By default each of `textures` has its own width, and a disc or a `texture` is 1 wide.
    */
   readonly size?: number | readonly [Component, string] | undefined;
@@ -34,13 +34,15 @@ export interface ColumnLayerOptions {
   readonly texture?: Texture | undefined;
   /** Pictures from one atlas, of which `frame` picks one. */
   readonly textures?: readonly Texture[] | undefined;
-  /** A component and an integer field, which indexes `textures`. Any other value draws nothing. */
+  /** A component and an integer field, which indexes `textures`. An index out of range draws nothing. */
   readonly frame?: readonly [Component, string] | undefined;
 }
 
 /**
  * A container that draws a query straight from its columns at each render, with one draw call for
  * each table and no object for any entity. It needs Pixi's WebGL renderer.
+ *
+ * With the option `previous`, set its `between` in each frame: 0 draws at `previous`, and 1 at `position`.
  *
  * @example
  * ```ts
@@ -72,8 +74,8 @@ export class ColumnLayer extends Container {
     const look = lookOf(options);
     const components = new Set(look.fields.map(({ component }) => component));
     // These refuse a query that will not do, now rather than inside a render.
-    query.forEachTable(() => {});
     query.each([...components], () => {});
+    checkWholeColumns(query);
     this.#view = this.addChild(new ColumnView(query, look));
   }
 
@@ -95,5 +97,17 @@ export class ColumnLayer extends Container {
     if (this.destroyed) return;
     this.#view.destroy();
     super.destroy(options);
+  }
+}
+
+function checkWholeColumns(query: Query): void {
+  try {
+    query.forEachTable(() => {});
+  } catch (cause) {
+    throw new TypeError(
+      `Cannot ${ACTION}: its query has a sparse component beside other terms, so its matches are no ` +
+        "whole columns; show that state by a tint or a frame, or use an EntityLayer",
+      { cause },
+    );
   }
 }

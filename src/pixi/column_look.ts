@@ -90,6 +90,13 @@ export function forEachColumns(query: Query, look: Look, visit: (columns: Column
 function fieldOf(attribute: Attribute, given: unknown, types: readonly string[] = ["f32"]): Field {
   const [component, name = ""] = Array.isArray(given) ? given : [];
   if (component?.schema === undefined) throw wrongType(ACTION, "a component", component ?? given);
+  if (component.schema[name] === undefined) {
+    throw new TypeError(
+      `Cannot ${ACTION}: ${component.name} has no field ${name}, which has to be ${
+        types.join(" or ")
+      }`,
+    );
+  }
   if (!types.includes(component.schema[name])) {
     throw new TypeError(
       `Cannot ${ACTION}: ${component.name}.${name} has to be a field of ${types.join(" or ")}`,

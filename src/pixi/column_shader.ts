@@ -102,18 +102,19 @@ const VERTEX = `
     mat2 layer = mat2(uToPixels[0].xy, uToPixels[1].xy);
     vec2 place = (uToPixels * vec3(PLACE, 1.0)).xy;
     bool shown = SIZE > 0.0 && KNOWN;
+    vec4 part = PART;
+    // A picture stays a pixel long however far away it is, so that a distant crowd does not vanish.
+    float onePixel = inversesqrt(max(dot(layer[0], layer[0]), dot(layer[1], layer[1])));
+    float size = max(SIZE, onePixel / max(part.z, part.w));
     #ifdef TEXTURED
-      vec2 turn = TURN * SIZE;
+      vec2 turn = TURN * size;
       mat2 toPixels = layer * mat2(turn.x, turn.y, -turn.y, turn.x);
-      vec4 part = PART;
       vec2 middle = place + toPixels * part.xy;
       vec2 across = toPixels[0] * part.z;
       vec2 down = toPixels[1] * part.w;
       vCorner = CORNER;
       vEdges = EDGES;
     #else
-      // A disc stays a pixel wide however far away it is.
-      float size = max(SIZE, inversesqrt(max(dot(layer[0], layer[0]), dot(layer[1], layer[1]))));
       vec2 middle = place;
       vec2 across = layer[0] * size;
       vec2 down = layer[1] * size;

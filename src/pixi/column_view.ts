@@ -35,6 +35,8 @@ export class ColumnView extends RenderContainer {
   readonly #look: Look;
   readonly #shaders: ColumnShaders;
   readonly #geometries: TableGeometry[] = [];
+  /** How many geometries the last render filled. */
+  #used = 0;
   readonly #state = State.for2d();
   readonly #bounds = new Bounds();
 
@@ -44,7 +46,15 @@ export class ColumnView extends RenderContainer {
     this.#look = look;
     this.#shaders = new ColumnShaders(look);
     neverKeepBounds(this);
-    this.onRender = (renderer) => this.#check(renderer);
+    // With no rows it has no bounds, not even a point at its origin.
+    Object.defineProperty(this, "measurable", { get: () => query.size > 0, set() {} });
+    let isFirst = true;
+    this.onRender = (renderer) => {
+      this.#check(renderer);
+      // Children that the layer was given before its first render are a background.
+      if (isFirst) this.parent?.addChild(this);
+      isFirst = false;
+    };
   }
 
   /** Pixi asks only for a mask, a filter, a cache or culling, so a plain render reads no row. */
@@ -80,8 +90,8 @@ export class ColumnView extends RenderContainer {
         instanceCount: fits ? 1 : rows,
       });
     });
-    // A buffer that is not filled again would keep the memory of an old column alive.
-    for (const spare of this.#geometries.splice(used)) spare.destroy();
+    for (let spare = used; spare < this.#used; spare++) this.#geometries[spare].empty();
+    this.#used = used;
   }
 
   override destroy(): void {

@@ -21,7 +21,6 @@ interface Shown<T> {
   readonly entity: Entity;
   readonly object: T;
   order: number;
-  placed: boolean;
   /** It has stopped matching, or is about to, while hooks may still ask for its object. */
   left: boolean;
 }
@@ -52,9 +51,9 @@ export class EntityLayer<T extends Container = Container> extends Container {
   /** In draw order, after each update. Until then it also has those that have left. */
   #shown: Shown<T>[] = [];
   #changed = false;
-  /** Whether a match may have no object yet. */
-  #entered = true;
-  #placing = false;
+  #hasPlaced = false;
+  /** How many of the user's callbacks are running. One of them may measure the layer. */
+  #calling = 0;
   readonly #subscriptions: (() => void)[];
 
   /** The query has to require `options.position`. */
@@ -79,7 +78,6 @@ export class EntityLayer<T extends Container = Container> extends Container {
         this.#changed = true;
       }),
       query.onEnter((entity) => {
-        this.#entered = true;
         if (this.#byEntity.get(entity)?.left) this.#byEntity.delete(entity);
       }),
     ];
@@ -87,18 +85,19 @@ export class EntityLayer<T extends Container = Container> extends Container {
       if (!isHidden(this)) this.update();
       else if (this.#changed) this.#arrange();
     };
-    beforeMeasuring(this, () => this.#prepareToBeMeasured());
+    beforeMeasuring(this, (byMethod) => this.#prepareToBeMeasured(byMethod));
   }
 
   /** The object of an entity, or `undefined` if it does not match. */
   get(entity: Entity): T | undefined {
-    return !this.destroyed && this.#query.has(entity) ? this.#of(entity).object : undefined;
+    if (this.destroyed || !this.#query.has(entity)) return undefined;
+    return (this.#byEntity.get(entity) ?? this.#create(entity)).object;
   }
 
   /** Catches up now. The callbacks run inside a table pass. */
   update(): void {
     try {
-      this.#place("all");
+      this.#callingUser(() => this.#place());
     } finally {
       if (this.#changed) this.#arrange();
     }
@@ -113,49 +112,50 @@ export class EntityLayer<T extends Container = Container> extends Container {
   }
 
   /**
-   * Pixi sizes a cache or a generated texture before it calls `onRender`. Any other measuring places
-   * only the newcomers, so that `update` still runs once a frame for the rest.
+   * Pixi sizes a cache or a generated texture before it calls `onRender`. A mere `stage.width` must not
+   * make objects, as its caller may be halfway through building an entity.
    */
-  #prepareToBeMeasured(): void {
-    if (this.#placing || this.destroyed) return;
-    if (isAboutToBeCached(this)) this.#place("all");
-    else if (this.#entered) this.#place("new");
+  #prepareToBeMeasured(byMethod: boolean): void {
+    if (this.#calling > 0 || this.destroyed || isHidden(this)) return;
+    const isNeeded = isAboutToBeCached(this) || (!this.#hasPlaced && !byMethod);
+    if (isNeeded) this.#callingUser(() => this.#place());
   }
 
-  #place(which: "all" | "new"): void {
+  #callingUser<R>(call: () => R): R {
+    this.#calling++;
+    try {
+      return call();
+    } finally {
+      this.#calling--;
+    }
+  }
+
+  #place(): void {
     const { position, update, order } = this.#options;
     const turns = "rotation" in position.schema;
     const scales = "scale" in position.schema;
-    this.#entered = false;
-    this.#placing = true;
-    try {
-      this.#query.each([position as Pose], (pose, entity) => {
-        if (this.destroyed) return;
-        const shown = this.#of(entity);
-        const { object } = shown;
-        if (object.destroyed || (which === "new" && shown.placed)) return;
-        shown.placed = true;
-        object.position.set(pose.x, pose.y);
-        if (turns) object.rotation = pose.rotation;
-        if (scales) object.scale.set(pose.scale);
-        update?.(object, entity);
-        const now = order?.(entity) || 0;
-        this.#changed ||= now !== shown.order;
-        shown.order = now;
-      });
-    } finally {
-      this.#placing = false;
-    }
+    this.#hasPlaced = true;
+    this.#query.each([position as Pose], (pose, entity) => {
+      if (this.destroyed) return;
+      const shown = this.#byEntity.get(entity) ?? this.#create(entity);
+      const { object } = shown;
+      if (object.destroyed) return;
+      object.position.set(pose.x, pose.y);
+      if (turns) object.rotation = pose.rotation;
+      if (scales) object.scale.set(pose.scale);
+      update?.(object, entity);
+      const now = order?.(entity) || 0;
+      this.#changed ||= now !== shown.order;
+      shown.order = now;
+    });
   }
 
-  #of(entity: Entity): Shown<T> {
-    let shown = this.#byEntity.get(entity);
-    if (shown !== undefined) return shown;
-    const object = this.#options.create(entity);
+  #create(entity: Entity): Shown<T> {
+    const object = this.#callingUser(() => this.#options.create(entity));
     if (!(object instanceof Container)) {
       throw wrongType("show an entity", "a display object from create", object);
     }
-    shown = { entity, object: this.addChild(object), order: 0, placed: false, left: false };
+    const shown = { entity, object: this.addChild(object), order: 0, left: false };
     this.#byEntity.set(entity, shown);
     this.#shown.push(shown);
     this.#changed = true;
@@ -187,10 +187,12 @@ export class EntityLayer<T extends Container = Container> extends Container {
   }
 }
 
-/** A culled layer is not hidden: it has to move its objects, or it would never come back. */
-function isHidden(container: Container | null): boolean {
-  if (!container) return false;
-  return !container.visible || !container.renderable || isHidden(container.parent);
+/**
+ * Pixi draws the root of a render whatever its flags say. A culled layer is not hidden either: it has to
+ * move its objects, or it would never come back.
+ */
+function isHidden({ parent, visible, renderable }: Container): boolean {
+  return Boolean(parent) && (!visible || !renderable || isHidden(parent!));
 }
 
 function isAboutToBeCached(container: Container | null): boolean {

@@ -25,6 +25,11 @@ export class TableGeometry {
     }
   }
 
+  /** Lets go of the columns, which would keep their memory alive. */
+  empty(): void {
+    for (const buffer of this.#buffers.values()) buffer.data = new Float32Array(1);
+  }
+
   /** The buffers as a point for each row, or as an instance of a quad for each. */
   as(shape: Shape): Geometry {
     return this.#shapes[shape] ??= this.#create(shape);

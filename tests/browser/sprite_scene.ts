@@ -11,6 +11,7 @@ import {
   Graphics,
   groupD8,
   Rectangle,
+  RenderTexture,
   Sprite,
   Texture,
   VERSION,
@@ -276,6 +277,7 @@ export async function compare(kind: "columns" | "entities", name: string) {
 /** The message of each refusal. */
 export function refusals(): string[] {
   const query = new Registry().query(Position, Look), textures = atlas(), frame = [Look, "u8"];
+  const mixed = new Registry().query(Position, component("Slow", {}, { sparse: true }));
   const gone = atlas()[0];
   gone.destroy();
   const attempt = (action: () => unknown) => {
@@ -303,7 +305,11 @@ export function refusals(): string[] {
   ].map((options) =>
     attempt(() => new ColumnLayer(query, { position: Position, ...options as object }))
   )
-    .concat(attempt(() => layer.between = NaN), String(layer.between));
+    .concat(
+      attempt(() => layer.between = NaN),
+      String(layer.between),
+      attempt(() => new ColumnLayer(mixed, { position: Position })),
+    );
 }
 
 /** What a render of `textures` throws in WebGL 1. */
@@ -358,4 +364,41 @@ export async function discs() {
   const tiny = lit().length;
   layer.destroy();
   return { stretched, huge, tiny };
+}
+
+/** The objects of a new `EntityLayer` after its sizes are read, and after it is rendered by hand. */
+export async function asking() {
+  const app = await appFor(), world = populate({ count: 3 });
+  const create = () => (app.stage.getBounds(), new Sprite());
+  const layer = app.stage.addChild(
+    new EntityLayer(world.query(Position), { position: Position, create }),
+  );
+  void [app.stage.width, layer.height];
+  const before = layer.children.length;
+  layer.renderable = false;
+  app.renderer.render({ container: layer, target: RenderTexture.create({ width: 9, height: 9 }) });
+  const after = layer.children.length;
+  layer.destroy();
+  return [before, after];
+}
+
+/** The left of an empty layer with a black child, then the red of an entity over it, near and far. */
+export async function background() {
+  const app = await appFor(), world = new Registry();
+  const options = { position: Position, size: 6, texture: Texture.WHITE };
+  const layer = app.stage.addChild(new ColumnLayer(world.query(Position), options));
+  layer.addChild(new Sprite({ texture: Texture.WHITE, x: 100, width: 50, height: 50, tint: 0 }));
+  const { left } = layer.getBounds();
+  world.spawn(Position.with({ x: 120, y: 20 }));
+  const redAt = (x: number, y: number) => {
+    app.render();
+    const context = new OffscreenCanvas(WIDTH, HEIGHT).getContext("2d")!;
+    context.drawImage(app.canvas, 0, 0);
+    return context.getImageData(x, y, 1, 1).data[0];
+  };
+  const onTop = redAt(120, 20);
+  layer.scale.set(0.01);
+  const far = redAt(1, 0);
+  layer.destroy({ children: true });
+  return { left, onTop, far };
 }

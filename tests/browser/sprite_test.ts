@@ -31,9 +31,26 @@ for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
         const seen = await page.evaluate("scene.hiding()");
         assertEquals(seen, [[3, 3], [0, 3], [0, 2], [0, 2], [2, 2], [2, 2]]);
       });
+      await t.step(
+        "asking for a width makes no object, and a root is drawn though unrenderable",
+        async () => {
+          assertEquals(await page.evaluate("scene.asking()"), [0, 3]);
+        },
+      );
+      await t.step(
+        "an empty ColumnLayer has no bounds, and draws over its first children",
+        async () => {
+          assertEquals(await page.evaluate("scene.background()"), {
+            left: 100,
+            onTop: 255,
+            far: 255,
+          });
+        },
+      );
       await t.step("a ColumnLayer refuses what it cannot draw", async () => {
         assert(/textures need WebGL 2/.test(await page.evaluate("scene.inWebGL1()")));
         const messages = await page.evaluate<string[]>("scene.refusals()");
+        assert(/sparse component.*EntityLayer/.test(messages.pop()!));
         assert(/Previous/.test(messages.splice(12, 1)[0]));
         assertEquals(messages, [
           "TypeError: textures have to be from one atlas, but textures[2] has another source than textures[0]",
@@ -47,7 +64,7 @@ for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
           "TypeError: a texture has been destroyed",
           "TypeError: Look.wide has to be a field of f32",
           "RangeError: expected a finite rotation, got NaN",
-          "TypeError: Look.x has to be a field of f32",
+          "TypeError: Look has no field x, which has to be f32",
           "RangeError: Cannot set between: expected a finite number, got NaN",
           "1",
         ]);
