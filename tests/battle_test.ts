@@ -61,6 +61,18 @@ Deno.test("armies meet, shoot, fall and are reinforced, and their totals are tru
   assert([Melee, Archer].every((kind) => world.query(kind).size > 300));
 });
 
+Deno.test("a battle without orders is fought to its end", () => {
+  for (const [size, seed] of [[400, 1], [400, 2], [1000, 3], [2000, 1]]) {
+    const battle = new Battle(size, seed),
+      isOver = () => battle.armies.some(({ units }) => units.size === 0);
+    while (!isOver() && battle.clock.step < 15_000) battle.step();
+    assert(
+      isOver(),
+      `${size} from seed ${seed} left ${battle.armies.map(({ units }) => units.size)}`,
+    );
+  }
+});
+
 Deno.test("ordered units march to their posts and hold them, and the dead in an order are passed over", () => {
   const battle = fought(new Battle(2000, 5), 1), { world, land, armies: [, blue] } = battle;
   const units = [...blue.units].sort((a, b) => world.get(b, Position).x - world.get(a, Position).x)

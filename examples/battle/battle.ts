@@ -1,4 +1,11 @@
-import { checksum, EntityGrid, type Query, Registry, type View } from "../../mod.ts";
+import {
+  checksum,
+  EntityGrid,
+  type FlowField,
+  type Query,
+  Registry,
+  type View,
+} from "../../mod.ts";
 import { Army } from "./army.ts";
 import {
   Archer,
@@ -11,6 +18,7 @@ import {
   Position,
   Previous,
   Red,
+  Totals,
   Unit,
   Velocity,
 } from "./components.ts";
@@ -36,6 +44,7 @@ export class Battle {
   readonly armies: readonly Army[];
   /** Every order so far, each with the step before which it was given. */
   readonly log: { readonly step: number; readonly order: Order }[] = [];
+  readonly #wayToMiddle: FlowField;
   readonly #moving = this.world.query(Position, Previous);
   readonly #melee = this.world.query(Unit, Melee);
   readonly #archers = this.world.query(Unit, Archer);
@@ -50,6 +59,7 @@ export class Battle {
       return clock.dice / 2 ** 32;
     };
     this.land = new Land(ROOM * size, roll);
+    this.#wayToMiddle = this.land.wayToMiddle();
     this.armies = [Red, Blue].map((colour, edge) =>
       new Army(world, this.land, colour, edge, size >> 1, roll)
     );
@@ -72,8 +82,12 @@ export class Battle {
       (Math.imul(clock.seed, 0x9e3779b9) + 3 * clock.step + kernel) >>> 0;
     remember.run(this.#moving);
     for (const army of armies) army.grid.update();
-    armies.forEach(({ units, way }, side) => {
-      aim.run(units, { foes: armies[1 - side].grid, seed: seed(0) });
+    armies.forEach((army, side) => {
+      const { units } = army;
+      const foe = armies[1 - side];
+      // Once no more foes will come from their edge, the last of both sides seek each other in the middle.
+      const way = world.get(foe.totals, Totals).reserves > 0 ? army.way : this.#wayToMiddle;
+      aim.run(units, { foes: foe.grid, seed: seed(0) });
       march.run(units, { wayX: way.directionX, wayY: way.directionY, columns, rocks });
     });
     grid.update();

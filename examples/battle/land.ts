@@ -1,4 +1,12 @@
-import { FlowField, type Int, type Vec, vec, type VecLike, VoxelMap } from "../../mod.ts";
+import {
+  FlowField,
+  type Int,
+  type Point,
+  type Vec,
+  vec,
+  type VecLike,
+  VoxelMap,
+} from "../../mod.ts";
 
 /** The width of a tile. */
 export const TILE = 4;
@@ -42,11 +50,20 @@ export class Land {
 
   /** The way from every tile to a column of them. */
   wayTo(column: number): FlowField {
+    return this.#wayToAny(Array.from({ length: this.rows }, (_, y) => ({ x: column, y })));
+  }
+
+  wayToMiddle(): FlowField {
+    const middle = { x: this.columns >> 1, y: this.rows >> 1 };
+    while (!this.isOpen(TILE * middle.x, TILE * middle.y)) middle.x++;
+    return this.#wayToAny([middle]);
+  }
+
+  #wayToAny(goals: readonly Point[]): FlowField {
     const way = new FlowField({
       min: { x: 0, y: 0 },
       max: { x: this.columns - 1, y: this.rows - 1 },
     });
-    const goals = Array.from({ length: this.rows }, (_, y) => ({ x: column, y }));
     way.update(goals, (x, y) => this.rocks.get(x, y, 0) === 0, { diagonal: true });
     return way;
   }

@@ -47,8 +47,10 @@ export const march = kernel(
     const rests = post.ordered.and(post.arrived).and(fights.not());
     const onward = vec(wayX.at(tile), wayY.at(tile));
     const straight = obeys.select(toPost, fights.select(toTarget, onward)).normalize();
-    // No flow field leads to a post, so a unit turns aside from a rock that is in its way.
-    const blocked = obeys.and(rocks.at(inTiles(straight.scale(ELBOW_ROOM).add(p))).ne(0));
+    // No flow field leads to a post or a target, so a unit turns aside from a rock that is in its way.
+    const blocked = obeys.or(fights.and(unit.engaged.not())).and(
+      rocks.at(inTiles(straight.scale(ELBOW_ROOM).add(p))).ne(0),
+    );
     const heading = blocked.select(vec(straight.y.neg(), straight.x), straight);
     vec(v).lerp(heading.scale(unit.engaged.or(rests).select(0, SPEED)), 0.1).storeIn(v);
     look.rotation = heading.y.atan2(heading.x);
