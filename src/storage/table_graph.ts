@@ -242,13 +242,16 @@ export class TableGraph implements TableOwner {
       churned.filter((other) => other === term).length > 4
     );
     // One term at most doubles the tables, so it takes two to keep making them.
-    if (often.length < 2) churned.length = 0;
-    else {console.warn(
+    if (often.length < 2) {
+      churned.length = 0;
+    } else {
+      console.warn(
         `Adding and removing ${
           often.map(({ name }) => name).join(", ")
         } keeps making new tables: ` +
           "define them with { sparse: true }",
-      );}
+      );
+    }
   }
 
   #route(

@@ -124,6 +124,8 @@ Deno.test("a point passes through no seam, under no wall and through no wall wit
   // The floor and this wall meet only at a corner.
   hash.setBox(3, { x: 10, y: 0 }, { x: 11, y: 4 });
   assertEquals(hash.sweep({ x: -5, y: 0 }, { x: 20, y: 0 }), { id: 3, distance: 15, normal: LEFT });
+  hash.setBox(5, { x: 5, y: 9.001 }, { x: 5.001, y: 9.002 });
+  assertEquals(hash.sweep({ x: 0, y: 9 }, { x: 1e5, y: 0 }), undefined);
   hash.setBox(4, { x: 0.1, y: 1 }, { x: 0.1, y: 5 });
   for (let x = -1, turn = 0; turn < 5; turn++) {
     x = Math.fround(x + hash.sweep({ x, y: 2 }, { x: 2, y: 0 })!.distance);

@@ -85,7 +85,11 @@ export class Recorder {
   }
 
   #checkWriting(call: Call, words: Words): void {
-    if (this.reading) throw call.refusal("a function given to near can only read");
+    if (this.reading) {
+      throw call.refusal(
+        "a function given to near can only read; to affect all that are near, let each of them search for its source",
+      );
+    }
     for (const word of words) ofEntity(call, word);
   }
 }

@@ -26,12 +26,12 @@ export function sweepPoint<Id extends number>(
   cellSize: number,
   cast: Cast<Id>,
 ): SweepHit<Id> | undefined {
-  const size = Math.max(Math.abs(ray.x), Math.abs(ray.y), Math.abs(ray.z)) + ray.length / ray.scale;
-  const skin = Math.min(SKIN * (size + cellSize), cellSize / 1024);
+  const size = Math.max(Math.abs(ray.x), Math.abs(ray.y), Math.abs(ray.z));
+  const skin = skinAt(size, cellSize);
   const stops: (Meeting & { id: Id })[] = [];
   for (let corner = 0; corner < 8; corner++) {
-    const copy = new Copy(ray, corner, skin);
-    const hit = cast(4 * skin, copy);
+    const copy = new Copy(ray, corner, skin, cellSize);
+    const hit = cast(4 * skinAt(Infinity, cellSize), copy);
     if (hit === undefined) return undefined;
     if (hit.distance >= 0) stops.push({ id: hit.id, ...copy.meet(hit.body)! });
   }
@@ -45,13 +45,23 @@ export function sweepPoint<Id extends number>(
   return { id, distance, normal };
 }
 
+/** The skin for a coordinate. */
+function skinAt(coordinate: number, cellSize: number): number {
+  return Math.min(SKIN * (Math.abs(coordinate) + cellSize), cellSize / 1024);
+}
+
 class Copy {
   readonly #point: Sweep;
   readonly #start: number[];
   readonly #offset: number[];
   readonly #direction: number[];
 
-  constructor(ray: Ray, corner: number, private readonly skin: number) {
+  constructor(
+    ray: Ray,
+    corner: number,
+    private readonly skin: number,
+    private readonly cellSize: number,
+  ) {
     this.#point = new Sweep(ray, 0);
     this.#start = toTriple(ray);
     this.#offset = STEPS.map((step, axis) => skin * (corner >> axis & 1 ? step : -step));
@@ -78,7 +88,8 @@ class Copy {
     let across = 0;
     for (let axis = 0; axis < 3; axis++) {
       // A box counts as at least four skins thick, so that rounding cannot carry the point through it.
-      const more = Math.max(2 * this.skin - (high[axis] - low[axis]) / 2, 0);
+      const skin = Math.max(this.skin, skinAt(low[axis], this.cellSize));
+      const more = Math.max(2 * skin - (high[axis] - low[axis]) / 2, 0);
       const toLow = low[axis] - more - this.#start[axis];
       const toHigh = high[axis] + more - this.#start[axis];
       const offset = this.#offset[axis];
