@@ -240,6 +240,7 @@ These costs are inherent:
 - A sparse term makes a query go row by row, where it would otherwise count or move whole columns.
 - No table shows which sparse components or links an entity has. So when such an entity is spawned or despawned, each hooked query with
   a sparse term has to test it. The idle hooks here include dozens of those.
+- A snapshot has a sheet for each sparse component, which shows in a small world.
 - A body that is wider than a cell makes a grid sort its bodies by size first, and makes a grid kernel sort a copy of their centres.
 
 ## Memory and size

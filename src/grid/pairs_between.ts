@@ -6,6 +6,10 @@ import { collect } from "../spatial/search/collect.ts";
 import { Probe } from "../spatial/search/probe.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
 
+/** The last call's list, as growing a new one is a good part of a small call's time. */
+let spare: number[] | undefined;
+const MOST_SPARE = 1 << 14;
+
 /**
  * Searches once for each entity of the smaller query, among the bodies as they were at the start.
  *
@@ -31,7 +35,8 @@ export function forEachPairBetween(
   const probe = new Probe();
   const scratch = new Filing();
   /** In twos: an asker, and a body that it has found. */
-  const pairs: number[] = [];
+  const pairs = spare ?? [];
+  spare = undefined;
   let listed = 0;
   let next = 0;
   const listSome = (most: number): void => {
@@ -55,10 +60,13 @@ export function forEachPairBetween(
   };
   probe.gap = distance;
   listSome(2 * size);
-  if (next === askers.length) return visitListed();
-  levels.pinning(() => {
-    for (; listed > 0; listSome(1024)) visitListed();
-  });
+  if (next === askers.length) visitListed();
+  else {
+    levels.pinning(() => {
+      for (; listed > 0; listSome(1024)) visitListed();
+    });
+  }
+  if (pairs.length <= MOST_SPARE) spare = pairs;
 }
 
 /** Writes to `pairs`, from `at` on, a body with each other that is near it, and returns where they end. */

@@ -133,10 +133,9 @@ export class EntityRows {
   termsOf(slot: number): readonly Definition[] {
     const { components } = this.tableOf(slot);
     if (!this.isTied(slot)) return components;
-    return [
-      ...components,
-      ...this.sparseSets.filter((set) => set.rowOf(slot) >= 0).map((set) => set.component),
-    ];
+    const terms = [...components];
+    for (const set of this.sparseSets) if (set.rowOf(slot) >= 0) terms.push(set.component);
+    return terms;
   }
 
   isTied(slot: number): boolean {
