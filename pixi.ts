@@ -4,5 +4,6 @@
  * @module
  */
 
-export { ColumnLayer, type ColumnLayerOptions } from "./src/pixi/column_layer.ts";
+export { ColumnLayer } from "./src/pixi/column_layer.ts";
+export type { ColumnLayerOptions } from "./src/pixi/column_options.ts";
 export { EntityLayer, type EntityLayerOptions } from "./src/pixi/entity_layer.ts";

@@ -1,7 +1,7 @@
 /**
  * The Pixi layers. `EntityLayer` stands alone. `ColumnLayer` is made of these parts:
  *
- * - `column_look.ts` checks the options, and says where each number of an entity comes from.
+ * - `column_look.ts` checks the `column_options.ts`, and says where each number of an entity comes from.
  * - `pictures.ts` measures the textures.
  * - `column_view.ts` draws, with `column_shader.ts` and a `TableGeometry` for each table.
  * - `column_bounds.ts` measures the layer when Pixi asks.
@@ -9,34 +9,12 @@
  * @module
  */
 
-import type { Component, Query } from "../../mod.ts";
+import type { Query } from "../../mod.ts";
 import { wrongNumber, wrongType } from "../errors/refusal.ts";
 import { ACTION, lookOf } from "./column_look.ts";
+import type { ColumnLayerOptions } from "./column_options.ts";
 import { ColumnView } from "./column_view.ts";
-import { Container, type Texture } from "pixi.js";
-
-/** How a {@linkcode ColumnLayer} draws each entity. */
-export interface ColumnLayerOptions {
-  /** Where its middle is. */
-  readonly position: Component<{ x: "f32"; y: "f32" }>;
-  /** Where its middle was a step ago. See {@linkcode ColumnLayer.between}. */
-  readonly previous?: Component<{ x: "f32"; y: "f32" }> | undefined;
-  /**
-   * Its width, at the picture's aspect ratio: one number for all, or a component and an `f32` field.
-   * By default each of `textures` has its own width, and a disc or a `texture` is 1 wide.
-   */
-  readonly size?: number | readonly [Component, string] | undefined;
-  /** Its clockwise turn in radians: one number for all, or a component and an `f32` field. */
-  readonly rotation?: number | readonly [Component, string] | undefined;
-  /** Its colour as 0xRRGGBB: one for all, white by default, or a component and a `u32` field. */
-  readonly tint?: number | readonly [Component, string] | undefined;
-  /** One picture for all. By default it is a disc. */
-  readonly texture?: Texture | undefined;
-  /** Pictures from one atlas, of which `frame` picks one. */
-  readonly textures?: readonly Texture[] | undefined;
-  /** A component and an integer field, which indexes `textures`. An index out of range draws nothing. */
-  readonly frame?: readonly [Component, string] | undefined;
-}
+import { Container } from "pixi.js";
 
 /**
  * A container that draws a query straight from its columns at each render, with one draw call for

@@ -1,6 +1,6 @@
 import type { Component, Query } from "../../mod.ts";
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
-import type { ColumnLayerOptions } from "./column_layer.ts";
+import type { ColumnLayerOptions } from "./column_options.ts";
 import { Pictures } from "./pictures.ts";
 import { Texture } from "pixi.js";
 
