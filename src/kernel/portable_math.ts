@@ -5,22 +5,6 @@ import { wrongType } from "../errors/refusal.ts";
 import { ATAN, COS, EXP, LN2_PIECES, PI_PIECES, SIN } from "./formula/maths.ts";
 import { ATANH, EXP_TAIL, LN2_HIGH, LN2_LOW, ROOT_HALF } from "./formula/powers.ts";
 
-/** Functions of plain numbers that give a kernel's bits. Each rounds its arguments and its result to float32. */
-export interface PortableMath {
-  /** The sine of an angle in radians. */
-  sin(x: number): number;
-  /** Its cosine. */
-  cos(x: number): number;
-  /** The angle of the point `(x, y)`, from -π to π. */
-  atan2(y: number, x: number): number;
-  /** e to the power of `x`. */
-  exp(x: number): number;
-  /** The natural logarithm. */
-  log(x: number): number;
-  /** `x` to the power of `y`. */
-  pow(x: number, y: number): number;
-}
-
 /**
  * The functions of `Math` whose last bit differs between engines, with the same bits everywhere. They
  * are for the rules of a lockstep game that run outside kernels.
@@ -33,7 +17,20 @@ export interface PortableMath {
  * const step = { x: portableMath.cos(heading), y: portableMath.sin(heading) };
  * ```
  */
-export const portableMath: PortableMath = /* @__PURE__ */ Object.freeze({
+export const portableMath: {
+  /** The sine of an angle in radians. */
+  sin(x: number): number;
+  /** Its cosine. */
+  cos(x: number): number;
+  /** The angle of the point `(x, y)`, from -π to π. */
+  atan2(y: number, x: number): number;
+  /** e to the power of `x`. */
+  exp(x: number): number;
+  /** The natural logarithm. */
+  log(x: number): number;
+  /** `x` to the power of `y`. */
+  pow(x: number, y: number): number;
+} = /* @__PURE__ */ Object.freeze({
   sin,
   cos,
   atan2,
