@@ -2,6 +2,7 @@
 import { farSearch, largeArray, rareComponent } from "./cliffs/few.ts";
 import { frozen, indexing, moving, polling } from "./cliffs/frozen.ts";
 import { lateLevel } from "./cliffs/levels.ts";
+import { namesOrNumbers } from "./cliffs/names.ts";
 import { rareReads } from "./cliffs/rare_reads.ts";
 import {
   clearWithLink,
@@ -26,6 +27,7 @@ await race("update a grid of 10,000, 20 frozen", frozen(indexing, 10_000, 20));
 await race("update a grid of 10,000, half frozen", frozen(indexing, 10_000, 5000));
 await race("poll a watcher of 10,000, 20 frozen", frozen(polling, 10_000, 20));
 await race("poll a watcher of 10,000, half frozen", frozen(polling, 10_000, 5000));
+await race("a kernel over a oneOf of 100,000", namesOrNumbers(100_000));
 await race("a kernel over a sparse 20 of 100,000", rareComponent(20, 100_000));
 await race("100 entities read a 2048 × 2048 array", largeArray(100));
 await race("a grid kernel over 20 of 20,000, at distance 50", farSearch(20, 20_000));

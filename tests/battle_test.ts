@@ -82,7 +82,10 @@ Deno.test("ordered units march to their posts and hold them, and the dead in an 
   fought(battle, 900);
   for (const unit of units.slice(1)) {
     const at = world.get(unit, Position), post = world.get(unit, Post);
-    assert(post.arrived && at.x > land.width - 16, `${unit} is at ${at.x} of ${land.width}`);
+    assert(
+      post.duty === "hold" && at.x > land.width - 16,
+      `${unit} is at ${at.x} of ${land.width}`,
+    );
   }
 });
 

@@ -4,7 +4,7 @@ import { Blade, Enemy, Player, Position } from "../examples/survivors/components
 import { Game } from "../examples/survivors/game.ts";
 import { LAST_STEP } from "../examples/survivors/stage.ts";
 import { offered, upgrade, xpFor } from "../examples/survivors/upgrades.ts";
-import { FormatError, Registry, snapshot } from "../mod.ts";
+import { diffSnapshots, FormatError, Registry, snapshot } from "../mod.ts";
 import { collectGarbage } from "./support/process.ts";
 import { play } from "./support/survivor.ts";
 
@@ -40,6 +40,19 @@ Deno.test("a game of survivors that is saved and loaded goes on to the same byte
     assert(endure(other, 400).save().join() === expected);
   }
 });
+
+for (const release of ["41d5437", "2c54570"]) {
+  Deno.test(`a save of survivors from ${release} opens whole, and plays on`, async () => {
+    const bytes = await Deno.readFile(
+      new URL(`fixtures/survivors_${release}.bin`, import.meta.url),
+    );
+    const game = new Game(1), { world, run, enemies } = game;
+    game.load(bytes);
+    assertEquals([world.size, enemies.size, run.score, run.steps], [335, 310, 280, 2920]);
+    assertEquals(diffSnapshots(bytes, game.save()).length, 20);
+    assert(endure(game, 200).run.score > 280);
+  });
+}
 
 Deno.test("a level stops the game until an upgrade on offer is chosen", () => {
   const game = new Game(1);

@@ -1,4 +1,4 @@
-import { component, type Term } from "../../mod.ts";
+import { component, oneOf, type Term } from "../../mod.ts";
 
 export const Position = component("Position", { x: "f32", y: "f32" });
 /** Where it was a step ago, so that a screen can draw it between steps. */
@@ -15,8 +15,8 @@ export const Unit = component("Unit", {
   engaged: "bool",
   target: "entity",
 });
-/** Once a unit is `ordered`, it goes to this place and holds it. Until then it makes for the far edge. */
-export const Post = component("Post", { x: "f32", y: "f32", ordered: "bool", arrived: "bool" });
+/** A unit roams toward the far edge until it gets an order. It then marches to this place, and holds it. */
+export const Post = component("Post", { x: "f32", y: "f32", duty: oneOf("roam", "march", "hold") });
 export const Melee = component("Melee");
 export const Archer = component("Archer");
 /** `left` is the seconds until it falls to the ground. */

@@ -29,6 +29,6 @@ export function carryOut(world: Registry, land: Land, order: Order): void {
     };
     // A post inside a rock could never be reached.
     while (!land.isOpen(post.x, post.y)) post.x += TILE;
-    world.set(unit, Post, { ...post, ordered: true, arrived: false });
+    world.set(unit, Post, { ...post, duty: "march" });
   }
 }

@@ -42,9 +42,11 @@ export const march = kernel(
     const fights = unit.target.isAlive();
     unit.engaged = fights.and(toTarget.length().le(unit.reach));
     unit.wait = unit.wait.sub(DT).max(0);
-    post.arrived = post.arrived.or(toPost.length().lt(ELBOW_ROOM));
-    const obeys = post.ordered.and(post.arrived.not()).and(unit.engaged.not());
-    const rests = post.ordered.and(post.arrived).and(fights.not());
+    when(post.duty.eq("march").and(toPost.length().lt(ELBOW_ROOM)), () => {
+      post.duty = constant("hold");
+    });
+    const obeys = post.duty.eq("march").and(unit.engaged.not());
+    const rests = post.duty.eq("hold").and(fights.not());
     const onward = vec(wayX.at(tile), wayY.at(tile));
     const straight = obeys.select(toPost, fights.select(toTarget, onward)).normalize();
     // No flow field leads to a post or a target, so a unit turns aside from a rock that is in its way.

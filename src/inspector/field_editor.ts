@@ -1,4 +1,4 @@
-import type { FieldType } from "../../mod.ts";
+import type { FieldType, OneOfType } from "../../mod.ts";
 import { make, messageOf } from "./dom.ts";
 
 /** One field's row. */
@@ -14,6 +14,9 @@ export function fieldEditor(
   type: FieldType,
   write: (value: unknown) => void,
 ): FieldEditor {
+  if (typeof type === "object" && "names" in type) {
+    return nameEditor(name, (type as OneOfType).names, write);
+  }
   const input = make("input");
   const problem = make("output");
   let editing = false;
@@ -53,6 +56,33 @@ export function fieldEditor(
       // New text would undo a selection that is about to be typed over.
       const selected = input.matches(":focus") && input.selectionStart !== input.selectionEnd;
       if (!editing && !selected) display();
+    },
+  };
+}
+
+function nameEditor(
+  name: string,
+  names: readonly string[],
+  write: (value: unknown) => void,
+): FieldEditor {
+  const menu = make("select", ...names.map((each) => make("option", each)));
+  const problem = make("output");
+  let shown: unknown;
+  menu.onchange = () => {
+    shown = undefined;
+    try {
+      write(names[menu.selectedIndex]);
+      problem.value = "";
+    } catch (error) {
+      problem.value = messageOf(error);
+    }
+  };
+  return {
+    element: make("label", name, menu, problem),
+    show(value) {
+      // Setting it again would move the user's place in an open menu.
+      if (value !== shown) menu.selectedIndex = names.indexOf(value as string);
+      shown = value;
     },
   };
 }

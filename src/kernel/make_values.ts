@@ -4,7 +4,7 @@ import { integer } from "./formula/node.ts";
 import { Call } from "./trace/call.ts";
 import { standIn, toAxis } from "./trace/stand_in.ts";
 import { Vector, vectorLike } from "./trace/vector.ts";
-import type { Condition, F32, Handle, Int, Vec, VecLike } from "./values.ts";
+import type { Condition, F32, Handle, Int, OneOf, Vec, VecLike } from "./values.ts";
 
 /** A handle, such as `NO_ENTITY`, as a kernel's value. */
 export function constant(value: Entity): Handle & F32 & Int;
@@ -22,13 +22,16 @@ export function constant(value: Entity): Handle & F32 & Int;
  * ```
  */
 export function constant(value: number): F32 & Int;
+/** A name of a `oneOf` as a kernel's value. */
+export function constant<N extends string>(value: N): OneOf<N>;
 /** `true` or `false` as a kernel's value. */
 export function constant(value: boolean): Condition;
-export function constant(value: number | boolean): unknown {
+export function constant(value: number | string | boolean): unknown {
   const call = new Call("make a constant", constant);
   if (typeof value === "number") return standIn(call, "number", value, undefined);
+  if (typeof value === "string") return standIn(call, "name", value, undefined);
   if (typeof value === "boolean") return standIn(call, "bool", [integer(-value)], undefined);
-  throw call.refusal(`expected a number or a boolean, got ${show(value)}`);
+  throw call.refusal(`expected a number or a boolean, or a name of a oneOf, got ${show(value)}`);
 }
 
 /**

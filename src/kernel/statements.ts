@@ -22,6 +22,7 @@ import type {
   Int,
   KernelComponents,
   KernelFields,
+  OneOf,
   VecLike,
 } from "./values.ts";
 
@@ -176,7 +177,7 @@ export function spawn<const C extends KernelComponents>(
  */
 export function print(
   label: string,
-  ...values: (F32 | Int | Condition | Handle | VecLike | number | boolean)[]
+  ...values: (F32 | Int | Condition | Handle | OneOf<string> | VecLike | number | boolean)[]
 ): void {
   const call = new Call("print", print);
   const scope = currentScope(call);
@@ -187,7 +188,7 @@ export function print(
   const types = values.map((value) => {
     const [operands] = operandsOf(call, isVectorLike(value) ? axesOf(call, value) : [value], scope);
     return operands.map((operand) => {
-      const type = operand.type === "number" ? "f32" : operand.type;
+      const type = operand.ownType;
       words.push(...operand.words(type, call));
       return type;
     });

@@ -5,6 +5,7 @@ import type { NumericType } from "../memory/numeric_type.ts";
 import type { Component } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Term } from "../schema/relation.ts";
+import type { OneOfType } from "../schema/schema.ts";
 
 /** What every number in a kernel offers. `T` is its own type, with which it can be mixed. */
 export interface Numeric<T> {
@@ -92,6 +93,14 @@ export interface Int extends Numeric<Int> {
   toF32(): F32;
 }
 
+/** The value of a `oneOf` field in a kernel, or `constant(name)`. It mixes only with the same list of names. */
+export interface OneOf<out N extends string> {
+  /** Whether the two are the same name. */
+  eq(other: OneOf<N> | N): Condition;
+  /** The opposite. */
+  ne(other: OneOf<N> | N): Condition;
+}
+
 /** True or false for each entity. An `if` cannot test it: use `when` or {@linkcode Condition.select}. */
 export interface Condition {
   /** Whether both hold. */
@@ -110,6 +119,11 @@ export interface Condition {
   select(ifTrue: Condition | boolean, ifFalse: Condition | boolean): Condition;
   /** One of two handles. */
   select(ifTrue: Handle | Entity, ifFalse: Handle | Entity): Handle;
+  /** One of two names. */
+  select<A extends string, B extends string>(
+    ifTrue: OneOf<A> | A,
+    ifFalse: OneOf<B> | B,
+  ): OneOf<A | B>;
   /** One of two vectors. */
   select(ifTrue: VecLike, ifFalse: VecLike): Vec;
 }
@@ -125,14 +139,17 @@ export interface Lookup<T> {
 /** The components that a kernel works on, under the names that its function uses. */
 export type KernelComponents = { readonly [name: string]: Component };
 
-/** What a kernel's function sees of an entity: each `f32`, integer, `bool` and `entity` field. */
+/** What a kernel's function sees of an entity: each `f32`, integer, `bool`, `entity` and `oneOf` field. */
 export type KernelFields<C extends KernelComponents> = {
   readonly [N in keyof C]: {
     -readonly [
-      K in keyof C[N]["schema"] as C[N]["schema"][K] extends "f64" | "string" | object ? never : K
+      K in keyof C[N]["schema"] as C[N]["schema"][K] extends OneOfType ? K
+        : C[N]["schema"][K] extends "f64" | "string" | object ? never
+        : K
     ]: C[N]["schema"][K] extends "f32" ? F32
       : C[N]["schema"][K] extends "bool" ? Condition
       : C[N]["schema"][K] extends "entity" ? Handle
+      : C[N]["schema"][K] extends OneOfType<infer Names> ? OneOf<Names>
       : Int;
   };
 };
@@ -147,7 +164,7 @@ export interface Handle {
   eq(other: Handle | Entity): Condition;
   /** The opposite. */
   ne(other: Handle | Entity): Condition;
-  /** Its entity's fields as they were before the run. Each is 0, false or `NO_ENTITY` if it has none. */
+  /** Its entity's fields as they were before the run. Each is 0, false, `NO_ENTITY` or the first name if it has none. */
   get<C extends Component>(component: C): Readonly<KernelFields<{ c: C }>["c"]>;
   /**
    * Adds to its entity's numbers after the run's own stores, one entity after another in the run's

@@ -12,7 +12,7 @@ import { storeAt } from "../storage/table.ts";
 export interface Accessor<T> {
   /** The entity's value. */
   get(entity: Entity): T;
-  /** Stores a value unchecked, as a typed array would, and fires no hook. */
+  /** Stores a value and fires no hook. A number is not checked, as in a typed array. */
   set(entity: Entity, value: T): void;
 }
 
@@ -83,6 +83,21 @@ class NarrowAccessor extends FieldAccessor implements Accessor<number | boolean>
   }
 }
 
+class NameAccessor extends FieldAccessor implements Accessor<string> {
+  get(entity: Entity): string {
+    const slot = this.rows.handles.find(entity);
+    return this.field.nameAt(
+      (this.column(slot) ?? this.bind("get", entity))[this.rows.rowOf(slot)],
+    );
+  }
+
+  set(entity: Entity, name: string): void {
+    const slot = this.rows.handles.find(entity);
+    const column = this.column(slot) ?? this.bind("set", entity);
+    column[this.rows.rowOf(slot)] = this.field.indexOf(name);
+  }
+}
+
 /** For strings and objects, and for the fields of a sparse component. */
 class GeneralAccessor extends FieldAccessor implements Accessor<unknown> {
   readonly #fields = [this.field];
@@ -93,7 +108,7 @@ class GeneralAccessor extends FieldAccessor implements Accessor<unknown> {
   }
 
   set(entity: Entity, value: unknown): void {
-    const stored = this.field.kind === "string" ? String(value) : value;
+    const stored = this.field.unchecked(value);
     const slot = this.locate("set", entity);
     this.#values[0] = stored;
     this.rows.write(slot, this.component, this.#fields, this.#values);
@@ -106,10 +121,8 @@ export function createAccessor(
   owner: Definition,
   field: Field,
 ): Accessor<unknown> {
-  const Class = field.width === 0 || owner.sparse
-    ? GeneralAccessor
-    : field.width < 4
-    ? NarrowAccessor
-    : WideAccessor;
+  if (field.width === 0 || owner.sparse) return new GeneralAccessor(rows, owner, field);
+  if (field.kind === "oneOf") return new NameAccessor(rows, owner, field);
+  const Class = field.width < 4 ? NarrowAccessor : WideAccessor;
   return new Class(rows, owner, field);
 }

@@ -22,7 +22,7 @@ export class Resource {
       Object.defineProperty(this.view, field.name, {
         enumerable: true,
         get: () => this.read(field),
-        set: (value) => this.write(field, field.kind === "string" ? String(value) : value),
+        set: (value) => this.write(field, field.unchecked(value)),
       });
     }
     Object.freeze(this.view);

@@ -34,7 +34,7 @@ let nextId = 0;
 let nextSetId = -1;
 const setIds = /* @__PURE__ */ new Map<string, number>();
 
-/** Checked values for some fields. */
+/** Checked values for some fields, as they are stored. */
 export interface Given {
   readonly given: readonly Field[];
   readonly values: readonly unknown[];
@@ -169,8 +169,8 @@ export class Definition extends CheckedPart implements Component {
         }
         given = [...given.slice(0, count), field ?? this.#refuse("set", key, ` to ${show(value)}`)];
       }
-      given[count].check(value);
-      checked[count++] = value;
+      checked[count] = given[count].checked(value);
+      count++;
     }
     this.#lastGiven = count === given.length ? given : given.slice(0, count);
     return this.#lastGiven;

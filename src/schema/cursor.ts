@@ -92,6 +92,7 @@ function accessorsOf(cursor: Cursor, field: Field, offset: Offset): PropertyDesc
     case "i8": return { get() { return cursor.table.i8[at(this)]; }, set(v) { cursor.table.i8[at(this)] = v; } };
     case "u8": return { get() { return cursor.table.u8[at(this)]; }, set(v) { cursor.table.u8[at(this)] = v; } };
     case "bool": return { get() { return cursor.table.u8[at(this)] !== 0; }, set(v) { cursor.table.u8[at(this)] = v ? 1 : 0; } };
+    case "oneOf": return { get() { return field.nameAt(cursor.table.u8[at(this)]); }, set(v) { cursor.table.u8[at(this)] = field.indexOf(v); } };
     case "string": return { get() { return refs(this)[cursor.row]; }, set(v) { refs(this)[cursor.row] = String(v); } };
     case "object": return { get() { return refs(this)[cursor.row]; }, set(v) { refs(this)[cursor.row] = v; } };
     default: return { get() { return cursor.table.f64[at(this)]; }, set(v) { cursor.table.f64[at(this)] = v; } };

@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions } from "../errors/refusal.ts";
+import { checkFunction, checkOptions, show, wrongType } from "../errors/refusal.ts";
 import type { NumericArrays, NumericType } from "../memory/numeric_type.ts";
 import type { Entity, EntityArray } from "./entity.ts";
 
@@ -26,6 +26,13 @@ export interface ObjectType<T> {
   readonly transient: boolean;
 }
 
+// It is an `ObjectType` to the compiler, so that a program's `switch` over `FieldType` stays complete.
+/** The type of a field that holds one of some names. Made by {@linkcode oneOf}. */
+export interface OneOfType<N extends string = string> extends ObjectType<N> {
+  /** The names, in the order of the indexes that its column holds. */
+  readonly names: readonly N[];
+}
+
 /** The type of one field. */
 export type FieldType = NumericType | "bool" | "entity" | "string" | ObjectType<unknown>;
 
@@ -37,13 +44,14 @@ export type FieldValue<F> = F extends NumericType ? number
   : F extends "bool" ? boolean
   : F extends "entity" ? Entity
   : F extends "string" ? string
+  : F extends OneOfType<infer N> ? N
   : F extends ObjectType<infer T> ? T
   : never;
 
 /** One value for each field of a schema. */
 export type Values<S extends Schema> = { readonly [K in keyof S]: FieldValue<S[K]> };
 
-/** The live values of a component. Writes are stored as in a column: unchecked, and with no hook. */
+/** The live values of a component. Writes fire no hook, and numbers are stored unchecked, as in a column. */
 export type View<S extends Schema> = { -readonly [K in keyof S]: FieldValue<S[K]> };
 
 /** Values for some fields of a schema. The second part makes a tag, which has none, refuse any. */
@@ -53,7 +61,9 @@ export type SomeValues<S extends Schema> = Partial<Values<S>> & {
 
 /** Defaults for some fields. That of an object field is a function, called for each entity. */
 export type Defaults<S extends Schema> = {
-  readonly [K in keyof S]?: S[K] extends ObjectType<infer T> ? () => T : FieldValue<S[K]>;
+  readonly [K in keyof S]?: S[K] extends OneOfType<infer N> ? N
+    : S[K] extends ObjectType<infer T> ? () => T
+    : FieldValue<S[K]>;
 };
 
 /** The column of a string or object field: its items can be replaced, but not its length. */
@@ -62,10 +72,10 @@ export interface ValueArray<T> extends ReadonlyArray<T> {
   [row: number]: T;
 }
 
-/** One packed array for each field of a schema. A `bool` column holds 0 and 1. */
+/** One packed array for each field of a schema. A `bool` column holds 0 and 1, and a `oneOf` column indexes into its `names`. */
 export type Columns<S extends Schema> = {
   readonly [K in keyof S]: S[K] extends NumericType ? NumericArrays[S[K]]
-    : S[K] extends "bool" ? Uint8Array
+    : S[K] extends "bool" | OneOfType ? Uint8Array
     : S[K] extends "entity" ? EntityArray
     : ValueArray<FieldValue<S[K]>>;
 };
@@ -96,4 +106,39 @@ export function object<T>(
     if (transient) throw new TypeError(`Cannot ${action}: give a codec or transient, not both`);
   }
   return Object.freeze({ kind: "object", codec, transient });
+}
+
+/** An index has to fit in a byte. */
+export const MOST_NAMES = 256;
+
+/**
+ * The type of a field that holds one of up to 256 names, such as an enemy's state. Its default is
+ * the first. It takes a byte, and saves go by name, so the list can grow and be reordered.
+ *
+ * @example
+ * ```ts
+ * import { component, oneOf, Registry } from "@denizen/denizen";
+ *
+ * const Brain = component("Brain", { state: oneOf("idle", "chase") });
+ * const world = new Registry();
+ * const guard = world.spawn(Brain);
+ * world.get(guard, Brain).state; // "idle"
+ * world.set(guard, Brain, { state: "chase" });
+ * ```
+ */
+export function oneOf<const N extends string>(...names: readonly N[]): OneOfType<N> {
+  const action = "define a oneOf field";
+  if (names.length === 0 || names.length > MOST_NAMES) {
+    throw new RangeError(
+      `Cannot ${action}: expected 1 to ${MOST_NAMES} names, got ${names.length}`,
+    );
+  }
+  names.forEach((name, index) => {
+    if (typeof name !== "string") throw wrongType(action, "a string as each name", name);
+    if (names.indexOf(name) < index) {
+      throw new TypeError(`Cannot ${action}: the name ${show(name)} is given twice`);
+    }
+  });
+  Object.freeze(names);
+  return Object.freeze({ kind: "object", codec: undefined, transient: false, names });
 }

@@ -3,7 +3,7 @@ import { type Items, packTexts } from "../bytes/items.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
 import type { Contents, Group } from "../registry/state/state.ts";
 import { compareNames, type Definition } from "../schema/component.ts";
-import type { Field } from "../schema/field.ts";
+import { type Field, withinNames } from "../schema/field.ts";
 import { hasNaN } from "../wasm/nans.ts";
 import { isAtDefaults } from "./defaults.ts";
 import { bytesOf, type SavedTerm, type SheetHead, versionFor } from "./image.ts";
@@ -68,9 +68,10 @@ export function capture(
   ].filter(({ rows }) => rows > 0);
   let text = 0;
   for (const { items } of sources) items?.forEach(({ bytes }) => text += bytes.length);
-  const version = versionFor(partial || sparse.length + resources.length > 0, text);
+  const schema = [...saved.values()];
+  const version = versionFor(schema, partial || sparse.length + resources.length > 0, text);
   return encodeSheets(
-    { version, partial, schema: [...saved.values()], sheets: sources },
+    { version, partial, schema, sheets: sources },
     (writer, source) => writeColumns(writer, source, version),
   );
 }
@@ -95,7 +96,7 @@ function describe(
             "if this is after a hot reload, define it once, in a module that is not reloaded",
         );
       }
-      const fields = savedFields(term).map(({ name, kind }) => ({ name, kind }));
+      const fields = savedFields(term).map(({ name, kind, names }) => ({ name, kind, names }));
       return [term, { name: term.name, isRelation: term.isRelation, fields }];
     }),
   );
@@ -161,6 +162,10 @@ function writeNumbers(writer: ByteWriter, values: Group["values"], field: Field)
   const { length, ordinals, stride } = values;
   const start = ordinals[field.id] * stride;
   writer.align();
+  if (field.names !== undefined) {
+    writer.bytes(withinNames(values.column(field) as Uint8Array, field.names));
+    return;
+  }
   if (length <= FEW && field.width !== 2) {
     if (field.width === 8) writer.floats(values.f64, start, length);
     else if (field.width === 4) writer.words(values.i32, start, length, field.isFloat);

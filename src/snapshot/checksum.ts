@@ -13,6 +13,7 @@ import {
 } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
+import { MOST_NAMES } from "../schema/schema.ts";
 import { WORK_AT } from "../wasm/arena.ts";
 import { Program } from "../wasm/program.ts";
 import { isDefault } from "./defaults.ts";
@@ -49,6 +50,8 @@ interface Keyed {
   readonly keys: Int32Array;
 }
 
+/** By `oneOf` field: the word that each index counts as, which is that of its name. */
+const nameWords = /* @__PURE__ */ new WeakMap<Field, Int32Array>();
 const keyed = /* @__PURE__ */ new WeakMap<Definition, Keyed>();
 /** Taken by the call that is under way, since a codec may ask for another checksum. */
 let spare: Selection | undefined;
@@ -177,11 +180,33 @@ function sumOfBlock(
     if (fields.length === 0) sum = sum + simd.zeros(0, WORK_AT, count, key) | 0;
     for (let f = 0; f < fields.length; f++) {
       if (fields[f].width === 0) continue;
-      const routine = routineFor(simd, fields[f]);
-      sum = sum + routine(addressOf(table, fields[f], first), WORK_AT, count, keys[f]) | 0;
+      const address = fields[f].kind === "oneOf"
+        ? spellOut(table, fields[f], first, count)
+        : addressOf(table, fields[f], first);
+      sum = sum + routineFor(simd, fields[f])(address, WORK_AT, count, keys[f]) | 0;
     }
   }
   return sum;
+}
+
+/** Writes the word of each row's name after the seeds, and gives that address. */
+function spellOut(table: StoredTable, field: Field, first: number, count: number): number {
+  const { i32, u8 } = table.region.arena!.memory.views;
+  const words = wordsOfNames(field);
+  const from = addressOf(table, field, first);
+  const to = WORK_AT / 4 + BLOCK;
+  for (let row = 0; row < count; row++) i32[to + row] = words[u8[from + row]];
+  return 4 * to;
+}
+
+function wordsOfNames(field: Field): Int32Array {
+  let words = nameWords.get(field);
+  if (words === undefined) {
+    words = new Int32Array(MOST_NAMES);
+    for (let index = 0; index < MOST_NAMES; index++) words[index] = wordOfText(field.nameAt(index));
+    nameWords.set(field, words);
+  }
+  return words;
 }
 
 /** The strings and objects of the first rows, which SIMD leaves out. */
@@ -277,7 +302,9 @@ function hashOfValue(
     case 2:
       return hashOf(values.u16[index], key, seed);
     case 1:
-      return hashOf(values.u8[index], key, seed);
+      return field.kind === "oneOf"
+        ? hashOf(wordsOfNames(field)[values.u8[index]], key, seed)
+        : hashOf(values.u8[index], key, seed);
   }
   const value = values.read(field, row);
   const saved = field.kind === "object" ? encodeObject(field, value, false) : String(value);

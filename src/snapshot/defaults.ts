@@ -10,10 +10,7 @@ export function isAtDefaults({ terms: [component], values }: Group): boolean {
 
 /** Whether a value, as its field gives it back, is saved as the field's default would be. */
 export function isDefault(field: Field, value: unknown): boolean {
-  const { kind, initial } = field;
-  if (kind !== "object") {
-    return Object.is(value, kind === "f32" ? Math.fround(initial as number) : initial);
-  }
+  if (field.kind !== "object") return Object.is(value, field.readBack(field.initial));
   const usual = encodeObject(field, field.create?.(), true);
   const now = encodeObject(field, value, false);
   if (typeof usual === "string" || typeof now === "string") return usual === now;

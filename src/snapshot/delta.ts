@@ -21,7 +21,7 @@ import { findRuns, keyCount, type Run, shapeOf } from "./row_runs.ts";
 
 // A delta says where each row of the later snapshot was in the base, and then lists the values that
 // this does not foretell. It has the version of the later one. docs/formats.md gives the format.
-const DELTA: Format = { name: "delta", magic: "DNZD", version: 2 };
+const DELTA: Format = { name: "delta", magic: "DNZD", version: 3 };
 
 /**
  * What turns one snapshot into another. Its size follows the values and rows that changed.

@@ -94,7 +94,9 @@ export interface DigestRoutines {
   float64: Sum;
 }
 
-export function routineFor(routines: DigestRoutines, { width, isFloat }: Field): Sum {
+/** A `oneOf` counts as the words of its names. */
+export function routineFor(routines: DigestRoutines, { kind, width, isFloat }: Field): Sum {
+  if (kind === "oneOf") return routines.words;
   if (width === 4) return isFloat ? routines.float32 : routines.words;
   return width === 8 ? routines.float64 : width === 2 ? routines.shorts : routines.bytes;
 }

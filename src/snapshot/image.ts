@@ -22,6 +22,8 @@ export interface SavedTerm {
 export interface SavedField {
   readonly name: string;
   readonly kind: FieldKind;
+  /** Those of a `oneOf`, which its columns have indexes into. */
+  readonly names?: readonly string[] | undefined;
 }
 
 /** What a sheet's rows are, in the order of their codes in the format. */
@@ -31,7 +33,12 @@ export const ROLES = ["free", "retired", "table", "links", "sparse", "resource"]
 const MUCH_TEXT = 4096;
 
 /** The version to write: the first where it serves, so that older releases can read the bytes too. */
-export function versionFor(needsSecond: boolean, textBytes: number): number {
+export function versionFor(
+  schema: readonly SavedTerm[],
+  needsSecond: boolean,
+  textBytes: number,
+): number {
+  if (schema.some(({ fields }) => fields.some(({ kind }) => kind === "oneOf"))) return 3;
   return needsSecond || textBytes >= MUCH_TEXT ? 2 : 1;
 }
 

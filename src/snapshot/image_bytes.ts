@@ -3,11 +3,13 @@ import type { ByteWriter } from "../bytes/byte_writer.ts";
 import { type Format, seal, unseal } from "../bytes/envelope.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { type FieldKind, widthOf } from "../schema/field.ts";
+import { MOST_NAMES } from "../schema/schema.ts";
 import {
   type Column,
   columnsOf,
   type Image,
   ROLES,
+  type SavedField,
   type SavedTerm,
   type SheetHead,
 } from "./image.ts";
@@ -17,10 +19,11 @@ import { readItems, writeItems } from "./item_bytes.ts";
 //
 //   partial      from version 2 on: 0 or 1
 //   schema       count, then for each term: name, is-relation, count, and (name, kind) for each field
+//                from version 3 on, the kind of a oneOf is followed by its count and names
 //   sheets       count, then for each: role, count, term indexes, rows, and its columns
 //   column       zeros up to a multiple of 8 bytes, then the numbers; or else the strings or objects
 
-const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 2 };
+const SNAPSHOT: Format = { name: "snapshot", magic: "DNZS", version: 3 };
 
 /** In the order of their codes in the format. */
 const KINDS: readonly FieldKind[] = [
@@ -36,6 +39,7 @@ const KINDS: readonly FieldKind[] = [
   "entity",
   "string",
   "object",
+  "oneOf",
 ];
 
 export function encodeImage(image: Image): Uint8Array<ArrayBuffer> {
@@ -99,6 +103,9 @@ export function writeSchema(writer: ByteWriter, schema: readonly SavedTerm[]): v
     for (const field of fields) {
       writer.string(field.name);
       writer.u8(KINDS.indexOf(field.kind));
+      if (field.names === undefined) continue;
+      writer.varint(field.names.length);
+      for (const each of field.names) writer.string(each);
     }
   }
 }
@@ -109,12 +116,21 @@ export function readSchema(reader: ByteReader): SavedTerm[] {
     reader.list(3, () => ({
       name: reader.string(),
       isRelation: readFlag(reader),
-      fields: distinct(
-        reader,
-        reader.list(2, () => ({ name: reader.string(), kind: pick(reader, KINDS, reader.u8()) })),
-      ),
+      fields: distinct(reader, reader.list(2, () => readField(reader))),
     })),
   );
+}
+
+function readField(reader: ByteReader): SavedField {
+  const name = reader.string();
+  const kind = pick(reader, KINDS, reader.u8());
+  if (kind !== "oneOf") return { name, kind };
+  const names = reader.list(1, () => reader.string());
+  const { length } = names;
+  if (reader.version < 3 || length === 0 || length > MOST_NAMES || new Set(names).size < length) {
+    reader.fail(`it is damaged: the names of ${name} are not those of a oneOf`);
+  }
+  return { name, kind, names };
 }
 
 export function writeHead(

@@ -1,4 +1,3 @@
-import type { Items } from "../bytes/items.ts";
 import {
   type Batch,
   type Census,
@@ -10,10 +9,10 @@ import {
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import type { RelationDefinition } from "../schema/relation.ts";
-import { columnsOf, handlesOf, type Image, type Sheet, valuesOf } from "./image.ts";
+import { converted } from "./conversion.ts";
+import { columnsOf, handlesOf, type Image, type Sheet } from "./image.ts";
 import { checkIntegrity } from "./integrity.ts";
 import type { Matching } from "./matching.ts";
-import { decodeObjects } from "./object_codec.ts";
 import { regroup } from "./regroup.ts";
 import { fieldsOf } from "./saved_fields.ts";
 
@@ -74,14 +73,9 @@ function decode(
   survivors: Survivors,
 ): Batch["columns"] {
   const columns = new Map<Field, ArrayLike<unknown>>();
-  columnsOf(sheet).forEach(({ term, field: { name, kind } }, i) => {
-    const field = term && matching.get(term)?.fields.get(name);
-    const column = sheet.columns[i];
-    if (field === undefined) return;
-    columns.set(
-      field,
-      kind === "object" ? decodeObjects(field, column as Items) : valuesOf(column, kind),
-    );
+  columnsOf(sheet).forEach(({ term, field: saved }, i) => {
+    const field = term && matching.get(term)?.fields.get(saved.name);
+    if (field !== undefined) columns.set(field, converted(sheet.columns[i], saved, field));
   });
   for (const term of terms) {
     for (const field of fieldsOf(term)) {

@@ -1,16 +1,20 @@
+import { FormatError } from "../bytes/format_error.ts";
 import { isPlainObject } from "../errors/plain_object.ts";
-import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
-import { integerRange, isNumericType } from "../memory/numeric_type.ts";
+import { checkBoolean, checkOptions, show, wrongType } from "../errors/refusal.ts";
 import { ChildOf } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
-import { type Field, type FieldKind, widthOf } from "../schema/field.ts";
+import type { Field } from "../schema/field.ts";
 import { termOf } from "../schema/relation.ts";
-import type { Image, SavedTerm } from "./image.ts";
+import { goesByName, holdsAll, holdsSome, misfitIn } from "./conversion.ts";
+import type { Image, SavedField, SavedTerm } from "./image.ts";
 import { fieldsOf } from "./saved_fields.ts";
 
 /** How to open a snapshot that today's definitions do not fully match. */
 export interface LoadOptions {
-  /** Leaves out saved data that has nowhere to go, instead of throwing. */
+  /**
+   * Leaves out saved data that has nowhere to go, instead of throwing. That includes a numeric field whose
+   * new type could not hold every value of the old one.
+   */
   readonly dropUnknown?: boolean | undefined;
   /** Today's names for saved ones, such as `{ Old: "New", "Health.hp": "points" }`. */
   readonly rename?: Readonly<Record<string, string>> | undefined;
@@ -38,14 +42,18 @@ export type Matching = ReadonlyMap<
   { readonly term: Definition; readonly fields: Map<string, Field> }
 >;
 
-/** Matches by name, and unless the options allow it throws an error that names all that is left over. */
+/**
+ * Matches by name, and unless the options allow it throws an error that names all that is left over. A
+ * replica goes by the definitions alone, so that no value can make it fail in mid-game.
+ */
 export function match(
   action: string,
   { schema, sheets }: Image,
   definitions: unknown,
   { dropUnknown, rename = {} }: LoadOptions,
-  Refusal: new (message: string) => Error = Error,
+  isReplica = false,
 ): Matching {
+  const Refusal = isReplica ? FormatError : Error;
   const byName = indexByName(action, definitions);
   const homeless: string[] = [];
   const matching = new Map<SavedTerm, { term: Definition; fields: Map<string, Field> }>();
@@ -59,6 +67,16 @@ export function match(
       );
     }
     claims.set(place, by);
+  };
+  /** Why a field cannot take a saved one's values, if it cannot. */
+  const objection = (field: Field, saved: SavedField): string | undefined => {
+    if (holdsAll(field, saved) || dropUnknown === true && goesByName(field, saved)) {
+      return undefined;
+    }
+    const change = describeChange(field, saved);
+    if (isReplica || dropUnknown === true || !holdsSome(field, saved)) return change;
+    const misfit = misfitIn(sheets, saved, field);
+    return misfit === undefined ? undefined : `${change} with the value ${show(misfit)}`;
   };
   const used = new Set<SavedTerm>();
   for (const { terms } of sheets) for (const term of terms) used.add(term);
@@ -81,16 +99,16 @@ export function match(
     matching.set(saved, { term, fields });
     // A rule may name a field by its term's new name, unless that is also the old name of another.
     const alias = savedNames.has(term.name) || renamed(term.name) !== undefined ? saved : term;
-    for (const { name, kind } of saved.fields) {
+    for (const savedField of saved.fields) {
+      const { name } = savedField;
       const now = renamed(`${saved.name}.${name}`) ?? renamed(`${alias.name}.${name}`) ?? name;
       const field = fieldsOf(term).find((field) =>
         field.name === now || now !== name && field.path === now
       );
       if (field !== undefined) claim(field, `${saved.name}.${name}`);
-      if (field === undefined) homeless.push(`${saved.name}.${name}`);
-      else if (!holds(field, kind)) {
-        homeless.push(`${field.path} (saved as ${kind}, now ${typeOf(field)})`);
-      } else fields.set(name, field);
+      const problem = field === undefined ? `${saved.name}.${name}` : objection(field, savedField);
+      if (problem === undefined) fields.set(name, field!);
+      else homeless.push(problem);
     }
   }
   if (homeless.length === 0 || dropUnknown === true) return matching;
@@ -114,18 +132,12 @@ export function indexByName(action: string, definitions: unknown): Map<string, D
   return byName.has(ChildOf.name) ? byName : byName.set(ChildOf.name, termOf(action, ChildOf));
 }
 
-/** Whether a field holds every value of a saved kind, so that opening never depends on the data. */
-function holds({ kind, objectType }: Field, saved: FieldKind): boolean {
-  if (kind === saved) return objectType === undefined || objectType.codec !== undefined;
-  if (!isNumericType(kind) || !isNumericType(saved)) return false;
-  const from = integerRange(saved);
-  const to = integerRange(kind);
-  if (to === undefined) return widthOf(saved) < widthOf(kind);
-  return from !== undefined && from[0] >= to[0] && from[1] <= to[1];
+function describeChange(field: Field, saved: SavedField): string {
+  const lacksCodec = field.objectType !== undefined && field.objectType.codec === undefined;
+  const now = lacksCodec ? "an object with no codec" : typeOf(field);
+  return `${field.path} (saved as ${typeOf(saved)}, now ${now})`;
 }
 
-function typeOf({ kind, objectType }: Field): string {
-  return objectType !== undefined && objectType.codec === undefined
-    ? "an object with no codec"
-    : kind;
+function typeOf({ kind, names }: SavedField): string {
+  return names === undefined ? kind : `oneOf(${names.map(show).join(", ")})`;
 }

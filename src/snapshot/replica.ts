@@ -1,4 +1,3 @@
-import { FormatError } from "../bytes/format_error.ts";
 import { Mirror, type Registry } from "../registry/state/state.ts";
 import type { Entity } from "../schema/entity.ts";
 import { type Term, termOf } from "../schema/relation.ts";
@@ -46,7 +45,7 @@ export class Replica {
       const image = decodeImage(bytes);
       return makePlan(
         image,
-        match(action, image, this.#definitions, this.#options, FormatError),
+        match(action, image, this.#definitions, this.#options, true),
         survivors,
       );
     });

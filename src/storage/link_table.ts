@@ -73,7 +73,8 @@ export class LinkTable {
   addCopy(source: number, target: number, from: LinkTable, link: number): number {
     const copy = this.add(source, target);
     const { fields } = this.data;
-    this.data.write(fields, fields.map((field) => from.data.read(field, link)), copy);
+    const values = fields.map((field) => field.unchecked(from.data.read(field, link)));
+    this.data.write(fields, values, copy);
     return copy;
   }
 }

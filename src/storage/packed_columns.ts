@@ -183,6 +183,7 @@ export class PackedColumns {
       case "i8": return this.i8[index];
       case "u8": return this.u8[index];
       case "bool": return this.u8[index] !== 0;
+      case "oneOf": return field.nameAt(this.u8[index]);
       default: return this.refs[ordinal][row];
     }
   }
@@ -198,7 +199,7 @@ export class PackedColumns {
   }
 
   /**
-   * Writes `values[i]` to `fields[i]` in one row. With a `basis`, it first copies that row's columns
+   * Writes `values[i]`, as it is stored, to `fields[i]` in one row. With a `basis`, it first copies that row's columns
    * outside the 4-byte bank. The two are one function so that it is far too long for V8 to inline,
    * which leaves room to inline `spawn` and `despawn`, without which large handles are boxed.
    */
@@ -226,7 +227,7 @@ export class PackedColumns {
         case "i16": this.i16[ordinal * this.stride + row] = value; break;
         case "u16": this.u16[ordinal * this.stride + row] = value; break;
         case "i8": this.i8[ordinal * this.stride + row] = value; break;
-        case "u8": this.u8[ordinal * this.stride + row] = value; break;
+        case "u8": case "oneOf": this.u8[ordinal * this.stride + row] = value; break;
         case "bool": this.u8[ordinal * this.stride + row] = value ? 1 : 0; break;
         default: this.refs[ordinal][row] = value;
       }

@@ -1,4 +1,4 @@
-import type { Field } from "../schema/field.ts";
+import { type Field, withinNames } from "../schema/field.ts";
 import type { EntityRows } from "./entity_rows.ts";
 import type { StoredTable } from "./table.ts";
 
@@ -12,7 +12,9 @@ export function sortedRows(
 
 /** The rows of a table in ascending order of a field, with `NaN` last. */
 export function rowsByField(table: StoredTable, field: Field): number[] {
-  const column = table.column(field) as ArrayLike<number>;
+  const column = field.names === undefined
+    ? table.column(field) as ArrayLike<number>
+    : withinNames(table.column(field) as Uint8Array, field.names);
   // Widened, so that the comparison sees one kind of typed array whatever the field's type.
   const keys = field.width === 0 ? column : new Float64Array(column);
   return sortedRows(table, (i, j) => {

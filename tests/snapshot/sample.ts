@@ -1,4 +1,4 @@
-import { ChildOf, component, object, Registry, relation } from "../../mod.ts";
+import { ChildOf, component, object, oneOf, Registry, relation } from "../../mod.ts";
 import {
   Bag,
   Burning,
@@ -54,5 +54,29 @@ export function changeSparseSample(world: Registry): Registry {
   world.query(Poison).addToAll(Poison.with({ dose: 2 }));
   world.resource(Everything).string = "later";
   world.resource(Health).hp = 1;
+  return world;
+}
+
+const State = oneOf("idle", "chase", "flée");
+export const Brain = component("Brain", { state: State }, { defaults: { state: "chase" } });
+export const Mood = component("Mood", { state: State }, { sparse: true });
+export const Feels = relation("Feels", { state: State });
+export const NAMED_TERMS = [...SPARSE_TERMS, Brain, Mood, Feels];
+
+/** The same with a `oneOf` in each kind of sheet, as the fixtures of version 3 hold it. */
+export function namedSample(): Registry {
+  const world = sparseSample();
+  const [a, b] = State.names.map((state) => world.spawn(Brain.with({ state })));
+  world.add(a, Mood.with({ state: "flée" }));
+  world.link(a, Feels, b, { state: "chase" });
+  world.resource(Brain).state = "idle";
+  return world;
+}
+
+/** What the fixture of delta version 3 does to that world. */
+export function changeNamedSample(world: Registry): Registry {
+  world.query(Mood).addToAll(Brain.with({ state: "flée" }));
+  world.query(Mood).removeFromAll(Mood);
+  world.spawn(Brain);
   return world;
 }

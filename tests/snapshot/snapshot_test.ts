@@ -78,7 +78,7 @@ Deno.test("a save survives fields that are added, reordered or widened", () => {
 Deno.test("saved data with nowhere to go is named, unless the caller drops it", () => {
   const old = new Registry(), world = new Registry();
   const entity = old.spawn(
-    component("Unit", { hp: "i32", mp: "u8" }).with({ hp: 1, mp: 2 }),
+    component("Unit", { hp: "i32", mp: "u8" }).with({ hp: 1 - 2 ** 31, mp: 2 }),
     Frozen,
   );
   old.link(entity, Owes, entity);

@@ -1,6 +1,6 @@
 import type { Views } from "../../memory/views.ts";
 import type { PrintLog } from "../formula/log.ts";
-import type { Printing } from "../formula/recording.ts";
+import type { Printing, StoredType } from "../formula/recording.ts";
 
 /** A call of `print` logs for this many entities of a run. */
 const MOST_PRINTS = 20;
@@ -37,7 +37,8 @@ export class Prints {
 function lineOf({ label, types }: Printing, views: Views, at: number): unknown[] {
   const { i32 } = views;
   const next = (): number => at += 4;
-  const valueOf = (type: Printing["types"][number][number]): number | boolean => {
+  const valueOf = (type: StoredType): number | boolean | string => {
+    if (typeof type !== "string") return type[i32[next()]];
     if (type === "entity") {
       return new Float64Array(Int32Array.of(i32[next()], i32[next()]).buffer)[0];
     }

@@ -26,11 +26,14 @@ export interface Birth extends Effect {
   readonly columns: readonly ComponentField[];
 }
 
+/** The type of a value that a word or two can hold. That of a `oneOf` is its list of names. */
+export type StoredType = "f32" | "i32" | "u32" | "bool" | "entity" | readonly string[];
+
 /** A call of `print`. Its words are all ones, those of the entity's handle, and then those to print. */
 export interface Printing extends Effect {
   readonly label: string;
   /** By argument: its type, or those of a vector's axes. */
-  readonly types: readonly (readonly ("f32" | "i32" | "u32" | "bool" | "entity")[])[];
+  readonly types: readonly (readonly StoredType[])[];
 }
 
 /** The calls of `near` that can share a crowd. */

@@ -79,10 +79,11 @@ export function viewOf(component: Definition, owner: Owner): object {
   return view;
 }
 
-function typeOfField(call: Call, { kind, width }: Field): ValueType {
+function typeOfField(call: Call, { kind, width, names }: Field): ValueType {
+  if (names !== undefined) return names;
   if (kind === "f32" || kind === "u32" || kind === "bool" || kind === "entity") return kind;
   if (width > 0 && width <= 4) return "i32";
   throw call.refusal(
-    `its type is ${kind}, and kernels have only f32, integers and bool, and handles; use forEachTable for it`,
+    `its type is ${kind}, and kernels have only f32, integers and bool, and handles and oneOf; use forEachTable for it`,
   );
 }

@@ -9,14 +9,15 @@ import {
   type Words,
   wordsOfHandle,
 } from "../formula/node.ts";
+import type { StoredType } from "../formula/recording.ts";
 import type { Call } from "./call.ts";
 import { currentBranch, type Origin, type Scope } from "./scope.ts";
 
-/** How a value's bits are read. A `"number"` is plain, and takes its type from where it is used. */
-export type ValueType = "f32" | "i32" | "u32" | "bool" | "entity" | "number";
+/** How a value's bits are read. A `"number"` or a `"name"` is plain, and takes its type from where it is used. */
+export type ValueType = StoredType | "number" | "name";
 
-/** A plain number, or a choice between two such. */
-export type Plain = number | {
+/** A plain number or name, or a choice between two such. */
+export type Plain = number | string | {
   readonly condition: Node;
   readonly yes: Operand;
   readonly no: Operand;
@@ -34,7 +35,7 @@ export class Operand {
   readonly branch: Branch | undefined;
   origin: Origin | undefined = undefined;
   readonly #content: Words | Plain;
-  readonly #typed: Partial<Record<ValueType, Words>> = {};
+  readonly #typed = new Map<ValueType, Words>();
 
   /** `scope` is absent from a value that is made of constants alone. */
   constructor(readonly type: ValueType, content: Words | Plain, readonly scope: Scope | undefined) {
@@ -51,6 +52,13 @@ export class Operand {
     return this.type === "i32" || this.type === "u32";
   }
 
+  /** Its type where nothing else gives it one. */
+  get ownType(): StoredType {
+    if (this.type !== "name") return this.type === "number" ? "f32" : this.type;
+    const plain = this.#content as Exclude<Plain, number>;
+    return typeof plain === "string" ? [plain] : [...plain.yes.ownType, ...plain.no.ownType];
+  }
+
   /** Its node, for a use that needs a type. Any integer serves for either kind of integer. */
   as(type: ValueType, call: Call): Node {
     return this.words(type, call)[0];
@@ -59,16 +67,23 @@ export class Operand {
   /** The same for any type, that of handles too. */
   words(type: ValueType, call: Call): Words {
     const wantsInteger = type === "i32" || type === "u32";
-    if (this.type === type || this.isInteger && wantsInteger) return this.#content as Words;
-    if (this.type !== "number" || type === "bool") throw call.refusal(mismatch(type, this.type));
+    if (isSameType(this.type, type) || this.isInteger && wantsInteger) {
+      return this.#content as Words;
+    }
+    const adapts = isName(type) ? this.type === "name" : this.type === "number" && type !== "bool";
+    if (!adapts) throw call.refusal(mismatch(type, this.type, this.#content));
     const plain = this.#content as Plain;
-    if (typeof plain !== "number") {
-      this.#typed[type] ??= chosen(
-        plain.condition,
-        plain.yes.words(type, call),
-        plain.no.words(type, call),
-      );
-      return this.#typed[type];
+    if (typeof plain === "object") {
+      if (!this.#typed.has(type)) {
+        const { condition, yes, no } = plain;
+        this.#typed.set(type, chosen(condition, yes.words(type, call), no.words(type, call)));
+      }
+      return this.#typed.get(type)!;
+    }
+    if (typeof plain === "string") {
+      const index = type.indexOf(plain);
+      if (index >= 0) return [integer(index)];
+      throw call.refusal(`expected ${describe(type)}, got ${show(plain)}`);
     }
     if (type === "entity") {
       if (Number.isSafeInteger(plain) && plain >= 0) return wordsOfHandle(plain + 0).map(integer);
@@ -90,6 +105,7 @@ export function operandsOf(
 ): [Operand[], Scope | undefined] {
   const operands = values.map((value) => {
     if (typeof value === "number") return new Operand("number", value, undefined);
+    if (typeof value === "string") return new Operand("name", value, undefined);
     if (typeof value === "boolean") return new Operand("bool", [integer(-value)], undefined);
     if (value instanceof Operand) return value;
     throw call.refusal(`expected a number or a value of the kernel, got ${show(value)}`);
@@ -115,14 +131,36 @@ export function operandsOf(
 
 export function plainSign(plain: Plain): Sign | undefined {
   if (typeof plain === "number") return plain < 0 ? "i32" : plain > 0x7fffffff ? "u32" : undefined;
+  if (typeof plain === "string") return undefined;
   const { yes, no } = plain;
   return yes.integerSign === "u32" ? "u32" : no.integerSign ?? yes.integerSign;
 }
 
-function mismatch(wanted: ValueType, got: ValueType): string {
-  if (wanted === "entity") {
-    return `expected a handle, got ${got === "bool" ? "a condition" : "a number"}`;
+/** Whether it is the type of a `oneOf` or of a plain name. */
+export function isName(type: ValueType): boolean {
+  return type === "name" || typeof type !== "string";
+}
+
+function isSameType(a: ValueType, b: ValueType): boolean {
+  if (typeof a === "string" || typeof b === "string") return a === b;
+  return a.length === b.length && a.every((name, index) => name === b[index]);
+}
+
+function describe(type: ValueType): string {
+  if (typeof type !== "string") return `one of ${type.map(show).join(", ")}`;
+  if (type === "name") return "a name";
+  if (type === "entity") return "a handle";
+  return type === "bool" ? "a condition" : "a number";
+}
+
+function mismatch(wanted: ValueType, got: ValueType, content: Words | Plain): string {
+  if (typeof content === "string") {
+    return `expected a number or a value of the kernel, got ${show(content)}`;
   }
+  const plainly = `expected ${describe(wanted)}, got ${describe(got)}`;
+  if (isName(got) && isName(wanted)) return `${plainly}; two lists of names do not mix`;
+  if (isName(got)) return `${plainly}; compare it by eq or ne, and choose with select`;
+  if (isName(wanted) || wanted === "entity") return plainly;
   if (got === "entity") {
     return wanted === "bool"
       ? "expected a condition, got a handle; use handle.isAlive()"

@@ -168,7 +168,7 @@ export class Recorder {
 
 /** What a field reads as once some words are assigned to it. A narrow integer keeps its low bits. */
 export function asStored({ kind, width }: Field, words: Words): Words {
-  if (kind === "bool" || width >= 4) return words;
+  if (kind === "bool" || kind === "oneOf" || width >= 4) return words;
   const spare = integer(32 - 8 * width);
   return [apply(kind[0] === "u" ? "ushr" : "shr", apply("shl", words[0], spare), spare)];
 }
@@ -189,8 +189,10 @@ function indexIn(columns: ComponentField[], column: ComponentField): number {
 }
 
 /** The nodes that read a field as it is stored. */
-function wordsOf({ kind }: Field, op: Node["op"], operands: Node[], index: number): Words {
+function wordsOf({ kind, names }: Field, op: Node["op"], operands: Node[], index: number): Words {
   const low = new Node(op, operands, index);
   if (kind === "entity") return [low, new Node(op, operands, index, true)];
+  // An index past the names is that of the first.
+  if (names !== undefined) return [apply("and", low, apply("ilt", low, integer(names.length)))];
   return [kind === "bool" ? apply("not", apply("ieq", low, integer(0))) : low];
 }

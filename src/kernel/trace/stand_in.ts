@@ -15,6 +15,7 @@ import type { F32 } from "../values.ts";
 import { Call } from "./call.ts";
 import { Target } from "./handles.ts";
 import {
+  isName,
   OF_A_KERNEL,
   Operand,
   operandsOf,
@@ -27,7 +28,7 @@ import { isVectorLike, vectorLike } from "./vector.ts";
 
 type Method = { readonly name: string };
 
-/** The one class behind `F32`, `Int`, `Condition` and `Handle`. Each method records a node, or refuses. */
+/** The one class behind `F32`, `Int`, `Condition`, `Handle` and `OneOf`. Each method records a node, or refuses. */
 // deno-fmt-ignore
 export class StandIn extends Operand {
   add(other: unknown): StandIn { return arithmetic(this.add, this, other, "fadd", "iadd"); }
@@ -183,17 +184,30 @@ function signOf(value: unknown, meets?: unknown): Sign {
   return own ?? other ?? "i32";
 }
 
-/** The type of the first typed value, but unsigned if either is. Plain numbers alone have none. */
+/** The type of the first typed value, but unsigned if either is. Two plain values stay plain. */
 function typeOf(a: unknown, b: unknown): ValueType {
-  const types = [a, b].map((x) =>
-    x instanceof Operand ? x.type : typeof x === "boolean" ? "bool" : "number"
-  );
-  const first = types.find((type) => type !== "number") ?? "number";
+  const types = [typeOfOne(a), typeOfOne(b)];
+  const first = types.find((type) => type !== "number" && type !== "name") ?? types[0];
   return first === "i32" && types.includes("u32") ? "u32" : first;
 }
 
+function typeOfOne(value: unknown): ValueType {
+  if (value instanceof Operand) return value.type;
+  if (typeof value === "string") return "name";
+  return typeof value === "boolean" ? "bool" : "number";
+}
+
 function isIntegral(a: unknown, b: unknown): boolean {
-  return ["i32", "u32"].includes(typeOf(a, b));
+  const type = typeOf(a, b);
+  return type === "i32" || type === "u32";
+}
+
+/** The list by which two values are compared as names. Two plain ones make up a list between them. */
+function namesOf(call: Call, a: Operand, b: unknown): ValueType {
+  const type = typeOf(a, b);
+  if (type !== "name") return type;
+  const [[other]] = operandsOf(call, [b]);
+  return [...a.ownType, ...other.type === "name" ? other.ownType : []];
 }
 
 function arithmetic(
@@ -227,8 +241,13 @@ function bitwise(method: Method, a: Operand, b: unknown, op: Operation): StandIn
 }
 
 function compare(method: Method, a: Operand, b: unknown, how: Comparison): StandIn {
-  if (how.handles && typeOf(a, b) === "entity") {
-    return record(method, [a, b], "entity", how.handles, "bool");
+  const isEquality = how.handles !== undefined;
+  if (isEquality && typeOf(a, b) === "entity") {
+    return record(method, [a, b], "entity", how.handles!, "bool");
+  }
+  if (isEquality && isName(typeOf(a, b))) {
+    const build: Build = (x, y) => how.integers(x, "i32", y, "i32");
+    return record(method, [a, b], namesOf(Call.of(method), a, b), build, "bool");
   }
   if (!isIntegral(a, b)) return record(method, [a, b], "f32", how.floats, "bool");
   const build: Build = (x, y) => how.integers(x, signOf(a, b), y, signOf(b, a));
@@ -250,6 +269,9 @@ function choose(call: Call, condition: Operand, ifTrue: unknown, ifFalse: unknow
   const [[, a, b], scope] = operandsOf(call, [condition, ifTrue, ifFalse]);
   const type = typeOf(a, b);
   const test = condition.as("bool", call);
-  if (type === "number") return computed(call, type, { condition: test, yes: a, no: b }, scope);
-  return computed(call, type, chosen(test, a.words(type, call), b.words(type, call)), scope);
+  if (a.type === b.type && (type === "number" || type === "name")) {
+    return computed(call, type, { condition: test, yes: a, no: b }, scope);
+  }
+  const common = type === "number" || type === "name" ? a.ownType : type;
+  return computed(call, common, chosen(test, a.words(common, call), b.words(common, call)), scope);
 }

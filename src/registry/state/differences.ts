@@ -171,7 +171,7 @@ export class Differences {
       if (slot === 0 || !rows.holds(slot, term)) continue;
       const now = rows.read(slot, term, field);
       if (field.objectType?.transient) column![row] = now;
-      else if (!Object.is(now, asStored(field, column ? column[row] : field.initial))) {
+      else if (!Object.is(now, field.readBack(column ? column[row] : field.initial))) {
         this.#noteRewritten(slot, term);
       }
     }
@@ -209,9 +209,4 @@ export class Differences {
 /** The components among some terms that are not among others. */
 function without(terms: readonly Definition[], others: readonly Definition[]): Definition[] {
   return terms.filter((term) => !term.isRelation && !others.includes(term));
-}
-
-/** A saved value as its field would give it back. */
-function asStored({ kind }: Field, saved: unknown): unknown {
-  return kind === "bool" ? Boolean(saved) : kind === "f32" ? Math.fround(saved as number) : saved;
 }
