@@ -5,20 +5,23 @@ import type { Bounds } from "pixi.js";
 export function addRows(bounds: Bounds, columns: Columns, look: Look, between: number): void {
   const { aX, aY, aFromX = aX, aFromY = aY, aSize, aRotation, aFrame } = columns;
   const { list } = look.pictures;
-  let cos = Math.abs(Math.cos(look.rotation));
-  let sin = Math.abs(Math.sin(look.rotation));
+  let cos = Math.cos(look.rotation);
+  let sin = Math.sin(look.rotation);
   for (let row = 0; row < aX.length; row++) {
     const picture = list[aFrame === undefined ? 0 : aFrame[row]];
     const size = aSize === undefined ? look.size : aSize[row];
     if (picture === undefined || !(size > 0)) continue;
     if (aRotation !== undefined) {
-      cos = Math.abs(Math.cos(aRotation[row]));
-      sin = Math.abs(Math.sin(aRotation[row]));
+      cos = Math.cos(aRotation[row]);
+      sin = Math.sin(aRotation[row]);
     }
-    const x = aFromX[row] + (aX[row] - aFromX[row]) * between;
-    const y = aFromY[row] + (aY[row] - aFromY[row]) * between;
-    const reachX = size * (cos * picture.width + sin * picture.height) / 2;
-    const reachY = size * (sin * picture.width + cos * picture.height) / 2;
+    const { middleX, middleY, width, height } = picture;
+    const x = aFromX[row] + (aX[row] - aFromX[row]) * between +
+      size * (cos * middleX - sin * middleY);
+    const y = aFromY[row] + (aY[row] - aFromY[row]) * between +
+      size * (sin * middleX + cos * middleY);
+    const reachX = size * (Math.abs(cos) * width + Math.abs(sin) * height) / 2;
+    const reachY = size * (Math.abs(sin) * width + Math.abs(cos) * height) / 2;
     if (!Number.isFinite(x + y + reachX)) continue;
     if (x - reachX < bounds.minX) bounds.minX = x - reachX;
     if (y - reachY < bounds.minY) bounds.minY = y - reachY;

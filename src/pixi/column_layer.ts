@@ -1,9 +1,10 @@
 /**
- * The Pixi layers. `EntityLayer` stands alone. `ColumnLayer` is made of these parts:
+ * The Pixi layers. Both use `context.ts` and `live_bounds.ts`. `ColumnLayer` is made of these parts:
  *
  * - `column_look.ts` checks the `column_options.ts`, and says where each number of an entity comes from.
  * - `pictures.ts` measures the textures.
  * - `column_view.ts` draws, with `column_shader.ts` and a `TableGeometry` for each table.
+ * - `ordered_columns.ts` makes one table of them all for the option `order`, with `depth_sort.ts`.
  * - `column_bounds.ts` measures the layer when Pixi asks.
  *
  * @module
@@ -18,7 +19,8 @@ import { Container } from "pixi.js";
 
 /**
  * A container that draws a query straight from its columns at each render, with one draw call for
- * each table and no object for any entity. It needs Pixi's WebGL renderer.
+ * each table, or one in all with the option `order`, and no object for any entity. It needs Pixi's
+ * WebGL renderer.
  *
  * With the option `previous`, set its `between` in each frame: 0 draws at `previous`, and 1 at `position`.
  *
@@ -51,6 +53,7 @@ export class ColumnLayer extends Container {
     if (typeof query?.forEachTable !== "function") throw wrongType(ACTION, "a query", query);
     const look = lookOf(options);
     const components = new Set(look.fields.map(({ component }) => component));
+    if (look.order !== undefined) components.add(look.order.component);
     // These refuse a query that will not do, now rather than inside a render.
     query.each([...components], () => {});
     checkWholeColumns(query);

@@ -1,7 +1,7 @@
 import type { Component, Query } from "../../mod.ts";
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import type { ColumnLayerOptions } from "./column_options.ts";
-import { Pictures } from "./pictures.ts";
+import { type Anchor, Pictures } from "./pictures.ts";
 import { Texture } from "pixi.js";
 
 /** What the layer's refusals say that it could not do. */
@@ -16,22 +16,29 @@ export type Attribute =
   | "aSize"
   | "aRotation"
   | "aTint"
+  | "aAlpha"
   | "aFrame";
 
-/** A field whose column is an attribute. */
-export interface Field {
-  readonly attribute: Attribute;
+/** The field of a component that an option names. */
+export interface Source {
   readonly component: Component;
   readonly name: string;
 }
 
-/** A layer's options, checked. A size, a rotation or a tint holds where no field gives one. */
+/** A field whose column is an attribute. */
+export interface Field extends Source {
+  readonly attribute: Attribute;
+}
+
+/** A layer's options, checked. A size, a rotation, a tint or an alpha holds where no field gives one. */
 export interface Look {
   readonly fields: readonly Field[];
   readonly size: number;
   readonly rotation: number;
   readonly tint: number;
+  readonly alpha: number;
   readonly pictures: Pictures;
+  readonly order: Source | undefined;
 }
 
 /** The columns of one table, by attribute. Only a tint's and a frame's are not `Float32Array`s. */
@@ -43,18 +50,23 @@ export type Columns = Partial<Record<Attribute, Float32Array>> & {
 const OPTIONS = [
   "position",
   "previous",
+  "anchor",
   "size",
   "rotation",
   "tint",
+  "alpha",
   "texture",
   "textures",
   "frame",
+  "order",
 ];
 const INTEGERS = ["i8", "u8", "i16", "u16", "i32", "u32"];
+const NUMBERS = ["f32", "f64", ...INTEGERS];
 
 export function lookOf(options: ColumnLayerOptions): Look {
   checkOptions(ACTION, options, OPTIONS);
-  const { position, previous, size = 1, rotation = 0, tint = 0xffffff, frame } = options;
+  const { position, previous, size = 1, rotation = 0, tint = 0xffffff, alpha = 1 } = options;
+  const { anchor = { x: 0.5, y: 0.5 }, frame, order } = options;
   const fields = [fieldOf("aX", [position, "x"]), fieldOf("aY", [position, "y"])];
   if (previous !== undefined) {
     fields.push(fieldOf("aFromX", [previous, "x"]), fieldOf("aFromY", [previous, "y"]));
@@ -65,6 +77,9 @@ export function lookOf(options: ColumnLayerOptions): Look {
   else if (!Number.isFinite(rotation)) throw wrongNumber(ACTION, "a finite rotation", rotation);
   if (typeof tint !== "number") fields.push(fieldOf("aTint", tint, ["u32"]));
   else if ((tint & 0xffffff) !== tint) throw wrongNumber(ACTION, "0xRRGGBB as tint", tint);
+  if (typeof alpha !== "number") fields.push(fieldOf("aAlpha", alpha));
+  else checkShare("alpha", alpha);
+  checkAnchor(anchor);
   if (frame !== undefined) fields.push(fieldOf("aFrame", frame, INTEGERS));
   const keepsWidths = options.textures !== undefined && options.size === undefined;
   return {
@@ -72,7 +87,9 @@ export function lookOf(options: ColumnLayerOptions): Look {
     size: typeof size === "number" ? size : 1,
     rotation: typeof rotation === "number" ? rotation : 0,
     tint: typeof tint === "number" ? tint : 0xffffff,
-    pictures: new Pictures(texturesOf(options), keepsWidths),
+    alpha: typeof alpha === "number" ? alpha : 1,
+    pictures: new Pictures(texturesOf(options), keepsWidths, anchor),
+    order: order === undefined ? undefined : sourceOf(order, NUMBERS),
   };
 }
 
@@ -87,7 +104,24 @@ export function forEachColumns(query: Query, look: Look, visit: (columns: Column
   });
 }
 
+function checkShare(name: string, share: unknown): void {
+  if (typeof share === "number" && share >= 0 && share <= 1) return;
+  throw wrongNumber(ACTION, `a number from 0 to 1 as ${name}`, share);
+}
+
+function checkAnchor(anchor: Anchor): void {
+  if (typeof anchor !== "object" || anchor === null || Array.isArray(anchor)) {
+    throw wrongType(ACTION, "an object with x and y as anchor", anchor);
+  }
+  checkShare("anchor.x", anchor.x);
+  checkShare("anchor.y", anchor.y);
+}
+
 function fieldOf(attribute: Attribute, given: unknown, types: readonly string[] = ["f32"]): Field {
+  return { attribute, ...sourceOf(given, types) };
+}
+
+function sourceOf(given: unknown, types: readonly string[]): Source {
   const [component, name = ""] = Array.isArray(given) ? given : [];
   if (component?.schema === undefined) throw wrongType(ACTION, "a component", component ?? given);
   if (component.schema[name] === undefined) {
@@ -102,7 +136,7 @@ function fieldOf(attribute: Attribute, given: unknown, types: readonly string[] 
       `Cannot ${ACTION}: ${component.name}.${name} has to be a field of ${types.join(" or ")}`,
     );
   }
-  return { attribute, component, name };
+  return { component, name };
 }
 
 /** The pictures that the options give, which are none for discs. */

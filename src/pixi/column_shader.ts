@@ -65,6 +65,14 @@ const VERTEX = `
     uniform vec3 uTint;
     #define TINT uTint
   #endif
+  #ifdef HAS_aAlpha
+    in float aAlpha;
+    // NaN fails the comparison, and so is clear.
+    #define ALPHA (aAlpha > 0.0 ? min(aAlpha, 1.0) : 0.0)
+  #else
+    uniform float uAlpha;
+    #define ALPHA uAlpha
+  #endif
   #ifdef HAS_aFrame
     in float aFrame;
     uniform highp sampler2D uPictures;
@@ -106,20 +114,22 @@ const VERTEX = `
     // A picture stays a pixel long however far away it is, so that a distant crowd does not vanish.
     float onePixel = inversesqrt(max(dot(layer[0], layer[0]), dot(layer[1], layer[1])));
     float size = max(SIZE, onePixel / max(part.z, part.w));
-    #ifdef TEXTURED
+    #ifdef TURNS
       vec2 turn = TURN * size;
       mat2 toPixels = layer * mat2(turn.x, turn.y, -turn.y, turn.x);
       vec2 middle = place + toPixels * part.xy;
       vec2 across = toPixels[0] * part.z;
       vec2 down = toPixels[1] * part.w;
-      vCorner = CORNER;
-      vEdges = EDGES;
     #else
       vec2 middle = place;
       vec2 across = layer[0] * size;
       vec2 down = layer[1] * size;
     #endif
-    vColor = vec4(TINT, 1.0) * uShade;
+    #ifdef TEXTURED
+      vCorner = CORNER;
+      vEdges = EDGES;
+    #endif
+    vColor = vec4(TINT, 1.0) * uShade * ALPHA;
 
     #ifdef POINTS
       // The nudge settles a pixel that is exactly on an edge, as a rasterizer does.
@@ -181,9 +191,10 @@ export class ColumnShaders {
   readonly #pictures: BufferImageSource | undefined;
   readonly #shapes: Partial<Record<Shape, Shader>> = {};
 
-  constructor({ fields, size, rotation, tint, pictures: { list, atlas } }: Look) {
+  constructor({ fields, size, rotation, tint, alpha, pictures: { list, atlas, turns } }: Look) {
     this.#defines = fields.map(({ attribute }) => `HAS_${attribute}`);
     if (atlas !== undefined) this.#defines.push("TEXTURED");
+    if (turns) this.#defines.push("TURNS");
     if (this.#defines.includes("HAS_aFrame")) this.#pictures = describe(list);
     const { width = 0, height = 0 } = this.#pictures ?? {};
     const group = new UniformGroup({
@@ -194,6 +205,7 @@ export class ColumnShaders {
       uSize: { type: "f32", value: size },
       uTurn: { type: "vec2<f32>", value: [Math.cos(rotation), Math.sin(rotation)] },
       uTint: { type: "vec3<f32>", value: new Color(tint).toRgbArray() },
+      uAlpha: { type: "f32", value: alpha },
       uPart: { type: "vec4<f32>", value: list[0].part },
       uCorner: { type: "vec2<f32>", value: list[0].corner },
       uEdges: { type: "vec4<f32>", value: list[0].edges },

@@ -1,8 +1,10 @@
 import type { Query } from "../../mod.ts";
 import { addRows } from "./column_bounds.ts";
-import { forEachColumns, type Look } from "./column_look.ts";
+import { type Columns, forEachColumns, type Look } from "./column_look.ts";
 import { ColumnShaders } from "./column_shader.ts";
+import { isLost, widestPointOf } from "./context.ts";
 import { neverKeepBounds } from "./live_bounds.ts";
+import { OrderedColumns } from "./ordered_columns.ts";
 import { TableGeometry } from "./table_geometry.ts";
 import {
   Bounds,
@@ -25,15 +27,13 @@ interface Globals {
 /** A thin picture that is longer than this many pixels wastes too much of a point. */
 const LONGEST_THIN_POINT = 64;
 
-/** The widest point of each context, kept because asking may wait for the GPU. */
-const widestPoints = new WeakMap<object, number>();
-
 /** The one child of a `ColumnLayer`, which draws and measures all of its tables. */
 export class ColumnView extends RenderContainer {
   between = 1;
   readonly #query: Query;
   readonly #look: Look;
   readonly #shaders: ColumnShaders;
+  readonly #ordered: OrderedColumns | undefined;
   readonly #geometries: TableGeometry[] = [];
   /** How many geometries the last render filled. */
   #used = 0;
@@ -45,6 +45,7 @@ export class ColumnView extends RenderContainer {
     this.#query = query;
     this.#look = look;
     this.#shaders = new ColumnShaders(look);
+    this.#ordered = look.order && new OrderedColumns(look.fields, look.order);
     neverKeepBounds(this);
     // With no rows it has no bounds, not even a point at its origin.
     Object.defineProperty(this, "measurable", { get: () => query.size > 0, set() {} });
@@ -68,6 +69,7 @@ export class ColumnView extends RenderContainer {
   }
 
   override render(anyRenderer: Renderer): void {
+    if (isLost(anyRenderer)) return;
     const renderer = anyRenderer as WebGLRenderer;
     const { size, pictures: { atlas } } = this.#look;
     const state = this.#state;
@@ -76,7 +78,7 @@ export class ColumnView extends RenderContainer {
     this.#setUniforms(renderer);
     const limit = this.#largestPointSize(renderer);
     let used = 0;
-    forEachColumns(this.#query, this.#look, (columns) => {
+    const draw = (columns: Columns): void => {
       const rows = columns.aX.length;
       const fits = columns.aSize === undefined ? size <= limit : noneAbove(columns.aSize, limit);
       const shape = fits ? "points" : "quads";
@@ -89,7 +91,9 @@ export class ColumnView extends RenderContainer {
         size: fits ? rows : 4,
         instanceCount: fits ? 1 : rows,
       });
-    });
+    };
+    if (this.#ordered === undefined) forEachColumns(this.#query, this.#look, draw);
+    else this.#ordered.visit(this.#query, draw);
     for (let spare = used; spare < this.#used; spare++) this.#geometries[spare].empty();
     this.#used = used;
   }
@@ -129,10 +133,7 @@ export class ColumnView extends RenderContainer {
 
   /** The greatest `size` at which this draw can use points. */
   #largestPointSize({ gl }: WebGLRenderer): number {
-    // A lost context answers `null`.
-    const widest = widestPoints.get(gl) ?? gl.getParameter(gl.ALIASED_POINT_SIZE_RANGE)?.[1];
-    if (widest === undefined) return 0;
-    widestPoints.set(gl, widest);
+    const widest = widestPointOf(gl);
     const { a, b, c, d } = this.#shaders.uniforms.uToPixels;
     const pixels = Math.sqrt(Math.max(a * a + c * c, b * b + d * d));
     const { longest, longestThin } = this.#look.pictures;

@@ -1,5 +1,6 @@
-import type { Component, Entity, NumericType, Query } from "../../mod.ts";
-import { checkFunction, checkOptions, wrongType } from "../errors/refusal.ts";
+import type { Component, Entity, NumericType, Query, View } from "../../mod.ts";
+import { checkFunction, checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { isLost } from "./context.ts";
 import { beforeMeasuring } from "./live_bounds.ts";
 import { Container } from "pixi.js";
 
@@ -7,6 +8,8 @@ import { Container } from "pixi.js";
 export interface EntityLayerOptions<T extends Container> {
   /** Its `x` and `y`, and its `rotation` and `scale` if it has them, are copied to each object. */
   readonly position: Component<{ x: NumericType; y: NumericType }>;
+  /** Its `x` and `y` a step ago. The layer's `between` says how far on to place the object. */
+  readonly previous?: Component<{ x: NumericType; y: NumericType }> | undefined;
   /** Makes a new object for an entity. The layer destroys it when the entity stops matching. */
   readonly create: (entity: Entity) => T;
   /** Runs for each object in each frame, after it has been placed. */
@@ -29,7 +32,9 @@ const ACTION = "make an EntityLayer";
 
 /**
  * A container with one display object for each match of a query. It catches up at each render,
- * unless it is hidden.
+ * unless it is hidden or the WebGL context is lost.
+ *
+ * With the option `previous`, set its `between` in each frame: 0 draws at `previous`, and 1 at `position`.
  *
  * @example
  * ```ts
@@ -50,23 +55,22 @@ export class EntityLayer<T extends Container = Container> extends Container {
   readonly #byEntity = new Map<Entity, Shown<T>>();
   /** In draw order, after each update. Until then it also has those that have left. */
   #shown: Shown<T>[] = [];
+  #between = 1;
   #changed = false;
   #hasPlaced = false;
   /** How many of the user's callbacks are running. One of them may measure the layer. */
   #calling = 0;
   readonly #subscriptions: (() => void)[];
 
-  /** The query has to require `options.position`. */
+  /** The query has to require `options.position`, and `options.previous` if that is given. */
   constructor(query: Query, options: EntityLayerOptions<T>) {
     super({ sortableChildren: true });
     if (typeof query?.onExit !== "function") throw wrongType(ACTION, "a query", query);
-    checkOptions(ACTION, options, ["position", "create", "update", "order"]);
-    const { position, create, update = create, order = create } = options;
+    checkOptions(ACTION, options, ["position", "previous", "create", "update", "order"]);
+    const { position, previous, create, update = create, order = create } = options;
     for (const callback of [create, update, order]) checkFunction(ACTION, callback);
-    if (position?.schema?.x === undefined || position.schema.y === undefined) {
-      throw wrongType(ACTION, "a component with x and y as position", position);
-    }
-    query.each([position], () => {});
+    checkPlace(query, "position", position);
+    if (previous !== undefined) checkPlace(query, "previous", previous);
     this.#query = query;
     this.#options = { ...options };
     // Only a hook can tell that a handle has left and come back, as another entity from a save.
@@ -81,11 +85,24 @@ export class EntityLayer<T extends Container = Container> extends Container {
         if (this.#byEntity.get(entity)?.left) this.#byEntity.delete(entity);
       }),
     ];
-    this.onRender = () => {
-      if (!isHidden(this)) this.update();
+    this.onRender = (renderer) => {
+      if (!isHidden(this) && !isLost(renderer)) this.update();
       else if (this.#changed) this.#arrange();
     };
     beforeMeasuring(this, (byMethod) => this.#prepareToBeMeasured(byMethod));
+  }
+
+  /**
+   * How far each object is placed along the way from `previous`, at 0, to `position`, at 1. It starts
+   * at 1, and does nothing without `previous`.
+   */
+  get between(): number {
+    return this.#between;
+  }
+
+  set between(share: number) {
+    if (!Number.isFinite(share)) throw wrongNumber("set between", "a finite number", share);
+    this.#between = share;
   }
 
   /** The object of an entity, or `undefined` if it does not match. */
@@ -131,23 +148,38 @@ export class EntityLayer<T extends Container = Container> extends Container {
   }
 
   #place(): void {
-    const { position, update, order } = this.#options;
+    const { position, previous, update, order } = this.#options;
     const turns = "rotation" in position.schema;
     const scales = "scale" in position.schema;
     this.#hasPlaced = true;
-    this.#query.each([position as Pose], (pose, entity) => {
+    const place = (
+      pose: View<Pose["schema"]>,
+      entity: Entity,
+      was?: View<Pose["schema"]>,
+    ): void => {
       if (this.destroyed) return;
       const shown = this.#byEntity.get(entity) ?? this.#create(entity);
       const { object } = shown;
       if (object.destroyed) return;
-      object.position.set(pose.x, pose.y);
+      if (was === undefined) object.position.set(pose.x, pose.y);
+      else object.position.set(this.#along(was.x, pose.x), this.#along(was.y, pose.y));
       if (turns) object.rotation = pose.rotation;
       if (scales) object.scale.set(pose.scale);
       update?.(object, entity);
       const now = order?.(entity) || 0;
       this.#changed ||= now !== shown.order;
       shown.order = now;
-    });
+    };
+    if (previous === undefined) this.#query.each([position as Pose], place);
+    else {
+      const both = [position as Pose, previous as Pose] as const;
+      this.#query.each(both, (pose, was, entity) => place(pose, entity, was));
+    }
+  }
+
+  /** Going back from `to` gives exactly `to` at 1, and for an entity that stands still. */
+  #along(from: number, to: number): number {
+    return to + (from - to) * (1 - this.#between);
   }
 
   #create(entity: Entity): Shown<T> {
@@ -185,6 +217,14 @@ export class EntityLayer<T extends Container = Container> extends Container {
     }
     gone.forEach(destroyTree);
   }
+}
+
+/** Refuses a component that has no place, or that the query does not require. */
+function checkPlace(query: Query, option: string, component: Component): void {
+  if (component?.schema?.x === undefined || component.schema.y === undefined) {
+    throw wrongType(ACTION, `a component with x and y as ${option}`, component);
+  }
+  query.each([component], () => {});
 }
 
 /**

@@ -38,8 +38,8 @@ export class TableGeometry {
   destroy(): void {
     const corners = this.#shapes.quads?.getBuffer("aCorner");
     for (const geometry of Object.values(this.#shapes)) geometry.destroy();
-    for (const buffer of this.#buffers.values()) buffer.destroy();
-    corners?.destroy();
+    for (const buffer of this.#buffers.values()) destroyBuffer(buffer);
+    if (corners !== undefined) destroyBuffer(corners);
   }
 
   /** Pixi has no vertex format for one byte or one short, so frames are the one column copied. */
@@ -62,5 +62,14 @@ export class TableGeometry {
       geometry.addAttribute(attribute, { buffer, format, instance });
     }
     return geometry;
+  }
+}
+
+function destroyBuffer(buffer: Buffer): void {
+  try {
+    buffer.destroy();
+  } catch (error) {
+    // Pixi 8.7 frees a buffer once more for each context that was lost, and trips over the missing one.
+    if (!(error instanceof TypeError)) throw error;
   }
 }

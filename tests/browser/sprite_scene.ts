@@ -15,10 +15,12 @@ import {
   Sprite,
   Texture,
   VERSION,
+  type WebGLRenderer,
 } from "pixi.js";
 import { seeded } from "../../bench/inputs/random.ts";
 import { component, type Entity, Registry } from "../../mod.ts";
 import { ColumnLayer, EntityLayer } from "../../pixi.ts";
+import { whileLost } from "./sprite_context.ts";
 
 export const version = VERSION;
 
@@ -28,7 +30,7 @@ const Previous = component("Previous", Position.schema), Tag = component("Tag");
 // deno-fmt-ignore
 const Look = component("Look", {
   size: "f32", angle: "f32", tint: "u32", frame: "i32", u8: "u8", i8: "i8", u16: "u16", i16: "i16",
-  u32: "u32", wide: "f64", on: "bool",
+  u32: "u32", wide: "f64", on: "bool", alpha: "f32",
 });
 
 /** Frames of a smooth, uneven and partly clear atlas: square, wide, tall, trimmed, on its side, thin. */
@@ -68,10 +70,14 @@ interface Case {
   /** Changes the fields of each entity. */
   each?: (fields: Record<string, number>, index: number) => void;
   between?: number;
+  /** An `EntityLayer` is given `previous`, and its `update` leaves the position alone. */
+  isPlacedByLayer?: boolean;
   /** Done to the layer and to the container of Sprites alike. */
   arrange?: (layer: Container, parent: Container, app: Application) => void;
   /** The entities move after a first render, and this is called. */
   after?: (layer: Container, parent: Container, app: Application) => void;
+  /** The layer's context is lost for a render: its first one, or one after it has been drawn. */
+  loss?: "first" | "later";
   /** What to read the pixels of, if not the screen. */
   target?: (layer: Container, app: Application) => Texture;
 }
@@ -83,6 +89,24 @@ const cull = (layer: Container, _: Container, app: Application) => {
   Culler.shared.cull(app.stage, app.screen, false);
 };
 
+const FEET = { x: 0.5, y: 1 };
+const ALL_AT_ONCE: Case = {
+  count: 120,
+  options: () => ({
+    previous: Previous,
+    anchor: { x: 0.2, y: 0.9 },
+    alpha: [Look, "alpha"],
+    order: [Position, "y"],
+  }),
+  each: (fields, i) => fields.alpha = 0.4 + i % 7 / 10,
+  between: 0.6,
+};
+/** One picture is too wide for a point, so quads are drawn. */
+const AS_QUADS: Case = {
+  ...ALL_AT_ONCE,
+  each: (fields, i) => Object.assign(fields, i === 7 ? { size: 9000, alpha: 0.2 } : { alpha: 0.9 }),
+};
+
 const CASES: Record<string, Case> = {
   "turning frames, over every edge": {},
   "at twice the resolution": { app: { resolution: 2 } },
@@ -92,6 +116,51 @@ const CASES: Record<string, Case> = {
   "one trimmed texture": { options: oneTexture },
   "angles of many turns": { each: (fields) => fields.angle += 900 },
   "between two positions": { options: () => ({ previous: Previous }), between: 0.25 },
+  "placed between two positions": {
+    options: () => ({ previous: Previous }),
+    between: 0.3,
+    isPlacedByLayer: true,
+  },
+  "standing on their feet": { options: () => ({ anchor: FEET, rotation: 0 }) },
+  "turning round a corner": { options: () => ({ anchor: { x: 1, y: 0 } }) },
+  "anchored, each at its own width": { options: () => ({ anchor: FEET, size: undefined }) },
+  "one trimmed texture, anchored and turned alike": {
+    options: (all) => ({ ...oneTexture(all), anchor: { x: 0.1, y: 0.7 }, rotation: 2.5 }),
+  },
+  "anchored, as a generated texture": {
+    options: () => ({ anchor: { x: 0, y: 1 } }),
+    target: (layer, app) => app.renderer.generateTexture(layer),
+  },
+  "one alpha, in a faded layer": {
+    options: () => ({ alpha: 0.6 }),
+    arrange: (layer) => layer.alpha = 0.7,
+  },
+  "an alpha each, some out of range": {
+    options: () => ({ alpha: [Look, "alpha"] }),
+    each: (fields, i) => fields.alpha = [0.3, 0.7, 1, 0, -2, 5, NaN, Infinity][i % 8],
+  },
+  "an alpha over straight alpha": {
+    source: { alphaMode: "no-premultiply-alpha" },
+    options: () => ({ alpha: 0.6 }),
+  },
+  "in order of depth, across tables": { count: 150, options: () => ({ order: [Position, "y"] }) },
+  "in an order with ties, and frames in a u8": {
+    count: 150,
+    options: () => ({ order: [Look, "i8"], frame: [Look, "u8"] }),
+    each: (fields, i) => Object.assign(fields, { i8: i % 4 - 2, u8: i % 7 }),
+  },
+  "ordered in WebGL 1": {
+    ...ALL_AT_ONCE,
+    app: { preferWebGLVersion: 1 },
+    options: (all) => ({ ...ALL_AT_ONCE.options!(all), ...oneTexture(all) }),
+  },
+  "every option at once": ALL_AT_ONCE,
+  "every option at once, as quads": AS_QUADS,
+  "first drawn in a lost context": { loss: "first" },
+  "every option, first drawn in a lost context": { ...ALL_AT_ONCE, loss: "first" },
+  "quads, first drawn in a lost context": { ...AS_QUADS, loss: "first" },
+  "moved in a lost context": { loss: "later", after: () => {} },
+  "every option, moved in a lost context": { ...ALL_AT_ONCE, loss: "later", after: () => {} },
   "frames that do not exist": {
     each: (fields, i) => fields.frame = [5, -1, 2 ** 31 - 1, 256, 0, 4][i % 6],
   },
@@ -163,18 +232,29 @@ const CASES: Record<string, Case> = {
 };
 
 /** What an `EntityLayer` has to get right by itself. The rest is its Sprites' business. */
-const ENTITY_CASES = Object.keys(CASES).filter((name) => /cache|generated|culled|mask/.test(name));
+const ENTITY_CASES = Object.keys(CASES).filter((name) =>
+  /cache|generated|culled|mask|placed|^moved|^first/.test(name)
+);
 
 export const names = { columns: Object.keys(CASES), entities: ENTITY_CASES };
 
 const apps = new Map<string, Application>();
 
+async function newApp(options: object = {}): Promise<Application> {
+  const app = new Application();
+  await app.init({
+    width: WIDTH,
+    height: HEIGHT,
+    preference: "webgl",
+    autoStart: false,
+    ...options,
+  });
+  return app;
+}
+
 async function appFor(options: object = {}): Promise<Application> {
-  const key = JSON.stringify(options), app = apps.get(key) ?? new Application();
-  const size = { width: WIDTH, height: HEIGHT };
-  if (!apps.has(key)) {
-    await app.init({ ...size, preference: "webgl", autoStart: false, ...options });
-  }
+  const key = JSON.stringify(options);
+  const app = apps.get(key) ?? await newApp(options);
   apps.set(key, app);
   return app;
 }
@@ -199,7 +279,10 @@ function populate({ count = 40, each }: Case): Registry {
 }
 
 async function draw(kind: "columns" | "entities" | "sprites", test: Case) {
-  const app = await appFor(test.app), world = populate(test);
+  const loss = kind === "sprites" ? undefined : test.loss;
+  // Only a new renderer has compiled no shader yet.
+  const app = await (loss ? newApp(test.app) : appFor(test.app));
+  const world = populate(test);
   const query = world.query(Position, Previous, Look), frames = atlas(test.source);
   // deno-lint-ignore no-explicit-any
   const options: any = {
@@ -215,29 +298,38 @@ async function draw(kind: "columns" | "entities" | "sprites", test: Case) {
     const look: Record<string, unknown> = world.get(entity, Look);
     const of = (option: number | [unknown, string]) =>
       (Array.isArray(option) ? look[option[1]] : option) as number;
-    const to = world.get(entity, Position), from = world.get(entity, options.previous ?? Position);
+    const to = world.get(entity, Position);
+    const from = world.get(entity, options.previous ? Previous : Position);
     const share = test.between ?? 1,
       texture = options.texture ?? options.textures[of(options.frame)];
     const size = of(options.size) ?? texture?.width;
     sprite.visible = texture !== undefined && size > 0 && !isNaN(to.x);
     if (!sprite.visible) return sprite;
     Object.assign(sprite, { texture, rotation: of(options.rotation), tint: of(options.tint) });
-    sprite.anchor.set(0.5);
+    sprite.anchor.copyFrom(options.anchor ?? { x: 0.5, y: 0.5 });
+    sprite.alpha = Math.min(of(options.alpha ?? 1) || 0, 1);
     sprite.scale.set(size / texture.width);
+    if (kind === "entities" && test.isPlacedByLayer) return sprite;
     sprite.position.set(from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share);
     return sprite;
   };
   const rows = [...query], order = (entity: Entity) => rows.indexOf(entity);
-  const layer = kind === "columns"
-    ? Object.assign(new ColumnLayer(query, options), { between: test.between ?? 1 })
+  if (options.order !== undefined) {
+    const depth = world.field(options.order[0] as typeof Position, options.order[1] as "y");
+    rows.sort((a, b) => depth.get(a) - depth.get(b) || a - b);
+  }
+  const layer: Container = kind === "columns"
+    ? new ColumnLayer(query, options)
     : kind === "entities"
     ? new EntityLayer(query, {
       position: Position,
+      previous: options.previous,
       create: () => new Sprite(),
       update: dress,
       order,
     })
     : new Container({ children: rows.map((entity) => dress(new Sprite(), entity)) });
+  Object.assign(layer, { between: test.between ?? 1 });
   const parent = app.stage.addChild(new Container({ children: [layer] }));
   test.arrange?.(layer, parent, app);
   if (test.after !== undefined) {
@@ -246,6 +338,7 @@ async function draw(kind: "columns" | "entities" | "sprites", test: Case) {
     if (kind === "sprites") rows.forEach((entity, i) => dress(layer.getChildAt(i), entity));
     test.after(layer, parent, app);
   }
+  if (loss) await whileLost(app, () => app.render());
   const canvas = test.target
     ? app.renderer.extract.canvas(test.target(layer, app)) as HTMLCanvasElement
     : (app.render(), app.canvas);
@@ -257,6 +350,7 @@ async function draw(kind: "columns" | "entities" | "sprites", test: Case) {
   parent.removeFromParent();
   layer.mask = null;
   layer.destroy();
+  if (loss) app.destroy();
   const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
   return { data, bounds: [x, y, width, height], error };
 }
@@ -302,6 +396,20 @@ export function refusals(): string[] {
     { rotation: NaN },
     { previous: Look },
     { previous: Previous },
+    { anchor: 0.5 },
+    { anchor: [0.5, 1] },
+    { anchor: null },
+    { anchor: { x: 0.5 } },
+    { anchor: { x: 16, y: 1 } },
+    { anchor: { x: 0, y: NaN } },
+    { alpha: 255 },
+    { alpha: -0.1 },
+    { alpha: NaN },
+    { alpha: [Look, "u8"] },
+    { order: [Look, "on"] },
+    { order: [Look, "depth"] },
+    { order: () => 0 },
+    { order: [Previous, "y"] },
   ].map((options) =>
     attempt(() => new ColumnLayer(query, { position: Position, ...options as object }))
   )
@@ -364,6 +472,96 @@ export async function discs() {
   const tiny = lit().length;
   layer.destroy();
   return { stretched, huge, tiny };
+}
+
+/** The box of a disc that is turned round its anchor, on the screen and by the layer's bounds. */
+export async function anchoredDisc() {
+  const app = await appFor();
+  const world = new Registry();
+  world.spawn(Position.with({ x: 60, y: 50 }));
+  const options = { position: Position, size: 20, anchor: FEET, rotation: Math.PI / 2 };
+  const layer = app.stage.addChild(new ColumnLayer(world.query(Position), options));
+  const lit = litBox(app);
+  const { left, top, right, bottom } = layer.getBounds();
+  layer.destroy();
+  return { lit, bounds: [left, top, right, bottom].map(Math.round) };
+}
+
+/** The left, top, right and bottom of what a render lights. */
+function litBox(app: Application): number[] {
+  app.render();
+  const context = new OffscreenCanvas(WIDTH, HEIGHT).getContext("2d")!;
+  context.drawImage(app.canvas, 0, 0);
+  const { data } = context.getImageData(0, 0, WIDTH, HEIGHT);
+  const lit = Array.from({ length: WIDTH * HEIGHT }, (_, i) => i).filter((i) => data[4 * i] > 127);
+  const xs = lit.map((i) => i % WIDTH);
+  const ys = lit.map((i) => Math.floor(i / WIDTH));
+  return [Math.min(...xs), Math.min(...ys), Math.max(...xs) + 1, Math.max(...ys) + 1];
+}
+
+/** What is lit after each of several losses of the context, with something new in each. */
+export async function losses() {
+  const app = await newApp();
+  const world = new Registry();
+  const show = (options: object) => {
+    const all = { position: Position, size: [Look, "size"] as const, ...options };
+    return app.stage.addChild(new ColumnLayer(world.query(Position, Look), all));
+  };
+  const square = (x: number, size: number) =>
+    world.spawn(Position.with({ x, y: 20 }), Look.with({ size }));
+  let layer = show({ texture: Texture.WHITE });
+  app.render();
+  const seen = [];
+  for (
+    const change of [
+      () => square(20, 10),
+      () => world.add(square(50, 10), Tag),
+      // This one is too wide for a point.
+      () => square(4600, 9000),
+      () => {
+        world.clear();
+        square(80, 20);
+      },
+      () => {
+        layer.destroy();
+        layer = show({ textures: [Texture.WHITE], frame: [Look, "frame"], anchor: FEET });
+      },
+    ]
+  ) {
+    await whileLost(app, () => {
+      change();
+      app.render();
+    });
+    seen.push(litBox(app));
+  }
+  await whileLost(app, () => {});
+  layer.destroy();
+  app.destroy();
+  return seen;
+}
+
+/** How each render draws a square of 40, before and after a move to a GPU whose widest point is 32. */
+export async function anotherGpu() {
+  const app = await newApp();
+  const world = new Registry();
+  world.spawn(Position.with({ x: 50, y: 50 }));
+  const options = { position: Position, size: 40, texture: Texture.WHITE };
+  app.stage.addChild(new ColumnLayer(world.query(Position), options));
+  const { gl } = app.renderer as WebGLRenderer;
+  const getParameter = gl.getParameter.bind(gl);
+  const drawArrays = gl.drawArrays.bind(gl);
+  const shapes: string[] = [];
+  gl.drawArrays = (mode, ...range) => {
+    shapes.push(mode === gl.POINTS ? "point" : "quad");
+    drawArrays(mode, ...range);
+  };
+  app.render();
+  await whileLost(app, () => {
+    gl.getParameter = (name) => name === gl.ALIASED_POINT_SIZE_RANGE ? [1, 32] : getParameter(name);
+  });
+  const lit = litBox(app);
+  app.destroy(false, { children: true });
+  return { shapes, lit };
 }
 
 /** The objects of a new `EntityLayer` after its sizes are read, and after it is rendered by hand. */

@@ -4,6 +4,8 @@ import { withScene } from "./browser.ts";
 
 const OLDEST = "npm:pixi.js@8.7.0";
 const INTEGERS = "i8 or u8 or i16 or u16 or i32 or u32";
+const SHARE = "expected a number from 0 to 1 as";
+const ANCHOR = "TypeError: expected an object with x and y as anchor, got";
 const TOGETHER = "TypeError: textures and frame go together, and one is missing";
 
 for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
@@ -26,6 +28,23 @@ for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
       await t.step("a disc stretches, may be any size, and is never under a pixel", async () => {
         const seen = await page.evaluate("scene.discs()");
         assertEquals(seen, { stretched: [56, 18], huge: 240 * 160, tiny: 1 });
+      });
+      await t.step("a disc turns round its anchor", async () => {
+        const seen = await page.evaluate("scene.anchoredDisc()");
+        assertEquals(seen, { lit: [61, 41, 79, 59], bounds: [60, 40, 80, 60] });
+      });
+      await t.step("what is new while the context is lost is drawn once it is back", async () => {
+        assertEquals(await page.evaluate("scene.losses()"), [
+          [15, 15, 25, 25],
+          [15, 15, 55, 25],
+          [15, 0, 240, 160],
+          [70, 10, 90, 30],
+          [70, 0, 90, 20],
+        ]);
+      });
+      await t.step("a context may come back with smaller points", async () => {
+        const seen = await page.evaluate("scene.anotherGpu()");
+        assertEquals(seen, { shapes: ["point", "quad"], lit: [30, 30, 70, 70] });
       });
       await t.step("an EntityLayer updates once a frame, and not while hidden", async () => {
         const seen = await page.evaluate("scene.hiding()");
@@ -51,6 +70,7 @@ for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
         assert(/textures need WebGL 2/.test(await page.evaluate("scene.inWebGL1()")));
         const messages = await page.evaluate<string[]>("scene.refusals()");
         assert(/sparse component.*EntityLayer/.test(messages.pop()!));
+        assert(/Previous/.test(messages.splice(-3, 1)[0]));
         assert(/Previous/.test(messages.splice(12, 1)[0]));
         assertEquals(messages, [
           "TypeError: textures have to be from one atlas, but textures[2] has another source than textures[0]",
@@ -65,6 +85,19 @@ for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
           "TypeError: Look.wide has to be a field of f32",
           "RangeError: expected a finite rotation, got NaN",
           "TypeError: Look has no field x, which has to be f32",
+          `${ANCHOR} 0.5`,
+          `${ANCHOR} an array`,
+          `${ANCHOR} null`,
+          `TypeError: ${SHARE} anchor.y, got undefined`,
+          `RangeError: ${SHARE} anchor.x, got 16`,
+          `RangeError: ${SHARE} anchor.y, got NaN`,
+          `RangeError: ${SHARE} alpha, got 255`,
+          `RangeError: ${SHARE} alpha, got -0.1`,
+          `RangeError: ${SHARE} alpha, got NaN`,
+          "TypeError: Look.u8 has to be a field of f32",
+          `TypeError: Look.on has to be a field of f32 or f64 or ${INTEGERS}`,
+          `TypeError: Look has no field depth, which has to be f32 or f64 or ${INTEGERS}`,
+          "TypeError: expected a component, got a function",
           "RangeError: Cannot set between: expected a finite number, got NaN",
           "1",
         ]);

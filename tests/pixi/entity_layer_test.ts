@@ -166,3 +166,51 @@ Deno.test("an EntityLayer refuses what it cannot show", () => {
   world.spawn(Pose);
   assertThrows(drawn, TypeError, "a display object");
 });
+
+Deno.test("an EntityLayer places its objects between their previous and present positions", () => {
+  for (const sparse of [false, true]) {
+    const Previous = component("Previous", { x: "i16", y: "f32", rotation: "f32" }, { sparse });
+    const world = new Registry();
+    const seen: number[] = [];
+    const layer = new EntityLayer(world.query(Pose, Previous), {
+      position: Pose,
+      previous: Previous,
+      create: () => new Container(),
+      update: (object) => seen.push(object.x),
+    });
+    const pose = Pose.with({ x: 10, y: 0.1, rotation: 2 });
+    const entity = world.spawn(pose, Previous.with({ x: 2, y: 40, rotation: 1 }));
+    const placeAt = (between: number) => {
+      layer.between = between;
+      layer.update();
+      const { x, y, rotation } = layer.get(entity)!;
+      return [x, y, rotation];
+    };
+    assertEquals(placeAt(layer.between), [10, 0.1, 2]);
+    assertEquals(placeAt(0), [2, 40, 2]);
+    world.set(entity, Pose, { y: 0 });
+    assertEquals(placeAt(0.25), [4, 30, 2]);
+    assertEquals(placeAt(1.5), [14, -20, 2]);
+    assertEquals(seen, [10, 2, 4, 14]);
+  }
+});
+
+Deno.test("between moves nothing without previous, or with the position as previous", () => {
+  for (const previous of [undefined, Pose]) {
+    const { world, layer, drawn } = layered({ previous });
+    world.spawn(Pose.with({ x: 0.1 }));
+    layer.between = 0.3;
+    assertEquals(drawn()[0].x, 0.1);
+  }
+});
+
+Deno.test("an EntityLayer refuses a bad previous or between", () => {
+  const Other = component("Other", { x: "f32", y: "f32" });
+  assertThrows(() => layered({ previous: Tag as never }), TypeError, "x and y as previous");
+  assertThrows(() => layered({ previous: null as never }), TypeError, "x and y as previous");
+  assertThrows(() => layered({ previous: Other }), Error, "Other");
+  const { layer } = layered();
+  assertThrows(() => layer.between = NaN, RangeError, "Cannot set between");
+  assertThrows(() => layer.between = "1" as never, TypeError, "a finite number");
+  assertEquals(layer.between, 1);
+});
