@@ -18,6 +18,8 @@ const [WARM_UP, ROUNDS] = [60, 31];
 
 const Position = component("Position", { x: "f32", y: "f32" });
 const Look = component("Look", { rotation: "f32", frame: "u8" });
+const Velocity = component("Velocity", { x: "f32", y: "f32" });
+const FEET = { x: 0.5, y: 1 };
 
 /** What is drawn, and the work that brings it up to date before each render. */
 interface Drawing {
@@ -51,6 +53,87 @@ function particles(query: Query, textures: Texture[], animated: boolean): Drawin
     });
   return { container, feed };
 }
+
+/** A particle's picture changes with its place in the list, so the pictures are uploaded too. */
+function standing(query: Query, textures: Texture[]): ParticleContainer {
+  const particles: Particle[] = [];
+  query.each([Look], ({ frame }) => {
+    particles.push(new Particle({ texture: textures[frame], anchorX: FEET.x, anchorY: FEET.y }));
+  });
+  const dynamicProperties = { position: true, uvs: true };
+  const container = new ParticleContainer({ texture: textures[0], particles, dynamicProperties });
+  container.update();
+  return container;
+}
+
+/** The usual way. Each particle stays with its row, so the list is nearly in order already. */
+function sortedParticles(query: Query, textures: Texture[]): Drawing {
+  const container = standing(query, textures);
+  const byRow = [...container.particleChildren];
+  const feed = (): void => {
+    query.forEachTable((table) => {
+      const { x, y } = table.get(Position);
+      for (let i = 0; i < x.length; i++) {
+        byRow[i].x = x[i];
+        byRow[i].y = y[i];
+      }
+    });
+    container.particleChildren.sort((a, b) => a.y - b.y);
+  };
+  return { container, feed };
+}
+
+/**
+ * The fastest way that we found. The particles stay in the order of their memory, and take the rows in
+ * turn. The rows get a counting sort into thin bands of the screen, and then an insertion sort.
+ */
+function sortedRows(query: Query, textures: Texture[]): Drawing {
+  const container = standing(query, textures);
+  const all = container.particleChildren;
+  const rows = new Int32Array(all.length);
+  const perPixel = 32;
+  const places = new Int32Array(perPixel * (HEIGHT + 4));
+  const bandOf = (y: number): number => perPixel * (y + 2) | 0;
+  const sort = (y: Float32Array): void => {
+    places.fill(0);
+    for (let row = 0; row < y.length; row++) places[bandOf(y[row]) + 1]++;
+    for (let band = 1; band < places.length; band++) places[band] += places[band - 1];
+    for (let row = 0; row < y.length; row++) rows[places[bandOf(y[row])]++] = row;
+    for (let i = 1; i < rows.length; i++) {
+      const row = rows[i];
+      let place = i;
+      for (; place > 0 && y[rows[place - 1]] > y[row]; place--) rows[place] = rows[place - 1];
+      rows[place] = row;
+    }
+  };
+  const feed = (): void =>
+    query.forEachTable((table) => {
+      const { x, y } = table.get(Position);
+      const { frame } = table.get(Look);
+      sort(y);
+      for (let i = 0; i < rows.length; i++) {
+        const particle = all[i];
+        particle.x = x[rows[i]];
+        particle.y = y[rows[i]];
+        particle.texture = textures[frame[rows[i]]];
+      }
+    });
+  return { container, feed };
+}
+
+const BY_DEPTH: Entrants = {
+  "denizen, ColumnLayer": (query, textures) => ({
+    container: new ColumnLayer(query, {
+      position: Position,
+      anchor: FEET,
+      textures,
+      frame: [Look, "frame"],
+      order: [Position, "y"],
+    }),
+  }),
+  "ParticleContainer with sort()": sortedParticles,
+  "ParticleContainer with a counting sort": sortedRows,
+};
 
 const ANIMATED: Entrants = {
   "denizen, ColumnLayer": (query, textures) => ({
@@ -99,16 +182,41 @@ function atlas(): Texture[] {
   );
 }
 
-async function race(group: string, count: number, entrants: Entrants): Promise<Timing> {
+function spin(query: Query): void {
+  query.each([Position, Look], (position, look) => {
+    position.x = (position.x + 1) % WIDTH;
+    look.rotation += 0.1;
+    look.frame = (look.frame + 1) % FRAMES;
+  });
+}
+
+/** Each unit goes its own way, and turns back at the top and the bottom. */
+function walk(query: Query): void {
+  query.each([Position, Velocity], (position, velocity) => {
+    position.x = (position.x + velocity.x + WIDTH) % WIDTH;
+    position.y += velocity.y;
+    if (position.y < 0 || position.y > HEIGHT) velocity.y *= -1;
+  });
+}
+
+async function race(
+  group: string,
+  count: number,
+  entrants: Entrants,
+  move: (query: Query) => void,
+): Promise<Timing> {
   const app = new Application();
   await app.init({ width: WIDTH, height: HEIGHT, preference: "webgl", autoStart: false });
   const gl = app.canvas.getContext("webgl2")!;
   const world = new Registry();
-  const query = world.query(Position, Look);
+  const query = world.query(Position, Look, Velocity);
   const random = seeded(1);
+  const headings = seeded(2);
   for (let i = 0; i < count; i++) {
     const look = Look.with({ rotation: 6 * random(), frame: i % FRAMES });
-    world.spawn(Position.with({ x: WIDTH * random(), y: HEIGHT * random() }), look);
+    const heading = 2 * Math.PI * headings();
+    const velocity = Velocity.with({ x: Math.cos(heading), y: Math.sin(heading) });
+    world.spawn(Position.with({ x: WIDTH * random(), y: HEIGHT * random() }), look, velocity);
   }
   const textures = atlas();
   const drawings = Object.entries(entrants).map(([name, make]) => ({
@@ -118,11 +226,7 @@ async function race(group: string, count: number, entrants: Entrants): Promise<T
   const rounds: Timing["rounds"] = {};
   const screens = drawings.map(() => new Uint8Array(4 * WIDTH * HEIGHT));
   for (let round = -WARM_UP; round < ROUNDS; round++) {
-    query.each([Position, Look], (position, look) => {
-      position.x = (position.x + 1) % WIDTH;
-      look.rotation += 0.1;
-      look.frame = (look.frame + 1) % FRAMES;
-    });
+    move(query);
     drawings.forEach(({ name, container, feed }, index) => {
       const start = performance.now();
       feed?.();
@@ -145,7 +249,8 @@ function checkAlike(name: string, screen: Uint8Array, expected: Uint8Array): voi
 
 export async function timeDrawing(): Promise<Timing[]> {
   return [
-    await race("20,000 turn and animate", 20_000, ANIMATED),
-    await race("100,000 move", 100_000, STILL),
+    await race("20,000 turn and animate", 20_000, ANIMATED, spin),
+    await race("100,000 move", 100_000, STILL, spin),
+    await race("20,000 walk, in order of depth", 20_000, BY_DEPTH, walk),
   ];
 }
