@@ -31,6 +31,10 @@ export const Position = component("Position", { x: "f32", y: "f32" });
 export const Velocity = component("Velocity", { x: "f32", y: "f32" });
 export const Sheep = component("Sheep", { eater: "entity" });
 export const Wolf = component("Wolf", { energy: "f32" });
+/** Which picture the page draws. */
+export const Look = component("Look", { frame: "u8" });
+export const SHEEP_LOOK = Look.with({ frame: 0 });
+export const WOLF_LOOK = Look.with({ frame: 1 });
 
 const graze = kernel(
   { p: Position, v: Velocity },
@@ -39,7 +43,7 @@ const graze = kernel(
     const world = vec(side, side);
     const crowd = flock.near(p, SIGHT).wrapped(world).count();
     when(random(seed).lt(crowd.mul(-LAMBING / CROWD).add(LAMBING)), () => {
-      const lamb = spawn({ p: Position }, Velocity, Sheep);
+      const lamb = spawn({ p: Position }, Velocity, Sheep, SHEEP_LOOK);
       vec(p).storeIn(lamb.p);
     });
     const whim = vec(random(seed).sub(0.5), random(seed).sub(0.5));
@@ -69,7 +73,7 @@ const hunt = kernel(
     vec(p).add(v).mod(world).storeIn(p);
     wolf.energy = wolf.energy.sub(HUNGER);
     when(wolf.energy.gt(2 * CUB), () => {
-      const cub = spawn({ p: Position, v: Velocity }, Wolf.with({ energy: CUB }));
+      const cub = spawn({ p: Position, v: Velocity }, Wolf.with({ energy: CUB }), WOLF_LOOK);
       vec(p).storeIn(cub.p);
       vec(v).neg().storeIn(cub.v);
       wolf.energy = wolf.energy.sub(CUB);
@@ -99,9 +103,9 @@ export class Wolves {
   constructor(sheep: number, dice: () => number) {
     this.side = SIGHT * Math.ceil(Math.sqrt(sheep / 2));
     const anywhere = () => Position.with({ x: this.side * dice(), y: this.side * dice() });
-    for (let i = 0; i < sheep; i++) this.world.spawn(anywhere(), Velocity, Sheep);
+    for (let i = 0; i < sheep; i++) this.world.spawn(anywhere(), Velocity, Sheep, SHEEP_LOOK);
     for (let i = 0; i < sheep / 50; i++) {
-      this.world.spawn(anywhere(), Velocity, Wolf.with({ energy: 2 * CUB * dice() }));
+      this.world.spawn(anywhere(), Velocity, Wolf.with({ energy: 2 * CUB * dice() }), WOLF_LOOK);
     }
   }
 

@@ -42,6 +42,21 @@ Deno.test("each program of the gallery runs both ways, shows its kernels and tak
   });
 });
 
+Deno.test("the gallery draws its sheep and its wolves, both ways", async () => {
+  await withPage({ folder: SITE, path: "gallery/#wolves" }, async (page) => {
+    for (const way of ["plain", "kernels"]) {
+      await page.check(`#${way}`);
+      await page.evaluate("new Promise(requestAnimationFrame)");
+      const pixels = await pixelsOf(page);
+      const shareOf = (test: (red: number, blue: number) => boolean): number =>
+        pixels.filter((pixel) => test(pixel & 255, pixel >> 16 & 255)).length / pixels.length;
+      const fleece = shareOf((red, blue) => red > 220 && blue > 210);
+      const fur = shareOf((red, blue) => red > 180 && blue < 80);
+      assert(fleece > 0.02 && fur > 0.0003, `by ${way}: ${fleece} is fleece and ${fur} is fur`);
+    }
+  });
+});
+
 Deno.test("on a phone the gallery's picture and controls are in sight, and nothing sticks out", async () => {
   const device = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
   await withPage({ folder: SITE, path: "gallery/#cloth", device }, async (page) => {

@@ -1,3 +1,4 @@
+import type { Container } from "pixi.js";
 import type { Component, Point, Query } from "../../../mod.ts";
 import type { Bodies } from "../plain/columns.ts";
 import type { Screen } from "./screen.ts";
@@ -15,6 +16,8 @@ export interface Exhibit {
 export interface Showing {
   /** That of its square field. */
   readonly side: number;
+  /** Drawn over the screen's pixels, in the units of the field. The page destroys it in the end. */
+  readonly layer?: Container;
   /** Only this is timed. */
   step(): void;
   /** Comes before each step, with where the pointer is held down, if it is. */
@@ -24,7 +27,7 @@ export interface Showing {
 }
 
 /** Lends some bodies for the time of a call, since a table's columns last only for a pass. */
-export type Lender = (visit: (bodies: Bodies) => void) => void;
+type Lender = (visit: (bodies: Bodies) => void) => void;
 
 type Flat = Component<{ x: "f32"; y: "f32" }>;
 

@@ -1,4 +1,6 @@
+import { autoDetectRenderer } from "pixi.js";
 import type { Point } from "../../../mod.ts";
+import { roll } from "../../dice.ts";
 import { element, everyFrame, show } from "../../page/page.ts";
 import { timed } from "../../page/readouts.ts";
 import { BULLETS } from "./bullets.ts";
@@ -19,7 +21,8 @@ const EXHIBITS: Record<string, Exhibit> = {
   mobs: MOBS,
 };
 
-const screen = new Screen(element("screen"));
+const renderer = await autoDetectRenderer({ preference: "webgl", backgroundAlpha: 0 });
+const screen = new Screen(element("screen"), renderer);
 const slider = element<HTMLInputElement>("size");
 let exhibit = LIFE;
 let seed = 1;
@@ -29,11 +32,9 @@ let pointer: Point | undefined;
 /** The kernels and the plain loop start from the same world. */
 function restart(): void {
   const size = exhibit.sizes[slider.valueAsNumber];
-  let state = seed;
-  const dice = (): number => {
-    state = Math.imul(state, 1664525) + 1013904223 | 0;
-    return (state >>> 8) / 2 ** 24;
-  };
+  const state = { seed };
+  const dice = (): number => roll(state, "seed");
+  showing?.layer?.destroy();
   showing = exhibit.start(size, element<HTMLInputElement>("plain").checked, dice);
   show("count", size);
 }
@@ -74,5 +75,5 @@ everyFrame(() => {
   showing.touch(pointer);
   timed("step-time", showing.step);
   show("status", showing.draw(screen));
-  screen.present();
+  screen.present(showing.layer);
 });

@@ -1,3 +1,4 @@
+import type { Container, Renderer } from "pixi.js";
 import type { Point } from "../../../mod.ts";
 
 /** A pixel of an `ImageData`, from a colour as CSS writes it. */
@@ -15,9 +16,12 @@ export class Screen {
   scale = 1;
   pixels: Int32Array = new Int32Array(0);
   readonly #context: CanvasRenderingContext2D;
+  readonly #renderer: Renderer;
   #image = new ImageData(1, 1);
 
-  constructor(readonly canvas: HTMLCanvasElement) {
+  /** `renderer` draws layers, on a clear canvas of its own. */
+  constructor(readonly canvas: HTMLCanvasElement, renderer: Renderer) {
+    this.#renderer = renderer;
     this.#context = canvas.getContext("2d")!;
   }
 
@@ -32,6 +36,7 @@ export class Screen {
     this.size = size;
     this.canvas.width = size;
     this.canvas.height = size;
+    this.#renderer.resize(size, size);
     this.#image = new ImageData(size, size);
     this.pixels = new Int32Array(this.#image.data.buffer);
   }
@@ -78,7 +83,12 @@ export class Screen {
     }
   }
 
-  present(): void {
+  /** Shows the pixels, and a layer over them if there is one. */
+  present(layer: Container | undefined): void {
     this.#context.putImageData(this.#image, 0, 0);
+    if (layer === undefined) return;
+    layer.scale.set(this.scale);
+    this.#renderer.render(layer);
+    this.#context.drawImage(this.#renderer.canvas, 0, 0);
   }
 }
