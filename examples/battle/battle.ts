@@ -6,6 +6,7 @@ import {
   Registry,
   type View,
 } from "../../mod.ts";
+import { roll } from "../dice.ts";
 import { Army } from "./army.ts";
 import {
   Archer,
@@ -54,14 +55,11 @@ export class Battle {
     const { world, clock } = this;
     clock.seed = seed;
     clock.dice = seed;
-    const roll = (): number => {
-      clock.dice = Math.imul(clock.dice, 1664525) + 1013904223;
-      return clock.dice / 2 ** 32;
-    };
-    this.land = new Land(ROOM * size, roll);
+    const dice = (): number => roll(clock, "dice");
+    this.land = new Land(ROOM * size, dice);
     this.#wayToMiddle = this.land.wayToMiddle();
     this.armies = [Red, Blue].map((colour, edge) =>
-      new Army(world, this.land, colour, edge, size >> 1, roll)
+      new Army(world, this.land, colour, edge, size >> 1, dice)
     );
   }
 

@@ -6,6 +6,7 @@ import {
   Registry,
   type View,
 } from "../../mod.ts";
+import { roll } from "../dice.ts";
 import { Enemy, Position, Ranks, Run } from "./components.ts";
 import { ELBOW_ROOM } from "./horde.ts";
 
@@ -39,8 +40,7 @@ export class Stage {
 
   /** From 0 up to 1. The dice are saved too, so a loaded game goes on as it would have. */
   random(): number {
-    this.run.seed = Math.imul(this.run.seed, 1664525) + 1013904223;
-    return this.run.seed / 2 ** 32;
+    return roll(this.run, "seed");
   }
 
   /** A vector of some length, at random unless an angle is given. */
