@@ -6,6 +6,7 @@ import {
   EntityGrid,
   gridOf,
   kernel,
+  oneOf,
   random,
   Registry,
   spawn,
@@ -32,9 +33,9 @@ export const Velocity = component("Velocity", { x: "f32", y: "f32" });
 export const Sheep = component("Sheep", { eater: "entity" });
 export const Wolf = component("Wolf", { energy: "f32" });
 /** Which picture the page draws. */
-export const Look = component("Look", { frame: "u8" });
-export const SHEEP_LOOK = Look.with({ frame: 0 });
-export const WOLF_LOOK = Look.with({ frame: 1 });
+export const Look = component("Look", { frame: oneOf("sheep", "wolf") });
+export const SHEEP_LOOK = Look.with({ frame: "sheep" });
+export const WOLF_LOOK = Look.with({ frame: "wolf" });
 
 const graze = kernel(
   { p: Position, v: Velocity },

@@ -1,4 +1,4 @@
-import type { Component, Query } from "../../mod.ts";
+import type { Component, OneOfType, Query, Table } from "../../mod.ts";
 import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import type { ColumnLayerOptions } from "./column_options.ts";
 import { type Anchor, Pictures } from "./pictures.ts";
@@ -23,6 +23,8 @@ export type Attribute =
 export interface Source {
   readonly component: Component;
   readonly name: string;
+  /** How many names it has, if it is a `oneOf`. */
+  readonly nameCount: number | undefined;
 }
 
 /** A field whose column is an attribute. */
@@ -60,7 +62,7 @@ const OPTIONS = [
   "frame",
   "order",
 ];
-const INTEGERS = ["i8", "u8", "i16", "u16", "i32", "u32"];
+const INTEGERS = ["i8", "u8", "i16", "u16", "i32", "u32", "oneOf"];
 const NUMBERS = ["f32", "f64", ...INTEGERS];
 
 export function lookOf(options: ColumnLayerOptions): Look {
@@ -97,11 +99,19 @@ export function lookOf(options: ColumnLayerOptions): Look {
 export function forEachColumns(query: Query, look: Look, visit: (columns: Columns) => void): void {
   query.forEachTable((table) => {
     const columns: Record<string, unknown> = {};
-    for (const { attribute, component, name } of look.fields) {
-      columns[attribute] = table.get(component)[name];
-    }
+    for (const field of look.fields) columns[field.attribute] = columnOf(table, field);
     visit(columns as Columns);
   });
+}
+
+/** A table's column. In that of a `oneOf`, an index past the names counts as the first. */
+export function columnOf(table: Table, { component, name, nameCount }: Source): ArrayLike<number> {
+  const column = table.get(component)[name] as unknown as Uint8Array;
+  if (nameCount === undefined) return column;
+  for (let row = 0; row < column.length; row++) {
+    if (column[row] >= nameCount) return column.map((index) => index < nameCount ? index : 0);
+  }
+  return column;
 }
 
 function checkShare(name: string, share: unknown): void {
@@ -131,12 +141,13 @@ function sourceOf(given: unknown, types: readonly string[]): Source {
       }`,
     );
   }
-  if (!types.includes(component.schema[name])) {
+  const nameCount = (component.schema[name] as Partial<OneOfType>).names?.length;
+  if (!types.includes(nameCount === undefined ? component.schema[name] : "oneOf")) {
     throw new TypeError(
       `Cannot ${ACTION}: ${component.name}.${name} has to be a field of ${types.join(" or ")}`,
     );
   }
-  return { component, name };
+  return { component, name, nameCount };
 }
 
 /** The pictures that the options give, which are none for discs. */

@@ -27,10 +27,10 @@ export interface ColumnLayerOptions {
   readonly texture?: Texture | undefined;
   /** Pictures from one atlas, of which `frame` picks one. */
   readonly textures?: readonly Texture[] | undefined;
-  /** A component and an integer field, which indexes `textures`. An index out of range draws nothing. */
+  /** A component and an integer or `oneOf` field, which indexes `textures`. An index out of range draws nothing. */
   readonly frame?: readonly [Component, string] | undefined;
   /**
-   * A component and a numeric field, by which the entities of all tables are drawn: the greater on
+   * A component and a numeric or `oneOf` field, by which the entities of all tables are drawn: the greater on
    * top, and equals by their handles. By default they are drawn in the query's order.
    */
   readonly order?: readonly [Component, string] | undefined;

@@ -1,5 +1,5 @@
 import type { Query } from "../../mod.ts";
-import type { Attribute, Columns, Field, Source } from "./column_look.ts";
+import { type Attribute, columnOf, type Columns, type Field, type Source } from "./column_look.ts";
 import { DepthSort } from "./depth_sort.ts";
 
 /** Copies all the tables of a query into one set of columns, in order of depth. */
@@ -45,11 +45,11 @@ export class OrderedColumns {
   #join(query: Query): void {
     let start = 0;
     query.forEachTable((table) => {
-      const columnOf = ({ component, name }: Source): ArrayLike<number> =>
-        table.get(component)[name] as ArrayLike<number>;
-      this.#sorter.depths.set(columnOf(this.#order), start);
+      this.#sorter.depths.set(columnOf(table, this.#order), start);
       this.#sorter.handles.set(table.entities, start);
-      this.#fields.forEach((field, index) => this.#joined[index].set(columnOf(field), start));
+      this.#fields.forEach((field, index) =>
+        this.#joined[index].set(columnOf(table, field), start)
+      );
       start += table.entities.length;
     });
   }

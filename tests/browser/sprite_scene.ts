@@ -18,7 +18,7 @@ import {
   type WebGLRenderer,
 } from "pixi.js";
 import { seeded } from "../../bench/inputs/random.ts";
-import { component, type Entity, Registry } from "../../mod.ts";
+import { component, type Entity, oneOf, Registry } from "../../mod.ts";
 import { ColumnLayer, EntityLayer } from "../../pixi.ts";
 import { whileLost } from "./sprite_context.ts";
 
@@ -27,10 +27,11 @@ export const version = VERSION;
 const WIDTH = 240, HEIGHT = 160;
 const Position = component("Position", { x: "f32", y: "f32" });
 const Previous = component("Previous", Position.schema), Tag = component("Tag");
+const POSE = oneOf("square", "wide", "tall");
 // deno-fmt-ignore
 const Look = component("Look", {
   size: "f32", angle: "f32", tint: "u32", frame: "i32", u8: "u8", i8: "i8", u16: "u16", i16: "i16",
-  u32: "u32", wide: "f64", on: "bool", alpha: "f32",
+  u32: "u32", wide: "f64", on: "bool", alpha: "f32", pose: POSE,
 });
 
 /** Frames of a smooth, uneven and partly clear atlas: square, wide, tall, trimmed, on its side, thin. */
@@ -179,6 +180,11 @@ const CASES: Record<string, Case> = {
       each: (fields, i) => fields[name] = i % 7,
     } satisfies Case,
   ])),
+  "frames in a oneOf": { options: () => ({ frame: [Look, "pose"] }) },
+  "frames and order in a oneOf": {
+    count: 150,
+    options: () => ({ frame: [Look, "pose"], order: [Look, "pose"] }),
+  },
   "a picture wider than any point": { count: 3, each: (fields) => fields.size = 9000 },
   "long thin pictures": {
     textures: (textures) => [textures[5]],
@@ -275,6 +281,10 @@ function populate({ count = 40, each }: Case): Registry {
     const { x, y, ...look } = fields, before = Previous.with({ x: x - 20 * random(), y: y + 9 });
     world.spawn(Position.with({ x, y }), before, Look.with(look), ...i % 3 ? [] : [Tag]);
   }
+  // Two in five are past the names.
+  world.query(Look).forEachTable((table) => {
+    table.get(Look).pose.set(Array.from(table.entities, (entity) => entity % 5));
+  });
   return world;
 }
 
@@ -295,7 +305,8 @@ async function draw(kind: "columns" | "entities" | "sprites", test: Case) {
     ...test.options?.(frames),
   };
   const dress = (sprite: Sprite, entity: Entity) => {
-    const look: Record<string, unknown> = world.get(entity, Look);
+    const values = world.get(entity, Look);
+    const look: Record<string, unknown> = { ...values, pose: POSE.names.indexOf(values.pose) };
     const of = (option: number | [unknown, string]) =>
       (Array.isArray(option) ? look[option[1]] : option) as number;
     const to = world.get(entity, Position);
@@ -315,8 +326,12 @@ async function draw(kind: "columns" | "entities" | "sprites", test: Case) {
   };
   const rows = [...query], order = (entity: Entity) => rows.indexOf(entity);
   if (options.order !== undefined) {
-    const depth = world.field(options.order[0] as typeof Position, options.order[1] as "y");
-    rows.sort((a, b) => depth.get(a) - depth.get(b) || a - b);
+    const field = world.field(options.order[0], options.order[1]);
+    const depthOf = (entity: Entity) =>
+      options.order[1] === "pose"
+        ? POSE.names.indexOf(world.get(entity, Look).pose)
+        : field.get(entity) as number;
+    rows.sort((a, b) => depthOf(a) - depthOf(b) || a - b);
   }
   const layer: Container = kind === "columns"
     ? new ColumnLayer(query, options)

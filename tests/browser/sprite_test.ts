@@ -3,7 +3,7 @@ import config from "../../deno.json" with { type: "json" };
 import { withScene } from "./browser.ts";
 
 const OLDEST = "npm:pixi.js@8.7.0";
-const INTEGERS = "i8 or u8 or i16 or u16 or i32 or u32";
+const INTEGERS = "i8 or u8 or i16 or u16 or i32 or u32 or oneOf";
 const SHARE = "expected a number from 0 to 1 as";
 const ANCHOR = "TypeError: expected an object with x and y as anchor, got";
 const TOGETHER = "TypeError: textures and frame go together, and one is missing";

@@ -34,7 +34,7 @@ const WOLF: Parts = [
   ["#fde047", oval(51, 25, 2)],
 ];
 
-/** A sheep and a wolf, from one atlas, in the order of their frames. */
+/** A sheep and a wolf, from one atlas, in the order of the names of `Look.frame`. */
 export function animals(): Texture[] {
   const canvas = new OffscreenCanvas(2 * SIDE, SIDE);
   const context = canvas.getContext("2d")!;
