@@ -2,6 +2,7 @@ import type { Cell } from "../collections/cell.ts";
 import { Interval, type Ray } from "../geometry/ray.ts";
 import { type Chunk, indexInChunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
+import { blocks, type Filter } from "./filter.ts";
 
 /** The first voxel on a ray. */
 export interface VoxelHit {
@@ -75,6 +76,7 @@ const LOWEST_CELL = -(2 ** 31);
 export function raycastVoxels(
   chunks: Chunks,
   ray: Pick<Ray, "x" | "y" | "z" | "dx" | "dy" | "dz" | "length" | "maxDistance">,
+  filter?: Filter,
 ): VoxelHit | undefined {
   const x = new Axis(ray.x, ray.dx / ray.length);
   const y = new Axis(ray.y, ray.dy / ray.length);
@@ -82,7 +84,8 @@ export function raycastVoxels(
   const { bounds } = chunks;
   const limit = ray.maxDistance;
   if (Math.min(x.start, y.start, z.start) < LOWEST_CELL) return undefined;
-  if (chunks.voxel(x.start, y.start, z.start) !== 0) return hitAtOrigin(chunks, x, y, z);
+  const first = chunks.voxel(x.start, y.start, z.start);
+  if (blocks(first, filter)) return hitAtOrigin(chunks, x, y, z, first, filter);
   let i = x.start >> 4;
   let j = y.start >> 4;
   let k = z.start >> 4;
@@ -91,15 +94,22 @@ export function raycastVoxels(
   let tz = z.leaves(k, 16);
   for (let budget = chunks.all.length + 16; budget > 0; budget--) {
     const chunk = chunks.at(i, j, k);
-    const hit = chunk && walkChunk(chunk, x, y, z, limit);
+    const hit = chunk && walkChunk(chunk, x, y, z, limit, filter);
     if (hit !== undefined || Math.min(tx, ty, tz) > limit) return hit;
     if (
       x.isPast(i, bounds[0], bounds[3]) || y.isPast(j, bounds[1], bounds[4]) ||
       z.isPast(k, bounds[2], bounds[5])
     ) return undefined;
-    if (tz <= tx && tz <= ty) tz = z.leaves(k += z.step, 16);
-    else if (ty <= tx) ty = y.leaves(j += y.step, 16);
-    else tx = x.leaves(i += x.step, 16);
+    if (tz <= tx && tz <= ty) {
+      k += z.step;
+      tz = z.leaves(k, 16);
+    } else if (ty <= tx) {
+      j += y.step;
+      ty = y.leaves(j, 16);
+    } else {
+      i += x.step;
+      tx = x.leaves(i, 16);
+    }
   }
   // The walk has cost as much as trying every chunk would, so that is done instead.
   const interval = new Interval();
@@ -113,25 +123,34 @@ export function raycastVoxels(
     return !near(z, chunk.z).isEmpty;
   });
   for (const chunk of onRay.sort((a, b) => order(a) - order(b))) {
-    const hit = walkChunk(chunk, x, y, z, limit);
+    const hit = walkChunk(chunk, x, y, z, limit, filter);
     if (hit !== undefined) return hit;
   }
   return undefined;
 }
 
 /**
- * The hit of a ray whose first cell is solid. Up to eight cells meet at its origin, each named by a
- * bit for every axis on which it lies `before` the start. The ray enters by a face between a solid
- * one and an empty one, never by a seam. If all are solid, it starts inside.
+ * The hit of a ray whose `first` voxel blocks. Up to eight cells meet at its origin, each named by a
+ * bit for every axis on which it lies `before` the start. The ray enters by a face between one that
+ * blocks and one that does not, never by a seam. If all block, it starts inside.
  */
-function hitAtOrigin(chunks: Chunks, x: Axis, y: Axis, z: Axis): VoxelHit {
+function hitAtOrigin(
+  chunks: Chunks,
+  x: Axis,
+  y: Axis,
+  z: Axis,
+  first: number,
+  filter: Filter,
+): VoxelHit {
   const cellOf = (back: number): Cell => ({
     x: back & 1 ? x.before : x.start,
     y: back & 2 ? y.before : y.start,
     z: back & 4 ? z.before : z.start,
   });
-  const valueOf = ({ x, y, z }: Cell): number =>
-    Math.min(x, y, z) < LOWEST_CELL ? 0 : chunks.voxel(x, y, z);
+  const valueOf = ({ x, y, z }: Cell): number => {
+    const value = Math.min(x, y, z) < LOWEST_CELL ? 0 : chunks.voxel(x, y, z);
+    return blocks(value, filter) ? value : 0;
+  };
   const onBorder = x.before !== x.start || y.before !== y.start || z.before !== z.start;
   for (let back = 0; onBorder && back < 7; back++) {
     const cell = cellOf(back);
@@ -151,10 +170,18 @@ function hitAtOrigin(chunks: Chunks, x: Axis, y: Axis, z: Axis): VoxelHit {
     y: Math.floor(y.origin) | 0,
     z: Math.floor(z.origin) | 0,
   };
-  return { cell, value: valueOf(cell), normal: { x: 0, y: 0, z: 0 }, distance: 0 };
+  // A filter may have emptied the cell or changed its answer since, and no hit has the value 0.
+  return { cell, value: valueOf(cell) || first, normal: { x: 0, y: 0, z: 0 }, distance: 0 };
 }
 
-function walkChunk(chunk: Chunk, x: Axis, y: Axis, z: Axis, limit: number): VoxelHit | undefined {
+function walkChunk(
+  chunk: Chunk,
+  x: Axis,
+  y: Axis,
+  z: Axis,
+  limit: number,
+  filter: Filter,
+): VoxelHit | undefined {
   const ex = x.enters(chunk.x);
   const ey = y.enters(chunk.y);
   const ez = z.enters(chunk.z);
@@ -175,15 +202,30 @@ function walkChunk(chunk: Chunk, x: Axis, y: Axis, z: Axis, limit: number): Voxe
   let tz = z.leaves(k, 1);
   while (time <= limit && i >> 4 === chunk.x && j >> 4 === chunk.y && k >> 4 === chunk.z) {
     const value = chunk.get(indexInChunk(i, j, k));
-    if (value !== 0) {
-      const [nx, ny, nz] = [x, y, z].map((axis) => axis === crossed ? -axis.step : 0);
+    // The ray's first voxel, to which it crosses no border, has been let through already.
+    if (value !== 0 && crossed !== undefined && blocks(value, filter)) {
       const cell = { x: i | 0, y: j | 0, z: k | 0 };
-      return { cell, value, normal: { x: nx, y: ny, z: nz }, distance: time };
+      const normal = {
+        x: crossed === x ? -x.step : 0,
+        y: crossed === y ? -y.step : 0,
+        z: crossed === z ? -z.step : 0,
+      };
+      return { cell, value, normal, distance: time };
     }
     time = Math.min(tx, ty, tz);
-    if (time === tz) tz = (crossed = z).leaves(k += z.step, 1);
-    else if (time === ty) ty = (crossed = y).leaves(j += y.step, 1);
-    else tx = (crossed = x).leaves(i += x.step, 1);
+    if (time === tz) {
+      crossed = z;
+      k += z.step;
+      tz = z.leaves(k, 1);
+    } else if (time === ty) {
+      crossed = y;
+      j += y.step;
+      ty = y.leaves(j, 1);
+    } else {
+      crossed = x;
+      i += x.step;
+      tx = x.leaves(i, 1);
+    }
   }
   return undefined;
 }

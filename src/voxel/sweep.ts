@@ -2,7 +2,8 @@ import { type Box, checkBox } from "../geometry/box.ts";
 import { checkCoordinate, checkPoint, type Point, toTriple } from "../geometry/point.ts";
 import { Interval } from "../geometry/ray.ts";
 import type { Chunks } from "./chunks.ts";
-import { chunksOf, partIn, someCell, volumeOf } from "./voxel_box.ts";
+import { blocks, type Filter } from "./filter.ts";
+import { chunksOf, partIn, volumeOf } from "./voxel_box.ts";
 
 /** How far a box got. */
 export interface SweepResult {
@@ -83,8 +84,8 @@ class Slide {
   }
 }
 
-/** Moves a box along its motion, and stops each axis where its leading face meets a voxel. */
-export function sweep(chunks: Chunks, box: Box, motion: Point): SweepResult {
+/** Moves a box along its motion, and stops each axis where its leading face meets a voxel that blocks. */
+export function sweep(chunks: Chunks, box: Box, motion: Point, filter: Filter): SweepResult {
   checkBox("sweep", box?.min, box?.max, 1);
   checkPoint("sweep", motion, Infinity);
   const min = toTriple(box.min);
@@ -101,8 +102,9 @@ export function sweep(chunks: Chunks, box: Box, motion: Point): SweepResult {
     const axis = time === z.next ? 2 : time === y.next ? 1 : 0;
     const slide = slides[axis];
     for (let other = 0; other < 3; other++) slides[other].cover(time, face, other);
-    face[axis] = face[axis + 3] = slide.lead + slide.step;
-    if (hasSolid(chunks, face)) slide.block();
+    face[axis] = slide.lead + slide.step;
+    face[axis + 3] = face[axis];
+    if (isBlocked(chunks, face, filter)) slide.block();
     else slide.advance();
     // Once stepping has cost as much as a look at every chunk, that look skips the empty way ahead.
     if (steps % (chunks.all.length + 32) !== 0) continue;
@@ -116,10 +118,24 @@ export function sweep(chunks: Chunks, box: Box, motion: Point): SweepResult {
   };
 }
 
-function hasSolid(chunks: Chunks, cells: Int32Array): boolean {
-  const isSolid = (x: number, y: number, z: number): boolean => chunks.voxel(x, y, z) !== 0;
-  if (volumeOf(cells) <= 256) return someCell(cells, isSolid);
-  return chunks.within(chunksOf(cells)).some((chunk) => someCell(partIn(cells, chunk), isSolid));
+/** Whether a voxel blocks a face. A large face is looked at only where it has chunks. */
+function isBlocked(chunks: Chunks, face: Int32Array, filter: Filter): boolean {
+  if (volumeOf(face) <= 256) return anyBlocks(chunks, face, filter);
+  for (const chunk of chunks.within(chunksOf(face))) {
+    if (anyBlocks(chunks, partIn(face, chunk), filter)) return true;
+  }
+  return false;
+}
+
+function anyBlocks(chunks: Chunks, cells: Int32Array, filter: Filter): boolean {
+  for (let z = cells[2]; z <= cells[5]; z++) {
+    for (let y = cells[1]; y <= cells[4]; y++) {
+      for (let x = cells[0]; x <= cells[3]; x++) {
+        if (blocks(chunks.voxel(x, y, z), filter)) return true;
+      }
+    }
+  }
+  return false;
 }
 
 /** The earliest time from `time` to 1 at which a leading face is near any chunk. */

@@ -14,6 +14,7 @@ import { indexInChunk } from "./chunk.ts";
 import { Chunks } from "./chunks.ts";
 import { chunksByMap } from "./chunks_by_map.ts";
 import { fill } from "./fill.ts";
+import { filterIn } from "./filter.ts";
 import { getMany, type PointColumns } from "./get_many.ts";
 import { raycastVoxels, type VoxelHit } from "./raycast.ts";
 import { ALL_SIDES, sidesOf } from "./sides.ts";
@@ -131,17 +132,52 @@ export class VoxelMap {
     }
   }
 
+  // The options of `raycast` and `sweep` are a type parameter so that a subclass may have a parameter of its
+  // own in their place. The signature without them comes last, as that is the one which `bind` takes.
+
+  /**
+   * The first voxel on a ray that `filter` says blocks: it is a `Set` of the values that do, or a function
+   * that gives `true` for them. It is never asked about 0.
+   */
+  raycast<
+    Options extends {
+      readonly filter?: ReadonlySet<number> | ((value: number) => boolean) | undefined;
+    },
+  >(
+    origin: Point,
+    direction: Point,
+    maxDistance: number,
+    options: NoInfer<Options> | undefined,
+  ): VoxelHit | undefined;
   /** The first voxel on a ray. `direction` may have any length, and `maxDistance` may be infinite. */
-  raycast(origin: Point, direction: Point, maxDistance: number): VoxelHit | undefined {
-    return raycastVoxels(this.#chunks, new Ray(origin, direction, maxDistance, 1));
+  raycast(origin: Point, direction: Point, maxDistance: number): VoxelHit | undefined;
+  raycast(
+    origin: Point,
+    direction: Point,
+    maxDistance: number,
+    options?: unknown,
+    next?: unknown,
+  ): VoxelHit | undefined {
+    const ray = new Ray(origin, direction, maxDistance, 1);
+    return raycastVoxels(this.#chunks, ray, filterIn("raycast", options, next));
   }
 
+  /**
+   * How far a box can move among the voxels that `filter` says block: it is a `Set` of the values that do,
+   * or a function that gives `true` for them. It is never asked about 0.
+   */
+  sweep<
+    Options extends {
+      readonly filter?: ReadonlySet<number> | ((value: number) => boolean) | undefined;
+    },
+  >(box: Box, motion: Point, options: NoInfer<Options> | undefined): SweepResult;
   /**
    * How far a box can move, sliding along what it meets. It never tunnels, at any speed. Voxels that
    * the box is inside at the start do not stop it, unless it is inside by no more than rounding.
    */
-  sweep(box: Box, motion: Point): SweepResult {
-    return sweep(this.#chunks, box, motion);
+  sweep(box: Box, motion: Point): SweepResult;
+  sweep(box: Box, motion: Point, options?: unknown, next?: unknown): SweepResult {
+    return sweep(this.#chunks, box, motion, filterIn("sweep", options, next));
   }
 
   /** The places of the chunks that hold anything, in a new array. */

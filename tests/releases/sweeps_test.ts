@@ -45,6 +45,7 @@ Deno.test("2c54570: a voxel map's sweep and raycast serve as callbacks", () => {
   // These hand over a key in place of an index.
   new Set([RIGHT]).forEach(sweep);
   new Map([["far", 9]]).forEach(cast);
+  new Map([[9, RIGHT]]).forEach(ahead);
 });
 
 Deno.test("2c54570: they go through call, apply and spread arguments", () => {
