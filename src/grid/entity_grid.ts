@@ -171,6 +171,12 @@ export class EntityGrid extends SpatialHash<Entity> {
     super.setBox(entity, min, max);
   }
 
+  /** Removes an entity's body, and returns whether the grid had it. As for `has`, it has no dead entity. */
+  override delete(entity: Entity): boolean {
+    // The body of a dead one goes all the same, and so takes no more of a search's time.
+    return super.delete(entity) && this.#indexed.internals.rows.handles.find(entity) !== 0;
+  }
+
   /**
    * Visits each `a` of one query with each other entity `b` of another whose surface is at most
    * `distance` away. Its cost follows the smaller query. `visit` may change anything: a pair is

@@ -1,5 +1,15 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { component, EntityGrid, Registry, restore, snapshot, StaleEntityError } from "../../mod.ts";
+import { seeded } from "../../bench/inputs/random.ts";
+import {
+  component,
+  type Entity,
+  EntityGrid,
+  gridKernel,
+  Registry,
+  restore,
+  snapshot,
+  StaleEntityError,
+} from "../../mod.ts";
 import { Frozen, Health, Position } from "../support/components.ts";
 import { sorted } from "../support/property.ts";
 
@@ -110,4 +120,85 @@ Deno.test("a grid yields no entity that has died since update(), by any route", 
     grid.rebuild({ ids: [entity], x: [0], y: [0] });
     assertEquals(grid.inRadius(ORIGIN, 1), []);
   }
+});
+
+Deno.test("delete() of a dead entity gives false, and its body goes all the same", () => {
+  const world = new Registry();
+  const grid = new EntityGrid(world, Position, { cellSize: 1 });
+  const [deleted, left] = world.spawnMany(2, Position);
+  const saved = snapshot(world);
+  grid.update();
+  world.clear();
+  assertEquals([grid.has(deleted), grid.delete(deleted)], [false, false]);
+  restore(world, saved, [Position]);
+  assertEquals([grid.has(deleted), grid.has(left)], [false, true]);
+});
+
+Deno.test("every call agrees with has(), through deaths, deletions and rollbacks", () => {
+  const random = seeded(4);
+  const world = new Registry();
+  const all = world.query(Position);
+  const grid = new EntityGrid(world, Position, { cellSize: 4 });
+  const place = () => Position.with({ x: 1 + random(), y: 1 + random() });
+  const known = Array.from({ length: 12 }, () => world.spawn(place()));
+  const saved = snapshot(world);
+  const run = gridKernel({ p: Position }, {}, (_, __, near) => near.count().ge(0));
+  const ones = () => known.map(() => 1);
+  const changes: ((entity: Entity) => unknown)[] = [
+    (entity) => world.despawn(entity),
+    (entity) => world.despawn(entity),
+    (entity) => assertEquals(grid.has(entity), grid.delete(entity)),
+    (entity) => assertEquals(grid.has(entity), grid.delete(entity)),
+    (entity) => world.isAlive(entity) && grid.set(entity),
+    () => {
+      const entity = world.spawn(place());
+      if (!known.includes(entity)) known.push(entity);
+    },
+    () => grid.update(),
+    () => grid.sortRows(),
+    () => grid.rebuild({ ids: known, x: ones(), y: ones() }),
+    () => restore(world, saved, [Position]),
+  ];
+  for (let step = 0; step < 400; step++) {
+    const entity = known[Math.floor(random() * known.length)];
+    changes[Math.floor(random() * changes.length)](entity);
+    const held = sorted(known.filter(grid.has, grid));
+    const pairs = held.length * (held.length - 1) / 2;
+    let visits = 0;
+    grid.forEachPair(9, () => visits++);
+    grid.forEachPairBetween(all, all, 9, () => visits++);
+    assertEquals([grid.size, grid.stats().size], [held.length, held.length]);
+    assertEquals([grid.pairs(9).a.length, visits], [Math.abs(pairs), Math.abs(3 * pairs)]);
+    const lists = [
+      grid.inCell(ORIGIN),
+      grid.inBox(ORIGIN, { x: 9, y: 9 }),
+      grid.inRadius(ORIGIN, 9),
+      grid.nearest(ORIGIN, Infinity),
+      run.run(grid, 9),
+    ];
+    for (const list of lists) assertEquals(sorted(list), held);
+    const options = { radius: 3, filter: new Set([entity]) };
+    const hits = [
+      grid.raycast({ x: -9, y: 0 }, { x: 1, y: 0 }, 20, options),
+      grid.sweep({ x: -9, y: 0 }, { x: 20, y: 0 }, options),
+    ];
+    for (const hit of hits) assertEquals(hit !== undefined, grid.has(entity));
+    if (grid.has(entity)) continue;
+    for (const other of known) assertEquals(grid.contact(entity, other), undefined);
+  }
+});
+
+Deno.test("delete() of an entity that is not there changes no order", () => {
+  const everyone = gridKernel({ p: Position }, {}, (_, __, near) => near.count().ge(0));
+  const [untouched, touched] = [false, true].map((deletes) => {
+    const random = seeded(5);
+    const world = new Registry();
+    const grid = new EntityGrid(world, Position, { cellSize: 1 });
+    for (let i = 0; i < 200; i++) world.spawn(Position.with({ x: 9 * random(), y: 9 * random() }));
+    const absent = world.spawn(Health);
+    grid.update();
+    if (deletes) assertEquals(grid.delete(absent), false);
+    return [...everyone.run(grid, 2)];
+  });
+  assertEquals(touched, untouched);
 });

@@ -93,7 +93,9 @@ export class Levels {
   }
 
   has(id: number): boolean {
-    return this.all.some((level) => level.find(id) >= 0);
+    const { all } = this;
+    for (let n = 0; n < all.length; n++) if (all[n].find(id) >= 0) return true;
+    return false;
   }
 
   set(id: number, body: Body): void {
@@ -103,8 +105,9 @@ export class Levels {
     if (this.#tidy(level) && mayCrowd(level.sizeClass)) this.#thinOut(level);
   }
 
+  /** Deletes a body. If there is none with the id, that is no write. */
   delete(id: number): boolean {
-    if (this.all === this.#pinned && !this.has(id)) return false;
+    if (!this.has(id)) return false;
     this.#beginWrite();
     this.#removals++;
     return this.#deleteOutside(undefined, id);
