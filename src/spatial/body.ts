@@ -34,6 +34,17 @@ export class Body {
     return this;
   }
 
+  copy(other: Body): this {
+    this.x = other.x;
+    this.y = other.y;
+    this.z = other.z;
+    this.toX = other.toX;
+    this.toY = other.toY;
+    this.toZ = other.toZ;
+    this.radius = other.radius;
+    return this;
+  }
+
   box(min: Point, max: Point, radius = 0): this {
     this.sphere(min, radius);
     this.toX = max.x;

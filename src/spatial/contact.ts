@@ -17,7 +17,7 @@ export function contactOf(a: Body, b: Body): Contact | undefined {
   const squared = x * x + y * y + z * z;
   if (squared > reach * reach) return undefined;
   if (squared > 0) {
-    const length = lengthOf(x, y, z, squared);
+    const length = lengthOf(x, y, z);
     const normal = { x: x / length, y: y / length, z: z / length };
     return { normal, depth: Math.max(reach - length, 0) };
   }
@@ -31,13 +31,16 @@ export function contactOf(a: Body, b: Body): Contact | undefined {
 }
 
 /** How far the second interval is beyond the first, or before it if negative. */
-function lead(low: number, high: number, otherLow: number, otherHigh: number): number {
+export function lead(low: number, high: number, otherLow: number, otherHigh: number): number {
   return otherLow > high ? otherLow - high : otherHigh < low ? otherHigh - low : 0;
 }
 
 /** As `Math.hypot`, whose last bit differs between engines. Scaling by a power of two is exact. */
-function lengthOf(x: number, y: number, z: number, squared: number): number {
+export function lengthOf(x: number, y: number, z: number): number {
+  const squared = x * x + y * y + z * z;
   const scale = squared < 1e-200 ? 2 ** 600 : squared > 1e200 ? 2 ** -600 : 1;
-  const [a, b, c] = [x * scale, y * scale, z * scale];
+  const a = x * scale;
+  const b = y * scale;
+  const c = z * scale;
   return Math.sqrt(a * a + b * b + c * c) / scale;
 }

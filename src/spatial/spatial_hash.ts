@@ -28,15 +28,18 @@ import {
 } from "./options.ts";
 import { forEachPair, listPairs, type Pairs } from "./pairs/all_pairs.ts";
 import { PairList } from "./pairs/pair_list.ts";
+import { sweepBox } from "./search/box_sweep.ts";
+import { NarrowGaps } from "./search/narrow_gap.ts";
 import { Nearest } from "./search/nearest.ts";
 import { Probe } from "./search/probe.ts";
 import { type BodyHit, Raycast } from "./search/raycast.ts";
 import { aimAtCell, type Refinement, search, sift, touchesBox } from "./search/regions.ts";
 import { sweepPoint } from "./search/point_sweep.ts";
-import { type Cast, isAtRest, type SweepHit, sweepSphere } from "./search/sweep.ts";
+import { type Cast, isAtRest, Sweep, type SweepHit } from "./search/sweep.ts";
 
 const SEARCH_OPTIONS = ["out", "filter"];
 const NEAREST_OPTIONS = ["out", "filter", "maxDistance"];
+const SWEEP_OPTIONS = ["filter", "radius", "halfX", "halfY", "halfZ"];
 
 /**
  * Points, spheres and boxes under numeric ids, in 2D or 3D, found by place. Results are exact, hold no
@@ -196,8 +199,9 @@ export class SpatialHash<Id extends number = number> {
   }
 
   /**
-   * The first body that stops a sphere which moves from `from` by `motion`, or `undefined` if it gets all the
-   * way. A body that the sphere slides along or leaves does not stop it, and nothing stops one at rest.
+   * The first body that stops a mover whose centre goes from `from` by `motion`, or `undefined` if it gets all
+   * the way. A `radius` makes the mover a sphere, the halves of its sides make it a box, and both a rounded box.
+   * A body that the mover slides along or leaves does not stop it, and nothing stops one at rest.
    */
   sweep(
     from: Point,
@@ -205,12 +209,18 @@ export class SpatialHash<Id extends number = number> {
     options: {
       readonly filter?: BodyFilter<Id> | undefined;
       readonly radius?: number | undefined;
+      readonly halfX?: number | undefined;
+      readonly halfY?: number | undefined;
+      readonly halfZ?: number | undefined;
     } = {},
   ): SweepHit<Id> | undefined {
     checkPoint("sweep", from, this.cellSize);
-    checkOptions("sweep", options, ["filter", "radius"]);
-    const { filter, radius = 0 } = options;
+    checkOptions("sweep", options, SWEEP_OPTIONS);
+    const { filter, radius = 0, halfX = 0, halfY = 0, halfZ = 0 } = options;
     checkSize("sweep", "radius", radius);
+    checkSize("sweep", "halfX", halfX);
+    checkSize("sweep", "halfY", halfY);
+    checkSize("sweep", "halfZ", halfZ);
     const atRest = isAtRest(motion);
     return this.#seek(filter, (filter) => {
       if (atRest) return undefined;
@@ -221,7 +231,10 @@ export class SpatialHash<Id extends number = number> {
         const hit = this.#cast(search);
         return hit && { id: hit.id, distance: hit.distance, body: search.struck! };
       };
-      return radius > 0 ? sweepSphere(ray, radius, cast) : sweepPoint(ray, this.cellSize, cast);
+      if (halfX + halfY + halfZ > 0) return sweepBox(ray, [halfX, halfY, halfZ], radius, cast);
+      if (radius === 0) return sweepPoint(ray, this.cellSize, cast);
+      const sphere = new Sweep(ray, radius);
+      return new NarrowGaps(sphere, sphere, radius).firstHit(cast);
     });
   }
 

@@ -6,7 +6,7 @@
 import { toTriple } from "../../geometry/point.ts";
 import type { Ray } from "../../geometry/ray.ts";
 import type { Body } from "../body.ts";
-import { type Cast, SKIN, Sweep, type SweepHit, sweepSphere } from "./sweep.ts";
+import { type Cast, SKIN, Sweep, type SweepHit } from "./sweep.ts";
 
 /** How many skins a copy is away on each axis. They differ, so that none follows the point through a corner. */
 const STEPS = [1, 0.87, 0.71];
@@ -36,7 +36,11 @@ export function sweepPoint<Id extends number>(
     if (hit.distance >= 0) stops.push({ id: hit.id, ...copy.meet(hit.body)! });
   }
   // Every copy starts inside a box, so the point is well inside too.
-  if (stops.length === 0) return sweepSphere(ray, 0, cast);
+  if (stops.length === 0) {
+    const sweep = new Sweep(ray, 0);
+    const hit = cast(0, sweep);
+    return hit && sweep.hitOf(hit);
+  }
   // Copies that stop in one corner may name different boxes, and the point must enter none of them.
   const farthest = Math.max(...stops.map(({ own }) => own));
   const [{ id, distance, normal }] = stops
