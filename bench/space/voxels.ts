@@ -1,5 +1,6 @@
 import peerRaycast from "fast-voxel-raycast";
 import { MeshoptSimplifier } from "meshoptimizer";
+import peerSweep from "voxel-aabb-sweep";
 import { VoxelMap, weldVertices } from "../../mod.ts";
 import { seeded } from "../inputs/random.ts";
 import { generate, HEIGHT, terrain } from "../inputs/terrain.ts";
@@ -97,6 +98,48 @@ export function rays(side: number): Entrants {
       ),
     "fast-voxel-raycast": () =>
       totalling(() => all.reduce((sum, ray) => sum + peerRaycast(get, ray[0], ray[1], 256), 0)),
+  };
+}
+
+/** 10,000 boxes of a person's size fall and run over a terrain. The result counts the axes that are blocked. */
+export function sweeps(): Entrants {
+  const random = seeded(7);
+  const voxels = terrain(128);
+  const get = (x: number, y: number, z: number): number => voxels.get(x, y, z);
+  const pointOf = ([x, y, z]: number[]) => ({ x, y, z });
+  const moves = Array.from({ length: 10_000 }, () => {
+    const x = 4 + 120 * random();
+    const z = 4 + 120 * random();
+    let ground = HEIGHT;
+    while (ground > 0 && get(x, ground - 1, z) === 0) ground--;
+    const y = ground + 0.01 + random();
+    const motion = [4 * (random() - 0.5), -2 * random(), 4 * (random() - 0.5)];
+    return { base: [x, y, z], max: [x + 0.6, y + 1.8, z + 0.6], motion, translate() {} };
+  });
+  const asPoints = moves.map(({ base, max, motion }) => ({
+    box: { min: pointOf(base), max: pointOf(max) },
+    motion: pointOf(motion),
+  }));
+  return {
+    denizen: () =>
+      totalling(() => {
+        let stops = 0;
+        for (const { box, motion } of asPoints) {
+          const { x, y, z } = voxels.sweep(box, motion).blocked;
+          stops += Number(x) + Number(y) + Number(z);
+        }
+        return stops;
+      }),
+    "voxel-aabb-sweep": () =>
+      totalling(() => {
+        let stops = 0;
+        const slide = (_: number, axis: number, __: number, left: number[]): void => {
+          left[axis] = 0;
+          stops++;
+        };
+        for (const move of moves) peerSweep(get, move, move.motion, slide);
+        return stops;
+      }),
   };
 }
 
