@@ -1,5 +1,5 @@
 import { type Box, checkBox } from "../geometry/box.ts";
-import { checkCoordinate, checkPoint, type Point, toTriple } from "../geometry/point.ts";
+import { checkCoordinate, checkPoint, type Point } from "../geometry/point.ts";
 import { Interval } from "../geometry/ray.ts";
 import type { Chunks } from "./chunks.ts";
 import { blocks, type Filter } from "./filter.ts";
@@ -88,14 +88,12 @@ class Slide {
 export function sweep(chunks: Chunks, box: Box, motion: Point, filter: Filter): SweepResult {
   checkBox("sweep", box?.min, box?.max, 1);
   checkPoint("sweep", motion, Infinity);
-  const min = toTriple(box.min);
-  const max = toTriple(box.max);
+  const { min, max } = box;
+  const x = slideOf(min.x, max.x, motion.x);
+  const y = slideOf(min.y, max.y, motion.y);
+  const z = slideOf(min.z ?? 0, max.z ?? 0, motion.z ?? 0);
+  const slides = [x, y, z];
   const face = new Int32Array(6);
-  const slides = toTriple(motion).map((speed, axis) => {
-    checkCoordinate("sweep that far", (speed < 0 ? min : max)[axis] + speed, 1);
-    return new Slide(min[axis], max[axis], speed);
-  });
-  const [x, y, z] = slides;
   for (let steps = 1;; steps++) {
     const time = Math.min(x.next, y.next, z.next);
     if (time > 1) break;
@@ -116,6 +114,11 @@ export function sweep(chunks: Chunks, box: Box, motion: Point, filter: Filter): 
     motion: { x: x.shift + x.speed, y: y.shift + y.speed, z: z.shift + z.speed },
     blocked: { x: x.blocked, y: y.blocked, z: z.blocked },
   };
+}
+
+function slideOf(low: number, high: number, speed: number): Slide {
+  checkCoordinate("sweep that far", (speed < 0 ? low : high) + speed, 1);
+  return new Slide(low, high, speed);
 }
 
 /** Whether a voxel blocks a face. A large face is looked at only where it has chunks. */
