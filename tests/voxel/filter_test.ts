@@ -258,9 +258,10 @@ class Platformer {
   #step(keys: Keys, dt: number): void {
     const { level, hero } = this;
     const box = () => ({ min: at(hero.x - 0.4, hero.y), max: at(hero.x + 0.4, hero.y + 1.5) });
-    const onLadder = [0, 1].some((up) => level.get(hero.x, hero.y + up, 0) === LADDER);
+    // The voxel below counts too, so that the climb goes on through the platform at the top.
+    const onLadder = [0, 1].some((down) => level.get(hero.x, hero.y - down, 0) === LADDER);
     if (keys.jump && hero.grounded) hero.vy = 15;
-    else if (onLadder) hero.vy = keys.up ? 9 : keys.down ? -9 : 0;
+    else if (onLadder) hero.vy = keys.up ? 3 : keys.down ? -3 : 0;
     else hero.vy -= 30 * dt;
     hero.x += level.sweep(box(), at(keys.right ? 6 * dt : 0, 0), { filter: SOLID }).motion.x;
     const lands = hero.vy < 0 && !keys.down;
@@ -282,9 +283,12 @@ Deno.test("a character jumps up through a platform, walks on it, drops through i
   game.hold({ down: true }, 1);
   assertEquals(game.hold({}, 60), [5.5, 0]);
   assertEquals(game.hold({ right: true }, 30), [8.5, 0]);
-  assertEquals(game.hold({ up: true }, 10), [8.5, 1.5]);
+  assertEquals(game.hold({ up: true }, 30), [8.5, 1.5]);
   assertEquals(game.hold({}, 30), [8.5, 1.5]);
-  assertEquals(game.hold({ up: true }, 90), [8.5, 3]);
+  game.hold({ up: true }, 40);
+  assertEquals(game.hold({}, 30), [8.5, 3]);
+  assertEquals(game.hold({ down: true }, 90), [8.5, 0]);
+  game.hold({ up: true }, 70);
   assertEquals(game.hold({ right: true }, 120), [14.6, 0]);
 });
 
