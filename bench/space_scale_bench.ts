@@ -2,6 +2,7 @@
 import { flocking } from "./game/flocking.ts";
 import { race } from "./race.ts";
 import { allPairs, moveAndSearch, points, radiusQueries } from "./space/points.ts";
+import { sphereSweeps } from "./space/slides.ts";
 import { randomReads, rays, weld } from "./space/voxels.ts";
 
 for (const shape of ["3D", "clustered", "lattice"] as const) {
@@ -18,4 +19,5 @@ await race("flock 1,000,000", { ...flocking(1_000_000), "bitecs with kdbush": un
 const { denizen, "dense array": dense } = randomReads(1024);
 await race("1,000,000 voxel reads, 1,024 × 64 × 1,024", { denizen, "dense array": dense });
 await race("10,000 rays in a sparse 1,100 cube", rays(1100));
+await race("10,000 sweeps of a sphere", sphereSweeps());
 await race("weld 30,000,000 vertices", { denizen: weld(30_000_000).denizen });
