@@ -1,6 +1,8 @@
 import type { Space } from "./space.ts";
 
 const X = 0, Y = 1, Z = 2, QX = 3, QY = 4, QZ = 5, QW = 6, SCALE = 7;
+/** A squared length this near to 1 is left alone. It covers a product of 32 unit quaternions in float32. */
+const ROUNDING = 1 / 262144;
 
 export const VOLUME: Space = {
   names: ["x", "y", "z", "qx", "qy", "qz", "qw", "scale"],
@@ -32,24 +34,27 @@ export const VOLUME: Space = {
       view.z = poses[at + Z];
       if (scales) view.scale = poses[at + SCALE];
       if (!turns) return;
+      normalize(poses, at);
       view.qx = poses[at + QX];
       view.qy = poses[at + QY];
       view.qz = poses[at + QZ];
-      view.qw = realPart(poses, at);
+      view.qw = poses[at + QW];
     };
   },
 
   compose(poses, at, parent): void {
+    normalize(poses, parent);
+    normalize(poses, at);
     // a is the parent's quaternion, b the child's, and v the child's position at the parent's scale.
     const scale = poses[parent + SCALE];
     const ax = poses[parent + QX];
     const ay = poses[parent + QY];
     const az = poses[parent + QZ];
-    const aw = realPart(poses, parent);
+    const aw = poses[parent + QW];
     const bx = poses[at + QX];
     const by = poses[at + QY];
     const bz = poses[at + QZ];
-    const bw = realPart(poses, at);
+    const bw = poses[at + QW];
     const vx = scale * poses[at + X];
     const vy = scale * poses[at + Y];
     const vz = scale * poses[at + Z];
@@ -68,8 +73,30 @@ export const VOLUME: Space = {
   },
 };
 
-/** A quaternion of four zeros, which is what fields without a default give, counts as no turn. */
-function realPart(poses: Float64Array, at: number): number {
+/** Scales a pose's quaternion to length 1, so that it only turns. */
+function normalize(poses: Float64Array, at: number): void {
+  // `rescale` is apart, so that V8 inlines this test.
+  if (Math.abs(squaredLength(poses, at) - 1) > ROUNDING) rescale(poses, at);
+}
+
+function rescale(poses: Float64Array, at: number): void {
+  let largest = 0;
+  for (let i = QX; i <= QW; i++) largest = Math.max(largest, Math.abs(poses[at + i]));
+  if (largest === 0) {
+    // Four zeros, which is what fields without a default give, count as no turn.
+    poses[at + QW] = 1;
+    return;
+  }
+  // Dividing by the largest first keeps the squares from overflowing or vanishing.
+  for (let i = QX; i <= QW; i++) poses[at + i] /= largest;
+  const length = Math.sqrt(squaredLength(poses, at));
+  for (let i = QX; i <= QW; i++) poses[at + i] /= length;
+}
+
+function squaredLength(poses: Float64Array, at: number): number {
+  const x = poses[at + QX];
+  const y = poses[at + QY];
+  const z = poses[at + QZ];
   const w = poses[at + QW];
-  return w === 0 && poses[at + QX] === 0 && poses[at + QY] === 0 && poses[at + QZ] === 0 ? 1 : w;
+  return x * x + y * y + z * z + w * w;
 }
