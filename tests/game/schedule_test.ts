@@ -1,5 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
+import { seeded } from "../../bench/inputs/random.ts";
 import { Schedule, type SystemOrder } from "../../mod.ts";
 import { check } from "../support/property.ts";
 
@@ -131,7 +132,6 @@ Deno.test("systems that are added or removed inside a step count from the next",
 Deno.test("a screen that keeps pace gets the same steps in each frame, though its clock is rounded", () => {
   for (const tick of [0.0001, 0.001]) {
     for (const [rate, pattern] of [[60, "1"], [30, "2"], [120, "01"], [180, "001"]] as const) {
-      if (rate === 180 && tick === 0.001) continue; // A fifth of a frame is more than rounding.
       const schedule = new Schedule(),
         clock = (frame: number) => tick * Math.round((frame / rate + 0.3) / tick);
       const steps = Array.from(
@@ -155,6 +155,72 @@ Deno.test("a screen that nearly keeps pace loses and gains no time", () => {
     }
     if (rate < 61) {
       assert(uneven <= Math.abs(steps - 20_000) + 2, `${uneven} uneven frames at ${rate} Hz`);
+    }
+  }
+});
+
+/** The seconds in each frame of a screen, by a clock that is rounded to `tick` and has a normal `jitter`. */
+function framesOf(rate: number, tick: number, jitter: number, seed: number): number[] {
+  const random = seeded(seed);
+  const start = random();
+  const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  const times = Array.from(
+    { length: 2001 },
+    (_, frame) => tick * Math.floor((start + frame / rate + jitter * normal()) / tick),
+  );
+  return times.slice(1).map((time, frame) => time - times[frame]);
+}
+
+/** Pairs of a tick and a jitter. */
+const CLOCKS = [[0.001, 0], [0.0001, 0], [5e-6, 0.0003], [0.0001, 0.0003], [0.001, 0.0002]];
+
+Deno.test("a screen of any rate runs one step of its own length a frame, by a coarse or jittery clock", () => {
+  for (const rate of [30, 60, 75, 90, 120, 144, 165, 240, 360]) {
+    for (const [tick, jitter] of CLOCKS) {
+      for (let seed = 1; seed <= 8; seed++) {
+        const schedule = new Schedule({ dt: 1 / rate });
+        const steps = framesOf(rate, tick, jitter, seed).map((frame) => schedule.advance(frame));
+        // With jitter, it may take a few frames to tell the rate.
+        const settled = steps.slice(jitter === 0 ? 0 : 4);
+        assertEquals(new Set(settled), new Set([1]), `${rate} Hz, ${tick}, ${jitter}, ${seed}`);
+      }
+    }
+  }
+});
+
+Deno.test("frames are even again after a stall, and after a move to another screen", () => {
+  for (const [tick, jitter] of CLOCKS) {
+    const schedule = new Schedule({ dt: 1 / 240 });
+    for (const [seed, rate] of [240, 240, 60, 165, 240, 144, 120].entries()) {
+      const steps = framesOf(rate, tick, jitter, seed + 1).map((frame) => schedule.advance(frame));
+      if (240 % rate === 0) assertEquals(new Set(steps.slice(100)), new Set([240 / rate]));
+      if (seed === 0) schedule.advance(0.0377);
+    }
+  }
+});
+
+Deno.test("game time stays within 2 ms of the clock, at any rate and any dt", () => {
+  const rates = fc.integer({ min: 2000, max: 40_000 }).map((rate) => rate / 100);
+  const paces = fc.constantFrom(20, 60, 144, 165, 1000);
+  check(fc.property(rates, paces, fc.constantFrom(...CLOCKS), (rate, pace, [tick, jitter]) => {
+    const schedule = new Schedule({ dt: 1 / pace, maxSteps: 100 });
+    let steps = 0;
+    let time = 0;
+    for (const frame of framesOf(rate, tick, jitter, 1)) {
+      steps += schedule.advance(frame);
+      time += frame;
+      assertAlmostEquals((steps + schedule.alpha) / pace, time, 0.00201);
+    }
+  }));
+});
+
+Deno.test("a screen that does not keep pace sees game time pass evenly", () => {
+  for (const rate of [57, 59, 75, 100, 144, 165]) {
+    const schedule = new Schedule();
+    for (let frame = 0; frame < 1000; frame++) {
+      const before = schedule.alpha;
+      const passed = schedule.advance(1 / rate) + schedule.alpha - before;
+      if (frame > 20) assertAlmostEquals(passed, 60 / rate, 1e-8, `${rate} Hz`);
     }
   }
 });
