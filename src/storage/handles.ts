@@ -22,10 +22,9 @@ export function generationOf(handle: number): number {
   return Math.floor(handle / GENERATION);
 }
 
-/** Whether a handle is alive, or is reserved and still to come to life. */
-export function isPromised(handles: Handles, handle: unknown): boolean {
-  if (handles.find(handle) !== 0) return true;
-  if (typeof handle !== "number") return false;
+/** Whether a handle is reserved, and still to come to life. */
+export function isReserved(handles: Handles, handle: unknown): boolean {
+  if (typeof handle !== "number" || handle < 0) return false;
   const slot = handle & SLOT_MASK;
   return handles.live[slot] === 0 && handle === slot + GENERATION * ~handles.places[2 * slot + 1];
 }

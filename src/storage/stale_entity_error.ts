@@ -1,8 +1,9 @@
 import { show } from "../errors/refusal.ts";
-import { generationOf, slotOf } from "./handles.ts";
+import { generationOf, type Handles, isReserved, slotOf } from "./handles.ts";
 
 /**
- * Thrown when a call needs a live entity and gets a dead handle, or something that is no handle.
+ * Thrown when a call needs a live entity and gets a dead handle, one that still waits for its
+ * `commands.spawn`, or something that is no handle.
  *
  * @example
  * ```ts
@@ -25,11 +26,24 @@ export class StaleEntityError extends Error {
   /** The value that was given as a handle. */
   readonly entity: unknown;
 
-  /** Describes a refused `action`, such as `"get"`, on `entity`. */
-  constructor(action: string, entity: unknown) {
-    super(`Cannot ${action}: ${describe(entity)}`);
+  /** Describes a refused `action`, such as `"get"`, on `entity`. By default the `reason` is that it is not alive. */
+  constructor(action: string, entity: unknown, reason: string = describe(entity)) {
+    super(`Cannot ${action}: ${reason}`);
     this.entity = entity;
   }
+}
+
+/** The error for a handle that is not alive in a registry. */
+export function notAlive(handles: Handles, action: string, entity: number): StaleEntityError {
+  if (!isReserved(handles, entity)) return new StaleEntityError(action, entity);
+  const reason = `${nameEntity(entity)} is not alive yet; ${adviceToWait("spawn")}`;
+  return new StaleEntityError(action, entity, reason);
+}
+
+/** What to do about an entity, a component or a link that a waiting command will make. */
+export function adviceToWait(command: "spawn" | "add" | "link"): string {
+  return `it waits for its command, world.commands.${command}, which applies when the table pass ` +
+    "or hook ends; use it after that, or give its values through world.commands";
 }
 
 /** A handle as error messages name it. */

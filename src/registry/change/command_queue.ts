@@ -1,3 +1,4 @@
+import type { Definition } from "../../schema/component.ts";
 import type { Entity } from "../../schema/entity.ts";
 
 /** One kind of command. Its arguments wait beside it, so that queueing one allocates nothing. */
@@ -7,6 +8,8 @@ export interface Command<A = never> {
   apply(entity: Entity, argument: A): void;
   /** Called in place of `apply` if the queue is given up. */
   cancel?(entity: Entity): void;
+  /** Whether it gives its entity a component, or a link to a target. Only errors ask. */
+  gives?(argument: A, term: Definition, target: Entity | undefined): boolean;
 }
 
 /** Commands may cause this many more, and eight for each that was given or entity that was alive. */
@@ -21,6 +24,8 @@ export class CommandQueue {
   /** In threes: a command, its entity and its argument. */
   #items: unknown[] = [];
   #spare: unknown[] = [];
+  /** The items that a flush is applying. Those that are done have lost their arguments. */
+  #applying: unknown[] = [];
   #length = 0;
   #flushing = false;
 
@@ -35,6 +40,18 @@ export class CommandQueue {
       if (!(this.#items[at] as Command).isChore) return true;
     }
     return this.#flushing;
+  }
+
+  /** Whether a command that waits gives an entity a component, or a link to a target. It takes O(commands). */
+  willGive(entity: Entity, term: Definition, target?: Entity): boolean {
+    for (const items of [this.#applying, this.#items]) {
+      for (let at = 0; at < items.length; at += 3) {
+        const argument = items[at + 2];
+        if (items[at + 1] !== entity || argument === undefined) continue;
+        if ((items[at] as Command<unknown>).gives?.(argument, term, target)) return true;
+      }
+    }
+    return false;
   }
 
   push<A>(command: Command<A>, entity: Entity, argument: A): void {
@@ -55,6 +72,7 @@ export class CommandQueue {
     while (this.#length > 0) {
       const items = this.#items;
       const length = this.#length;
+      this.#applying = items;
       this.#items = this.#spare;
       this.#length = 0;
       for (let at = 0; at < length; at += 3) {
@@ -75,6 +93,7 @@ export class CommandQueue {
       }
       this.#spare = items.length > KEPT ? [] : items;
     }
+    this.#applying = this.#spare;
     this.#flushing = false;
     if (failure !== undefined) throw failure.error;
   }

@@ -12,7 +12,7 @@ import type { Relation } from "../../schema/relation.ts";
 import type { Schema, SomeValues } from "../../schema/schema.ts";
 import type { Handles } from "../../storage/handles.ts";
 import type { Command } from "./command_queue.ts";
-import type { Links } from "./links.ts";
+import type { Links, WaitingLink } from "./links.ts";
 import type { Lock } from "./lock.ts";
 import type { SingleChanges } from "./single_changes.ts";
 
@@ -41,16 +41,14 @@ export interface Commands {
   unlink(source: Entity, relation: Relation, target: Entity): void;
 }
 
-/** What a command does to the links of the entity in a slot. */
-type LinkChange = (source: number) => unknown;
-
 /** The inside of {@linkcode Commands}. */
 export class QueuedCommands implements Commands {
   readonly #spawn: Command<readonly unknown[]>;
   readonly #despawn: Command<undefined>;
   readonly #add: Command<CheckedPart>;
   readonly #remove: Command<Definition>;
-  readonly #relink: Command<LinkChange>;
+  readonly #link: Command<WaitingLink>;
+  readonly #unlink: Command<(source: number) => unknown>;
 
   constructor(
     private readonly handles: Handles,
@@ -58,7 +56,11 @@ export class QueuedCommands implements Commands {
     private readonly single: SingleChanges,
     private readonly linksFor: (action: string, relation: Relation) => Links,
   ) {
-    const ifAlive = <A>(apply: (slot: number, argument: A) => unknown): Command<A> => ({
+    const ifAlive = <A>(
+      apply: (slot: number, argument: A) => unknown,
+      gives: NonNullable<Command<A>["gives"]> = () => false,
+    ): Command<A> => ({
+      gives,
       apply(entity, argument): void {
         const slot = handles.find(entity);
         if (slot !== 0) apply(slot, argument);
@@ -69,9 +71,16 @@ export class QueuedCommands implements Commands {
       cancel: (entity) => handles.forfeit(entity),
     };
     this.#despawn = ifAlive((slot) => single.despawn(slot));
-    this.#add = ifAlive((slot, part) => single.add(slot, part));
+    this.#add = ifAlive(
+      (slot, part) => single.add(slot, part),
+      (part, term) => part.components.includes(term),
+    );
     this.#remove = ifAlive((slot, component) => single.remove(slot, component));
-    this.#relink = ifAlive((slot, change) => change(slot));
+    this.#link = ifAlive(
+      (slot, link) => link.links.linkWaiting(slot, link, single),
+      (link, term, target) => link.relation === term && link.target === target,
+    );
+    this.#unlink = ifAlive((slot, unlink) => unlink(slot));
   }
 
   spawn(...parts: Part[]): Entity {
@@ -96,13 +105,13 @@ export class QueuedCommands implements Commands {
   }
 
   link(source: Entity, relation: Relation, target: Entity, values: object = {}): void {
-    const change = this.linksFor("link", relation).linkLater(relation, target, values, this.single);
-    this.#give(this.#relink, source, change);
+    const link = this.linksFor("link", relation).linkLater(relation, target, values);
+    this.#give(this.#link, source, link);
   }
 
   unlink(source: Entity, relation: Relation, target: Entity): void {
     const links = this.linksFor("unlink", relation);
-    this.#give(this.#relink, source, (slot) => links.unlink(slot, relation, target));
+    this.#give(this.#unlink, source, (slot) => links.unlink(slot, relation, target));
   }
 
   #give<A>(command: Command<A>, entity: Entity, argument: A): void {

@@ -1,4 +1,6 @@
 import type { Definition } from "../../schema/component.ts";
+import type { Entity } from "../../schema/entity.ts";
+import type { Waiting } from "../../storage/entity_rows.ts";
 import { ALWAYS, IF_TIED, NEVER } from "../../storage/route.ts";
 import { ON_DESPAWN, ON_SPAWN, type StoredTable } from "../../storage/table.ts";
 import type { Guard } from "../../storage/table_graph.ts";
@@ -9,13 +11,17 @@ import type { Lock } from "./lock.ts";
  * Works out which changes have to run user code. All others keep to the fast path. An entity that
  * is not tied has only its table's components, so the tables alone tell which queries it matches.
  */
-export class Guards implements Guard {
+export class Guards implements Guard, Waiting {
   #byTerms = new WeakMap<readonly Definition[], readonly Observer[]>();
 
   constructor(private readonly lock: Lock, private readonly hooks: Hooks) {}
 
   get busy(): boolean {
     return this.lock.depth !== 0;
+  }
+
+  willAdd(entity: Entity, component: Definition): boolean {
+    return this.lock.queue.willGive(entity, component);
   }
 
   /** Forgets what it has worked out, as the hooks have changed. */

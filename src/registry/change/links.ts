@@ -2,12 +2,12 @@ import { adviceFor, type CheckedPart, compareNames } from "../../schema/componen
 import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
 import type { Relation, RelationDefinition } from "../../schema/relation.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
-import { isPromised } from "../../storage/handles.ts";
+import { isReserved } from "../../storage/handles.ts";
 import { LinkTable } from "../../storage/link_table.ts";
 import { closesCycle, parentsFirst, wholeHierarchy } from "../../storage/link_walks.ts";
 import { type Matches, Slots } from "../../storage/matches.ts";
 import type { PackedColumns } from "../../storage/packed_columns.ts";
-import { nameEntity } from "../../storage/stale_entity_error.ts";
+import { adviceToWait, nameEntity } from "../../storage/stale_entity_error.ts";
 import type { StoredTable } from "../../storage/table.ts";
 import { Cascade } from "./cascade.ts";
 import { type Events, NO_TERMS } from "./events.ts";
@@ -18,6 +18,16 @@ import type { Lock } from "./lock.ts";
 /** Where a registry keeps its links, once it has met a relation. */
 export interface Relations {
   links: Links | undefined;
+}
+
+/** What a `link` command is to make. */
+export interface WaitingLink {
+  readonly links: Links;
+  readonly relation: RelationDefinition;
+  readonly target: Entity;
+  readonly values: CheckedPart;
+  /** Whether the target was alive, or about to be, when the command was given. */
+  readonly promised: boolean;
 }
 
 /** A registry's links. It keeps a relation's tag on exactly those entities that have a target. */
@@ -180,21 +190,20 @@ export class Links {
     });
   }
 
-  /** The work of a `link` command, whose target may die before its turn. */
-  linkLater(
-    given: Relation,
-    target: Entity,
-    unchecked: object,
-    changes: { despawn(slot: number): void },
-  ): (source: number) => void {
+  /** Checks the arguments of a `link` command. */
+  linkLater(given: Relation, target: Entity, unchecked: object): WaitingLink {
     const { handles } = this.rows;
     const relation = given as RelationDefinition;
     const values = relation.data.with(unchecked);
-    const promised = isPromised(handles, target);
-    return (source) => {
-      if (handles.find(target) !== 0) this.link(source, relation, handles.find(target), values);
-      else if (promised && relation.cascade) changes.despawn(source);
-    };
+    const promised = handles.find(target) !== 0 || isReserved(handles, target);
+    return { links: this, relation, target, values, promised };
+  }
+
+  /** The work of that command, whose target may have died before its turn. */
+  linkWaiting(source: number, link: WaitingLink, changes: { despawn(slot: number): void }): void {
+    const target = this.rows.handles.find(link.target);
+    if (target !== 0) this.link(source, link.relation, target, link.values);
+    else if (link.promised && link.relation.cascade) changes.despawn(source);
   }
 
   unlink(source: number, relation: Relation, target: Entity): boolean {
@@ -242,7 +251,9 @@ export class Links {
     const [slot] = [source, target].map((entity) => this.rows.locate("setLink", entity));
     const link = this.#linkBetween(source, relation, target);
     if (link !== 0) return this.#write(this.tableOf(relation), link, values);
-    const advice = adviceFor(relation, this.rows.termsOf(slot), "link them first");
+    const advice = this.lock.queue.willGive(source, relation, target)
+      ? adviceToWait("link")
+      : adviceFor(relation, this.rows.termsOf(slot), "link them first");
     const [from, to] = [source, target].map(nameEntity);
     throw new Error(`Cannot setLink: ${from} has no ${relation.name} link to ${to}; ${advice}`);
   }
