@@ -22,9 +22,15 @@ import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import { Handles } from "./handles.ts";
 import { SparseSet } from "./sparse_set.ts";
-import { nameEntity, StaleEntityError } from "./stale_entity_error.ts";
+import { adviceToWait, nameEntity, notAlive } from "./stale_entity_error.ts";
 import { storeAt, type StoredTable } from "./table.ts";
 import { type Guard, TableGraph } from "./table_graph.ts";
+
+/** What the registry knows of the commands that wait. */
+export interface Waiting {
+  /** Whether one of them adds a component to an entity. */
+  willAdd(entity: Entity, component: Definition): boolean;
+}
 
 /** Keeps handles and rows pointing at each other while rows come, move and go. Runs no user code. */
 export class EntityRows {
@@ -42,7 +48,7 @@ export class EntityRows {
   /** Its length, which is quicker to read from here. */
   tiesEnd = 0;
 
-  constructor(private readonly guard: Guard) {
+  constructor(private readonly guard: Guard & Waiting) {
     this.tables = new TableGraph(guard);
   }
 
@@ -56,7 +62,7 @@ export class EntityRows {
   /** The slot of an entity that `action` needs alive. */
   locate(action: string, entity: Entity): number {
     const slot = this.handles.find(entity);
-    if (slot === 0) throw new StaleEntityError(action, entity);
+    if (slot === 0) throw notAlive(this.handles, action, entity);
     return slot;
   }
 
@@ -267,7 +273,9 @@ export class EntityRows {
     const advice = adviceFor(
       component,
       this.termsOf(this.locate(action, entity)),
-      "add it, or check world.has first",
+      this.guard.willAdd(entity, component)
+        ? adviceToWait("add")
+        : "add it, or check world.has first",
     );
     throw new Error(`Cannot ${action}: ${nameEntity(entity)} has no ${component.name}; ${advice}`);
   }
