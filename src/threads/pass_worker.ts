@@ -96,9 +96,17 @@ function start(source: string | (() => unknown)): WebWorker {
     return new Worker(source, { type: "module", name: WORKER_NAME });
   } catch (cause) {
     const advice = "give a full URL, such as new URL(path, import.meta.url)";
-    throw URL.canParse(source)
-      ? cause
-      : new TypeError(`Cannot start ${source}: ${advice}`, { cause });
+    throw isFullUrl(source) ? cause : new TypeError(`Cannot start ${source}: ${advice}`, { cause });
+  }
+}
+
+/** As `URL.canParse`, which Chrome before 120 and Safari before 17 lack. */
+function isFullUrl(text: string): boolean {
+  try {
+    new URL(text);
+    return true;
+  } catch {
+    return false;
   }
 }
 
