@@ -23,7 +23,8 @@ export function fieldEditor(
   let latest: unknown;
   const report = (message: string): void => {
     problem.value = message;
-    input.ariaInvalid = String(editing = message !== "");
+    editing = message !== "";
+    input.setAttribute("aria-invalid", String(editing));
   };
   if (type === "bool") input.type = "checkbox";
   input.readOnly = typeof type !== "string";
