@@ -14,6 +14,15 @@ export function button(text: string, click: () => void): HTMLButtonElement {
   return Object.assign(make("button", text), { type: "button", onclick: click });
 }
 
+/** Sets an ARIA attribute. Firefox before 119 has no properties for them, such as `ariaPressed`. */
+export function setAria(
+  element: Element,
+  name: "invalid" | "label" | "pressed",
+  value: string | boolean,
+): void {
+  element.setAttribute(`aria-${name}`, String(value));
+}
+
 /** A part of the panel that folds, and is refreshed only while it is open. */
 export interface Section {
   readonly title: string;

@@ -1,5 +1,5 @@
 import type { Entity, Query, Registry, Term } from "../../mod.ts";
-import { button, count, keyed, make, messageOf, type Section } from "./dom.ts";
+import { button, count, keyed, make, messageOf, type Section, setAria } from "./dom.ts";
 import { paced } from "./paced.ts";
 import { termNamesOf } from "./term_names.ts";
 
@@ -18,8 +18,8 @@ export function entityList(
   const box = make("input");
   const problem = make("output");
   const range = make("span");
-  const list = make("div");
-  const turn = (by: number) => () => (wanted = { ...wanted, first: wanted.first + by }, refresh());
+  const list = make("nav");
+  const turn = (by: number) => () => goTo(wanted.query, wanted.first + by);
   const back = button("Previous", turn(-PAGE));
   const next = button("Next", turn(PAGE));
   const show = keyed(list);
@@ -29,17 +29,23 @@ export function entityList(
     { length: PAGE },
     () => paced((entity: Entity) => termNamesOf(world, entity)),
   );
-  box.placeholder = box.ariaLabel = "Query, such as: Position !Frozen";
+  box.placeholder = "Query, such as: Position !Frozen";
+  setAria(box, "label", box.placeholder);
   box.oninput = () => {
     try {
-      wanted = { query: parseQuery(world, definitions, box.value), first: 0 };
+      goTo(parseQuery(world, definitions, box.value), 0);
       problem.value = "";
     } catch (error) {
       problem.value = messageOf(error);
     }
-    box.ariaInvalid = String(problem.value !== "");
-    refresh();
+    setAria(box, "invalid", problem.value !== "");
   };
+
+  function goTo(query: Query, first: number): void {
+    wanted = { query, first };
+    refresh();
+    list.scrollTop = 0;
+  }
 
   function refresh(): void {
     const { size, first, page } = look(wanted);
@@ -53,7 +59,7 @@ export function entityList(
     show(`${selection.entity} in ${page}: ${notes}`, () =>
       page.map((entity, i) => {
         const choose = button(String(entity), () => selection.select(entity));
-        choose.ariaPressed = String(entity === selection.entity);
+        setAria(choose, "pressed", entity === selection.entity);
         return make("p", choose, ` ${notes[i]}`);
       }));
   }

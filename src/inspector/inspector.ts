@@ -44,7 +44,9 @@ export function mountInspector(
     entity: 0 as Entity,
     select(entity: Entity): void {
       selection.entity = entity;
+      details.element.open = true;
       refresh();
+      reveal(details.element, panel);
     },
   };
   const folds = [
@@ -54,6 +56,8 @@ export function mountInspector(
     ...options.schedule === undefined ? [] : [systems(options.schedule)],
     tables(world, terms),
   ].map(fold);
+  const [, details] = folds;
+  const panel = make("aside", ...folds.map(({ element }) => element));
   const refresh = (): void => folds.forEach((fold) => fold.refresh());
 
   const host = document.createElement("denizen-inspector");
@@ -62,7 +66,7 @@ export function mountInspector(
   // Unlike a style element, this passes a Content Security Policy.
   sheet.replaceSync(STYLE);
   root.adoptedStyleSheets = [sheet];
-  root.append(make("aside", ...folds.map(({ element }) => element)));
+  root.append(panel);
   // What is typed into the panel is not meant for the game.
   root.addEventListener("keydown", (event) => {
     if (event.target instanceof HTMLInputElement) event.stopPropagation();
@@ -76,7 +80,7 @@ export function mountInspector(
   };
 }
 
-function fold(section: Section): { element: HTMLElement; refresh(): void } {
+function fold(section: Section): { element: HTMLDetailsElement; refresh(): void } {
   const problem = make("output");
   const element = make("details", make("summary", section.title), problem, section.body);
   const refresh = (): void => {
@@ -90,6 +94,13 @@ function fold(section: Section): { element: HTMLElement; refresh(): void } {
   element.open = true;
   element.ontoggle = refresh;
   return { element, refresh };
+}
+
+/** Scrolls the panel, and never the page, just enough to show a part of it: its top, if it is too tall. */
+function reveal(part: HTMLElement, panel: HTMLElement): void {
+  const inner = part.getBoundingClientRect();
+  const outer = panel.getBoundingClientRect();
+  panel.scrollTop += Math.min(inner.top - outer.top, Math.max(inner.bottom - outer.bottom, 0));
 }
 
 function checkArguments(

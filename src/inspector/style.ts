@@ -9,6 +9,7 @@ export const STYLE = `
   @media (max-width: 600px) { aside { max-height: 60dvh; } }
   details { padding: 6px 0; }
   details + details { border-top: 1px solid #2b3550; }
+  nav { max-height: 30dvh; overflow: auto; }
   summary { cursor: pointer; font-weight: bold; }
   h3 { margin: 8px 0 2px; color: #5eead4; font: inherit; }
   p { margin: 4px 0; }

@@ -1,5 +1,5 @@
 import type { Registry, Schedule, Table, Term } from "../../mod.ts";
-import { button, count, make, rows, type Section } from "./dom.ts";
+import { button, count, make, rows, type Section, setAria } from "./dom.ts";
 
 const MOST_TABLES = 20;
 
@@ -59,7 +59,7 @@ export function systems(schedule: Schedule): Section {
   function refresh(): void {
     const all = [...schedule.times()];
     all.push(["A whole step", all.reduce((sum, [, time]) => sum + time, 0)]);
-    pause.ariaPressed = String(schedule.paused);
+    setAria(pause, "pressed", schedule.paused);
     times.replaceChildren(rows(all.map(([name, time]) => [name, `${time.toFixed(2)} ms`])));
   }
   return { title: "Systems", body: make("div", make("p", pause, step), times), refresh };

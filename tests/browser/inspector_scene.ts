@@ -30,6 +30,11 @@ for (const name of ["sources", "targets"] as const) {
   };
 }
 
+// The oldest Firefox that is promised has none of these.
+for (const name of Object.keys(Element.prototype)) {
+  if (name.startsWith("aria")) Reflect.deleteProperty(Element.prototype, name);
+}
+
 export const timers = new Map<number, () => void>();
 Object.assign(globalThis, {
   setInterval: (tick: () => void) => timers.set(1, tick).size,

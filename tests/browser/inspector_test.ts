@@ -121,6 +121,32 @@ Deno.test("the inspector", async (t) => {
       assertEquals(await run("schedule.paused"), false);
     });
 
+    await t.step(
+      "brings the details into sight when an entity is clicked, on any screen",
+      async () => {
+        await run("world.spawnMany(40, Health, Odd, Burning)");
+        await search("Burning");
+        for (const [width, height] of [[1280, 720], [800, 480], [360, 640], [750, 340]]) {
+          await page.setViewportSize({ width, height });
+          for (const row of [0, 19]) {
+            // Details that are folded away open too.
+            if (row === 19) await details.locator("summary").click();
+            const chosen = list.locator("button[aria-pressed]").nth(row);
+            await chosen.click();
+            assertStringIncludes(await details.innerText(), `${await chosen.innerText()} is alive`);
+            const panel = (await page.locator("aside").boundingBox())!;
+            const wanted = [details.locator("p"), field("left"), field("text")];
+            for (const part of height === 720 ? [...wanted, chosen] : wanted) {
+              const box = (await part.boundingBox())!;
+              const shows = box.y >= panel.y && box.y + box.height <= panel.y + panel.height;
+              assert(shows && panel.y + panel.height <= height, `${part} at ${width} × ${height}`);
+            }
+          }
+        }
+        await run("world.query(Burning).despawnAll()");
+      },
+    );
+
     await t.step("stays small, and lists few links, with a million children", async () => {
       await run(
         "world.spawnMany(1e6, Health).forEach((child) => world.link(child, ChildOf, hero))",
