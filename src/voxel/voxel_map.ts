@@ -226,8 +226,8 @@ export class VoxelMap {
     );
   }
 
-  /** As the callback of `map` and the like, it takes no options. */
-  takeChangedChunk(index: number): Cell | undefined;
+  /** As the callback of `map` and the like, it is given a number, which it ignores. */
+  takeChangedChunk(options?: { readonly borders?: boolean | undefined } | number): Cell | undefined;
   /**
    * Takes the place of the next chunk from the queue of those that have changed or been emptied. A
    * chunk waits there once however often it changes. The first call queues every chunk. With `borders`,
