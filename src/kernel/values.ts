@@ -195,10 +195,14 @@ export interface Handle {
 export interface Near<C extends KernelComponents> {
   /** How many there are. */
   count(): F32;
-  /** The sum of a value over them. */
-  sum(each: (other: KernelFields<C>) => F32 | number): F32;
-  /** The sum of a vector over them. */
-  sum(each: (other: KernelFields<C>) => VecLike): Vec;
+  // One signature, as `map` sees only the last of several. If `each` returns something with an `x`,
+  // `V` is inferred from that, fails its constraint, and so becomes `Vec`. Otherwise it stays `never`.
+  /** The sum of a value over them, as an `F32`, or of a vector, as a `Vec`. */
+  sum<V extends Vec = never>(
+    each: (
+      other: KernelFields<C>,
+    ) => [V] extends [never] ? F32 | number : VecLike | NoInfer<V> | VecLike & { readonly x: V },
+  ): [V] extends [never] ? F32 : NoInfer<V>;
   /** The least of a value, or `Infinity` if there are none. */
   min(each: (other: KernelFields<C>) => F32 | number): F32;
   /** The greatest of a value, or `-Infinity` if there are none. */

@@ -96,8 +96,8 @@ export class Registry {
     return this.#internals.bulk.spawn(count, merge("spawnMany", parts));
   }
 
-  /** As the callback of `map` and the like, it makes a plain copy. */
-  clone(entity: Entity, index: number): Entity;
+  /** As the callback of `map` and the like, it is given an index, and makes a plain copy. */
+  clone(entity: Entity, options?: { readonly deep?: boolean | undefined } | number): Entity;
   /**
    * Creates an entity with the same values and targets. Object fields refer to the same objects. A
    * `deep` copy also takes all that would die with it, and the links and `entity` fields among the

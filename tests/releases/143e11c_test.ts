@@ -63,3 +63,26 @@ Deno.test("143e11c: searches, paths and voxels do too", () => {
   const changed = [0, 1].map(voxels.takeChangedChunk, voxels);
   assertEquals(changed, [{ x: 0, y: 0, z: 0 }, undefined]);
 });
+
+Deno.test("143e11c: a subclass overrides calls that have since been widened", () => {
+  const heard: string[] = [];
+  class World extends Registry {
+    override clone(...args: Parameters<Registry["clone"]>): Entity {
+      heard.push("clone");
+      return super.clone(...args);
+    }
+    override has(entity: Entity, term: Term): boolean {
+      heard.push("has");
+      return super.has(entity, term);
+    }
+  }
+  class Land extends VoxelMap {
+    override takeChangedChunk() {
+      heard.push("take");
+      return super.takeChangedChunk();
+    }
+  }
+  const world = new World();
+  assertEquals(world.has(world.clone(world.spawn(A)), A), true);
+  assertEquals([new Land().takeChangedChunk(), heard], [undefined, ["clone", "has", "take"]]);
+});

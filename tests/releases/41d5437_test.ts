@@ -10,6 +10,7 @@ import {
   gridKernel,
   kernel,
   type KernelArguments,
+  type KernelFields,
   type KernelParameters,
   type Lookup,
   Registry,
@@ -56,4 +57,48 @@ Deno.test("41d5437: code that is generic over kernels compiles", () => {
     .add("index", grid.update.bind(grid))
     .step();
   assertEquals([world.get(entity, A), [...count.run(grid, 1, {})]], [{ x: 6, y: 4 }, [entity]]);
+});
+
+Deno.test("41d5437: a subclass overrides the calls that take options, and a wrapper replaces them", () => {
+  const heard: unknown[] = [];
+  class World extends Registry {
+    override clone(entity: Entity, options?: { deep?: boolean }): Entity {
+      heard.push(options?.deep);
+      return super.clone(entity, options);
+    }
+  }
+  class Land extends VoxelMap {
+    override takeChangedChunk(options: { borders?: boolean } = {}) {
+      heard.push(options.borders);
+      return super.takeChangedChunk(options);
+    }
+  }
+  const world = new World();
+  const [child, parent] = world.spawnMany(2, A);
+  world.link(child, ChildOf, parent);
+  world.clone(parent, { deep: true });
+  const land = new Land();
+  land.set(17, 1, 1, 1);
+  assertEquals(land.takeChangedChunk({ borders: false }), { x: 1, y: 0, z: 0 });
+  assertEquals([heard, world.size], [[true, false], 4]);
+
+  const plain = new Registry();
+  const clone = plain.clone.bind(plain);
+  plain.clone = (entity, options) => clone(clone(entity, options), options);
+  plain.clone(plain.spawn(A));
+  assertEquals(plain.size, 3);
+});
+
+Deno.test("41d5437: near.sum serves as a callback", () => {
+  const world = new Registry();
+  const [entity] = [1, 2, 3].map((x) => world.spawn(A.with({ x, y: 1 }), Offset));
+  const axes = [(other: KernelFields<{ a: typeof A }>) => other.a.x, () => 10];
+  const gather = gridKernel({ a: A, sums: Offset }, {}, ({ sums }, _, near) => {
+    sums.x = axes.map(near.sum, near).reduce((total, sum) => total.add(sum));
+    [sums.y] = axes.slice(0, 1).map(near.sum.bind(near));
+  });
+  const grid = new EntityGrid(world, A, { cellSize: 4 });
+  grid.update();
+  gather.run(grid, 4, {});
+  assertEquals(world.get(entity, Offset), { x: 25, y: 5 });
 });
