@@ -13,6 +13,8 @@ import { View } from "./view.ts";
 /** The pixels to a unit of length: at the start, and at the most. */
 const OPENING_SCALE = 5.5;
 const MAX_SCALE = 24;
+/** A narrow screen opens further out, on this much of the field, which holds several lines of each army. */
+const OPENING_WIDTH = 180;
 
 /** A whole number from the page's address, as in `?size=2000&seed=7`. */
 function parameter(name: string, least: number, most: number): number | undefined {
@@ -28,7 +30,7 @@ const threads = await startThreads(battle.world);
 const camera = new Camera(app.screen, battle.land);
 const middle = { x: app.screen.width / 2, y: app.screen.height / 2 };
 camera.maxScale = MAX_SCALE;
-camera.zoomAt(middle, OPENING_SCALE / camera.scale);
+camera.zoomAt(middle, Math.min(OPENING_SCALE, app.screen.width / OPENING_WIDTH) / camera.scale);
 const controls = new Controls(app.canvas, battle, camera);
 const view = new View(app, battle);
 const replay = new ReplayButton(battle);
