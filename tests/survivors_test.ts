@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { isOpen } from "../examples/survivors/arena.ts";
+import { isOpen, TILE, WALLS } from "../examples/survivors/arena.ts";
 import { Blade, Enemy, Player, Position } from "../examples/survivors/components.ts";
 import { Game } from "../examples/survivors/game.ts";
 import { LAST_STEP } from "../examples/survivors/stage.ts";
@@ -104,6 +104,47 @@ Deno.test("no enemy is ever inside a wall", () => {
   endure(game, 600, () => walkers.each([Position], ({ x, y }) => inside += +!isOpen(x, y)));
   assert(walkers.size > 500);
   assertEquals(inside, 0);
+});
+
+/** How far a point is from the nearest wall. */
+function gapAt({ x, y }: { x: number; y: number }): number {
+  const outside = (at: number, from: number, length: number) =>
+    Math.max(TILE * from - at, at - TILE * (from + length), 0);
+  return Math.min(
+    ...WALLS.map(([left, top, width, height]) =>
+      Math.hypot(outside(x, left, width), outside(y, top, height))
+    ),
+  );
+}
+
+/** Walks the hero alone for a second, sees that all of it stays out of the walls, and gives where it ends. */
+function walked(game: Game, from: { x: number; y: number }, way: { x: number; y: number }) {
+  game.start(1);
+  game.schedule.remove("waves");
+  game.world.set(game.player, Position, from);
+  Object.assign(game.input, way);
+  for (let step = 0; step < 60; step++) {
+    game.schedule.step();
+    assert(gapAt(game.here) > 0.9499, JSON.stringify({ from, way, at: game.here }));
+  }
+  return [game.here.x, game.here.y].map((at) => +at.toFixed(2));
+}
+
+Deno.test("the hero stops short of a corner, slides along a wall, and rounds its end", () => {
+  const game = new Game(1);
+  assertEquals(walked(game, { x: 62, y: 62 }, { x: -1, y: -1 }), [60.95, 60.95]);
+  assertEquals(walked(game, { x: 82, y: 82 }, { x: 1, y: 1 }), [83.05, 83.05]);
+  assertEquals(walked(game, { x: 30, y: 3 }, { x: 0.6, y: -0.8 }), [33.6, 2.95]);
+  const [x, y] = walked(game, { x: 66.5, y: 62 }, { x: 0, y: -1 });
+  assert(x > 66.9 && y < 58, `${x}, ${y}`);
+});
+
+Deno.test("the hero stays out of the walls from any side, even if a save has it against one", () => {
+  const game = new Game(1);
+  const starts = [[60, 60], [66, 60], [66, 58], [57, 57], [67, 59], [39, 47], [47, 39], [2, 2]];
+  for (const [x, y] of starts) {
+    for (let turn = 0; turn < 16; turn++) walked(game, { x, y }, game.ray(1, turn * Math.PI / 8));
+  }
 });
 
 Deno.test("a steady stretch of survivors keeps memory flat", async () => {

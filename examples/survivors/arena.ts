@@ -1,4 +1,4 @@
-import type { F32, Int } from "../../mod.ts";
+import type { F32, Int, Point } from "../../mod.ts";
 
 /** The arena is `TILES` square, and a tile is `TILE` units wide. */
 export const TILES = 72, TILE = 2;
@@ -34,4 +34,25 @@ export function isOpen(x: number, y: number): boolean {
 /** In a kernel: the index of the tile under a point. */
 export function tileAt(x: F32, y: F32): Int {
   return y.mul(1 / TILE).floor().mul(TILES).add(x.mul(1 / TILE).floor()).toI32();
+}
+
+/** The nearest place to an open point at which a circle touches no wall. Its radius is under half a tile. */
+export function clearOfWalls(point: Point, radius: number): { x: number; y: number } {
+  const tileX = Math.floor(point.x / TILE);
+  const tileY = Math.floor(point.y / TILE);
+  // The circle can only reach over the corner of its tile that is nearest, and the two sides there.
+  const sideX = point.x < (tileX + 0.5) * TILE ? -1 : 1;
+  const sideY = point.y < (tileY + 0.5) * TILE ? -1 : 1;
+  const cornerX = (tileX + 0.5 + sideX / 2) * TILE;
+  const cornerY = (tileY + 0.5 + sideY / 2) * TILE;
+  let gapX = Math.abs(cornerX - point.x);
+  let gapY = Math.abs(cornerY - point.y);
+  if (!isFloor(tileX + sideX, tileY)) gapX = Math.max(gapX, radius);
+  if (!isFloor(tileX, tileY + sideY)) gapY = Math.max(gapY, radius);
+  const gap = Math.sqrt(gapX * gapX + gapY * gapY);
+  if (gap < radius && !isFloor(tileX + sideX, tileY + sideY)) {
+    gapX = gap === 0 ? radius : gapX * radius / gap;
+    gapY = gap === 0 ? radius : gapY * radius / gap;
+  }
+  return { x: cornerX - sideX * gapX, y: cornerY - sideY * gapY };
 }

@@ -1,5 +1,5 @@
 import { ChildOf, FlowField, restore, Schedule, snapshot, Transforms } from "../../mod.ts";
-import { FLOOR, isFloor, MIDDLE, TILE, TILES } from "./arena.ts";
+import { clearOfWalls, FLOOR, isFloor, MIDDLE, TILE, TILES } from "./arena.ts";
 import { DEFINITIONS, Enemy, Hub, Offset, Player, Position, Velocity } from "./components.ts";
 import { ELBOW_ROOM, keepApart, steer, walk } from "./horde.ts";
 import { addLoot, fullHealth } from "./loot.ts";
@@ -10,6 +10,9 @@ import { reinforce } from "./waves.ts";
 import { addWeapons } from "./weapons.ts";
 
 export type Phase = "playing" | "choosing" | "lost" | "won";
+
+/** How far the player's middle stays from the tiles of walls: its own radius, and their drawn rim. */
+const CLEARANCE = 0.95;
 
 /** The rules, which need no page. The same seed and inputs give the same bytes. */
 export class Game extends Stage {
@@ -35,6 +38,7 @@ export class Game extends Stage {
         steer.run(horde, { ...this.here, wayX: field.directionX, wayY: field.directionY });
       })
       .add("walk", (dt) => walk.run(walkers, { dt, floor: FLOOR }))
+      .add("walls", () => world.set(this.player, Position, clearOfWalls(this.here, CLEARANCE)))
       .add("transforms", () => transforms.update())
       .add("grid", () => grid.update())
       .add("keep apart", () => keepApart.run(grid, ELBOW_ROOM, {}))

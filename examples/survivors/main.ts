@@ -36,7 +36,7 @@ const actions: Record<string, () => void> = {
     report("Not loaded", async () => {
       const saved = await (await shelf()).match("save");
       if (saved === undefined) throw new Error("Nothing has been saved yet");
-      game.load(await saved.bytes());
+      game.load(new Uint8Array(await saved.arrayBuffer()));
       return "Loaded.";
     }),
   inspect() {
