@@ -12,15 +12,25 @@ import { run } from "../support/process.ts";
 /** As `pixelsOf` gives them. */
 const PLAYER = 0xffffcc44, COIN = 0xff33ccff;
 
-/** Runs a page's commands, with a fixed template and Pixi, and then writes its files. */
-async function follow(page: string, cwd: string, game: string) {
+/** Runs a page's commands, with a fixed template and Pixi, and then writes its files, or the first `count`. */
+async function follow(page: string, cwd: string, game: string, count = Infinity) {
   const script = (await blocksOf(page, "sh")).join("")
     .replace("vite@latest", "vite@9.4.1").replace("pixi.js@8", PIXI);
   await run("sh", ["-ec", script], { cwd, env: { npm_config_audit: "false" } });
-  for (const code of await blocksOf(page, "tsx?")) {
-    const [, file, atEnd] = code.match(/^\/\/ ([\w./]+)(, at the end)?\n/)!;
-    await Deno.writeTextFile(join(game, file), code, { append: atEnd !== undefined });
-  }
+  for (const code of (await blocksOf(page, "tsx?")).slice(0, count)) await write(game, code);
+}
+
+/** Writes a block of code to the file that its first line names. */
+async function write(game: string, code: string) {
+  const [, file, atEnd] = code.match(/^\/\/ ([\w./]+)(, at the end)?\n/)!;
+  await Deno.writeTextFile(join(game, file), code, { append: atEnd !== undefined });
+}
+
+/** Whether a game's built scripts hold the code that makes kernels. */
+function hasKernels(game: string): boolean {
+  const assets = join(game, "dist/assets");
+  return [...Deno.readDirSync(assets)]
+    .some(({ name }) => Deno.readTextFileSync(join(assets, name)).includes("make a kernel"));
 }
 
 async function edit(file: string, from: string, to: string) {
@@ -104,7 +114,8 @@ Deno.test("the packed library", async (t) => {
     const tarball = join(folder, `denizen-denizen-${manifest.version}.tgz`);
     const build = () => run("npm", ["run", "build"], { cwd: game });
     await copyProject(join(folder, "denizen"));
-    await follow("tutorial", folder, game);
+    const tutorial = await blocksOf("tutorial", "ts");
+    await follow("tutorial", folder, game, tutorial.length - 1);
 
     await t.step(
       "installs in Node, which runs it and checks its types",
@@ -145,6 +156,14 @@ Deno.test("the packed library", async (t) => {
 
     await t.step("makes the tutorial's game, which moves, collides and saves", async () => {
       await build();
+      assertEquals(hasKernels(game), false);
+      await withPage({ folder: join(game, "dist"), path: "" }, playTutorial);
+    });
+
+    await t.step("plays the same once the tutorial's last step has added a kernel", async () => {
+      await write(game, tutorial.at(-1)!);
+      await build();
+      assertEquals(hasKernels(game), true);
       await withPage({ folder: join(game, "dist"), path: "" }, playTutorial);
     });
 
