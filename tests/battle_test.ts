@@ -11,6 +11,7 @@ import {
   Unit,
 } from "../examples/battle/components.ts";
 import { PACES } from "../examples/battle/units.ts";
+import { marching } from "../examples/battle/orders.ts";
 import { Replay } from "../examples/battle/replay.ts";
 import { restore, snapshot } from "../mod.ts";
 import { MOD, run } from "./support/process.ts";
@@ -78,8 +79,12 @@ Deno.test("ordered units march to their posts and hold them, and the dead in an 
   const units = [...blue.units].sort((a, b) => world.get(b, Position).x - world.get(a, Position).x)
     .slice(0, 21);
   world.despawn(units[0]);
-  battle.give({ units, x: land.width + 500, y: land.height / 2 });
+  battle.give({ units: [...units], x: land.width + 500, y: land.height / 2 });
+  assertEquals(marching(world, battle.log[0].order), 20);
+  world.despawn(units.pop()!);
+  assertEquals(marching(world, battle.log[0].order), 19);
   fought(battle, 900);
+  assertEquals(marching(world, battle.log[0].order), 0);
   for (const unit of units.slice(1)) {
     const at = world.get(unit, Position), post = world.get(unit, Post);
     assert(

@@ -32,3 +32,9 @@ export function carryOut(world: Registry, land: Land, order: Order): void {
     world.set(unit, Post, { ...post, duty: "march" });
   }
 }
+
+/** How many of an order's units are alive and have not yet reached their posts. */
+export function marching(world: Registry, order: Order): number {
+  const duty = world.field(Post, "duty");
+  return order.units.filter((unit) => world.isAlive(unit) && duty.get(unit) === "march").length;
+}

@@ -1,5 +1,5 @@
 import type { FieldType, OneOfType } from "../../mod.ts";
-import { make, messageOf } from "./dom.ts";
+import { make, messageOf, setAria } from "./dom.ts";
 
 /** One field's row. */
 export interface FieldEditor {
@@ -24,7 +24,7 @@ export function fieldEditor(
   const report = (message: string): void => {
     problem.value = message;
     editing = message !== "";
-    input.setAttribute("aria-invalid", String(editing));
+    setAria(input, "invalid", editing);
   };
   if (type === "bool") input.type = "checkbox";
   input.readOnly = typeof type !== "string";

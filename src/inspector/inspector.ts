@@ -69,7 +69,10 @@ export function mountInspector(
   root.append(panel);
   // What is typed into the panel is not meant for the game.
   root.addEventListener("keydown", (event) => {
-    if (event.target instanceof HTMLInputElement) event.stopPropagation();
+    const { target } = event;
+    if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) {
+      event.stopPropagation();
+    }
   });
   document.body.append(host);
   refresh();

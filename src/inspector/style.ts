@@ -17,8 +17,8 @@ export const STYLE = `
   label { grid-template-columns: 2fr 3fr; align-items: center; }
   dt, label { color: #a3aec7; }
   dd { margin: 0; text-align: right; }
-  input, button { border: 1px solid #2b3550; border-radius: 4px; background: #182036; color: #e4e9f5; font: inherit; }
-  input:not([type=checkbox]) { width: 100%; padding: 1px 5px; }
+  input, select, button { border: 1px solid #2b3550; border-radius: 4px; background: #182036; color: #e4e9f5; font: inherit; }
+  input:not([type=checkbox]), select { width: 100%; padding: 1px 5px; }
   input[type=checkbox] { justify-self: start; }
   input[aria-invalid=true] { border-color: #fb7185; }
   button { margin: 2px 4px 2px 0; padding: 1px 6px; cursor: pointer; }

@@ -33,7 +33,9 @@ Deno.test("the battle takes orders by mouse, pans, zooms, and replays to the sam
     await numberOf(page, "selected", (count) => count > 100 && count < 1000);
     await page.mouse.click(900, 600);
     await numberOf(page, "orders", (count) => count === 1);
+    const sent = parseInt(await textOf(page, "message", (text) => text.endsWith("their way.")));
     await numberOf(page, "arrows", (count) => count > 0);
+    await textOf(page, "message", (text) => parseInt(text) < sent);
     await numberOf(page, "step-time", (ms) => ms > 0);
     await page.check("#pause");
     await replays(page);

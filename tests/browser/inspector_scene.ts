@@ -1,14 +1,14 @@
 // Runs in the page, where the test drives each refresh of the inspector.
 
 import { mountInspector } from "../../inspector.ts";
-import { ChildOf, component, Registry, relation, Schedule } from "../../mod.ts";
+import { ChildOf, component, oneOf, Registry, relation, Schedule } from "../../mod.ts";
 
 export { ChildOf };
 export const MARKUP = "<img src=x onerror=alert(1)>";
 export const Health = component("Health", { hp: "u8", speed: "f32", brave: "bool" });
 export const Odd = component(MARKUP, { text: "string" });
 export const Burning = component("Burning", { left: "f32" }, { sparse: true });
-export const Purse = component("Purse", { coins: "u8" });
+export const Purse = component("Purse", { coins: "u8", metal: oneOf("tin", " gold ", MARKUP) });
 export const Owes = relation("Owes", { gold: "u32" });
 export const world = new Registry(), schedule = new Schedule();
 export const counts = { steps: 0, sets: 0, keys: 0, listed: 0 };

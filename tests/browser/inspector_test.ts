@@ -114,6 +114,14 @@ Deno.test("the inspector", async (t) => {
       assertEquals(await coins.getAttribute("aria-invalid"), "true");
     });
 
+    await t.step("offers the names of a oneOf, and stores the one that is picked", async () => {
+      const metal = page.getByLabel("metal"), keys = await run("counts.keys");
+      await run("world.resource(Purse).metal = MARKUP");
+      assertEquals(await metal.inputValue(), markup);
+      await metal.press("ArrowUp");
+      assertEquals(await run("[world.resource(Purse).metal, counts.keys]"), [" gold ", keys]);
+    });
+
     await t.step("pauses and steps the schedule", async () => {
       await press("Step", page.locator("aside"));
       assertEquals(await run("[schedule.paused, counts.steps]"), [true, 1]);

@@ -45,6 +45,7 @@ everyFrame((dt) => {
   schedule.advance(dt);
   replay.work();
   timed("drawing-time", () => view.draw(camera, controls, schedule.alpha));
+  controls.report();
   showBattle(battle);
   showThreads(threads);
 });
