@@ -1,9 +1,14 @@
 /** The key under which one of the library's objects says what it is. */
 export const DESCRIPTION: unique symbol = /* @__PURE__ */ Symbol();
 
+/** A longer string is cut short. It may be a whole save. */
+const LONGEST = 200;
+
 /** A value as an error message shows it. Never throws. */
 export function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "string") {
+    return JSON.stringify(value.length > LONGEST ? `${value.slice(0, LONGEST)}…` : value);
+  }
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);

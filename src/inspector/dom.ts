@@ -11,7 +11,14 @@ export function make<K extends keyof HTMLElementTagNameMap>(
 }
 
 export function button(text: string, click: () => void): HTMLButtonElement {
-  return Object.assign(make("button", text), { type: "button", onclick: click });
+  const element = make("button", text);
+  element.type = "button";
+  element.onclick = ({ detail }) => {
+    // After a click by the pointer, the game's Space or Enter would press it again.
+    if (detail > 0) element.blur();
+    click();
+  };
+  return element;
 }
 
 /** Sets an ARIA attribute. Firefox before 119 has no properties for them, such as `ariaPressed`. */

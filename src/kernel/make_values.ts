@@ -23,7 +23,10 @@ export function constant(value: Entity): Handle & F32 & Int;
  */
 export function constant(value: number): F32 & Int;
 /** A name of a `oneOf` as a kernel's value. */
-export function constant<N extends string>(value: N): OneOf<N>;
+export function constant<N extends string>(
+  // A value of type `any` is taken for a number.
+  value: N & (unknown extends N ? never : unknown),
+): OneOf<N>;
 /** `true` or `false` as a kernel's value. */
 export function constant(value: boolean): Condition;
 export function constant(value: number | string | boolean): unknown {

@@ -121,7 +121,8 @@ export interface Condition {
   select(ifTrue: Handle | Entity, ifFalse: Handle | Entity): Handle;
   /** One of two names. */
   select<A extends string, B extends string>(
-    ifTrue: OneOf<A> | A,
+    // A value of type `any` is taken for a number.
+    ifTrue: (OneOf<A> | A) & (unknown extends A ? never : unknown),
     ifFalse: OneOf<B> | B,
   ): OneOf<A | B>;
   /** One of two vectors. */
@@ -143,7 +144,7 @@ export type KernelComponents = { readonly [name: string]: Component };
 export type KernelFields<C extends KernelComponents> = {
   readonly [N in keyof C]: {
     -readonly [
-      K in keyof C[N]["schema"] as C[N]["schema"][K] extends OneOfType ? K
+      K in keyof C[N]["schema"] as C[N]["schema"][K] extends { readonly names: unknown } ? K
         : C[N]["schema"][K] extends "f64" | "string" | object ? never
         : K
     ]: C[N]["schema"][K] extends "f32" ? F32

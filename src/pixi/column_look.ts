@@ -132,7 +132,10 @@ function fieldOf(attribute: Attribute, given: unknown, types: readonly string[] 
 }
 
 function sourceOf(given: unknown, types: readonly string[]): Source {
-  const [component, name = ""] = Array.isArray(given) ? given : [];
+  if (!Array.isArray(given)) {
+    throw wrongType(ACTION, 'a component and its field, as in [Look, "size"]', given);
+  }
+  const [component, name = ""] = given;
   if (component?.schema === undefined) throw wrongType(ACTION, "a component", component ?? given);
   if (component.schema[name] === undefined) {
     throw new TypeError(

@@ -1,5 +1,5 @@
 import type { Component, Entity, NumericType, Query, View } from "../../mod.ts";
-import { checkFunction, checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
+import { checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import { isLost } from "./context.ts";
 import { beforeMeasuring } from "./live_bounds.ts";
 import { Container } from "pixi.js";
@@ -68,7 +68,11 @@ export class EntityLayer<T extends Container = Container> extends Container {
     if (typeof query?.onExit !== "function") throw wrongType(ACTION, "a query", query);
     checkOptions(ACTION, options, ["position", "previous", "create", "update", "order"]);
     const { position, previous, create, update = create, order = create } = options;
-    for (const callback of [create, update, order]) checkFunction(ACTION, callback);
+    for (const [name, callback] of Object.entries({ create, update, order })) {
+      if (typeof callback !== "function") {
+        throw wrongType(ACTION, `a function as ${name}`, callback);
+      }
+    }
     checkPlace(query, "position", position);
     if (previous !== undefined) checkPlace(query, "previous", previous);
     this.#query = query;

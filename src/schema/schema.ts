@@ -75,7 +75,7 @@ export interface ValueArray<T> extends ReadonlyArray<T> {
 /** One packed array for each field of a schema. A `bool` column holds 0 and 1, and a `oneOf` column indexes into its `names`. */
 export type Columns<S extends Schema> = {
   readonly [K in keyof S]: S[K] extends NumericType ? NumericArrays[S[K]]
-    : S[K] extends "bool" | OneOfType ? Uint8Array
+    : S[K] extends "bool" | { readonly names: unknown } ? Uint8Array
     : S[K] extends "entity" ? EntityArray
     : ValueArray<FieldValue<S[K]>>;
 };
@@ -113,7 +113,7 @@ export const MOST_NAMES = 256;
 
 /**
  * The type of a field that holds one of up to 256 names, such as an enemy's state. Its default is
- * the first. It takes a byte, and saves go by name, so the list can grow and be reordered.
+ * the first. It takes a byte, and saves go by name, so the list can grow and its later names be reordered.
  *
  * @example
  * ```ts

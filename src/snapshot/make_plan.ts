@@ -9,7 +9,6 @@ import {
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import type { RelationDefinition } from "../schema/relation.ts";
-import { converted } from "./conversion.ts";
 import { columnsOf, handlesOf, type Image, type Sheet } from "./image.ts";
 import { checkIntegrity } from "./integrity.ts";
 import type { Matching } from "./matching.ts";
@@ -74,8 +73,8 @@ function decode(
 ): Batch["columns"] {
   const columns = new Map<Field, ArrayLike<unknown>>();
   columnsOf(sheet).forEach(({ term, field: saved }, i) => {
-    const field = term && matching.get(term)?.fields.get(saved.name);
-    if (field !== undefined) columns.set(field, converted(sheet.columns[i], saved, field));
+    const conversion = term && matching.get(term)?.fields.get(saved.name);
+    if (conversion !== undefined) columns.set(conversion.field, conversion.apply(sheet.columns[i]));
   });
   for (const term of terms) {
     for (const field of fieldsOf(term)) {

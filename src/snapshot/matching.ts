@@ -5,8 +5,8 @@ import { ChildOf } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { termOf } from "../schema/relation.ts";
-import { goesByName, holdsAll, holdsSome, misfitIn } from "./conversion.ts";
-import type { Image, SavedField, SavedTerm } from "./image.ts";
+import { Conversion } from "./conversion.ts";
+import type { Image, SavedTerm } from "./image.ts";
 import { fieldsOf } from "./saved_fields.ts";
 
 /** How to open a snapshot that today's definitions do not fully match. */
@@ -16,7 +16,7 @@ export interface LoadOptions {
    * new type could not hold every value of the old one.
    */
   readonly dropUnknown?: boolean | undefined;
-  /** Today's names for saved ones, such as `{ Old: "New", "Health.hp": "points" }`. */
+  /** Today's names for saved ones, such as `{ Old: "New", "Health.hp": "points", "Brain.state.nap": "rest" }`. */
   readonly rename?: Readonly<Record<string, string>> | undefined;
 }
 
@@ -39,7 +39,7 @@ export function checkLoadOptions(action: string, options: LoadOptions, ...more: 
 /** Where saved data goes in today's definitions. What is absent here is dropped. */
 export type Matching = ReadonlyMap<
   SavedTerm,
-  { readonly term: Definition; readonly fields: Map<string, Field> }
+  { readonly term: Definition; readonly fields: Map<string, Conversion> }
 >;
 
 /**
@@ -56,7 +56,7 @@ export function match(
   const Refusal = isReplica ? FormatError : Error;
   const byName = indexByName(action, definitions);
   const homeless: string[] = [];
-  const matching = new Map<SavedTerm, { term: Definition; fields: Map<string, Field> }>();
+  const matching = new Map<SavedTerm, { term: Definition; fields: Map<string, Conversion> }>();
   const renamed = (name: string): string | undefined =>
     Object.hasOwn(rename, name) ? rename[name] : undefined;
   const claims = new Map<Definition | Field, string>();
@@ -68,15 +68,18 @@ export function match(
     }
     claims.set(place, by);
   };
+  /** The fields that open only because their saved values happen to fit. */
+  const fitting: string[] = [];
   /** Why a field cannot take a saved one's values, if it cannot. */
-  const objection = (field: Field, saved: SavedField): string | undefined => {
-    if (holdsAll(field, saved) || dropUnknown === true && goesByName(field, saved)) {
-      return undefined;
+  const objection = (conversion: Conversion): string | undefined => {
+    if (conversion.holdsAll || dropUnknown === true && conversion.goesByName) return undefined;
+    if (isReplica || dropUnknown === true || !conversion.holdsSome) {
+      return describe(conversion, conversion.goneName);
     }
-    const change = describeChange(field, saved);
-    if (isReplica || dropUnknown === true || !holdsSome(field, saved)) return change;
-    const misfit = misfitIn(sheets, saved, field);
-    return misfit === undefined ? undefined : `${change} with the value ${show(misfit)}`;
+    const misfit = conversion.misfitIn(sheets);
+    if (misfit !== undefined) return describe(conversion, misfit);
+    if (!conversion.goesByName) fitting.push(conversion.field.path);
+    return undefined;
   };
   const used = new Set<SavedTerm>();
   for (const { terms } of sheets) for (const term of terms) used.add(term);
@@ -84,7 +87,7 @@ export function match(
   for (const saved of schema) {
     const name = renamed(saved.name) ?? saved.name;
     const term = byName.get(name);
-    const fields = new Map<string, Field>();
+    const fields = new Map<string, Conversion>();
     const fits = term !== undefined && term.isRelation === saved.isRelation;
     // A term that is only listed has no data to lose.
     if (!used.has(saved)) {
@@ -99,22 +102,35 @@ export function match(
     matching.set(saved, { term, fields });
     // A rule may name a field by its term's new name, unless that is also the old name of another.
     const alias = savedNames.has(term.name) || renamed(term.name) !== undefined ? saved : term;
+    const inTerm = (path: string): string | undefined =>
+      renamed(`${saved.name}.${path}`) ?? renamed(`${alias.name}.${path}`);
     for (const savedField of saved.fields) {
       const { name } = savedField;
-      const now = renamed(`${saved.name}.${name}`) ?? renamed(`${alias.name}.${name}`) ?? name;
+      const now = inTerm(name) ?? name;
       const field = fieldsOf(term).find((field) =>
         field.name === now || now !== name && field.path === now
       );
-      if (field !== undefined) claim(field, `${saved.name}.${name}`);
-      const problem = field === undefined ? `${saved.name}.${name}` : objection(field, savedField);
-      if (problem === undefined) fields.set(name, field!);
+      if (field === undefined) {
+        homeless.push(`${saved.name}.${name}`);
+        continue;
+      }
+      claim(field, `${saved.name}.${name}`);
+      const conversion = new Conversion(
+        savedField,
+        field,
+        (old) => inTerm(`${name}.${old}`) ?? old,
+      );
+      const problem = objection(conversion);
+      if (problem === undefined) fields.set(name, conversion);
       else homeless.push(problem);
     }
   }
   if (homeless.length === 0 || dropUnknown === true) return matching;
+  const alsoLost = fitting.length === 0 ? "" : `, and with it all values of ${fitting.join(", ")}`;
   throw new Refusal(
     `Cannot ${action}: the definitions have no place for ${homeless.join(", ")}; ` +
-      "define it as it was saved, say what it is now by { rename }, or pass { dropUnknown: true } to lose it",
+      "define it as it was saved, say what it is now by { rename }, or pass { dropUnknown: true } to lose it" +
+      alsoLost,
   );
 }
 
@@ -132,12 +148,10 @@ export function indexByName(action: string, definitions: unknown): Map<string, D
   return byName.has(ChildOf.name) ? byName : byName.set(ChildOf.name, termOf(action, ChildOf));
 }
 
-function describeChange(field: Field, saved: SavedField): string {
+function describe({ saved, field, goesByName }: Conversion, misfit: unknown): string {
+  if (goesByName && misfit !== undefined) return `the name ${show(misfit)} of ${field.path}`;
   const lacksCodec = field.objectType !== undefined && field.objectType.codec === undefined;
-  const now = lacksCodec ? "an object with no codec" : typeOf(field);
-  return `${field.path} (saved as ${typeOf(saved)}, now ${now})`;
-}
-
-function typeOf({ kind, names }: SavedField): string {
-  return names === undefined ? kind : `oneOf(${names.map(show).join(", ")})`;
+  const now = lacksCodec ? "an object with no codec" : field.kind;
+  const change = `${field.path} (saved as ${saved.kind}, now ${now})`;
+  return misfit === undefined ? change : `the field ${change}, which has the value ${show(misfit)}`;
 }

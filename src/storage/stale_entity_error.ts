@@ -26,18 +26,21 @@ export class StaleEntityError extends Error {
   /** The value that was given as a handle. */
   readonly entity: unknown;
 
-  /** Describes a refused `action`, such as `"get"`, on `entity`. By default the `reason` is that it is not alive. */
-  constructor(action: string, entity: unknown, reason: string = describe(entity)) {
-    super(`Cannot ${action}: ${reason}`);
-    this.entity = entity;
+  /** Describes a refused `action`, such as `"get"`, on `entity`. */
+  constructor(action: string, entity: unknown) {
+    super(`Cannot ${action}: ${describe(entity)}`);
+    this.entity = entity instanceof Reserved ? entity.handle : entity;
   }
+}
+
+/** Tells the error that a handle is still to come to life. */
+class Reserved {
+  constructor(readonly handle: number) {}
 }
 
 /** The error for a handle that is not alive in a registry. */
 export function notAlive(handles: Handles, action: string, entity: number): StaleEntityError {
-  if (!isReserved(handles, entity)) return new StaleEntityError(action, entity);
-  const reason = `${nameEntity(entity)} is not alive yet; ${adviceToWait("spawn")}`;
-  return new StaleEntityError(action, entity, reason);
+  return new StaleEntityError(action, isReserved(handles, entity) ? new Reserved(entity) : entity);
 }
 
 /** What to do about an entity, a component or a link that a waiting command will make. */
@@ -52,6 +55,9 @@ export function nameEntity(handle: number): string {
 }
 
 function describe(entity: unknown): string {
+  if (entity instanceof Reserved) {
+    return `${nameEntity(entity.handle)} is not alive yet; ${adviceToWait("spawn")}`;
+  }
   if (entity === 0) return `${nameEntity(entity)} is NO_ENTITY, which is never alive`;
   return typeof entity === "number" && Number.isSafeInteger(entity) && entity >= 0
     ? `${nameEntity(entity)} is not alive; check world.isAlive first`

@@ -23,7 +23,7 @@ function checkedFilter(action: string, options: unknown): Filter {
     // A callback's collection holds points or boxes. A list of values was meant as the filter.
     const [item] = options as Iterable<unknown>;
     if (typeof item === "object") return undefined;
-    throw wrongType(action, "{ filter }", options);
+    throw wrongType(action, "options, such as { filter: values }", options);
   }
   checkOptions(action, options, OPTIONS);
   const { filter } = options as { filter?: ReadonlySet<number> | Filter };

@@ -1,3 +1,4 @@
+import { wrongType } from "../errors/refusal.ts";
 import { type Box, checkBox } from "../geometry/box.ts";
 import { checkCoordinate, checkPoint, type Point } from "../geometry/point.ts";
 import { Interval } from "../geometry/ray.ts";
@@ -86,7 +87,8 @@ class Slide {
 
 /** Moves a box along its motion, and stops each axis where its leading face meets a voxel that blocks. */
 export function sweep(chunks: Chunks, box: Box, motion: Point, filter: Filter): SweepResult {
-  checkBox("sweep", box?.min, box?.max, 1);
+  if (box?.min === undefined) throw wrongType("sweep", "a box { min, max }", box);
+  checkBox("sweep", box.min, box.max, 1);
   checkPoint("sweep", motion, Infinity);
   const { min, max } = box;
   const x = slideOf(min.x, max.x, motion.x);

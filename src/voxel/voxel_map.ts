@@ -133,7 +133,8 @@ export class VoxelMap {
   }
 
   // The options of `raycast` and `sweep` are a type parameter so that a subclass may have a parameter of its
-  // own in their place. The signature without them comes last, as that is the one which `bind` takes.
+  // own in their place. The signature without them comes last, as that is the one which `bind` takes. It
+  // has the type parameter too, or a function that is assigned to the method would get no types for its parameters.
 
   /**
    * The first voxel on a ray that `filter` says blocks: it is a `Set` of the values that do, or a function
@@ -150,7 +151,11 @@ export class VoxelMap {
     options: NoInfer<Options> | undefined,
   ): VoxelHit | undefined;
   /** The first voxel on a ray. `direction` may have any length, and `maxDistance` may be infinite. */
-  raycast(origin: Point, direction: Point, maxDistance: number): VoxelHit | undefined;
+  raycast<
+    _Options extends {
+      readonly filter?: ReadonlySet<number> | ((value: number) => boolean) | undefined;
+    },
+  >(origin: Point, direction: Point, maxDistance: number): VoxelHit | undefined;
   raycast(
     origin: Point,
     direction: Point,
@@ -175,7 +180,11 @@ export class VoxelMap {
    * How far a box can move, sliding along what it meets. It never tunnels, at any speed. Voxels that
    * the box is inside at the start do not stop it, unless it is inside by no more than rounding.
    */
-  sweep(box: Box, motion: Point): SweepResult;
+  sweep<
+    _Options extends {
+      readonly filter?: ReadonlySet<number> | ((value: number) => boolean) | undefined;
+    },
+  >(box: Box, motion: Point): SweepResult;
   sweep(box: Box, motion: Point, options?: unknown, next?: unknown): SweepResult {
     return sweep(this.#chunks, box, motion, filterIn("sweep", options, next));
   }

@@ -97,7 +97,7 @@ for (const pixi of [OLDEST, config.imports["pixi.js"]]) {
           "TypeError: Look.u8 has to be a field of f32",
           `TypeError: Look.on has to be a field of f32 or f64 or ${INTEGERS}`,
           `TypeError: Look has no field depth, which has to be f32 or f64 or ${INTEGERS}`,
-          "TypeError: expected a component, got a function",
+          'TypeError: expected a component and its field, as in [Look, "size"], got a function',
           "RangeError: Cannot set between: expected a finite number, got NaN",
           "1",
         ]);

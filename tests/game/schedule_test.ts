@@ -174,14 +174,18 @@ function framesOf(rate: number, tick: number, jitter: number, seed: number): num
 /** Pairs of a tick and a jitter. */
 const CLOCKS = [[0.001, 0], [0.0001, 0], [5e-6, 0.0003], [0.0001, 0.0003], [0.001, 0.0002]];
 
+Deno.test("one time that is a fifth short of a step runs none", () => {
+  assertEquals(new Schedule({ dt: 0.005 }).advance(0.004), 0);
+});
+
 Deno.test("a screen of any rate runs one step of its own length a frame, by a coarse or jittery clock", () => {
   for (const rate of [30, 60, 75, 90, 120, 144, 165, 240, 360]) {
     for (const [tick, jitter] of CLOCKS) {
       for (let seed = 1; seed <= 8; seed++) {
         const schedule = new Schedule({ dt: 1 / rate });
         const steps = framesOf(rate, tick, jitter, seed).map((frame) => schedule.advance(frame));
-        // With jitter, it may take a few frames to tell the rate.
-        const settled = steps.slice(jitter === 0 ? 0 : 4);
+        // One frame does not tell the rate, and with jitter it may take a few.
+        const settled = steps.slice(jitter === 0 ? 1 : 4);
         assertEquals(new Set(settled), new Set([1]), `${rate} Hz, ${tick}, ${jitter}, ${seed}`);
       }
     }

@@ -42,3 +42,13 @@ Deno.test("2c54570: constant and select serve as callbacks", () => {
   }).run(world.query(Flags));
   assertEquals(world.get(entity, Flags), { on: true, x: 1, y: 2 });
 });
+
+Deno.test("2c54570: constant and select take a value of type any for a number", () => {
+  const Flags = component("Flags", { on: "bool", x: "f32", y: "f32" }), world = new Registry();
+  const entity = world.spawn(Flags), config = JSON.parse('{ "fast": 3, "slow": 2 }');
+  kernel({ flags: Flags }, {}, ({ flags }) => {
+    flags.x = constant(config.fast);
+    flags.y = flags.on.select(config.fast, config.slow);
+  }).run(world.query(Flags));
+  assertEquals(world.get(entity, Flags), { on: false, x: 3, y: 2 });
+});

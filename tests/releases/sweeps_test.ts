@@ -135,3 +135,13 @@ Deno.test("2c54570: a grid's delete serves as a callback, and is overridden", ()
   assertEquals([a, b, a].map(grid.delete, grid), [true, true, false]);
   assertEquals([grid.deleted, grid.size], [3, 0]);
 });
+
+Deno.test("2c54570: a function that stands in for sweep or raycast gets its parameters' types", () => {
+  const voxels = walled(new VoxelMap()), original = voxels.sweep.bind(voxels);
+  const expected = [voxels.sweep(BOX, RIGHT), voxels.raycast(EYE, RIGHT, 9)];
+  voxels.sweep = (box, motion) => original(box, motion);
+  const eye: Pick<VoxelMap, "raycast"> = {
+    raycast: (at, way, far) => voxels.raycast(at, way, far),
+  };
+  assertEquals([voxels.sweep(BOX, RIGHT), eye.raycast(EYE, RIGHT, 9)], expected);
+});

@@ -46,7 +46,7 @@ Deno.test("a save opens in any other numeric type exactly if its values fit", ()
           assertThrows(
             open,
             Error,
-            `Health.hp (saved as ${from}, now ${to}) with the value ${value};`,
+            `Health.hp (saved as ${from}, now ${to}), which has the value ${value};`,
           );
           assertEquals([world.size, world.get(own, New).hp], [1, 9]);
         }
@@ -93,4 +93,14 @@ Deno.test("a replica, and dropUnknown, go by the types alone", () => {
   assertThrows(() => new Replica(world, [New]).apply(bytes), FormatError, "saved as i32, now f32");
   assertEquals(world.get(load(world, bytes, [New]).get(entity)!, New).hp, 7);
   assertEquals(world.get(load(world, bytes, [New], { dropUnknown: true }).get(entity)!, New).hp, 0);
+});
+
+Deno.test("a refusal that offers dropUnknown names the retyped fields that it would lose too", () => {
+  const old = new Registry();
+  old.spawn(Health("i32").with({ hp: 7 }), component("Gone"));
+  assertThrows(
+    () => restore(new Registry(), snapshot(old), [Health("f32")]),
+    Error,
+    "to lose it, and with it all values of Health.hp",
+  );
 });

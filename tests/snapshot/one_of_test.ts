@@ -61,7 +61,7 @@ Deno.test("a saved string opens as a name, and a saved number does not", () => {
   assertThrows(
     () => restore(world, snapshot(worldOf("u8", [0, 1])), [Ai(OLD)]),
     Error,
-    'Ai.state (saved as u8, now oneOf("idle", "chase", "flee"))',
+    "Ai.state (saved as u8, now oneOf)",
   );
   assertThrows(() => restore(world, snapshot(world), [Ai("u8")]), Error, "now u8");
 });
@@ -71,10 +71,12 @@ Deno.test("a saved name that is gone is refused, or with dropUnknown becomes the
     const bytes = snapshot(worldOf(type, ["idle", "chase", "flee"]));
     const New = Ai(oneOf("flee", "idle", "rest"), "rest"), world = new Registry();
     world.spawn(New);
-    assertThrows(() => restore(world, bytes, [New]), Error, 'with the value "chase"');
+    assertThrows(() => restore(world, bytes, [New]), Error, 'the name "chase" of Ai.state');
     assertEquals(statesIn(world), ["rest"]);
     restore(world, bytes, [New], { dropUnknown: true });
     assertEquals(statesIn(world), ["idle", "rest", "flee"]);
+    restore(world, bytes, [New], { rename: { "Ai.state.chase": "idle", "Ai.state.idle": "rest" } });
+    assertEquals(statesIn(world), ["rest", "idle", "flee"]);
   }
 });
 
@@ -139,6 +141,19 @@ Deno.test("a resource that is back at its default name counts as untouched", () 
   assert(checksum(world) !== before[0]);
   world.resource(Brain).state = "chase";
   assertEquals(checksum(world), before[0]);
+});
+
+Deno.test("a resource that was never written opens at today's default, and a written one by name", () => {
+  const old = new Registry(),
+    world = new Registry(),
+    Old = Ai(OLD),
+    New = Ai(oneOf("new", ...OLD.names));
+  assertEquals(old.resource(Old).state, "idle");
+  restore(world, snapshot(old), [New]);
+  assertEquals(world.resource(New).state, "new");
+  old.resource(Old).state = "idle";
+  restore(world, snapshot(old), [New]);
+  assertEquals(world.resource(New).state, "idle");
 });
 
 Deno.test("forged names and indexes are refused, or give a world of right names", () => {

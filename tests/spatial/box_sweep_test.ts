@@ -172,3 +172,33 @@ Deno.test("a grid sweeps a box past the dead, and refuses a bad half", () => {
   }
   assertThrows(() => sweep({ half: 1 }), TypeError, "one of filter, radius, halfX, halfY, halfZ");
 });
+
+Deno.test("a box that has sunk a little into a floor slides over its seams, and stops at a step", () => {
+  const hash = new SpatialHash({ cellSize: 2 });
+  for (let x = 0; x < 12; x++) hash.setBox(x, { x, y: -1 }, { x: x + 1, y: x === 9 ? 0.02 : 0 });
+  for (const depth of [1e-5, 0.01, 0.1]) {
+    let at = [0.5, 1 - depth, 0];
+    for (let step = 0; step < 100; step++) at = slide(hash, at, [0.1, -0.1, 0], HERO, 3);
+    assertAlmostEquals(at[0], 8.5, 1e-6);
+    assertAlmostEquals(at[1], 1 - depth, 1e-6);
+  }
+  // A body that the filter refuses is no floor.
+  const filter = (id: number) => id !== 0;
+  const hit = hash.sweep({ x: 0.3, y: 0.99 }, { x: 1, y: 0 }, { ...HERO, filter });
+  assertEquals([hit?.id, hit?.normal], [1, LEFT]);
+});
+
+Deno.test("a box that starts inside a flat body, in any plane, goes no deeper", () => {
+  const hash = new SpatialHash({ cellSize: 2 });
+  hash.setBox(1, { x: 5, y: 0, z: -5 }, { x: 6, y: 0, z: 5 });
+  hash.setBox(2, { x: 20, y: -1 }, { x: 30, y: 0 });
+  const across = { halfX: 0.5, halfZ: 0.5 };
+  assertEquals(hash.sweep({ x: 4.51, y: 0 }, { x: 9, y: 0 }, across), {
+    id: 1,
+    distance: 0,
+    normal: LEFT,
+  });
+  assertEquals(hash.sweep({ x: 4.51, y: 0 }, { x: -9, y: 0 }, across), undefined);
+  const fall = hash.sweep({ x: 25, y: 0.7 }, { x: 0, y: -9 }, { ...HERO, halfZ: 0.1 });
+  assertEquals(fall, { id: 2, distance: 0, normal: UP });
+});

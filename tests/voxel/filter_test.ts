@@ -213,8 +213,8 @@ Deno.test("bad options are refused, even where nothing is in the way", () => {
     [{ filter: STONE }, "a Set or a function as filter, got 1"],
     [{ filter: null }, "a Set or a function as filter, got null"],
     [{ solid: SOLID }, 'one of filter, got "solid"'],
-    [SOLID, "{ filter }, got an object"],
-    [[STONE], "{ filter }, got an array"],
+    [SOLID, "options, such as { filter: values }, got an object"],
+    [[STONE], "options, such as { filter: values }, got an array"],
     [() => true, "an object with filter, got a function"],
     [null, "an object with filter, got null"],
   ];

@@ -1,4 +1,3 @@
-import { autoDetectRenderer } from "pixi.js";
 import type { Point } from "../../../mod.ts";
 import { roll } from "../../dice.ts";
 import { element, everyFrame, show } from "../../page/page.ts";
@@ -8,7 +7,7 @@ import { CLOTH } from "./cloth.ts";
 import type { Exhibit, Showing } from "./exhibit.ts";
 import { LIFE } from "./life.ts";
 import { MOBS } from "./mobs.ts";
-import { Screen } from "./screen.ts";
+import { Screen, startRenderer } from "./screen.ts";
 import { showKernels } from "./source.ts";
 import { WOLVES } from "./wolves.ts";
 
@@ -21,8 +20,7 @@ const EXHIBITS: Record<string, Exhibit> = {
   mobs: MOBS,
 };
 
-const renderer = await autoDetectRenderer({ preference: "webgl", backgroundAlpha: 0 });
-const screen = new Screen(element("screen"), renderer);
+const screen = new Screen(element("screen"), await startRenderer());
 const slider = element<HTMLInputElement>("size");
 let exhibit = LIFE;
 let seed = 1;

@@ -1,5 +1,11 @@
-import type { Container, Renderer } from "pixi.js";
+import { autoDetectRenderer, type Container, isWebGLSupported, type Renderer } from "pixi.js";
 import type { Point } from "../../../mod.ts";
+
+/** Pixi's renderer for layers, or none where there is no WebGL. Most of the programs do without. */
+export async function startRenderer(): Promise<Renderer | undefined> {
+  if (!isWebGLSupported()) return undefined;
+  return await autoDetectRenderer({ preference: "webgl", backgroundAlpha: 0 });
+}
 
 /** A pixel of an `ImageData`, from a colour as CSS writes it. */
 export function colourOf(rgb: number, brightness = 1): number {
@@ -16,11 +22,11 @@ export class Screen {
   scale = 1;
   pixels: Int32Array = new Int32Array(0);
   readonly #context: CanvasRenderingContext2D;
-  readonly #renderer: Renderer;
+  readonly #renderer: Renderer | undefined;
   #image = new ImageData(1, 1);
 
   /** `renderer` draws layers, on a clear canvas of its own. */
-  constructor(readonly canvas: HTMLCanvasElement, renderer: Renderer) {
+  constructor(readonly canvas: HTMLCanvasElement, renderer: Renderer | undefined) {
     this.#renderer = renderer;
     this.#context = canvas.getContext("2d")!;
   }
@@ -36,7 +42,7 @@ export class Screen {
     this.size = size;
     this.canvas.width = size;
     this.canvas.height = size;
-    this.#renderer.resize(size, size);
+    this.#renderer?.resize(size, size);
     this.#image = new ImageData(size, size);
     this.pixels = new Int32Array(this.#image.data.buffer);
   }
@@ -87,6 +93,11 @@ export class Screen {
   present(layer: Container | undefined): void {
     this.#context.putImageData(this.#image, 0, 0);
     if (layer === undefined) return;
+    if (this.#renderer === undefined) {
+      this.#context.fillStyle = "white";
+      this.#context.fillText("This picture needs WebGL.", 12, 24);
+      return;
+    }
     layer.scale.set(this.scale);
     this.#renderer.render(layer);
     this.#context.drawImage(this.#renderer.canvas, 0, 0);

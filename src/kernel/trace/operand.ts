@@ -146,7 +146,7 @@ function isSameType(a: ValueType, b: ValueType): boolean {
   return a.length === b.length && a.every((name, index) => name === b[index]);
 }
 
-function describe(type: ValueType): string {
+export function describe(type: ValueType): string {
   if (typeof type !== "string") return `one of ${type.map(show).join(", ")}`;
   if (type === "name") return "a name";
   if (type === "entity") return "a handle";

@@ -15,7 +15,7 @@ import type { Call } from "./call.ts";
 import { fieldsOf } from "./fields.ts";
 import { inputsOf } from "./inputs.ts";
 import { ownNear } from "./near.ts";
-import { Operand, operandsOf } from "./operand.ts";
+import { describe, Operand, operandsOf } from "./operand.ts";
 import { ofEntity, Recorder } from "./recorder.ts";
 import { Scope } from "./scope.ts";
 import { standIn } from "./stand_in.ts";
@@ -67,8 +67,7 @@ function resultOf(call: Call, result: unknown, scope: Scope): Node | undefined {
     const [[operand]] = operandsOf(call, [result], scope);
     return ofEntity(call, operand.as("bool", call));
   }
-  const value = result instanceof Operand && result.type === "entity" ? "a handle" : "a number";
-  const got = result instanceof Operand ? value : show(result);
+  const got = result instanceof Operand ? describe(result.type) : show(result);
   throw call.refusal(
     `expected its function to return a condition, such as a.lt(b), or nothing, got ${got}`,
   );

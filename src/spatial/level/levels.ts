@@ -107,10 +107,12 @@ export class Levels {
 
   /** Deletes a body. If there is none with the id, that is no write. */
   delete(id: number): boolean {
-    if (!this.has(id)) return false;
-    this.#beginWrite();
+    if (this.all === this.#pinned && !this.has(id)) return false;
+    this.#unpin();
+    if (!this.#deleteOutside(undefined, id)) return false;
+    this.writes++;
     this.#removals++;
-    return this.#deleteOutside(undefined, id);
+    return true;
   }
 
   /** Deletes every body that a filter refuses, in O(n). */
@@ -235,9 +237,13 @@ export class Levels {
 
   /** Comes before each write but a build. */
   #beginWrite(): void {
-    const isPinned = this.all === this.#pinned;
     this.writes++;
-    if (!isPinned) return;
+    this.#unpin();
+  }
+
+  /** Leaves the levels that a search has pinned as they are, and goes on with copies. */
+  #unpin(): void {
+    if (this.all !== this.#pinned) return;
     this.#all = this.all.map((level) => {
       const copy = this.#newLevel(level.sizeClass);
       this.#fill(copy, [level.unpack()]);

@@ -35,7 +35,15 @@ export function sweepBox<Id extends number>(
   };
   const centre = new Sweep(ray, radius);
   const box = new BoxSweep(centre, halves);
-  return new NarrowGaps(box, centre, radius + corner).firstHit(castGrown);
+  const firstHit = (): SweepHit<Id> | undefined =>
+    new NarrowGaps(box, centre, radius + corner).firstHit(castGrown);
+  const hit = firstHit();
+  if (hit === undefined || !box.mayStartInside) return hit;
+  // A box that has sunk a little into a floor would catch on the side of the next tile.
+  const floor = castGrown(0, { distanceTo: (body) => box.isFloorFor(hit, body) ? 0 : NaN });
+  if (floor === undefined) return hit;
+  box.allowDepthIn(floor.body);
+  return firstHit();
 }
 
 /** Grows a body in place. A cast reads each body anew. */
@@ -60,8 +68,23 @@ interface Meeting {
   readonly normal: SweepHit["normal"];
 }
 
+/** The face of a grown box by which a centre that is inside would leave soonest. */
+interface WayOut {
+  readonly axis: number;
+  /** 1 for the high face, and -1 for the low. */
+  readonly side: number;
+  readonly depth: number;
+}
+
+/** A box slides over seams while it has sunk by no more than this share of its half. */
+const SHALLOW = 1 / 8;
+
 /** Sweeps a box's centre against grown bodies. The core of a box is what lies below its skin. */
 class BoxSweep implements Mover {
+  /** Whether it has met a box that it starts in. The filter may yet refuse that one. */
+  mayStartInside = false;
+  /** By axis: what is added to every skin. */
+  readonly #allowed: Triple = [0, 0, 0];
   readonly #start: Triple;
   readonly #size: number;
 
@@ -72,20 +95,62 @@ class BoxSweep implements Mover {
   }
 
   distanceTo(body: Body): number {
-    if (this.#isAsForSphere(body)) return this.centre.distanceTo(body);
-    return this.#meet(body)?.rank ?? NaN;
+    if (this.#isRound(body)) return this.centre.distanceTo(body);
+    if (!this.#startsIn(body)) return this.#meet(body)?.rank ?? NaN;
+    this.mayStartInside = true;
+    const { axis, side } = this.#wayOutOf(body);
+    return side * this.centre.direction[axis] < -LEVEL ? 0 : NaN;
   }
 
   hitOf<Id extends number>(struck: Struck<Id>): SweepHit<Id> {
-    if (this.#isAsForSphere(struck.body)) return this.centre.hitOf(struck);
-    const { distance, normal } = this.#meet(struck.body)!;
-    return { id: struck.id, distance, normal };
+    const { id, body } = struck;
+    if (this.#isRound(body)) return this.centre.hitOf(struck);
+    if (this.#startsIn(body)) {
+      const { axis, side } = this.#wayOutOf(body);
+      return { id, distance: 0, normal: normalAlong(axis, side) };
+    }
+    const { distance, normal } = this.#meet(body)!;
+    return { id, distance, normal };
   }
 
-  /** Whether a body is round, or has the centre in its core from the start. */
-  #isAsForSphere(body: Body): boolean {
-    if (this.centre.radius + body.radius > 0) return true;
+  /** Whether the box starts a little way into a body, on another axis than that of a hit. */
+  isFloorFor({ normal }: SweepHit, body: Body): boolean {
+    if (this.#isRound(body) || !this.#startsIn(body)) return false;
+    const { axis, depth } = this.#wayOutOf(body);
+    return toTriple(normal)[axis] === 0 && depth <= SHALLOW * this.halves[axis];
+  }
+
+  /** From now on, to be as deep in any body as it starts in this one counts as touching. */
+  allowDepthIn(body: Body): void {
+    const { axis, depth } = this.#wayOutOf(body);
+    this.#allowed[axis] = depth;
+  }
+
+  #isRound(body: Body): boolean {
+    return this.centre.radius + body.radius > 0;
+  }
+
+  #startsIn(body: Body): boolean {
     return this.#isWithin(body, 0) && this.#isWithin(body, 1) && this.#isWithin(body, 2);
+  }
+
+  #wayOutOf(body: Body): WayOut {
+    const { direction } = this.centre;
+    let best: WayOut = { axis: 0, side: 0, depth: Infinity };
+    for (let axis = 0; axis < 3; axis++) {
+      const toLow = this.#start[axis] - lowOf(body, axis);
+      const toHigh = highOf(body, axis) - this.#start[axis];
+      // A flat body that is met in its own plane has no faces on the axis across that plane.
+      const isInPlane = Math.max(toLow, toHigh) <= this.halves[axis] + this.#skinOf(body, axis);
+      if (isInPlane && direction[axis] === 0) continue;
+      for (const side of [-1, 1]) {
+        const depth = side < 0 ? toLow : toHigh;
+        // Of two that are as near, the one that it moves toward wins.
+        const isAhead = side * direction[axis] > best.side * direction[best.axis];
+        if (depth < best.depth || depth === best.depth && isAhead) best = { axis, side, depth };
+      }
+    }
+    return best;
   }
 
   /** How the centre meets a box whose core it starts outside, unless it slides along that or leaves it. */
@@ -117,8 +182,7 @@ class BoxSweep implements Mover {
     }
     const rank = Math.max(distance, beforeLast);
     if (rank > exit) return undefined;
-    const [x, y, z] = direction.map((speed, axis) => axis === across ? -Math.sign(speed) : 0);
-    return { distance, rank, normal: { x, y, z } };
+    return { distance, rank, normal: normalAlong(across, -Math.sign(direction[across])) };
   }
 
   /** Whether the centre starts within a box's core on one axis. */
@@ -130,8 +194,12 @@ class BoxSweep implements Mover {
 
   /** An axis on which the mover has no size has no skin, so a flat mover meets flat bodies. */
   #skinOf(body: Body, axis: number): number {
-    return Math.min(SKIN * (this.#size + body.side), this.halves[axis] / 64);
+    return Math.min(SKIN * (this.#size + body.side), this.halves[axis] / 64) + this.#allowed[axis];
   }
+}
+
+function normalAlong(axis: number, side: number): SweepHit["normal"] {
+  return { x: axis === 0 ? side : 0, y: axis === 1 ? side : 0, z: axis === 2 ? side : 0 };
 }
 
 function lowOf(body: Body, axis: number): number {
