@@ -6,8 +6,9 @@ import { standIn, toAxis } from "./trace/stand_in.ts";
 import { Vector, vectorLike } from "./trace/vector.ts";
 import type { Condition, F32, Handle, Int, OneOf, Vec, VecLike } from "./values.ts";
 
+// It is generic only so that a value of type `any` matches it before the overload for names.
 /** A handle, such as `NO_ENTITY`, as a kernel's value. */
-export function constant(value: Entity): Handle & F32 & Int;
+export function constant<E extends Entity>(value: E): Handle & F32 & Int;
 /**
  * A plain number as a kernel's value, to assign to a field or to call a method on.
  *
@@ -23,10 +24,7 @@ export function constant(value: Entity): Handle & F32 & Int;
  */
 export function constant(value: number): F32 & Int;
 /** A name of a `oneOf` as a kernel's value. */
-export function constant<N extends string>(
-  // A value of type `any` is taken for a number.
-  value: N & (unknown extends N ? never : unknown),
-): OneOf<N>;
+export function constant<N extends string>(value: N): OneOf<N>;
 /** `true` or `false` as a kernel's value. */
 export function constant(value: boolean): Condition;
 export function constant(value: number | string | boolean): unknown {

@@ -109,8 +109,12 @@ export interface Condition {
   or(other: Condition | boolean): Condition;
   /** The opposite. */
   not(): Condition;
+  // It is generic only so that values of type `any` match it before the overload for names.
   /** One of two plain numbers, which serves as a float or as an integer. */
-  select(ifTrue: number | (F32 & Int), ifFalse: number | (F32 & Int)): F32 & Int;
+  select<A extends number | (F32 & Int), B extends number | (F32 & Int)>(
+    ifTrue: A,
+    ifFalse: B,
+  ): F32 & Int;
   /** `this ? ifTrue : ifFalse`. Both sides are always computed. */
   select(ifTrue: F32 | number, ifFalse: F32 | number): F32;
   /** One of two integers. */
@@ -121,8 +125,7 @@ export interface Condition {
   select(ifTrue: Handle | Entity, ifFalse: Handle | Entity): Handle;
   /** One of two names. */
   select<A extends string, B extends string>(
-    // A value of type `any` is taken for a number.
-    ifTrue: (OneOf<A> | A) & (unknown extends A ? never : unknown),
+    ifTrue: OneOf<A> | A,
     ifFalse: OneOf<B> | B,
   ): OneOf<A | B>;
   /** One of two vectors. */

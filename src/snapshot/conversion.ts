@@ -28,7 +28,7 @@ export class Conversion {
   get holdsAll(): boolean {
     const { saved, field: { kind, objectType } } = this;
     if (saved.names !== undefined) {
-      return kind === "string" || this.goesByName && this.goneName === undefined;
+      return kind === "string" || this.goesByName && this.goneNames.length === 0;
     }
     if (kind === saved.kind) return objectType === undefined || objectType.codec !== undefined;
     if (!isNumericType(kind) || !isNumericType(saved.kind)) return false;
@@ -38,23 +38,28 @@ export class Conversion {
     return from !== undefined && from[0] >= to[0] && from[1] <= to[1];
   }
 
-  /** A name of a saved `oneOf` that today's lacks, whether or not anything has it. */
-  get goneName(): string | undefined {
-    return this.goesByName ? this.saved.names?.find((name) => this.#indexOf(name) < 0) : undefined;
+  /** The names of a saved `oneOf` that today's lacks, whether or not anything has them. */
+  get goneNames(): string[] {
+    if (!this.goesByName || this.saved.names === undefined) return [];
+    return this.saved.names.filter((name) => this.#indexOf(name) < 0);
   }
 
-  /** A saved number or name that the field cannot hold exactly, if there is one. */
-  misfitIn(sheets: readonly Sheet[]): number | string | undefined {
+  /** The saved names that the field lacks, or the first saved number that it cannot hold exactly. */
+  misfitsIn(sheets: readonly Sheet[]): (number | string)[] {
+    const gone = new Set<string>();
     for (const sheet of sheets) {
       const index = columnsOf(sheet).findIndex(({ field }) => field === this.saved);
       if (index < 0) continue;
-      const column = sheet.columns[index];
-      const misfit = this.goesByName
-        ? this.#textsOf(column).find((name) => this.#indexOf(name) < 0)
-        : this.#wrongNumberIn(column);
-      if (misfit !== undefined) return misfit;
+      if (this.goesByName) {
+        for (const name of this.#textsOf(sheet.columns[index])) {
+          if (this.#indexOf(name) < 0) gone.add(name);
+        }
+        continue;
+      }
+      const number = this.#wrongNumberIn(sheet.columns[index]);
+      if (number !== undefined) return [number];
     }
-    return undefined;
+    return [...gone];
   }
 
   /** The values of a saved column, as the field stores them. A name that is gone becomes the default. */
@@ -62,10 +67,11 @@ export class Conversion {
     const { saved, field } = this;
     if (saved.kind === "object") return decodeObjects(field, column as Items);
     if (field.kind === "oneOf") return this.#indexesOf(column);
-    if (field.storage === undefined) return this.#textsOf(column);
+    if (saved.kind === "oneOf") return this.#textsOf(column).map(this.renamed);
+    if (saved.kind === "string") return this.#textsOf(column);
     const numbers = valuesOf(column, saved.kind) as ArrayLike<number>;
     if (saved.kind === field.kind) return numbers;
-    const retyped = new ARRAY_CLASSES[field.storage](numbers.length);
+    const retyped = new ARRAY_CLASSES[field.storage!](numbers.length);
     retyped.set(numbers);
     return retyped;
   }

@@ -9,6 +9,9 @@ import { Conversion } from "./conversion.ts";
 import type { Image, SavedTerm } from "./image.ts";
 import { fieldsOf } from "./saved_fields.ts";
 
+/** The most names that a refusal lists for one field. */
+const MOST_LISTED = 10;
+
 /** How to open a snapshot that today's definitions do not fully match. */
 export interface LoadOptions {
   /**
@@ -74,10 +77,10 @@ export function match(
   const objection = (conversion: Conversion): string | undefined => {
     if (conversion.holdsAll || dropUnknown === true && conversion.goesByName) return undefined;
     if (isReplica || dropUnknown === true || !conversion.holdsSome) {
-      return describe(conversion, conversion.goneName);
+      return describe(conversion, conversion.goneNames);
     }
-    const misfit = conversion.misfitIn(sheets);
-    if (misfit !== undefined) return describe(conversion, misfit);
+    const misfits = conversion.misfitsIn(sheets);
+    if (misfits.length > 0) return describe(conversion, misfits);
     if (!conversion.goesByName) fitting.push(conversion.field.path);
     return undefined;
   };
@@ -115,11 +118,15 @@ export function match(
         continue;
       }
       claim(field, `${saved.name}.${name}`);
-      const conversion = new Conversion(
-        savedField,
-        field,
-        (old) => inTerm(`${name}.${old}`) ?? old,
-      );
+      // Likewise a rule may name a value by its field's new name.
+      const isTaken = saved.fields.some((other) => other.name === field.name);
+      const conversion = new Conversion(savedField, field, (old) => {
+        const now = inTerm(`${name}.${old}`) ??
+          (isTaken ? undefined : inTerm(`${field.name}.${old}`));
+        if (now === undefined || field.names?.includes(now) !== false) return now ?? old;
+        const names = `one of ${field.names!.map(show).join(", ")}`;
+        throw wrongType(action, `${names} as the new name for ${field.path}.${old}`, now);
+      });
       const problem = objection(conversion);
       if (problem === undefined) fields.set(name, conversion);
       else homeless.push(problem);
@@ -148,10 +155,14 @@ export function indexByName(action: string, definitions: unknown): Map<string, D
   return byName.has(ChildOf.name) ? byName : byName.set(ChildOf.name, termOf(action, ChildOf));
 }
 
-function describe({ saved, field, goesByName }: Conversion, misfit: unknown): string {
-  if (goesByName && misfit !== undefined) return `the name ${show(misfit)} of ${field.path}`;
+function describe({ saved, field, goesByName }: Conversion, misfits: readonly unknown[]): string {
+  const listed = misfits.slice(0, MOST_LISTED).map(show).join(", ");
+  if (goesByName && misfits.length > 0) {
+    const more = misfits.length > MOST_LISTED ? ` and ${misfits.length - MOST_LISTED} more` : "";
+    return `the ${misfits.length === 1 ? "name" : "names"} ${listed}${more} of ${field.path}`;
+  }
   const lacksCodec = field.objectType !== undefined && field.objectType.codec === undefined;
   const now = lacksCodec ? "an object with no codec" : field.kind;
   const change = `${field.path} (saved as ${saved.kind}, now ${now})`;
-  return misfit === undefined ? change : `the field ${change}, which has the value ${show(misfit)}`;
+  return misfits.length === 0 ? change : `the field ${change}, which has the value ${listed}`;
 }

@@ -7,6 +7,7 @@ import {
   gridOf,
   kernel,
   oneOf,
+  type OneOfType,
   print,
   Registry,
   spawn,
@@ -155,4 +156,16 @@ Deno.test("a wrong name, another list and arithmetic on a name are refused", () 
   refused("got a number", ({ brain }) => brain.fear.gt(0).select("idle", 1));
   // @ts-expect-error: a name is no number
   refused("its type is oneOf", ({ brain }) => brain.friend.addTo(Brain, { state: 1 }));
+});
+
+Deno.test("a kernel can be generic over the names", () => {
+  const toggler = <N extends string>(type: OneOfType<N>, a: N, b: N) => {
+    const Switch = component("Switch", { state: type }), world = new Registry();
+    const entity = world.spawn(Switch);
+    kernel({ own: Switch }, {}, ({ own }) => {
+      own.state = own.state.eq(a).select(constant(b), a);
+    }).run(world.query(Switch));
+    return world.get(entity, Switch).state;
+  };
+  assertEquals(toggler(State, "idle", "flee"), "flee");
 });

@@ -80,6 +80,22 @@ Deno.test("a saved name that is gone is refused, or with dropUnknown becomes the
   }
 });
 
+Deno.test("a refusal lists each name that is gone, and rename checks and applies its rules", () => {
+  const bytes = snapshot(worldOf(OLD, ["flee", "idle", "chase", "flee"])), world = new Registry();
+  const New = Ai(oneOf("idle")), Moved = component("Ai", { mood: oneOf("idle", "run") });
+  assertThrows(() => restore(world, bytes, [New]), Error, 'the names "flee", "chase" of Ai.state');
+  assertThrows(
+    () => restore(world, bytes, [New], { rename: { "Ai.state.flee": "idel" }, dropUnknown: true }),
+    TypeError,
+    'expected one of "idle" as the new name for Ai.state.flee, got "idel"',
+  );
+  const rename = { "Ai.state": "mood", "Ai.mood.flee": "run", "Ai.state.chase": "run" };
+  restore(world, bytes, [Moved], { rename });
+  assertEquals(dump(world).map(({ Ai }) => Ai.mood), ["run", "idle", "run", "run"]);
+  restore(world, bytes, [Ai("string")], { rename: { "Ai.state.flee": "run" } });
+  assertEquals(statesIn(world), ["run", "idle", "chase", "run"]);
+});
+
 Deno.test("a replica needs every name that its sender could send", () => {
   const bytes = snapshot(worldOf(OLD, ["flee", "idle"]));
   const apply = (type: FieldType, sent: Uint8Array, dropUnknown = false) => {

@@ -202,3 +202,26 @@ Deno.test("a box that starts inside a flat body, in any plane, goes no deeper", 
   const fall = hash.sweep({ x: 25, y: 0.7 }, { x: 0, y: -9 }, { ...HERO, halfZ: 0.1 });
   assertEquals(fall, { id: 2, distance: 0, normal: UP });
 });
+
+Deno.test("a box that has sunk into one body is still stopped by a ledge and by a lintel", () => {
+  const hash = new SpatialHash({ cellSize: 2 });
+  hash.setBox(1, { x: -2, y: 15 }, { x: -0.44, y: 25 });
+  hash.setBox(2, { x: 0.45, y: -1 }, { x: 2, y: 0 });
+  assertEquals(hash.sweep({ x: 0, y: 20 }, { x: 0, y: -30 }, HERO)?.id, 2);
+  hash.setBox(3, { x: 10, y: -1 }, { x: 30, y: 0 });
+  hash.setBox(4, { x: 20, y: 1.79 }, { x: 21, y: 3 });
+  assertEquals(hash.sweep({ x: 15, y: 0.89 }, { x: 9, y: 0 }, HERO)?.id, 4);
+  hash.setBox(5, { x: 40, y: 0 }, { x: 50, y: 0 });
+  assertEquals(hash.sweep({ x: 42, y: 0 }, { x: 1, y: 0 }, HERO), undefined);
+});
+
+Deno.test("a box that has sunk into a floor and a wall slides over the seams of both", () => {
+  const hash = new SpatialHash({ cellSize: 2 }), halves = { ...HERO, halfZ: 0.5 };
+  for (let z = 0; z < 9; z++) {
+    hash.setBox(z, { x: -5, y: -1, z }, { x: 5, y: z === 0 ? -0.04 : 0, z: z + 1 });
+    hash.setBox(20 + z, { x: 0.49, y: 0, z }, { x: 2, y: 5, z: z + 1 });
+  }
+  let at = [0, 0.95, 0.8];
+  for (let step = 0; step < 50; step++) at = slide(hash, at, [0, 0, 0.1], halves, 4);
+  assertAlmostEquals(at[2], 5.8, 1e-9);
+});

@@ -35,15 +35,14 @@ export function sweepBox<Id extends number>(
   };
   const centre = new Sweep(ray, radius);
   const box = new BoxSweep(centre, halves);
-  const firstHit = (): SweepHit<Id> | undefined =>
-    new NarrowGaps(box, centre, radius + corner).firstHit(castGrown);
-  const hit = firstHit();
-  if (hit === undefined || !box.mayStartInside) return hit;
-  // A box that has sunk a little into a floor would catch on the side of the next tile.
-  const floor = castGrown(0, { distanceTo: (body) => box.isFloorFor(hit, body) ? 0 : NaN });
-  if (floor === undefined) return hit;
-  box.allowDepthIn(floor.body);
-  return firstHit();
+  while (true) {
+    const hit = new NarrowGaps(box, centre, radius + corner).firstHit(castGrown);
+    if (hit === undefined || !box.mayStartInside) return hit;
+    // A box that has sunk a little into a floor would catch on the side of the next tile.
+    const floor = castGrown(0, { distanceTo: (body) => box.isFloorFor(hit, body) ? 0 : NaN });
+    if (floor === undefined) return hit;
+    box.standOn(floor.body);
+  }
 }
 
 /** Grows a body in place. A cast reads each body anew. */
@@ -83,8 +82,8 @@ const SHALLOW = 1 / 8;
 class BoxSweep implements Mover {
   /** Whether it has met a box that it starts in. The filter may yet refuse that one. */
   mayStartInside = false;
-  /** By axis: what is added to every skin. */
-  readonly #allowed: Triple = [0, 0, 0];
+  /** For the low and the high face on each axis: how deep the box starts in a floor that faces that way. */
+  readonly #sunk = [0, 0, 0, 0, 0, 0];
   readonly #start: Triple;
   readonly #size: number;
 
@@ -116,14 +115,15 @@ class BoxSweep implements Mover {
   /** Whether the box starts a little way into a body, on another axis than that of a hit. */
   isFloorFor({ normal }: SweepHit, body: Body): boolean {
     if (this.#isRound(body) || !this.#startsIn(body)) return false;
-    const { axis, depth } = this.#wayOutOf(body);
-    return toTriple(normal)[axis] === 0 && depth <= SHALLOW * this.halves[axis];
+    const { axis, side, depth } = this.#wayOutOf(body);
+    const isNew = depth > this.#sunk[faceOf(axis, side)];
+    return isNew && toTriple(normal)[axis] === 0 && depth <= SHALLOW * this.halves[axis];
   }
 
-  /** From now on, to be as deep in any body as it starts in this one counts as touching. */
-  allowDepthIn(body: Body): void {
-    const { axis, depth } = this.#wayOutOf(body);
-    this.#allowed[axis] = depth;
+  /** From now on the box only touches this body, and any other that is no higher. */
+  standOn(body: Body): void {
+    const { axis, side, depth } = this.#wayOutOf(body);
+    this.#sunk[faceOf(axis, side)] = depth;
   }
 
   #isRound(body: Body): boolean {
@@ -141,8 +141,8 @@ class BoxSweep implements Mover {
       const toLow = this.#start[axis] - lowOf(body, axis);
       const toHigh = highOf(body, axis) - this.#start[axis];
       // A flat body that is met in its own plane has no faces on the axis across that plane.
-      const isInPlane = Math.max(toLow, toHigh) <= this.halves[axis] + this.#skinOf(body, axis);
-      if (isInPlane && direction[axis] === 0) continue;
+      const isInPlane = Math.max(toLow, toHigh) <= this.halves[axis] + this.#roundingOf(body, axis);
+      if (isInPlane && direction[axis] === 0 && (axis === 2 || this.halves[axis] === 0)) continue;
       for (const side of [-1, 1]) {
         const depth = side < 0 ? toLow : toHigh;
         // Of two that are as near, the one that it moves toward wins.
@@ -170,11 +170,12 @@ class BoxSweep implements Mover {
       }
       const toLow = (lowOf(body, axis) - this.#start[axis]) / speed;
       const toHigh = (highOf(body, axis) - this.#start[axis]) / speed;
-      const throughSkin = this.#skinOf(body, axis) / Math.abs(speed);
+      const skinIn = this.#skinOf(body, axis, -Math.sign(speed)) / Math.abs(speed);
+      const skinOut = this.#skinOf(body, axis, Math.sign(speed)) / Math.abs(speed);
       const touch = Math.min(toLow, toHigh);
-      const enter = touch + throughSkin;
+      const enter = touch + skinIn;
       distance = Math.max(distance, touch);
-      exit = Math.min(exit, Math.max(toLow, toHigh) - throughSkin);
+      exit = Math.min(exit, Math.max(toLow, toHigh) - skinOut);
       beforeLast = Math.max(beforeLast, Math.min(enter, last));
       if (enter <= last) continue;
       last = enter;
@@ -187,15 +188,29 @@ class BoxSweep implements Mover {
 
   /** Whether the centre starts within a box's core on one axis. */
   #isWithin(body: Body, axis: number): boolean {
-    const skin = this.#skinOf(body, axis);
     const at = this.#start[axis];
-    return at >= lowOf(body, axis) + skin && at <= highOf(body, axis) - skin;
+    return at >= lowOf(body, axis) + this.#skinOf(body, axis, -1) &&
+      at <= highOf(body, axis) - this.#skinOf(body, axis, 1);
+  }
+
+  /** How far the centre may be behind one face, and still only touch it. */
+  #skinOf(body: Body, axis: number, side: number): number {
+    const rounding = this.#roundingOf(body, axis);
+    const at = this.#start[axis];
+    const depth = side < 0 ? at - lowOf(body, axis) : highOf(body, axis) - at;
+    const sunk = this.#sunk[faceOf(axis, side)];
+    const isFloor = sunk > 0 && depth > 0 && depth <= sunk + rounding;
+    return isFloor ? depth + rounding : rounding;
   }
 
   /** An axis on which the mover has no size has no skin, so a flat mover meets flat bodies. */
-  #skinOf(body: Body, axis: number): number {
-    return Math.min(SKIN * (this.#size + body.side), this.halves[axis] / 64) + this.#allowed[axis];
+  #roundingOf(body: Body, axis: number): number {
+    return Math.min(SKIN * (this.#size + body.side), this.halves[axis] / 64);
   }
+}
+
+function faceOf(axis: number, side: number): number {
+  return 2 * axis + (side < 0 ? 0 : 1);
 }
 
 function normalAlong(axis: number, side: number): SweepHit["normal"] {
