@@ -9,6 +9,7 @@ import type { Formula } from "./formula/formula.ts";
 import { KernelBase } from "./kernel_base.ts";
 import type { KernelArguments, KernelInputs, KernelParameters } from "./signature.ts";
 import { Call } from "./trace/call.ts";
+import { ownNear } from "./trace/near.ts";
 import { traceKernel } from "./trace/trace_kernel.ts";
 import type { Condition, KernelComponents, KernelFields, Near } from "./values.ts";
 
@@ -55,7 +56,7 @@ export function gridKernel<const C extends KernelComponents, const P extends Ker
 ): GridKernel<P> {
   const call = new Call("make a grid kernel", gridKernel);
   return new CrowdKernel(
-    traceKernel(call, components, parameters, body, true),
+    traceKernel(call, components, parameters, body, ownNear),
   ) as GridKernel as GridKernel<P>;
 }
 

@@ -1,8 +1,9 @@
-import type { Definition } from "../schema/component.ts";
 import { componentsOf } from "./components.ts";
 import { Search } from "./engine/search.ts";
 import type { Formula } from "./formula/formula.ts";
 import { Call } from "./trace/call.ts";
+import { searchNear } from "./trace/near.ts";
+import type { Scope } from "./trace/scope.ts";
 import type { GridOf, KernelComponents } from "./values.ts";
 
 /**
@@ -31,7 +32,11 @@ export function gridOf<const C extends KernelComponents>(components: C): GridOf<
   const byName = call.checking(() => componentsOf(call.action, components));
   const type: GridType & GridOf<C> = {
     components,
-    byName,
+    makeInput(name, grid, scope) {
+      const near = (point: unknown, distance: unknown): object =>
+        searchNear(new Call(`search ${name}`, near), scope, byName, grid, point, distance);
+      return Object.freeze({ near });
+    },
     makeSearch: (formula, site) => new Search(formula, site, [...byName.values()]),
   };
   return Object.freeze(type);
@@ -39,6 +44,7 @@ export function gridOf<const C extends KernelComponents>(components: C): GridOf<
 
 /** The inside of a {@linkcode GridOf}. It brings the search along, so that no other kernel bundles that. */
 export interface GridType {
-  readonly byName: ReadonlyMap<string, Definition>;
+  /** What a kernel's function sees of the nth grid parameter. */
+  makeInput(name: string, grid: number, scope: Scope): object;
   makeSearch(formula: Formula, site: number): Search;
 }

@@ -36,7 +36,8 @@ export abstract class KernelBase<Run extends { readonly engine: Engine }> {
   protected begin(action: string, internals: Internals, out: Entity[] | undefined): Run {
     checkOut(action, out);
     this.definition.parameters.check(internals.rows);
-    const run = this.#run ??= this.makeRun(new Formula(this.definition.recording, true));
+    this.#run ??= this.makeRun(new Formula(this.definition.recording, true));
+    const run = this.#run;
     run.engine.begin(internals);
     run.engine.results.begin(out);
     return run;
@@ -64,7 +65,7 @@ export abstract class KernelBase<Run extends { readonly engine: Engine }> {
     try {
       engine.effects.births?.apply(internals);
     } finally {
-      engine.effects.prints.flush();
+      engine.effects.prints?.apply(internals);
     }
     return results;
   }

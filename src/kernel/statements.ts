@@ -5,6 +5,7 @@ import type { Part } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import { merge } from "../schema/prefab.ts";
 import { componentsOf } from "./components.ts";
+import { Prints } from "./engine/prints.ts";
 import { evenFloat, seedFor } from "./formula/random.ts";
 import { apply, integer } from "./formula/node.ts";
 import { Call } from "./trace/call.ts";
@@ -193,5 +194,5 @@ export function print(
       return type;
     });
   });
-  scope.recorder.print(call, { label, types, words });
+  scope.recorder.print(call, { label, types, words, makeKeeper: (log) => new Prints(log) });
 }

@@ -6,6 +6,7 @@
 //
 // SIMD takes four rows at a time where a table lies in an arena. The plain functions are its twin.
 
+import { splitItem } from "../memory/handle_words.ts";
 import type { Field } from "../schema/field.ts";
 import { type Code, doWhile, type Local, type Locals, type Routine } from "../wasm/encoder.ts";
 import {
@@ -28,9 +29,6 @@ const SECOND = 0x735a2d97;
 /** What a NaN counts as, in each of its words. No other float has these bits. */
 const ANY_NAN = -1;
 
-const wide = /* @__PURE__ */ new Float64Array(1);
-const words = /* @__PURE__ */ new Int32Array(/* @__PURE__ */ (() => wide.buffer)());
-
 export function mix(word: number): number {
   const first = Math.imul(word ^ word >>> 16, FIRST);
   const second = Math.imul(first ^ first >>> 15, SECOND);
@@ -39,7 +37,7 @@ export function mix(word: number): number {
 
 /** The seed of the handle in a row. */
 export function seedOf(handles: Float64Array, row: number): number {
-  wide[0] = handles[row];
+  const words = splitItem(handles, row);
   return mix(mix(words[0]) ^ words[1]);
 }
 
@@ -57,8 +55,8 @@ export function hashOfFloat64(
   key: number,
   seed: number,
 ): number {
-  wide[0] = column[index];
-  if (wide[0] !== wide[0]) words.fill(ANY_NAN);
+  const words = splitItem(column, index);
+  if (Number.isNaN(column[index])) words.fill(ANY_NAN);
   return hashOf(words[0], key, seed) + hashOf(words[1], ~key, seed) | 0;
 }
 

@@ -1,12 +1,10 @@
 // One field of any entity, by slot, as the 32-bit words that kernels compute with.
 
+import { joinWords, splitItem } from "../memory/handle_words.ts";
 import type { Views } from "../memory/views.ts";
 import type { ComponentField } from "../schema/component.ts";
 import type { EntityRows } from "./entity_rows.ts";
 import type { StoredTable } from "./table.ts";
-
-const handle = /* @__PURE__ */ new Float64Array(1);
-const halves = /* @__PURE__ */ new Int32Array(/* @__PURE__ */ (() => handle.buffer)());
 
 /** Where an entity's value is in a bank of the table that holds it, or -1. Slot 0 has none. */
 function indexIn(
@@ -33,8 +31,7 @@ export function readWord(
   // A site for each type, as a shared one would see eight kinds of array.
   switch (column.field.storage) {
     case "f64":
-      handle[0] = table.f64[index];
-      return halves[+high];
+      return splitItem(table.f64, index)[+high];
     case "i8":
       return table.i8[index];
     case "u8":
@@ -62,11 +59,7 @@ export function writeWords(
   if (width === 4) table.i32[index] = low;
   else if (width === 2) table.u16[index] = low;
   else if (width === 1) table.u8[index] = low;
-  else {
-    halves[0] = low;
-    halves[1] = high;
-    table.f64[index] = handle[0];
-  }
+  else table.f64[index] = joinWords(low, high)[0];
 }
 
 /** Adds the float or the integer in a word of some views, unless the entity lacks the field. */

@@ -158,6 +158,11 @@ export function splat(bits: number): Code {
   return i32x4.splat(int(bits));
 }
 
+/** A float32 in every lane. */
+export function splatFloat(value: number): Code {
+  return splat(bitsOf(value));
+}
+
 /** The number of each lane. */
 export function laneNumbers(): Code {
   return vectorOf((lane) => lane);

@@ -1,4 +1,5 @@
-import { addWord, type EntityRows, writeWords } from "../../storage/columns.ts";
+import type { Internals } from "../../registry/internals.ts";
+import { addWord, writeWords } from "../../storage/columns.ts";
 import type { ChangeLog } from "../formula/log.ts";
 import { KeptRecords } from "./kept_records.ts";
 
@@ -9,7 +10,7 @@ export class Changes extends KeptRecords {
   }
 
   /** Makes them, row by row and then call by call. */
-  apply(entities: EntityRows): void {
+  apply({ rows: entities }: Internals): void {
     const { log: { kind, effects, firsts, bytes }, views, words } = this;
     const { i32 } = views;
     for (let record = 0; record < words; record += bytes >> 2) {

@@ -1,11 +1,14 @@
 import { Room } from "../../memory/room.ts";
+import type { Internals } from "../../registry/internals.ts";
 import type { ComponentField } from "../../schema/component.ts";
 import { type EntityRows, writeWords } from "../../storage/columns.ts";
 import type { ClaimLog } from "../formula/log.ts";
 import { KeptRecords } from "./kept_records.ts";
 
 /** From a claim's first word to its others, in a record. */
-const PRIORITY = 4, LOW = 8, HIGH = 12;
+const PRIORITY = 4;
+const LOW = 8;
+const HIGH = 12;
 
 /** The claims of a run. Who wins does not depend on their order. */
 export class Claims extends KeptRecords {
@@ -24,7 +27,7 @@ export class Claims extends KeptRecords {
     });
   }
 
-  apply(entities: EntityRows): void {
+  apply({ rows: entities }: Internals): void {
     if (this.#slots.refit(entities.handles.live.length)) {
       this.#best = new Int32Array(this.#slots.capacity);
     }

@@ -40,7 +40,7 @@ type Bringing = "all" | "no directory" | "least";
 
 export class Engine implements Surroundings {
   readonly results: Results = new Results();
-  readonly effects: Effects = new Effects();
+  declare readonly effects: Effects;
   declare readonly recording: Recording;
   declare readonly sources: Sources;
   declare readonly frame: Frame;
@@ -73,6 +73,7 @@ export class Engine implements Surroundings {
     this.formula = formula;
     this.parameters = parameters;
     this.recording = formula.recording;
+    this.effects = new Effects(this.recording);
     this.sources = new Sources(formula, parameters, own);
     this.frame = new Frame(this.effects, this.sources.searches);
     this.variant = new Variant(this.recording);
@@ -134,7 +135,7 @@ export class Engine implements Surroundings {
   /** Applies the effects, which come after the run's own stores, and lets go of the registry. */
   end(): void {
     const { plan, routines } = this.frame;
-    if (this.reaches && plan) this.effects.apply(plan.formula.logs, this.entities, routines);
+    if (this.reaches && plan) this.effects.apply(plan.formula.logs, this.internals, routines);
     this.release();
   }
 
@@ -241,7 +242,7 @@ export class Engine implements Surroundings {
     for (let i = 0; i < plans.length; i++) if (plans[i].variant.equals(variant)) return plans[i];
     const isSame = variant.direct || !this.sources.follows;
     const formula = isSame ? this.formula : this.#indirect ??= new Formula(this.recording, false);
-    plans.push(new Plan(formula, variant.copy(), this.#ask));
+    plans.push(new Plan(formula, variant.copy(), this.sources.searches, this.#ask));
     return plans.at(-1)!;
   }
 

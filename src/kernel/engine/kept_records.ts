@@ -1,14 +1,17 @@
 import { Room } from "../../memory/room.ts";
 import { aligned, Views } from "../../memory/views.ts";
+import type { Internals } from "../../registry/internals.ts";
 import { copyItems } from "../../wasm/moves.ts";
+import type { Keeper } from "../formula/log.ts";
 
 /** The records of one log, copied from piece after piece until the run is over. */
-export class KeptRecords {
+export abstract class KeptRecords implements Keeper {
   views: Views = new Views(new ArrayBuffer(0));
   words = 0;
   readonly #room = new Room();
 
-  /** Takes the records between two addresses. */
+  abstract apply(internals: Internals): void;
+
   keep({ i32 }: Views, start: number, end: number): void {
     const count = (end - start) >> 2;
     if (this.words + count > this.#room.capacity) this.#refit(2 * (this.words + count));

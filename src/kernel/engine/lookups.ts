@@ -1,5 +1,6 @@
 // What each lookup means. The twin takes them all from here, and a routine those that it has to ask for.
 
+import { joinWords } from "../../memory/handle_words.ts";
 import type { NumericArray } from "../../memory/numeric_type.ts";
 import type { Views } from "../../memory/views.ts";
 import type { ComponentField, Definition } from "../../schema/component.ts";
@@ -24,9 +25,6 @@ export interface Question {
   to: number;
   readonly operands: number[];
 }
-
-const handle = /* @__PURE__ */ new Float64Array(1);
-const halves = /* @__PURE__ */ new Int32Array(/* @__PURE__ */ (() => handle.buffer)());
 
 export function lookUp({ op, value, high }: Step, around: Surroundings, question: Question): void {
   const { recording, parameters, entities } = around;
@@ -90,9 +88,8 @@ function locate(
 ): void {
   for (let r = 0; r < rows; r++) {
     const slot = i32[a + r];
-    halves[0] = i32[b + r];
-    halves[1] = i32[c + r];
-    i32[to + r] = slot < live.length && live[slot] === handle[0] && live[slot] !== 0 ? slot : 0;
+    const handle = joinWords(i32[b + r], i32[c + r])[0];
+    i32[to + r] = slot < live.length && live[slot] === handle && handle !== 0 ? slot : 0;
   }
 }
 

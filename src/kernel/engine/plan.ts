@@ -4,6 +4,7 @@ import type { Formula } from "../formula/formula.ts";
 import { costOf, type Step } from "../formula/step.ts";
 import { Layout } from "./layout.ts";
 import { type Routines, routinesOf } from "./simd/routine.ts";
+import type { Blueprint } from "./simd/setting.ts";
 import type { Variant } from "./variant.ts";
 
 /** A piece for another thread has at least this cost, which is some 15 microseconds. */
@@ -26,6 +27,7 @@ export class Plan {
   constructor(
     formula: Formula,
     variant: Variant,
+    searches: Blueprint["searches"],
     ask: (step: number, rows: number) => void,
   ) {
     this.formula = formula;
@@ -33,7 +35,7 @@ export class Plan {
     this.layout = new Layout(formula, variant.simd);
     this.asked = formula.all.filter((step) => isAway(step, variant));
     this.program = new Program(
-      () => routinesOf({ formula, variant, layout: this.layout, asked: this.asked }),
+      () => routinesOf({ formula, variant, layout: this.layout, asked: this.asked, searches }),
       this.asked.length > 0 ? ask : undefined,
     );
     this.recordBytes = formula.logs.find(({ kind }) => kind === "byAddress")?.bytes ?? 0;

@@ -1,18 +1,20 @@
+import { joinWords } from "../../memory/handle_words.ts";
 import type { Views } from "../../memory/views.ts";
-import type { PrintLog } from "../formula/log.ts";
-import type { Printing, StoredType } from "../formula/recording.ts";
+import type { Keeper, Printing, PrintLog, StoredType } from "../formula/log.ts";
 
 /** A call of `print` logs for this many entities of a run. */
 const MOST_PRINTS = 20;
 
 /** Notes what each entity prints, and logs it once the run is over. */
-export class Prints {
+export class Prints implements Keeper {
   /** By call of `print`: how often it has printed. */
   readonly #counts: number[] = [];
   readonly #lines: unknown[][] = [];
 
-  /** Takes the records between two addresses. */
-  keep({ effects, firsts, bytes }: PrintLog, views: Views, start: number, end: number): void {
+  constructor(private readonly log: PrintLog) {}
+
+  keep(views: Views, start: number, end: number): void {
+    const { effects, firsts, bytes } = this.log;
     const counts = this.#counts;
     for (let record = start; record < end; record += bytes) {
       for (let lane = 0; lane < 4; lane++) {
@@ -27,7 +29,7 @@ export class Prints {
   }
 
   /** It comes last of all in a run, since `console.log` may be the user's own. */
-  flush(): void {
+  apply(): void {
     if (this.#lines.length === 0) return;
     this.#counts.length = 0;
     for (const line of this.#lines.splice(0)) console.log("%s", ...line);
@@ -36,12 +38,13 @@ export class Prints {
 
 function lineOf({ label, types }: Printing, views: Views, at: number): unknown[] {
   const { i32 } = views;
-  const next = (): number => at += 4;
+  const next = (): number => {
+    at += 4;
+    return at;
+  };
   const valueOf = (type: StoredType): number | boolean | string => {
     if (typeof type !== "string") return type[i32[next()]];
-    if (type === "entity") {
-      return new Float64Array(Int32Array.of(i32[next()], i32[next()]).buffer)[0];
-    }
+    if (type === "entity") return joinWords(i32[next()], i32[next()])[0];
     return type === "bool" ? i32[next()] !== 0 : views[type][next()];
   };
   const entity = valueOf("entity");

@@ -10,12 +10,18 @@ import { FLOAT } from "../../memory/float.ts";
 import type { Views } from "../../memory/views.ts";
 import type { Definition } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
+import type { Code } from "../../wasm/encoder.ts";
 import type { Formula } from "../formula/formula.ts";
 import { floatOf } from "../formula/node.ts";
 import { OWN_GRID, type Site } from "../formula/recording.ts";
-import { seeksNearest } from "../formula/step.ts";
+import { seeksNearest, type Step } from "../formula/step.ts";
 import { strideOf } from "./layout.ts";
 import { ENDLESS, LACKS, SEARCH } from "./search_words.ts";
+import { SearchCode } from "./simd/search_code.ts";
+import type { Setting } from "./simd/setting.ts";
+import { WalkCode } from "./simd/walk_code.ts";
+import type { Register } from "./twin/operations.ts";
+import { Visit } from "./twin/visit.ts";
 import type { Variant } from "./variant.ts";
 
 /** How many bodies should share a cell. A grid kernel shows each cell to four entities at once, so its cells hold fewer. */
@@ -83,6 +89,18 @@ export class Search {
       ? floatOf(this.site.distance.value)
       : NaN;
     this.each = isOwn ? WALK_BODIES : SEARCH_BODIES;
+  }
+
+  /** The code of one of its nodes, for some vectors of rows. */
+  codeOf(setting: Setting, visit: Step, vectors: readonly number[]): Code {
+    if (visit.source!.op === "neighbours") return new WalkCode(setting, visit).whole();
+    const searches = vectors.map((n) => new SearchCode(setting, visit, n));
+    return [searches.map((each) => each.sift()), searches.map((each) => each.search())];
+  }
+
+  /** What does the same in JavaScript. */
+  twinOf(visit: Step, views: Views, registers: ReadonlyMap<Step, Register>): Visit {
+    return new Visit(visit, this.formula.recording, this, views, registers);
   }
 
   /** Chooses its crowd. `scalars` are the run's parameters. A grid kernel sets `distance` first. */

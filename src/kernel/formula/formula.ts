@@ -3,9 +3,9 @@
 
 import type { ComponentField } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
-import { type Log, logOf } from "./log.ts";
+import { type Change, type Log, logOf } from "./log.ts";
 import { apply, type Branch, isFold, Node, VARYING } from "./node.ts";
-import { type Change, isOnGrid, isOverwritten, type Recording } from "./recording.ts";
+import { isOnGrid, isOverwritten, type Recording } from "./recording.ts";
 import { scheduled, withEarlyStores } from "./schedule.ts";
 import { Step, within } from "./step.ts";
 

@@ -3,10 +3,61 @@
 //
 //   [ the first effect's first word, four times | its second word | … | the next effect's | … ]
 
-import type { Birth, Change, Claim, Effect, Printing } from "./recording.ts";
+import type { Views } from "../../memory/views.ts";
+import type { Internals } from "../../registry/internals.ts";
+import type { CheckedPart, ComponentField } from "../../schema/component.ts";
+import type { Words } from "./node.ts";
 
 /** The bytes of one word of a record. */
 export const WORD_BYTES = 16;
+
+/** What an entity does outside its own row. It happens in the rows where its first word is not 0. */
+export interface Effect {
+  words: Words;
+  /** For a birth, whose words can be assigned later: what each was at first. */
+  readonly initial?: Words;
+}
+
+/** An `addTo` for one field, whose words are the target and the amount, or a store, whose are a slot and the value. */
+export interface Change extends Effect {
+  readonly column: ComponentField;
+}
+
+/** A call of `claim`. Its words are the slot of the entity that is claimed, the priority, and those of the claimant's handle. */
+export type Claim = Change;
+
+/** A call of `spawn`. Its words are all ones, and then those of each field that the kernel assigns. */
+export interface Birth extends Effect {
+  /** All of its components and values, merged into one. */
+  readonly parts: readonly [CheckedPart];
+  readonly columns: readonly AssignedField[];
+  /** It brings its keeper along, so a game that never calls `spawn` ships none. */
+  makeKeeper(log: BirthLog): Keeper;
+}
+
+/** A field of a birth, and the number of its first word among the birth's. */
+export interface AssignedField extends ComponentField {
+  readonly word: number;
+}
+
+/** The type of a value that a word or two can hold. That of a `oneOf` is its list of names. */
+export type StoredType = "f32" | "i32" | "u32" | "bool" | "entity" | readonly string[];
+
+/** A call of `print`. Its words are all ones, those of the entity's handle, and then those to print. */
+export interface Printing extends Effect {
+  readonly label: string;
+  /** By argument: its type, or those of a vector's axes. */
+  readonly types: readonly (readonly StoredType[])[];
+  /** It brings its keeper along, as a birth does. */
+  makeKeeper(log: PrintLog): Keeper;
+}
+
+/** What holds the records of one log until the run is over. */
+export interface Keeper {
+  /** Takes the records between two addresses. */
+  keep(views: Views, start: number, end: number): void;
+  apply(internals: Internals): void;
+}
 
 interface Records<Kind, E extends Effect> {
   readonly kind: Kind;

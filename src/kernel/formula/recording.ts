@@ -1,40 +1,9 @@
-import type { CheckedPart, ComponentField, Definition } from "../../schema/component.ts";
+import type { ComponentField, Definition } from "../../schema/component.ts";
+import type { Birth, Change, Claim, Printing } from "./log.ts";
 import type { Node, Words } from "./node.ts";
 
 /** The types of item that a kernel can read: from a column, or from an array. */
 export type ItemType = "f32" | "i32" | "u32" | "i16" | "u16" | "i8" | "u8";
-
-/** What an entity does outside its own row. It happens in the rows where its first word is not 0. */
-export interface Effect {
-  words: Words;
-  /** For a birth, whose words can be assigned later: what each was at first. */
-  readonly initial?: Words;
-}
-
-/** An `addTo` for one field, whose words are the target and the amount, or a store, whose are a slot and the value. */
-export interface Change extends Effect {
-  readonly column: ComponentField;
-}
-
-/** A call of `claim`. Its words are the slot of the entity that is claimed, the priority, and those of the claimant's handle. */
-export type Claim = Change;
-
-/** A call of `spawn`. Its words are all ones, and then those of each field that the kernel assigns. */
-export interface Birth extends Effect {
-  /** All of its components and values, merged into one. */
-  readonly parts: readonly [CheckedPart];
-  readonly columns: readonly ComponentField[];
-}
-
-/** The type of a value that a word or two can hold. That of a `oneOf` is its list of names. */
-export type StoredType = "f32" | "i32" | "u32" | "bool" | "entity" | readonly string[];
-
-/** A call of `print`. Its words are all ones, those of the entity's handle, and then those to print. */
-export interface Printing extends Effect {
-  readonly label: string;
-  /** By argument: its type, or those of a vector's axes. */
-  readonly types: readonly (readonly StoredType[])[];
-}
 
 /** The calls of `near` that can share a crowd. */
 export interface Site {

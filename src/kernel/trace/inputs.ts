@@ -3,7 +3,6 @@
 import { apply, float, Node } from "../formula/node.ts";
 import type { Parameter } from "../parameters.ts";
 import { Call } from "./call.ts";
-import { searchNear } from "./near.ts";
 import { operandsOf, type ValueType } from "./operand.ts";
 import type { Scope } from "./scope.ts";
 import { computed, standIn } from "./stand_in.ts";
@@ -20,8 +19,8 @@ export function inputsOf(parameters: readonly Parameter[], scope: Scope): object
 }
 
 function inputOf(call: Call, parameter: Parameter, scope: Scope): object {
-  const { type, items, word } = parameter;
-  if (type === "grid") return gridOf(parameter, scope);
+  const { name, type, items, grid, word, index } = parameter;
+  if (grid !== undefined) return grid.makeInput(name, index, scope);
   if (type === "voxels") return voxelsOf(parameter, scope);
   if (items !== undefined) return lookupOf(parameter, scope);
   const words = (type === "entity" ? [word, word + 1] : [word]).map((n) =>
@@ -45,12 +44,6 @@ function lookupOf({ name, items, word, index }: Parameter, scope: Scope): object
       scope,
     );
   return Object.freeze(Object.defineProperty({ at }, "length", { get: length }));
-}
-
-function gridOf({ name, index, grid }: Parameter, scope: Scope): object {
-  const near = (point: unknown, distance: unknown): object =>
-    searchNear(new Call(`search ${name}`, near), scope, grid!.byName, index, point, distance);
-  return Object.freeze({ near });
 }
 
 function voxelsOf({ name, index }: Parameter, scope: Scope): object {

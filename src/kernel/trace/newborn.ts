@@ -1,6 +1,7 @@
 import type { CheckedPart, ComponentField } from "../../schema/component.ts";
+import { Births } from "../engine/births.ts";
+import type { AssignedField, Birth, BirthLog } from "../formula/log.ts";
 import { float, integer, type Node, type Words, wordsOfHandle } from "../formula/node.ts";
-import type { Birth } from "../formula/recording.ts";
 import type { Call } from "./call.ts";
 import type { Owner } from "./fields.ts";
 import type { ValueType } from "./operand.ts";
@@ -11,11 +12,15 @@ import { type StandIn, standIn } from "./stand_in.ts";
 /** One call of `spawn`. Its words grow by a field whenever the kernel first assigns one. */
 export class Newborn implements Birth, Owner {
   words: Words = [integer(-1)];
-  readonly columns: ComponentField[] = [];
+  readonly columns: AssignedField[] = [];
   /** By word: what it is until it is assigned. */
   readonly initial: Node[] = [integer(-1)];
 
   constructor(readonly scope: Scope, readonly parts: readonly [CheckedPart]) {}
+
+  makeKeeper(log: BirthLog): Births {
+    return new Births(log);
+  }
 
   read(column: ComponentField): Words {
     const first = this.#firstWordOf(column);
@@ -29,7 +34,7 @@ export class Newborn implements Birth, Owner {
     this.scope.recorder.checkWriting(call, words);
     const first = this.#firstWordOf(column);
     if (first === this.words.length) {
-      this.columns.push(column);
+      this.columns.push({ ...column, word: first });
       this.initial.push(...this.#initialOf(column));
     }
     this.words = this.words.toSpliced(first, words.length, ...words);
@@ -45,12 +50,7 @@ export class Newborn implements Birth, Owner {
 
   /** Where a field's words are, or would go. */
   #firstWordOf({ field }: ComponentField): number {
-    let first = 1;
-    for (const column of this.columns) {
-      if (column.field === field) break;
-      first += column.field.kind === "entity" ? 2 : 1;
-    }
-    return first;
+    return this.columns.find((column) => column.field === field)?.word ?? this.words.length;
   }
 
   #initialOf({ field }: ComponentField): Words {

@@ -9,7 +9,7 @@ import {
   type Words,
   wordsOfHandle,
 } from "../formula/node.ts";
-import type { StoredType } from "../formula/recording.ts";
+import type { StoredType } from "../formula/log.ts";
 import type { Call } from "./call.ts";
 import { currentBranch, type Origin, type Scope } from "./scope.ts";
 

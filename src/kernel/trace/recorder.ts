@@ -1,16 +1,9 @@
 import type { ComponentField, Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import { HANDLES } from "../../storage/columns.ts";
+import type { Birth, Change, Claim, Effect, Printing } from "../formula/log.ts";
 import { afterBranch, apply, type Branch, integer, Node, type Words } from "../formula/node.ts";
-import type {
-  Birth,
-  Change,
-  Claim,
-  Effect,
-  Printing,
-  Recording,
-  Site,
-} from "../formula/recording.ts";
+import type { Recording, Site } from "../formula/recording.ts";
 import type { Call } from "./call.ts";
 
 /** Keeps what a kernel's function reads and does, as nodes. */

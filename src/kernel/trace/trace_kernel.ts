@@ -14,7 +14,6 @@ import { Parameters } from "../parameters.ts";
 import type { Call } from "./call.ts";
 import { fieldsOf } from "./fields.ts";
 import { inputsOf } from "./inputs.ts";
-import { ownNear } from "./near.ts";
 import { describe, Operand, operandsOf } from "./operand.ts";
 import { ofEntity, Recorder } from "./recorder.ts";
 import { Scope } from "./scope.ts";
@@ -27,13 +26,13 @@ export interface KernelDefinition {
   readonly recording: Recording;
 }
 
-/** Checks a kernel's arguments, and calls its function. That of a grid kernel also gets `near`. */
+/** Checks a kernel's arguments, and calls its function. That of a grid kernel also gets what `makeNear` gives. */
 export function traceKernel(
   call: Call,
   components: unknown,
   types: unknown,
   body: unknown,
-  withNear = false,
+  makeNear?: (scope: Scope, components: ReadonlyMap<string, Definition>) => object,
 ): KernelDefinition {
   const { action } = call;
   const byName = call.checking(() => componentsOf(action, components));
@@ -49,7 +48,7 @@ export function traceKernel(
     write: (call, column, value) => recorder.store(call, column, value()),
   });
   const inputs = inputsOf(parameters.all, scope);
-  const near = withNear ? ownNear(scope, byName) : undefined;
+  const near = makeNear?.(scope, byName);
   const run = body as (...given: unknown[]) => unknown;
   const result = scope.enter(() => resultOf(call, run(fields, inputs, near), scope));
   scope.checkUnused();

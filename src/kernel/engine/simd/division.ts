@@ -2,13 +2,13 @@
 
 import { type Code, type Locals, when, whileDo } from "../../../wasm/encoder.ts";
 import {
-  bitsOf,
   double,
   f32x4,
   f64x2,
   lowHalves,
   pickLanes,
   splat,
+  splatFloat,
   v128,
 } from "../../../wasm/instructions.ts";
 import type { Setting } from "./setting.ts";
@@ -34,12 +34,12 @@ export function remainder(x: Code, m: Code, quick: Code, { locals, frame }: Sett
   const [far, size, result] = [0, 1, 2].map(() => locals.add("v128"));
   const [magnitude, period] = [f32x4.abs(x), f32x4.abs(m)];
   const many = v128.or(
-    f32x4.le(splat(bitsOf(2 ** 18)), f32x4.abs(f32x4.div(x, m))),
-    f32x4.le(splat(bitsOf(2 ** 24)), magnitude),
+    f32x4.le(splatFloat(2 ** 18), f32x4.abs(f32x4.div(x, m))),
+    f32x4.le(splatFloat(2 ** 24), magnitude),
   );
-  const bound = f32x4.mul(period, frame.constant(splat(bitsOf(2 ** 17))));
-  const mayBeMany = f32x4.le(f32x4.pmin(bound, frame.constant(splat(bitsOf(2 ** 24)))), magnitude);
-  const finite = f32x4.lt(f32x4.max(magnitude, period), splat(bitsOf(Infinity)));
+  const bound = f32x4.mul(period, frame.constant(splatFloat(2 ** 17)));
+  const mayBeMany = f32x4.le(f32x4.pmin(bound, frame.constant(splatFloat(2 ** 24))), magnitude);
+  const finite = f32x4.lt(f32x4.max(magnitude, period), splatFloat(Infinity));
   const exact = v128.or(
     leftOver(v128.and(far, magnitude), size, locals),
     v128.and(x, splat(1 << 31)),
@@ -48,7 +48,7 @@ export function remainder(x: Code, m: Code, quick: Code, { locals, frame }: Sett
     result.set(quick),
     when(v128.any_true(mayBeMany), [
       far.set(v128.and(many, v128.and(finite, f32x4.lt(splat(0), period)))),
-      size.set(v128.bitselect(period, splat(bitsOf(1)), far)),
+      size.set(v128.bitselect(period, splatFloat(1), far)),
       result.set(v128.bitselect(exact, result, far)),
     ]),
     result,
@@ -59,7 +59,7 @@ export function remainder(x: Code, m: Code, quick: Code, { locals, frame }: Sett
 function leftOver(a: Code, b: Code, locals: Locals): Code {
   const [rest, multiple, goes] = [locals.add("v128"), locals.add("v128"), locals.add("v128")];
   const doubled = f32x4.add(multiple, multiple);
-  const halved = f32x4.mul(multiple, splat(bitsOf(0.5)));
+  const halved = f32x4.mul(multiple, splatFloat(0.5));
   return [
     rest.set(a),
     when(v128.any_true(f32x4.le(b, rest)), [

@@ -5,12 +5,12 @@
 //   row_code.ts      the loads and stores of its own rows, and the report
 //   lookup_code.ts   handles, arrays and voxels, and asking for what is away
 //   log_code.ts      effects
-//   search_code.ts   searches, with scan_code.ts and wrap_code.ts
-//   walk_code.ts     a grid kernel's neighbours
-//   fold_code.ts     what both make of the neighbours
+//
+// A search brings its own code, from `kernel/near`.
 
 import {
   block,
+  branch,
   type Code,
   doWhile,
   type Label,
@@ -30,10 +30,8 @@ import type { Variant } from "../variant.ts";
 import { addingRoutine, LogCode } from "./log_code.ts";
 import { LookupCode } from "./lookup_code.ts";
 import { RowCode } from "./row_code.ts";
-import { type Counts, SearchCode } from "./search_code.ts";
-import type { Blueprint, Setting } from "./setting.ts";
+import type { Blueprint, Counts, Setting } from "./setting.ts";
 import { computed } from "./vector_code.ts";
-import { WalkCode } from "./walk_code.ts";
 
 /** About the most instructions in a turn. A longer one would only crowd the processor's registers. */
 const TURN_COST = 640;
@@ -58,6 +56,7 @@ class RoutineCode implements Setting {
   readonly variant: Variant;
   readonly layout: Layout;
   readonly asked: readonly Step[];
+  readonly searches: Blueprint["searches"];
   readonly frame: Header;
   readonly #values = new Map<Step, Local[]>();
   readonly #rows: RowCode;
@@ -69,7 +68,7 @@ class RoutineCode implements Setting {
   #stop: Label | undefined;
 
   constructor(
-    { formula, variant, layout, asked }: Blueprint,
+    { formula, variant, layout, asked, searches }: Blueprint,
     readonly locals: Locals,
     readonly frameAt: Local,
     readonly piece: Local,
@@ -78,11 +77,16 @@ class RoutineCode implements Setting {
     this.variant = variant;
     this.layout = layout;
     this.asked = asked;
+    this.searches = searches;
     this.frame = new Header(locals, frameAt);
     this.#rows = new RowCode(this);
     this.#lookups = new LookupCode(this);
     this.#logs = new LogCode(this);
     this.#lacks = locals.add("i32");
+  }
+
+  get row(): Local {
+    return this.#rows.row;
   }
 
   whole(): Code {
@@ -113,16 +117,28 @@ class RoutineCode implements Setting {
 
   valueOf(step: Step, vector: number, word = 0): Local {
     if (!this.#values.has(step)) this.#values.set(step, []);
-    return this.#values.get(step)![2 * (step.uniform ? 0 : vector) + word] ??= this.locals.add(
-      "v128",
-    );
+    const values = this.#values.get(step)!;
+    const index = 2 * (step.uniform ? 0 : vector) + word;
+    values[index] ??= this.locals.add("v128");
+    return values[index];
+  }
+
+  countsOf(visit: Step): Counts {
+    if (!this.#counts.has(visit)) {
+      this.#counts.set(visit, { vain: this.locals.add("i32"), long: this.locals.add("i32") });
+    }
+    return this.#counts.get(visit)!;
+  }
+
+  stopFor(lacks: Code): Code {
+    return [this.#lacks.set(lacks), branch(this.#stop!)];
   }
 
   take(steps: readonly Step[], vectors: readonly number[]): Code {
     return this.#lookups.inBlock(() =>
       steps.map((step) => {
         if (step.op === "store") return this.#rows.store(step, vectors);
-        if (step.source?.op === "search") return this.#search(step, vectors);
+        if (step.op === "visit") return this.searches[step.value].codeOf(this, step, vectors);
         if (this.asked.includes(step)) return this.#lookups.ask(step, vectors);
         if (step.op === "raycast") return this.#lookups.raycast(step, vectors);
         return vectors.map((n) => this.#takeOne(step, n));
@@ -144,18 +160,6 @@ class RoutineCode implements Setting {
     );
   }
 
-  #search(visit: Step, vectors: readonly number[]): Code {
-    const { locals } = this;
-    if (!this.#counts.has(visit)) {
-      this.#counts.set(visit, { vain: locals.add("i32"), long: locals.add("i32") });
-    }
-    const searches = vectors.map((n) => new SearchCode(this, visit, n, this.#counts.get(visit)!));
-    return [
-      searches.map((each) => each.sift()),
-      searches.map((each) => each.search(this.#lacks, this.#stop!)),
-    ];
-  }
-
   #takeOne(step: Step, n: number): Code {
     switch (step.op) {
       case "column":
@@ -170,8 +174,6 @@ class RoutineCode implements Setting {
         return this.#logs.write(step, n);
       case "branch":
         return when(v128.any_true(this.valueOf(step.operands[0], n)), this.take(step.body, [n]));
-      case "visit":
-        return new WalkCode(this, step).whole(this.#rows.row);
       case "upper":
         return this.valueOf(step, n).set(this.valueOf(step.operands[0], n, 1));
       case "item":

@@ -2,7 +2,6 @@ import { CELLS, cellsOf, CROWD, LEAST_LENGTH } from "../../../grid/neighbours.ts
 import { type Code, doWhile, type Local, when, whileDo } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import {
-  bitsOf,
   f32x4,
   f64x2,
   i32,
@@ -11,6 +10,7 @@ import {
   least,
   lowHalves,
   splat,
+  splatFloat,
   v128,
   vectorOf,
 } from "../../../wasm/instructions.ts";
@@ -72,12 +72,12 @@ export class ScanCode {
     const spans = Array.from({ length: this.#axes }, () => locals.add("v128"));
     const axes = spans.map((span, axis) => {
       const at = point[axis];
-      const slack = f32x4.mul(f32x4.add(distance, f32x4.abs(at)), splat(bitsOf(SLACK)));
+      const slack = f32x4.mul(f32x4.add(distance, f32x4.abs(at)), splatFloat(SLACK));
       const last = cellsOf(f32x4.pmin(f32x4.add(at, radius), most[axis]), crowd, locals);
       const term = i32x4.mul(first, crowd.splat(CELLS.strides + axis));
       const isLong = i32x4.lt_s(crowd.splat(CELLS.spans + axis), span);
       return [
-        radius.set(f32x4.add(slack, f32x4.add(distance, splat(bitsOf(LEAST_LENGTH))))),
+        radius.set(f32x4.add(slack, f32x4.add(distance, splatFloat(LEAST_LENGTH)))),
         first.set(cellsOf(f32x4.pmax(f32x4.sub(at, radius), least[axis]), crowd, locals)),
         span.set(
           i32x4.add(

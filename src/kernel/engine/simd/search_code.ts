@@ -5,7 +5,6 @@ import {
   branchIf,
   type Code,
   doWhile,
-  type Label,
   type Local,
   loop,
   when,
@@ -13,7 +12,6 @@ import {
 } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import {
-  bitsOf,
   f32x4,
   fromLanes,
   i32,
@@ -23,6 +21,7 @@ import {
   laneOf,
   pickLanes,
   splat,
+  splatFloat,
   v128,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
@@ -33,14 +32,6 @@ import { acrossLanes, FoldCode } from "./fold_code.ts";
 import { ScanCode, type Searcher } from "./scan_code.ts";
 import type { Setting } from "./setting.ts";
 import { WrapCode } from "./wrap_code.ts";
-
-const float = (value: number): Code => splat(bitsOf(value));
-
-/** How many searches of one visit have found nothing in this call of the routine, and how many have gone far. */
-export interface Counts {
-  readonly vain: Local;
-  readonly long: Local;
-}
 
 /**
  * Writes a search. The four rows of a vector find their cells together, and then look through them one by one.
@@ -65,9 +56,9 @@ export class SearchCode {
     private readonly setting: Setting,
     private readonly visit: Step,
     private readonly vector: number,
-    { vain, long }: Counts,
   ) {
     const { locals, frame, layout, variant } = setting;
+    const { vain, long } = setting.countsOf(visit);
     const newVector = (): Local => locals.add("v128");
     const [, x, y, z] = visit.source!.operands;
     const axes = variant.axes[visit.value];
@@ -108,8 +99,8 @@ export class SearchCode {
     ];
   }
 
-  /** Searches for those rows. If it `lacks` something, it says so there and goes to `stop`. */
-  search(lacks: Local, stop: Label): Code {
+  /** Searches for those rows. If the crowd lacks something, the routine stops for it. */
+  search(): Code {
     const { setting, visit } = this;
     const crowd = this.#crowd;
     const lanes = this.#lanes;
@@ -128,7 +119,7 @@ export class SearchCode {
           i32.mul(i32.lt_s(crowd.word(SEARCH.vain), this.#vain), int(LACKS.marks)),
           i32.mul(i32.lt_s(crowd.word(SEARCH.long), this.#long), int(LACKS.tiles)),
         )),
-        when(wants, [lacks.set(i32.add(wants, int(LACKS.site * visit.value))), branch(stop)]),
+        when(wants, setting.stopFor(i32.add(wants, int(LACKS.site * visit.value)))),
         this.#limits.set(f32x4.mul(this.#distances, this.#distances)),
         this.#wrap ? [] : lanes.set(i32.and(lanes, i32x4.bitmask(f32x4.le(gaps, this.#limits)))),
         when(lanes, seeksNearest(visit) ? this.#seek() : this.#takeAll()),
@@ -252,7 +243,7 @@ export class SearchCode {
     const foundNone = i32x4.bitmask(
       i32x4.eq(setting.valueOf(visit.folds[0], this.vector, 1), splat(0)),
     );
-    const widening = float(WIDENINGS[setting.variant.axes[visit.value]]);
+    const widening = splatFloat(WIDENINGS[setting.variant.axes[visit.value]]);
     return [
       searched.set(lanes),
       reaches.set(f32x4.pmin(limits, crowd.splat(SEARCH.reach))),
@@ -330,7 +321,7 @@ export class SearchCode {
     const tiles = i32x4.add(nearest, i32x4.shl(this.#crowd.constant(laneNumbers()), int(2)));
     return [
       group.set(this.#crowd.word(CROWD.tiles)),
-      least.set(float(Infinity)),
+      least.set(splatFloat(Infinity)),
       nearest.set(i32x4.splat(group)),
       doWhile([
         gaps.set(this.#gapsTo(group)),

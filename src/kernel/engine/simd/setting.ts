@@ -11,6 +11,16 @@ export interface Blueprint {
   readonly variant: Variant;
   readonly layout: Layout;
   readonly asked: readonly Step[];
+  /** By site. Each writes its own code, so a kernel that has none ships none. */
+  readonly searches: readonly {
+    codeOf(setting: Setting, visit: Step, vectors: readonly number[]): Code;
+  }[];
+}
+
+/** How many searches of one node have found nothing in this call of the routine, and how many have gone far. */
+export interface Counts {
+  readonly vain: Local;
+  readonly long: Local;
 }
 
 /** What the writers of a routine's parts share. */
@@ -20,6 +30,11 @@ export interface Setting extends Blueprint {
   /** The addresses of the frame and of the piece. */
   readonly frameAt: Local;
   readonly piece: Local;
+  /** The first row of the turn, within its span. */
+  readonly row: Local;
+  countsOf(visit: Step): Counts;
+  /** Leaves the routine, which is called again once it has what it `lacks`. */
+  stopFor(lacks: Code): Code;
   /** The variable that has a step's value in the nth vector of a turn. A uniform step has one for all. Only the nearest has a second word. */
   valueOf(step: Step, vector: number, word?: number): Local;
   /** The code of some steps, each for the given vectors of a turn. */

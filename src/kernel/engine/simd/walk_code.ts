@@ -57,21 +57,20 @@ export class WalkCode {
     this.#done = locals.add("i32");
   }
 
-  /** `row` is that of the first of the four, within its piece. */
-  whole(row: Local): Code {
+  whole(): Code {
     const { setting, visit } = this;
     const wanted = setting.valueOf(visit.source!.operands[0], 0);
     return [
       this.#folds.map((fold) => fold.start()),
-      when(v128.any_true(wanted), [this.#findSelves(row), this.#laps()]),
+      when(v128.any_true(wanted), [this.#findSelves(), this.#laps()]),
       this.#folds.map(({ words }, i) =>
         words.map((word, n) => setting.valueOf(visit.folds[i], 0, n).set(word))
       ),
     ];
   }
 
-  #findSelves(row: Local): Code {
-    const { locals, piece } = this.setting;
+  #findSelves(): Code {
+    const { locals, piece, row } = this.setting;
     const crowd = this.#crowd;
     const self = locals.add("i32");
     const buckets = locals.add("v128");

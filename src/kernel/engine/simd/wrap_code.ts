@@ -1,10 +1,8 @@
 import { CELLS, CROWD } from "../../../grid/neighbours.ts";
 import { type Code, type Local, type Locals, when, whileDo } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
-import { bitsOf, f32x4, i32, i32x4, int, splat, v128 } from "../../../wasm/instructions.ts";
+import { f32x4, i32, i32x4, int, splat, splatFloat, v128 } from "../../../wasm/instructions.ts";
 import { FAR_IMAGE, FEW_IMAGES, SLACK } from "../search_words.ts";
-
-const float = (value: number): Code => splat(bitsOf(value));
 
 /** One axis that may wrap, for the row that is searching. Images are numbered by how many worlds they are away. */
 interface Axis {
@@ -51,7 +49,7 @@ export class WrapCode {
   start(sizeOf: (axis: number) => Code): Code {
     return this.#all.map(({ axis, size, period }) => [
       size.set(sizeOf(axis)),
-      period.set(v128.or(size, v128.and(i32x4.eq(size, splat(0)), float(Infinity)))),
+      period.set(v128.or(size, v128.and(i32x4.eq(size, splat(0)), splatFloat(Infinity)))),
     ]);
   }
 
@@ -87,7 +85,7 @@ export class WrapCode {
       whileDo(v128.any_true(f32x4.le(image, last)), [
         moved[axis].set(f32x4.add(point[axis], f32x4.mul(image, size))),
         inner,
-        image.set(f32x4.add(image, float(1))),
+        image.set(f32x4.add(image, splatFloat(1))),
       ]),
     ], look(moved, wide));
     return [this.#widen(point, distance, wide), this.#findImages(point, wide), loops];
@@ -101,7 +99,7 @@ export class WrapCode {
       );
       return f32x4.add(sum, f32x4.add(f32x4.abs(point[axis]), f32x4.pmax(least, most)));
     }, wide);
-    return [wide.set(distance), wide.set(f32x4.add(wide, f32x4.mul(extent, float(SLACK))))];
+    return [wide.set(distance), wide.set(f32x4.add(wide, f32x4.mul(extent, splatFloat(SLACK))))];
   }
 
   #findImages(point: readonly Local[], wide: Local): Code {
@@ -111,8 +109,8 @@ export class WrapCode {
     const members = i32.shr_u(crowd.word(CROWD.count), int(3));
     const most = f32x4.convert_i32x4_s(i32x4.splat(i32.add(members, int(FEW_IMAGES))));
     return [
-      count.set(float(1)),
-      furthest.set(float(0)),
+      count.set(splatFloat(1)),
+      furthest.set(splatFloat(0)),
       this.#looped.map((each) => {
         const { axis, first, last } = each;
         return [
@@ -130,16 +128,16 @@ export class WrapCode {
               f32x4.floor(worlds(f32x4.add(gap, wide), each)),
             ),
           ),
-          count.set(f32x4.mul(count, f32x4.add(f32x4.sub(last, first), float(1)))),
+          count.set(f32x4.mul(count, f32x4.add(f32x4.sub(last, first), splatFloat(1)))),
           furthest.set(f32x4.add(furthest, f32x4.add(f32x4.abs(first), f32x4.abs(last)))),
         ];
       }),
       this.#takesAll.set(
-        v128.not(v128.and(f32x4.le(count, most), f32x4.lt(furthest, float(FAR_IMAGE)))),
+        v128.not(v128.and(f32x4.le(count, most), f32x4.lt(furthest, splatFloat(FAR_IMAGE)))),
       ),
       when(v128.any_true(this.#takesAll), [
-        wide.set(float(Infinity)),
-        this.#looped.map(({ first, last }) => [first.set(float(0)), last.set(float(0))]),
+        wide.set(splatFloat(Infinity)),
+        this.#looped.map(({ first, last }) => [first.set(splatFloat(0)), last.set(splatFloat(0))]),
       ]),
     ];
   }

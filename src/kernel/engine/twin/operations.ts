@@ -6,6 +6,9 @@ export interface Register {
   readonly i: Int32Array;
 }
 
+/** Takes a step for the first `n` rows or pairs, a multiple of 4. */
+export type Task = (n: number) => void;
+
 /** Sets the first `n` rows of `to`, a multiple of 4, from those of the operands. */
 export type BlockOperation = (
   n: number,

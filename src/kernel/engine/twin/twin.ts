@@ -9,8 +9,14 @@ import { lookUp, type Surroundings } from "../lookups.ts";
 import type { Plan } from "../plan.ts";
 import type { Search } from "../search.ts";
 import { load, store } from "./columns.ts";
-import { type BlockOperation, OPERATIONS, quotientOf, type Register } from "./operations.ts";
-import { type Task, Visit } from "./visit.ts";
+import {
+  type BlockOperation,
+  OPERATIONS,
+  quotientOf,
+  type Register,
+  type Task,
+} from "./operations.ts";
+import type { Visit } from "./visit.ts";
 
 export class Twin {
   #views: Views | undefined;
@@ -96,13 +102,7 @@ export class Twin {
         return (n) => isAny(a, 0, n) ? body(n) : undefined;
       }
       case "visit": {
-        const visit = new Visit(
-          step,
-          formula.recording,
-          this.searches[value],
-          views,
-          this.#registers,
-        );
+        const visit = this.searches[value].twinOf(step, views, this.#registers);
         const body = this.#tasksOf(step.body, visit);
         for (const fold of step.folds) this.#visits.set(fold, visit);
         return () => visit.run(body, i32[span + SPAN.rows], i32[this.#piece + PIECE.firstEntry]);

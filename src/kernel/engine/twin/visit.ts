@@ -1,23 +1,28 @@
-import { LEAST_LENGTH } from "../../../grid/neighbours.ts";
+import { type Crowd, LEAST_LENGTH } from "../../../grid/neighbours.ts";
 import { FLOAT } from "../../../memory/float.ts";
 import type { Views } from "../../../memory/views.ts";
 import { type Fold, SEARCH_OPERANDS } from "../../formula/node.ts";
 import type { Recording } from "../../formula/recording.ts";
 import { seeksNearest, type Step, wrappedAxes } from "../../formula/step.ts";
 import { TWIN_ROWS } from "../layout.ts";
-import type { Search } from "../search.ts";
 import { ENDLESS, SLACK } from "../search_words.ts";
 import { load } from "./columns.ts";
 import { Pairs, Totals } from "./folds.ts";
 import { Images } from "./images.ts";
-import type { Register } from "./operations.ts";
+import type { Register, Task } from "./operations.ts";
 
 /** Masks from an entry's number in its series to the lane that sums it. A grid kernel has one lane for each entity. */
 const FOUR_LANES = 3;
 const ONE_LANE = 0;
 
-/** Takes a step for the first `n` rows or pairs, a multiple of 4. */
-export type Task = (n: number) => void;
+/** What it needs of its `Search`. */
+interface Searched {
+  readonly crowd: Crowd | undefined;
+  readonly distance: number;
+  readonly isProvided: boolean;
+  provide(): void;
+  addressOf(column: number): number;
+}
 
 const fround = Math.fround;
 
@@ -46,14 +51,14 @@ export class Visit {
   readonly #spans = new Int32Array(3);
   declare private readonly step: Step;
   declare private readonly recording: Recording;
-  declare private readonly search: Search;
+  declare private readonly search: Searched;
   declare private readonly views: Views;
   declare private readonly registers: ReadonlyMap<Step, Register>;
 
   constructor(
     step: Step,
     recording: Recording,
-    search: Search,
+    search: Searched,
     views: Views,
     registers: ReadonlyMap<Step, Register>,
   ) {
