@@ -10,7 +10,7 @@ import type { ComponentField } from "../../schema/component.ts";
 import { addressOf, type EntityRows, type StoredTable } from "../../storage/columns.ts";
 import { copyItems } from "../../wasm/moves.ts";
 import { isOverwritten, type Recording } from "../formula/recording.ts";
-import type { Step } from "../formula/step.ts";
+import type { Node } from "../formula/node.ts";
 
 /** The words of a row, which a routine loads four at a time. */
 export function rowWords({ fetched, terms, targets }: Recording): number {
@@ -18,7 +18,7 @@ export function rowWords({ fetched, terms, targets }: Recording): number {
 }
 
 /** The word of a row that a `"get"`, a `"has"` or a `"target"` reads. */
-export function wordOf({ fetched, terms }: Recording, { op, value }: Step): number {
+export function wordOf({ fetched, terms }: Recording, { op, value }: Node): number {
   return value + (op === "get" ? 0 : fetched.length) + (op === "target" ? terms.length : 0);
 }
 

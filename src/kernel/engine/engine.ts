@@ -247,17 +247,17 @@ export class Engine implements Surroundings {
   }
 
   /** The imported function. The operands are in the hatch of the one piece, and the answer goes there too. */
-  readonly #ask = (step: number, rows: number): void => {
+  readonly #ask = (node: number, rows: number): void => {
     const { frame } = this;
     const { asked, layout } = frame.plan!;
     const question = this.#question;
     question.views = frame.views;
     question.rows = rows;
     question.to = (frame.pieceAt(0) + layout.hatch) >> 2;
-    for (let n = 0; n < asked[step].operands.length; n++) {
+    for (let n = 0; n < asked[node].operands.length; n++) {
       question.operands[n] = question.to + (n + 1) * (HATCH_BYTES >> 2);
     }
     this.asks++;
-    lookUp(asked[step], this, question);
+    lookUp(asked[node], this, question);
   };
 }

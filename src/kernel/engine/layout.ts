@@ -15,7 +15,7 @@ import { aligned } from "../../memory/views.ts";
 import { IMAGE } from "../../voxel/image.ts";
 import type { Column, Formula } from "../formula/formula.ts";
 import { isOnGrid } from "../formula/recording.ts";
-import type { Step } from "../formula/step.ts";
+import type { Node } from "../formula/node.ts";
 import { SEARCH } from "./search_words.ts";
 
 /** The words of the frame for an array. A voxel map has those of its image instead. */
@@ -32,7 +32,7 @@ export const PIECE = {
 } as const;
 export const SPAN = { rows: 0, mask: 1, columns: 2 } as const;
 
-/** The most vectors that a routine takes through its steps together. */
+/** The most vectors that a routine takes through its nodes together. */
 export const MOST_VECTORS = 8;
 /** The hatch has this many bytes for the answer to a question, and then for each of its operands, of which a ray has seven. */
 export const HATCH_BYTES: number = 16 * MOST_VECTORS;
@@ -66,7 +66,7 @@ export class Layout {
   declare readonly report: number;
   /** By log. That of the additions by address is not in the piece, as it lasts for the whole run. */
   declare readonly logs: readonly number[];
-  /** The twin's, one for each step. */
+  /** The twin's, one for each node. */
   declare readonly registers: number;
   declare readonly pieceBytes: number;
   /** By column of a span, from the start of the copies. */
@@ -125,8 +125,8 @@ export class Layout {
     return this.#searches + this.#searchWords * site;
   }
 
-  /** The word of a span that has the address of the column which a step loads or stores. */
-  columnOf({ op, value }: Step): number {
+  /** The word of a span that has the address of the column which a node loads or stores. */
+  columnOf({ op, value }: Node): number {
     const isIt = ({ index, read, written }: Column): boolean =>
       index === value && (op === "store" ? written : read);
     return SPAN.columns + this.formula.columns.findIndex(isIt);

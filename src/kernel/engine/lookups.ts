@@ -8,7 +8,7 @@ import { type EntityRows, readWord } from "../../storage/columns.ts";
 import type { Chunks } from "../../voxel/chunks.ts";
 import { raycastVoxels } from "../../voxel/raycast.ts";
 import type { Recording } from "../formula/recording.ts";
-import type { Step } from "../formula/step.ts";
+import type { Node } from "../formula/node.ts";
 import type { Parameters } from "../parameters.ts";
 
 /** What lookups read during a run. */
@@ -26,7 +26,7 @@ export interface Question {
   readonly operands: number[];
 }
 
-export function lookUp({ op, value, high }: Step, around: Surroundings, question: Question): void {
+export function lookUp({ op, value, high }: Node, around: Surroundings, question: Question): void {
   const { recording, parameters, entities } = around;
   if (op === "item") readItems(parameters.arrays[value]!, question);
   else if (op === "voxel") readVoxels(parameters.maps[value]!, question);

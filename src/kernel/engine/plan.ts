@@ -1,7 +1,8 @@
 import { Program } from "../../wasm/program.ts";
 import { current, MOST_PIECES } from "../../wasm/team.ts";
 import type { Formula } from "../formula/formula.ts";
-import { costOf, type Step } from "../formula/step.ts";
+import type { Node } from "../formula/node.ts";
+import { costOf } from "../formula/analysis.ts";
 import { Layout } from "./layout.ts";
 import { type Routines, routinesOf } from "./simd/routine.ts";
 import type { Blueprint } from "./simd/setting.ts";
@@ -14,8 +15,8 @@ const LEAST_ROWS = 1000;
 /** One variant of a kernel: its layout, and for SIMD its routine. */
 export class Plan {
   declare readonly layout: Layout;
-  /** The steps that the routine leaves to the imported function, which gets an index into this list. */
-  declare readonly asked: readonly Step[];
+  /** The nodes that the routine leaves to the imported function, which gets an index into this list. */
+  declare readonly asked: readonly Node[];
   declare readonly program: Program<Routines>;
   /** The bytes of a record of the additions by address, or 0. */
   declare readonly recordBytes: number;
@@ -23,24 +24,24 @@ export class Plan {
   declare readonly formula: Formula;
   declare readonly variant: Variant;
 
-  /** `ask` takes one of those steps for so many rows. */
+  /** `ask` takes one of those nodes for so many rows. */
   constructor(
     formula: Formula,
     variant: Variant,
     searches: Blueprint["searches"],
-    ask: (step: number, rows: number) => void,
+    ask: (node: number, rows: number) => void,
   ) {
     this.formula = formula;
     this.variant = variant;
     this.layout = new Layout(formula, variant.simd);
-    this.asked = formula.all.filter((step) => isAway(step, variant));
+    this.asked = formula.all.filter((node) => isAway(node, variant));
     this.program = new Program(
       () => routinesOf({ formula, variant, layout: this.layout, asked: this.asked, searches }),
       this.asked.length > 0 ? ask : undefined,
     );
     this.recordBytes = formula.logs.find(({ kind }) => kind === "byAddress")?.bytes ?? 0;
     // Only the calling thread can answer.
-    this.#cost = variant.simd && this.asked.length === 0 ? costOf(formula.steps) : 0;
+    this.#cost = variant.simd && this.asked.length === 0 ? costOf(formula.varying) : 0;
   }
 
   /** The rows to put in each piece, if a run of so many is worth sharing among threads. Otherwise 0. */
@@ -57,8 +58,8 @@ export function piecesFor(rows: number, share: number): number {
   return share === 0 ? 1 : Math.min(Math.ceil(rows / share), 16 * current.team!.size, MOST_PIECES);
 }
 
-/** Whether a step reads what is not in the run's arena. */
-function isAway({ op, operands, value }: Step, { direct, resident }: Variant): boolean {
+/** Whether a node reads what is not in the run's arena. */
+function isAway({ op, operands, value }: Node, { direct, resident }: Variant): boolean {
   if (op === "item" || op === "voxel" || op === "raycast") return resident[value] === 0;
   if (op === "get" || op === "has") return operands[0].op !== "place";
   return op === "locate" && !direct;

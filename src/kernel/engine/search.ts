@@ -12,9 +12,9 @@ import type { Definition } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
 import type { Code } from "../../wasm/encoder.ts";
 import type { Formula } from "../formula/formula.ts";
-import { floatOf } from "../formula/node.ts";
+import { floatOf, type Node } from "../formula/node.ts";
 import { OWN_GRID, type Site } from "../formula/recording.ts";
-import { seeksNearest, type Step } from "../formula/step.ts";
+import { seeksNearest } from "../formula/analysis.ts";
 import { strideOf } from "./layout.ts";
 import { ENDLESS, LACKS, SEARCH } from "./search_words.ts";
 import { SearchCode } from "./simd/search_code.ts";
@@ -74,16 +74,16 @@ export class Search {
     this.formula = formula;
     this.components = components;
     const { sites, stores } = formula.recording;
-    const visits = formula.all.filter(({ op, value }) => op === "visit" && value === number);
+    const nodes = formula.all.filter(({ isSearch, value }) => isSearch && value === number);
     const isOwn = sites[number].grid === OWN_GRID;
     const loads = [
-      ...visits.flatMap(({ body }) => body.filter(({ op }) => op === "other")),
+      ...nodes.flatMap(({ body }) => body.filter(({ op }) => op === "other")),
       ...formula.all.filter(({ op }) => isOwn && op === "column"),
     ];
     this.site = sites[number];
     this.#columns = [...new Set(loads.map(({ value }) => value))];
     this.#copied = this.#columns.map(() => true);
-    this.#seeksNearest = visits.every(seeksNearest);
+    this.#seeksNearest = nodes.every(seeksNearest);
     this.#isUrgent = isOwn || this.#columns.some((column) => stores[column] !== undefined);
     this.#constant = this.site.distance?.op === "constant"
       ? floatOf(this.site.distance.value)
@@ -92,15 +92,15 @@ export class Search {
   }
 
   /** The code of one of its nodes, for some vectors of rows. */
-  codeOf(setting: Setting, visit: Step, vectors: readonly number[]): Code {
-    if (visit.source!.op === "neighbours") return new WalkCode(setting, visit).whole();
-    const searches = vectors.map((n) => new SearchCode(setting, visit, n));
-    return [searches.map((each) => each.sift()), searches.map((each) => each.search())];
+  codeOf(setting: Setting, search: Node, vectors: readonly number[]): Code {
+    if (search.op === "walk") return new WalkCode(setting, search).whole();
+    const searches = vectors.map((n) => new SearchCode(setting, search, n));
+    return [searches.map((each) => each.sift()), searches.map((each) => each.look())];
   }
 
   /** What does the same in JavaScript. */
-  twinOf(visit: Step, views: Views, registers: ReadonlyMap<Step, Register>): Visit {
-    return new Visit(visit, this.formula.recording, this, views, registers);
+  twinOf(search: Node, views: Views, registers: ReadonlyMap<Node, Register>): Visit {
+    return new Visit(search, this.formula.recording, this, views, registers);
   }
 
   /** Chooses its crowd. `scalars` are the run's parameters. A grid kernel sets `distance` first. */

@@ -4,7 +4,7 @@ import { imageOf } from "../../voxel/image.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Formula } from "../formula/formula.ts";
 import { type ItemType, OWN_GRID } from "../formula/recording.ts";
-import type { Step } from "../formula/step.ts";
+import type { Node } from "../formula/node.ts";
 import type { Parameters } from "../parameters.ts";
 import { Directory } from "./directory.ts";
 import { ARRAY, HANDLE, type Layout } from "./layout.ts";
@@ -54,10 +54,10 @@ export class Sources {
     const reads = formula.all.filter(({ op }) =>
       op === "item" || op === "voxel" || op === "raycast"
     );
-    const weightOf = ({ op, perOther }: Step): number =>
-      (op === "raycast" ? 32 : 1) * (perOther ? 8 : 1);
+    const weightOf = ({ op, near }: Node): number =>
+      (op === "raycast" ? 32 : 1) * (near === undefined ? 1 : 8);
     this.#reads = arrays.map((_, n) =>
-      reads.reduce((sum, step) => sum + (step.value === n ? weightOf(step) : 0), 0)
+      reads.reduce((sum, node) => sum + (node.value === n ? weightOf(node) : 0), 0)
     );
     this.#imageBytes = arrays.map(() => -1);
   }

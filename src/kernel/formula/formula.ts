@@ -1,13 +1,13 @@
-// A formula is a kernel's function as steps in order. Loads, stores, branches and visits to neighbours are
-// steps too, so whatever can take every kind of step can run every kind of kernel.
+// A formula is a kernel's function as nodes in order. Loads, stores, branches and searches are
+// nodes too, so whatever can take every kind of node can run every kind of kernel.
 
 import type { ComponentField } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
 import { type Change, type Log, logOf } from "./log.ts";
-import { apply, type Branch, isFold, Node, VARYING } from "./node.ts";
+import { apply, type Branch, Node } from "./node.ts";
 import { isOnGrid, isOverwritten, type Recording } from "./recording.ts";
-import { scheduled, withEarlyStores } from "./schedule.ts";
-import { Step, within } from "./step.ts";
+import { putInOrder, withEarlyStores } from "./ordering.ts";
+import { within } from "./analysis.ts";
 
 /** A column of the recording, and what a formula does to it. */
 export interface Column extends ComponentField {
@@ -16,13 +16,13 @@ export interface Column extends ComponentField {
   readonly written: boolean;
 }
 
-/** The steps that a recording needs, each only once. SIMD and the twin both run it. */
+/** The nodes that a recording needs, each only once. SIMD and the twin both run it. */
 export class Formula {
-  /** The steps that are the same in every row, and the others. */
-  readonly uniform: readonly Step[];
-  readonly steps: readonly Step[];
+  /** The nodes that are the same in every row, and the others. */
+  readonly uniform: readonly Node[];
+  readonly varying: readonly Node[];
   /** Both, with all that are inside them. */
-  readonly all: readonly Step[];
+  readonly all: readonly Node[];
   /** Those of its own rows. A grid kernel keeps its new values apart, so it has one that it reads and writes twice. */
   declare readonly columns: readonly Column[];
   /** In the order in which they are applied. */
@@ -45,17 +45,17 @@ export class Formula {
       logOf("births", recording.births),
       logOf("prints", recording.prints),
     ].filter(({ effects }) => effects.length > 0);
-    const merged = stepsOf(rootsOf(recording, waits, this.logs), direct);
-    const isRoot = ({ op }: Step): boolean => op === "store" || op === "report" || op === "log";
-    const varying = scheduled(merged.filter(({ uniform }) => !uniform));
-    const inOrder = [...varying.filter((step) => !isRoot(step)), ...varying.filter(isRoot)];
+    const merged = mergedFrom(rootsOf(recording, waits, this.logs), direct);
+    const isRoot = ({ op }: Node): boolean => op === "store" || op === "report" || op === "log";
+    const ordered = putInOrder(merged.filter(({ uniform }) => !uniform));
+    const inOrder = [...ordered.filter((node) => !isRoot(node)), ...ordered.filter(isRoot)];
     this.mayStop = merged.some(({ op }) => op === "search");
     // A routine that stops does its last rows again, so it must not have written to them.
-    this.steps = this.mayStop ? inOrder : withEarlyStores(inOrder);
+    this.varying = this.mayStop ? inOrder : withEarlyStores(inOrder);
     this.uniform = merged.filter(({ uniform }) => uniform);
-    this.all = [...this.uniform, ...within(this.steps)];
-    const isUsed = (op: Step["op"], index: number): boolean =>
-      merged.some((step) => step.op === op && step.value === index);
+    this.all = [...this.uniform, ...within(this.varying)];
+    const isUsed = (op: Node["op"], index: number): boolean =>
+      merged.some((node) => node.op === op && node.value === index);
     this.columns = recording.columns.flatMap(({ component, field }, index) => {
       const column = {
         component,
@@ -71,8 +71,8 @@ export class Formula {
     });
   }
 
-  has(op: Step["op"]): boolean {
-    return this.all.some((step) => step.op === op);
+  has(op: Node["op"]): boolean {
+    return this.all.some((node) => node.op === op);
   }
 }
 
@@ -106,14 +106,14 @@ function rootsOf(
   return roots;
 }
 
-/** A step for each node that the roots need, in order. Nodes that do the same share one. */
-function stepsOf(roots: readonly Node[], direct: boolean): Step[] {
+/** A copy of each node that the roots need, in order. Nodes that do the same share one. */
+function mergedFrom(roots: readonly Node[], direct: boolean): Node[] {
   const needed = new Set(roots);
   for (const node of needed) for (const operand of node.operands) needed.add(operand);
-  const stepOf = new Map<Node, Step>();
-  const byKey = new Map<string, Step>();
-  const numbers = new Map<Step | Branch, number>();
-  const numberOf = (thing: Step | Branch): number => {
+  const copies = new Map<Node, Node>();
+  const byKey = new Map<string, Node>();
+  const numbers = new Map<Node | Branch, number>();
+  const numberOf = (thing: Node | Branch): number => {
     if (!numbers.has(thing)) numbers.set(thing, numbers.size);
     return numbers.get(thing)!;
   };
@@ -121,22 +121,16 @@ function stepsOf(roots: readonly Node[], direct: boolean): Step[] {
     const { op, value, high, branch } = node;
     // It only tells the neighbours of one search from another's.
     if (op === "neighbour") continue;
-    const operands = node.operands.flatMap((operand) => stepOf.get(operand) ?? []);
+    const operands = node.operands.flatMap((operand) => copies.get(operand) ?? []);
     // Without the directory, an entity's slot is all that there is to its place, or to that of its field.
     if (op === "place" && !direct || op === "target" && operands[0].op !== "place") {
-      stepOf.set(node, operands[0]);
+      copies.set(node, operands[0]);
       continue;
     }
     let key = `${op} ${value} ${high} ${branch && numberOf(branch)}`;
     for (const operand of operands) key += ` ${numberOf(operand)}`;
-    if (!byKey.has(key)) {
-      const step = new Step(op, operands, value, high);
-      step.branch = branch;
-      step.perOther = node.near !== undefined;
-      step.uniform = !VARYING.includes(op) && !isFold(op) && operands.every((x) => x.uniform);
-      byKey.set(key, step);
-    }
-    stepOf.set(node, byKey.get(key)!);
+    if (!byKey.has(key)) byKey.set(key, node.copy(operands));
+    copies.set(node, byKey.get(key)!);
   }
   return [...byKey.values()];
 }

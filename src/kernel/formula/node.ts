@@ -21,17 +21,18 @@ type Load = "constant" | "parameter" | "column" | "takesPart" | "distance" | "ce
  * slot comes the entity's place, and from that whether it has a term, a field, or the target of an addition.
  * A sparse component has no place, and goes by the slot.
  */
-export type Lookup = "item" | "voxel" | "raycast" | "locate" | "place" | "has" | "get" | "target";
+type Reach = "item" | "voxel" | "raycast" | "locate" | "place" | "has" | "get" | "target";
 
 /** Nodes that write a column, list the rows in which their operand holds, or add to a log. */
 type Sink = "store" | "report" | "log";
 
 /**
- * Nodes that stand for all the neighbours of a grid kernel or of a search, and for any one of them. Of that
- * one, `"other"` reads a column, `"offset"` is the way to it on an axis, and `"square"` the square of its distance.
- * The operands of a `"search"` are in {@linkcode SEARCH_OPERANDS}.
+ * A `"search"` goes through the neighbours of a point, and a `"walk"` through those of a grid kernel's own entity.
+ * A `"neighbour"` stands for any one of them. Of that one, `"other"` reads a column, `"offset"` is the way to it on an
+ * axis, and `"square"` the square of its distance. A `"spread"` gives a row's value to each neighbour of that row.
+ * The operands of a `"search"` are in {@linkcode SEARCH_OPERANDS}, and a `"walk"` has the first of them.
  */
-type Neighbourly = "neighbours" | "search" | "neighbour" | "other" | "offset" | "square";
+type Neighbourly = "walk" | "search" | "neighbour" | "other" | "offset" | "square" | "spread";
 
 /** Where they start: whether a row searches, its x, y and z, the distance, its handle, and by axis the world's size or 0. */
 export const SEARCH_OPERANDS = { wanted: 0, point: 1, distance: 4, handle: 5, size: 7 } as const;
@@ -53,11 +54,11 @@ export const IDENTITIES: Record<Fold, number> = {
 
 /** The nodes that differ between rows, even if their operands do not. */
 // deno-fmt-ignore
-export const VARYING: readonly string[] = [
-  "column", "takesPart", "centre", "store", "report", "neighbours", "search", "other", "offset", "square",
+const VARYING: readonly string[] = [
+  "column", "takesPart", "centre", "store", "report", "branch", "walk", "search", "other", "offset", "square", "spread",
 ];
 
-export function isFold(op: string): op is Fold {
+function isFold(op: string): op is Fold {
   return Object.hasOwn(IDENTITIES, op);
 }
 
@@ -75,28 +76,49 @@ export class Branch {
 
 let made = 0;
 
+/** One operation. A kernel's function makes them, and a formula puts copies of them in order. */
 export class Node {
   /** Greater than that of each operand. */
   readonly serial: number = made++;
+  /** Whether it is the same in every row, and so is worked out once. */
+  readonly uniform: boolean;
   /** If it has a value for each neighbour: the `"neighbour"` node of their search, or `"mixed"` for several. */
-  readonly near: Node | "mixed" | undefined;
+  near: Node | "mixed" | undefined;
   /** Of the `select` that ends a `when` for one value: that branch. */
   branch: Branch | undefined = undefined;
+  /** Of a `"branch"`: the nodes to take if its operand holds in any row. Of a search or a walk: those for each neighbour. */
+  body: readonly Node[] = [];
+  /** Of a search or a walk in a formula: the folds that it works out, each of a term in its body. */
+  folds: readonly Node[] = [];
+  terms: readonly Node[] = [];
 
   /** A handle takes two nodes, of which the `high` one has the upper word of its float64. */
   constructor(
-    readonly op: Operation | Load | Lookup | Sink | Neighbourly | Fold | "upper",
+    readonly op: Operation | Load | Reach | Sink | Neighbourly | Fold | "upper" | "branch",
     readonly operands: readonly Node[],
     readonly value: number = 0,
     readonly high: boolean = false,
   ) {
-    let near: Node["near"] = op === "neighbour" ? this : undefined;
-    for (const operand of isFold(op) ? [] : operands) {
-      if (operand.near !== undefined) {
-        near = (near ?? operand.near) === operand.near ? operand.near : "mixed";
-      }
-    }
-    this.near = near;
+    this.uniform = !VARYING.includes(op) && !isFold(op) && operands.every((x) => x.uniform);
+    if (op === "neighbour") this.near = this;
+    else this.near = isFold(op) ? undefined : nearOf(operands);
+  }
+
+  get isFold(): boolean {
+    return isFold(this.op);
+  }
+
+  /** Whether it goes through neighbours. */
+  get isSearch(): boolean {
+    return this.op === "search" || this.op === "walk";
+  }
+
+  /** The same operation on other operands. */
+  copy(operands: readonly Node[]): Node {
+    const copy = new Node(this.op, operands, this.value, this.high);
+    copy.near = this.near;
+    copy.branch = this.branch;
+    return copy;
   }
 
   /** Whether it is the same node, or reads the same column. */
@@ -104,6 +126,15 @@ export class Node {
     return this === other ||
       this.op === "column" && other.op === "column" && this.value === other.value;
   }
+}
+
+function nearOf(operands: readonly Node[]): Node["near"] {
+  let shared: Node["near"];
+  for (const { near } of operands) {
+    if (near === undefined || near === shared) continue;
+    shared = shared === undefined ? near : "mixed";
+  }
+  return shared;
 }
 
 export function apply(op: Operation, ...operands: Node[]): Node {

@@ -217,7 +217,7 @@ class NearStandIn {
     const { scope: { branch, recorder }, sphere, site, isOwn, size } = this.neighbours;
     operandsOf(call, [this.#token]);
     const wanted = branch ? ofEntity(call, branch.condition) : integer(-1);
-    if (isOwn && size === undefined) return new Node("neighbours", [wanted], site);
+    if (isOwn && size === undefined) return new Node("walk", [wanted], site);
     const rows = apply("and", new Node("takesPart", []), wanted);
     return new Node("search", [rows, ...sphere, ...recorder.handle(), ...size ?? []], site);
   }

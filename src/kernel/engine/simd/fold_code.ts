@@ -11,8 +11,7 @@ import {
   splat,
   v128,
 } from "../../../wasm/instructions.ts";
-import { type Fold, IDENTITIES } from "../../formula/node.ts";
-import type { Step } from "../../formula/step.ts";
+import { type Fold, IDENTITIES, type Node } from "../../formula/node.ts";
 
 /** The handles of four neighbours, as two vectors of float64. */
 type FourHandles = readonly [Code, Code];
@@ -34,7 +33,7 @@ export class FoldCode {
   /** For the nearest: the handles with those terms. `Infinity` stands for none. */
   readonly #handles: readonly Local[];
 
-  constructor({ op, operands: [, term] }: Step, private readonly locals: Locals) {
+  constructor({ op, operands: [, term] }: Node, private readonly locals: Locals) {
     this.total = locals.add("v128");
     this.#op = op as Fold;
     this.#isCount = op === "sum" && term.op === "constant" && term.value === bitsOf(1);

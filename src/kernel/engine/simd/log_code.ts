@@ -3,14 +3,14 @@ import { f32, f64, i32, i32x4, int, splat, v128, vectorOf } from "../../../wasm/
 import { advance } from "../../../wasm/move_code.ts";
 import type { Field } from "../../../schema/field.ts";
 import { type ChangeLog, WORD_BYTES } from "../../formula/log.ts";
-import type { Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
 import { SPARE_BYTES } from "../layout.ts";
 import type { Setting } from "./setting.ts";
 
 /** A record of up to so many words is written every time and kept if it counts: a branch would be mispredicted. */
 const FEW_WORDS = 4;
 
-/** Writes the steps that add a record to a log. */
+/** Writes the nodes that add a record to a log. */
 export class LogCode {
   /** By log: where its next record goes. */
   readonly ends: readonly Local[];
@@ -19,7 +19,7 @@ export class LogCode {
     this.ends = setting.formula.logs.map(() => setting.locals.add("i32"));
   }
 
-  write({ value, operands }: Step, n: number): Code {
+  write({ value, operands }: Node, n: number): Code {
     const { setting } = this;
     const { kind, firsts, bytes } = setting.formula.logs[value];
     const end = this.ends[value];

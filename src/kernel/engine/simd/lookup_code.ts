@@ -21,17 +21,17 @@ import {
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
 import type { ItemType } from "../../formula/recording.ts";
-import type { Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
 import { rowWords, wordOf } from "../directory.ts";
 import { ARRAY, HANDLE, HATCH_BYTES } from "../layout.ts";
 import { loadOne } from "./items.ts";
 import type { Setting } from "./setting.ts";
 
-/** Writes the steps that read beyond a routine's own rows, lane by lane and with no branch. */
+/** Writes the nodes that read beyond a routine's own rows, lane by lane and with no branch. */
 export class LookupCode {
   readonly #handles: Header;
   /** By place and vector: the words of the directory that its users need. The place's own value is the rows. */
-  readonly #words = new Map<Step, Map<number, Local>[]>();
+  readonly #words = new Map<Node, Map<number, Local>[]>();
   /** By map, axis and variable: the terms that the code so far has surely worked out. */
   #terms = new Map<string, AxisTerms>();
   /** Four addresses. */
@@ -51,23 +51,23 @@ export class LookupCode {
   }
 
   /** Asks the imported function, for all of some vectors at once. */
-  ask(step: Step, vectors: readonly number[]): Code {
-    const number = int(this.setting.asked.indexOf(step));
-    return this.#byHatch(step, vectors, callImport(number, int(4 * vectors.length)));
+  ask(node: Node, vectors: readonly number[]): Code {
+    const number = int(this.setting.asked.indexOf(node));
+    return this.#byHatch(node, vectors, callImport(number, int(4 * vectors.length)));
   }
 
   /** Rays differ in length, so they are cast one by one. */
-  raycast(step: Step, vectors: readonly number[]): Code {
+  raycast(node: Node, vectors: readonly number[]): Code {
     const { piece, locals, layout: { hatch } } = this.setting;
     const at = locals.add("i32");
-    const ray = step.operands.map((_, i) =>
+    const ray = node.operands.map((_, i) =>
       f64.promote_f32(f32.load(hatch + HATCH_BYTES * (1 + i), at))
     );
     const distance = locals.add("f64");
-    return this.#byHatch(step, vectors, [
+    return this.#byHatch(node, vectors, [
       at.set(piece),
       doWhile([
-        distance.set(castRay(ray, this.#arrayOf(step), locals)),
+        distance.set(castRay(ray, this.#arrayOf(node), locals)),
         f32.store(hatch, at, f32.demote_f64(distance)),
         advance(at, 4),
       ], i32.lt_u(at, i32.add(piece, int(16 * vectors.length)))),
@@ -75,62 +75,62 @@ export class LookupCode {
   }
 
   /** Puts the operands in the hatch, and takes from there what some code has left as the answer. */
-  #byHatch(step: Step, vectors: readonly number[], answer: Code): Code {
+  #byHatch(node: Node, vectors: readonly number[], answer: Code): Code {
     const { setting } = this;
     const { piece, layout: { hatch } } = setting;
     return [
-      step.operands.map((operand, i) =>
+      node.operands.map((operand, i) =>
         vectors.map((n, v) =>
           v128.store(hatch + HATCH_BYTES * (1 + i) + 16 * v, piece, setting.valueOf(operand, n))
         )
       ),
       answer,
-      vectors.map((n, v) => setting.valueOf(step, n).set(v128.load(hatch + 16 * v, piece))),
+      vectors.map((n, v) => setting.valueOf(node, n).set(v128.load(hatch + 16 * v, piece))),
     ];
   }
 
-  atHome(step: Step, n: number): Code {
+  atHome(node: Node, n: number): Code {
     const { setting } = this;
-    const value = setting.valueOf(step, n);
-    const operands = step.operands.map((operand) => setting.valueOf(operand, n));
-    switch (step.op) {
+    const value = setting.valueOf(node, n);
+    const operands = node.operands.map((operand) => setting.valueOf(operand, n));
+    switch (node.op) {
       case "item":
-        return value.set(this.#item(step, operands[0]));
+        return value.set(this.#item(node, operands[0]));
       case "voxel":
-        return value.set(this.#voxel(step, operands));
+        return value.set(this.#voxel(node, operands));
       case "locate":
         return this.#locate(value, operands);
       case "place":
-        return this.#place(step, n, operands[0]);
+        return this.#place(node, n, operands[0]);
       case "has":
-        return value.set(this.#wordFor(step, n));
+        return value.set(this.#wordFor(node, n));
       case "target":
         return value.set(
-          this.#addressOf(step, n, setting.formula.recording.targets[step.value].field.width),
+          this.#addressOf(node, n, setting.formula.recording.targets[node.value].field.width),
         );
       default:
-        return value.set(this.#get(step, n));
+        return value.set(this.#get(node, n));
     }
   }
 
-  #arrayOf({ value }: Step): Header {
+  #arrayOf({ value }: Node): Header {
     return this.setting.frame.from(this.setting.layout.arrayAt(value));
   }
 
-  #item(step: Step, index: Code): Code {
-    const array = this.#arrayOf(step);
-    const type = this.setting.formula.recording.arrays[step.value] as ItemType;
+  #item(node: Node, index: Code): Code {
+    const array = this.#arrayOf(node);
+    const type = this.setting.formula.recording.arrays[node.value] as ItemType;
     const shift = shiftFor(ARRAY_CLASSES[type].BYTES_PER_ELEMENT);
     const offsets = i32x4.shl(i32x4.min_u(index, array.splat(ARRAY.length)), shift);
     return this.#gather(type, 0, i32x4.add(offsets, array.splat(ARRAY.address)));
   }
 
-  #voxel(step: Step, point: readonly Local[]): Code {
+  #voxel(node: Node, point: readonly Local[]): Code {
     const { locals } = this.setting;
-    const image = this.#arrayOf(step);
+    const image = this.#arrayOf(node);
     const code: Code[] = [];
     const terms = point.map((coordinates, axis) => {
-      const key = `${step.value} ${axis} ${coordinates}`;
+      const key = `${node.value} ${axis} ${coordinates}`;
       if (!this.#terms.has(key)) {
         this.#terms.set(key, termsOf(coordinates, axis, image, locals));
         code.push(this.#terms.get(key)!.code);
@@ -180,7 +180,7 @@ export class LookupCode {
   }
 
   /** Finds the rows of four slots, and their rows of the directory, of which each load takes four words. */
-  #place(step: Step, n: number, slots: Local): Code {
+  #place(node: Node, n: number, slots: Local): Code {
     const { setting } = this;
     const { formula: { all, recording }, locals } = setting;
     const at = this.#at;
@@ -190,11 +190,11 @@ export class LookupCode {
       i32x4.eq(slots, splat(0)),
     );
     const offsets = i32x4.mul(rows, this.#handles.constant(splat(4 * rowWords(recording))));
-    const needed = all.filter(({ op, operands }) => op !== "spread" && operands[0] === step)
+    const needed = all.filter(({ op, operands }) => op !== "spread" && operands[0] === node)
       .map((user) => wordOf(recording, user));
     const words = new Map(needed.map((word) => [word, locals.add("v128")]));
-    if (!this.#words.has(step)) this.#words.set(step, []);
-    this.#words.get(step)![n] = words;
+    if (!this.#words.has(node)) this.#words.set(node, []);
+    this.#words.get(node)![n] = words;
     const groups = Array.from(new Set(needed.map((word) => word >> 2)), (group) => {
       const [a, b, c, d, ...halves] = Array.from({ length: 8 }, () => locals.add("v128"));
       // The four rows become four columns. V8 leaves out the shuffles that nothing needs.
@@ -212,30 +212,30 @@ export class LookupCode {
     });
     return [
       places.load,
-      setting.valueOf(step, n).set(places.seconds),
+      setting.valueOf(node, n).set(places.seconds),
       at.set(i32x4.add(offsets, this.#handles.splat(HANDLE.directory))),
       groups,
     ];
   }
 
-  #wordFor(step: Step, n: number): Local {
-    const [place] = step.operands;
+  #wordFor(node: Node, n: number): Local {
+    const [place] = node.operands;
     return this.#words.get(place)![place.uniform ? 0 : n].get(
-      wordOf(this.setting.formula.recording, step),
+      wordOf(this.setting.formula.recording, node),
     )!;
   }
 
   /** Where four entities have a field, or 0 for one that is dead or lacks it. */
-  #addressOf(step: Step, n: number, width: number): Code {
-    const column = this.#wordFor(step, n);
-    const offsets = i32x4.shl(this.setting.valueOf(step.operands[0], n), shiftFor(width));
+  #addressOf(node: Node, n: number, width: number): Code {
+    const column = this.#wordFor(node, n);
+    const offsets = i32x4.shl(this.setting.valueOf(node.operands[0], n), shiftFor(width));
     return v128.andnot(i32x4.add(column, offsets), i32x4.eq(column, splat(0)));
   }
 
   /** The first bytes of every arena are zeros, which is what the dead read as. */
-  #get(step: Step, n: number): Code {
-    const { storage, width } = this.setting.formula.recording.fetched[step.value].field;
+  #get(node: Node, n: number): Code {
+    const { storage, width } = this.setting.formula.recording.fetched[node.value].field;
     const type = width === 8 ? "i32" : storage as ItemType;
-    return this.#gather(type, step.high ? 4 : 0, this.#addressOf(step, n, width));
+    return this.#gather(type, node.high ? 4 : 0, this.#addressOf(node, n, width));
   }
 }

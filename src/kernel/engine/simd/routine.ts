@@ -1,7 +1,7 @@
 // A formula as one routine. It goes through the spans of a piece in turns of up to eight vectors, and takes
-// each step for all the vectors of a turn, so that none waits for the one before it.
+// each node for all the vectors of a turn, so that none waits for the one before it.
 //
-//   vector_code.ts   the steps that only compute
+//   vector_code.ts   the nodes that only compute
 //   row_code.ts      the loads and stores of its own rows, and the report
 //   lookup_code.ts   handles, arrays and voxels, and asking for what is away
 //   log_code.ts      effects
@@ -24,7 +24,8 @@ import { Header } from "../../../wasm/header.ts";
 import { i32, int, v128 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
 import type { Formula } from "../../formula/formula.ts";
-import { costOf, type Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
+import { costOf } from "../../formula/analysis.ts";
 import { type Layout, MOST_VECTORS, PIECE } from "../layout.ts";
 import type { Variant } from "../variant.ts";
 import { addingRoutine, LogCode } from "./log_code.ts";
@@ -55,16 +56,16 @@ class RoutineCode implements Setting {
   readonly formula: Formula;
   readonly variant: Variant;
   readonly layout: Layout;
-  readonly asked: readonly Step[];
+  readonly asked: readonly Node[];
   readonly searches: Blueprint["searches"];
   readonly frame: Header;
-  readonly #values = new Map<Step, Local[]>();
+  readonly #values = new Map<Node, Local[]>();
   readonly #rows: RowCode;
   readonly #lookups: LookupCode;
   readonly #logs: LogCode;
   /** What a search stops for, and where it then goes. */
   readonly #lacks: Local;
-  readonly #counts = new Map<Step, Counts>();
+  readonly #counts = new Map<Node, Counts>();
   #stop: Label | undefined;
 
   constructor(
@@ -115,33 +116,33 @@ class RoutineCode implements Setting {
     ];
   }
 
-  valueOf(step: Step, vector: number, word = 0): Local {
-    if (!this.#values.has(step)) this.#values.set(step, []);
-    const values = this.#values.get(step)!;
-    const index = 2 * (step.uniform ? 0 : vector) + word;
+  valueOf(node: Node, vector: number, word = 0): Local {
+    if (!this.#values.has(node)) this.#values.set(node, []);
+    const values = this.#values.get(node)!;
+    const index = 2 * (node.uniform ? 0 : vector) + word;
     values[index] ??= this.locals.add("v128");
     return values[index];
   }
 
-  countsOf(visit: Step): Counts {
-    if (!this.#counts.has(visit)) {
-      this.#counts.set(visit, { vain: this.locals.add("i32"), long: this.locals.add("i32") });
+  countsOf(search: Node): Counts {
+    if (!this.#counts.has(search)) {
+      this.#counts.set(search, { vain: this.locals.add("i32"), long: this.locals.add("i32") });
     }
-    return this.#counts.get(visit)!;
+    return this.#counts.get(search)!;
   }
 
   stopFor(lacks: Code): Code {
     return [this.#lacks.set(lacks), branch(this.#stop!)];
   }
 
-  take(steps: readonly Step[], vectors: readonly number[]): Code {
+  take(nodes: readonly Node[], vectors: readonly number[]): Code {
     return this.#lookups.inBlock(() =>
-      steps.map((step) => {
-        if (step.op === "store") return this.#rows.store(step, vectors);
-        if (step.op === "visit") return this.searches[step.value].codeOf(this, step, vectors);
-        if (this.asked.includes(step)) return this.#lookups.ask(step, vectors);
-        if (step.op === "raycast") return this.#lookups.raycast(step, vectors);
-        return vectors.map((n) => this.#takeOne(step, n));
+      nodes.map((node) => {
+        if (node.op === "store") return this.#rows.store(node, vectors);
+        if (node.isSearch) return this.searches[node.value].codeOf(this, node, vectors);
+        if (this.asked.includes(node)) return this.#lookups.ask(node, vectors);
+        if (node.op === "raycast") return this.#lookups.raycast(node, vectors);
+        return vectors.map((n) => this.#takeOne(node, n));
       })
     );
   }
@@ -154,28 +155,28 @@ class RoutineCode implements Setting {
     return [...new Set([widest, 1])].map((width) =>
       whileDo(i32.lt_u(i32.add(row, int(4 * (width - 1))), count), [
         this.#rows.openTurn(),
-        this.take(formula.steps, Array.from({ length: width }, (_, n) => n)),
+        this.take(formula.varying, Array.from({ length: width }, (_, n) => n)),
         advance(row, 4 * width),
       ])
     );
   }
 
-  #takeOne(step: Step, n: number): Code {
-    switch (step.op) {
+  #takeOne(node: Node, n: number): Code {
+    switch (node.op) {
       case "column":
-        return this.valueOf(step, n).set(this.#rows.load(step, n));
+        return this.valueOf(node, n).set(this.#rows.load(node, n));
       case "centre":
-        return this.valueOf(step, n).set(this.#rows.centre(step.value, n));
+        return this.valueOf(node, n).set(this.#rows.centre(node.value, n));
       case "takesPart":
-        return this.valueOf(step, n).set(this.#rows.takesPart(n));
+        return this.valueOf(node, n).set(this.#rows.takesPart(n));
       case "report":
-        return this.#rows.report(step, n);
+        return this.#rows.report(node, n);
       case "log":
-        return this.#logs.write(step, n);
+        return this.#logs.write(node, n);
       case "branch":
-        return when(v128.any_true(this.valueOf(step.operands[0], n)), this.take(step.body, [n]));
+        return when(v128.any_true(this.valueOf(node.operands[0], n)), this.take(node.body, [n]));
       case "upper":
-        return this.valueOf(step, n).set(this.valueOf(step.operands[0], n, 1));
+        return this.valueOf(node, n).set(this.valueOf(node.operands[0], n, 1));
       case "item":
       case "voxel":
       case "locate":
@@ -183,16 +184,16 @@ class RoutineCode implements Setting {
       case "has":
       case "get":
       case "target":
-        return this.#lookups.atHome(step, n);
+        return this.#lookups.atHome(node, n);
       default:
-        return this.valueOf(step, n).set(computed(this, step, n));
+        return this.valueOf(node, n).set(computed(this, node, n));
     }
   }
 }
 
 /** The vectors of a turn. Each has its own copy of a search's code, and a walk gains nothing from a second. */
-function widthOf({ steps, all, mayStop }: Formula): number {
-  if (all.some(({ source }) => source?.op === "neighbours")) return 1;
-  const fitting = Math.floor((mayStop ? 1.5 : 1) * TURN_COST / costOf(steps));
+function widthOf({ varying, all, mayStop }: Formula): number {
+  if (all.some(({ op }) => op === "walk")) return 1;
+  const fitting = Math.floor((mayStop ? 1.5 : 1) * TURN_COST / costOf(varying));
   return Math.max(1, Math.min(mayStop ? MOST_VECTORS / 2 : MOST_VECTORS, fitting));
 }

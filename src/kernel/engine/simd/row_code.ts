@@ -3,7 +3,7 @@ import { type Code, type Local, when } from "../../../wasm/encoder.ts";
 import { i32, i32x4, int, shiftFor, splat, v128, vectorOf } from "../../../wasm/instructions.ts";
 import { lanesOf } from "../../../wasm/lane_table.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import type { Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
 import { PIECE, SPAN } from "../layout.ts";
 import { itemAt, loadFour, storeFour } from "./items.ts";
 import type { Setting } from "./setting.ts";
@@ -54,10 +54,10 @@ export class RowCode {
     return this.#bits.set(i32.shr_u(word, i32.and(this.row, int(7))));
   }
 
-  /** The column that a step loads or stores, as it is in the nth vector. */
-  load(step: Step, n: number, high = step.high): Code {
-    const { field } = this.setting.formula.recording.columns[step.value];
-    return loadFour(field, high, 4 * field.width * n, this.#rowAddress(step, field.width));
+  /** The column that a node loads or stores, as it is in the nth vector. */
+  load(node: Node, n: number, high = node.high): Code {
+    const { field } = this.setting.formula.recording.columns[node.value];
+    return loadFour(field, high, 4 * field.width * n, this.#rowAddress(node, field.width));
   }
 
   /** Where a grid kernel's crowd has the rows of the nth vector, on an axis. */
@@ -82,27 +82,27 @@ export class RowCode {
     return i32x4.shr_s(i32x4.shl(staggered, int(28 - 4 * n)), int(31));
   }
 
-  store(step: Step, vectors: readonly number[]): Code {
+  store(node: Node, vectors: readonly number[]): Code {
     const { setting } = this;
     const plain = vectors.map((n) =>
-      this.#store(step, n, step.operands.map((word) => setting.valueOf(word, n)))
+      this.#store(node, n, node.operands.map((word) => setting.valueOf(word, n)))
     );
     if (!setting.variant.masked) return plain;
     // Mostly all the rows of a turn take part, and then nothing has to be blended.
     const all = int(2 ** (4 * vectors.length) - 1);
     return when(
       i32.ne(i32.and(this.#bits, all), all),
-      vectors.map((n) => this.#blend(step, n)),
+      vectors.map((n) => this.#blend(node, n)),
       plain,
     );
   }
 
   /** Writes four positions every time, and keeps those that hold: a branch would be mispredicted. */
-  report(step: Step, n: number): Code {
+  report(node: Node, n: number): Code {
     const { setting, reportEnd } = this;
     const bits = setting.locals.add("i32");
     const position = i32.add(i32.add(this.position, this.row), int(4 * n));
-    const holds = i32x4.bitmask(setting.valueOf(step.operands[0], n));
+    const holds = i32x4.bitmask(setting.valueOf(node.operands[0], n));
     return [
       bits.set(setting.variant.masked ? i32.and(holds, i32.shr_u(this.#bits, int(4 * n))) : holds),
       v128.store(0, reportEnd, i32x4.add(lanesOf(bits), i32x4.splat(position))),
@@ -115,27 +115,27 @@ export class RowCode {
     return this.#addresses.get(word)!;
   }
 
-  #rowAddress(step: Step, width: number): Code {
-    const address = this.#addressAt(this.setting.layout.columnOf(step));
+  #rowAddress(node: Node, width: number): Code {
+    const address = this.#addressAt(this.setting.layout.columnOf(node));
     return i32.add(address, i32.shl(this.row, shiftFor(width)));
   }
 
-  #store(step: Step, n: number, words: Local[]): Code {
-    const { width } = this.setting.formula.recording.columns[step.value].field;
-    return storeFour(width, 4 * width * n, this.#rowAddress(step, width), words);
+  #store(node: Node, n: number, words: Local[]): Code {
+    const { width } = this.setting.formula.recording.columns[node.value].field;
+    return storeFour(width, 4 * width * n, this.#rowAddress(node, width), words);
   }
 
   /** A store that keeps the values of the rows which take no part. */
-  #blend(step: Step, n: number): Code {
+  #blend(node: Node, n: number): Code {
     const { setting } = this;
-    const blends = step.operands.map(() => setting.locals.add("v128"));
+    const blends = node.operands.map(() => setting.locals.add("v128"));
     return [
-      step.operands.map((word, i) =>
+      node.operands.map((word, i) =>
         blends[i].set(
-          v128.bitselect(setting.valueOf(word, n), this.load(step, n, i === 1), this.takesPart(n)),
+          v128.bitselect(setting.valueOf(word, n), this.load(node, n, i === 1), this.takesPart(n)),
         )
       ),
-      this.#store(step, n, blends),
+      this.#store(node, n, blends),
     ];
   }
 }

@@ -15,7 +15,8 @@ import {
   vectorOf,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import { costOf, seeksNearest, type Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
+import { costOf, seeksNearest } from "../../formula/analysis.ts";
 import { SEARCH, SLACK } from "../search_words.ts";
 import type { FoldCode } from "./fold_code.ts";
 import { itemAt, loadFour } from "./items.ts";
@@ -48,14 +49,14 @@ export class ScanCode {
 
   constructor(
     private readonly setting: Setting,
-    private readonly visit: Step,
+    private readonly search: Node,
     private readonly crowd: Header,
     private readonly searcher: Searcher,
     private readonly folds: readonly FoldCode[],
     private readonly wrap: WrapCode | undefined,
   ) {
     this.#offsets = searcher.point.map(() => setting.locals.add("v128"));
-    this.#axes = setting.variant.axes[visit.value];
+    this.#axes = setting.variant.axes[search.value];
   }
 
   /** Finds the box of cells round each of four points that holds all within a distance, and within some bounds. */
@@ -154,7 +155,7 @@ export class ScanCode {
   }
 
   #four(entry: Local, end: Local): Code {
-    const { crowd, setting, visit, searcher: { point, limit, handle, found } } = this;
+    const { crowd, setting, search, searcher: { point, limit, handle, found } } = this;
     const [square, hits, a, b] = [0, 1, 2, 3].map(() => setting.locals.add("v128"));
     const squares = point.map((coordinate, axis): Code => {
       const offset = this.#offsets[axis];
@@ -172,8 +173,8 @@ export class ScanCode {
       i32x4.splat(i32.sub(end, entry)),
     );
     const fold = [
-      visit.body.map((step) => this.#take(step, entry, square)),
-      this.folds.map((fold, i) => fold.take(hits, setting.valueOf(visit.operands[i], 0), [a, b])),
+      search.body.map((node) => this.#take(node, entry, square)),
+      this.folds.map((fold, i) => fold.take(hits, setting.valueOf(search.terms[i], 0), [a, b])),
     ];
     return [
       square.set(squares.reduce((a, b) => f32x4.add(a, b))),
@@ -184,25 +185,25 @@ export class ScanCode {
         v128.and(f32x4.le(square, limit), lowHalves(f64x2.ne(a, handle), f64x2.ne(b, handle))),
       ),
       // It does the nearest no harm to meet an entry twice.
-      seeksNearest(visit) ? [] : [
+      seeksNearest(search) ? [] : [
         hits.set(v128.and(hits, inSeries)),
         this.wrap?.keepOwn(hits) ?? [],
         found.set(v128.or(found, hits)),
       ],
-      costOf(visit.body) < COSTLY ? fold : when(v128.any_true(hits), fold),
+      costOf(search.body) < COSTLY ? fold : when(v128.any_true(hits), fold),
     ];
   }
 
-  #take(step: Step, entry: Local, square: Local): Code {
+  #take(node: Node, entry: Local, square: Local): Code {
     const { setting } = this;
-    if (step.op === "spread") return [];
-    if (step.op === "square") return setting.valueOf(step, 0).set(square);
-    if (step.op === "offset") {
-      return setting.valueOf(step, 0).set(this.#offsets[step.value] ?? splat(0));
+    if (node.op === "spread") return [];
+    if (node.op === "square") return setting.valueOf(node, 0).set(square);
+    if (node.op === "offset") {
+      return setting.valueOf(node, 0).set(this.#offsets[node.value] ?? splat(0));
     }
-    if (step.op !== "other") return setting.take([step], [0]);
-    const { field } = setting.formula.recording.columns[step.value];
-    const address = itemAt(this.crowd.word(SEARCH.columns + step.value), entry, field.width);
-    return setting.valueOf(step, 0).set(loadFour(field, step.high, 0, address));
+    if (node.op !== "other") return setting.take([node], [0]);
+    const { field } = setting.formula.recording.columns[node.value];
+    const address = itemAt(this.crowd.word(SEARCH.columns + node.value), entry, field.width);
+    return setting.valueOf(node, 0).set(loadFour(field, node.high, 0, address));
   }
 }

@@ -25,8 +25,8 @@ import {
   v128,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import { SEARCH_OPERANDS } from "../../formula/node.ts";
-import { seeksNearest, type Step, wrappedAxes } from "../../formula/step.ts";
+import { type Node, SEARCH_OPERANDS } from "../../formula/node.ts";
+import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
 import { LACKS, SEARCH, WIDENINGS } from "../search_words.ts";
 import { acrossLanes, FoldCode } from "./fold_code.ts";
 import { ScanCode, type Searcher } from "./scan_code.ts";
@@ -54,28 +54,35 @@ export class SearchCode {
 
   constructor(
     private readonly setting: Setting,
-    private readonly visit: Step,
+    private readonly search: Node,
     private readonly vector: number,
   ) {
     const { locals, frame, layout, variant } = setting;
-    const { vain, long } = setting.countsOf(visit);
+    const { vain, long } = setting.countsOf(search);
     const newVector = (): Local => locals.add("v128");
-    const [, x, y, z] = visit.source!.operands;
-    const axes = variant.axes[visit.value];
+    const [, x, y, z] = search.operands;
+    const axes = variant.axes[search.value];
     const isFlat = axes === 2 && (z.op === "centre" || z.op === "constant" && z.value === 0);
-    this.#points = (isFlat ? [x, y] : [x, y, z]).map((step) => setting.valueOf(step, this.vector));
-    this.#crowd = frame.from(layout.searchAt(visit.value));
-    this.#folds = visit.folds.map((fold) => new FoldCode(fold, locals));
+    this.#points = (isFlat ? [x, y] : [x, y, z]).map((node) => setting.valueOf(node, this.vector));
+    this.#crowd = frame.from(layout.searchAt(search.value));
+    this.#folds = search.folds.map((fold) => new FoldCode(fold, locals));
     this.#searcher = {
       point: this.#points.map(newVector),
       limit: newVector(),
       handle: newVector(),
       found: newVector(),
     };
-    const wrapped = wrappedAxes(visit);
+    const wrapped = wrappedAxes(search);
     this.#wrap = wrapped.length > 0 ? new WrapCode(locals, this.#crowd, wrapped, axes) : undefined;
-    this.#scan = new ScanCode(setting, visit, this.#crowd, this.#searcher, this.#folds, this.#wrap);
-    this.#distances = setting.valueOf(visit.source!.operands[SEARCH_OPERANDS.distance], vector);
+    this.#scan = new ScanCode(
+      setting,
+      search,
+      this.#crowd,
+      this.#searcher,
+      this.#folds,
+      this.#wrap,
+    );
+    this.#distances = setting.valueOf(search.operands[SEARCH_OPERANDS.distance], vector);
     this.#limits = newVector();
     this.#lanes = locals.add("i32");
     this.#vain = vain;
@@ -85,7 +92,7 @@ export class SearchCode {
   /** Finds the rows that may have something near. Doing that for a whole turn first lets its loads overlap. */
   sift(): Code {
     const lanes = this.#lanes;
-    const wanted = this.setting.valueOf(this.visit.source!.operands[0], this.vector);
+    const wanted = this.setting.valueOf(this.search.operands[0], this.vector);
     // Only a finite number less itself is 0.
     const zeros = this.#points.map((axis): Code => f32x4.sub(axis, axis)).reduce((a, b) =>
       f32x4.add(a, b)
@@ -100,8 +107,8 @@ export class SearchCode {
   }
 
   /** Searches for those rows. If the crowd lacks something, the routine stops for it. */
-  search(): Code {
-    const { setting, visit } = this;
+  look(): Code {
+    const { setting, search } = this;
     const crowd = this.#crowd;
     const lanes = this.#lanes;
     const wants = setting.locals.add("i32");
@@ -112,17 +119,17 @@ export class SearchCode {
     );
     return [
       this.#folds.map(({ empty }, i) =>
-        empty.map((word, n) => setting.valueOf(visit.folds[i], this.vector, n).set(word))
+        empty.map((word, n) => setting.valueOf(search.folds[i], this.vector, n).set(word))
       ),
       when(lanes, [
         wants.set(i32.or(
           i32.mul(i32.lt_s(crowd.word(SEARCH.vain), this.#vain), int(LACKS.marks)),
           i32.mul(i32.lt_s(crowd.word(SEARCH.long), this.#long), int(LACKS.tiles)),
         )),
-        when(wants, setting.stopFor(i32.add(wants, int(LACKS.site * visit.value)))),
+        when(wants, setting.stopFor(i32.add(wants, int(LACKS.site * search.value)))),
         this.#limits.set(f32x4.mul(this.#distances, this.#distances)),
         this.#wrap ? [] : lanes.set(i32.and(lanes, i32x4.bitmask(f32x4.le(gaps, this.#limits)))),
-        when(lanes, seeksNearest(visit) ? this.#seek() : this.#takeAll()),
+        when(lanes, seeksNearest(search) ? this.#seek() : this.#takeAll()),
       ]),
     ];
   }
@@ -137,7 +144,7 @@ export class SearchCode {
     const crowd = this.#crowd;
     const at = locals.add("v128");
     const buckets = bucketsOf(
-      point.slice(0, variant.axes[this.visit.value]),
+      point.slice(0, variant.axes[this.search.value]),
       crowd.from(SEARCH.marks),
       locals,
     );
@@ -189,18 +196,18 @@ export class SearchCode {
     look: (lane: Local, bytes: Local) => Code,
     after: (isOwn: Local) => Code,
   ): Code {
-    const { setting, visit } = this;
+    const { setting, search } = this;
     const { point, limit, handle, found } = this.#searcher;
     const [lanes, lane] = [0, 1].map(() => setting.locals.add("i32"));
     const [bytes, isOwn] = [0, 1].map(() => setting.locals.add("v128"));
-    const ofRow = (step: Step): Code => v128.swizzle(setting.valueOf(step, this.vector), bytes);
-    const { operands } = visit.source!;
+    const ofRow = (node: Node): Code => v128.swizzle(setting.valueOf(node, this.vector), bytes);
+    const { operands } = search;
     const [low, high] = operands.slice(SEARCH_OPERANDS.handle, SEARCH_OPERANDS.size).map(ofRow);
-    const spreads = visit.body.filter(({ op }) => op === "spread");
+    const spreads = search.body.filter(({ op }) => op === "spread");
     const results = this.#folds.map((fold, i) => [
       fold.merge(),
       fold.words.map((word, n) => {
-        const value = setting.valueOf(visit.folds[i], this.vector, n);
+        const value = setting.valueOf(search.folds[i], this.vector, n);
         return value.set(v128.bitselect(word, value, isOwn));
       }),
     ]);
@@ -213,7 +220,7 @@ export class SearchCode {
         point.map((axis, n) => axis.set(v128.swizzle(this.#points[n], bytes))),
         limit.set(v128.swizzle(this.#limits, bytes)),
         handle.set(pickLanes(low, high, [0, 4, 1, 5])),
-        spreads.map((step) => setting.valueOf(step, 0).set(ofRow(step.operands[0]))),
+        spreads.map((node) => setting.valueOf(node, 0).set(ofRow(node.operands[0]))),
         this.#folds.map((fold) => fold.start()),
         found.set(splat(0)),
         this.#wrap?.start((axis) => ofRow(operands[SEARCH_OPERANDS.size + axis])) ?? [],
@@ -232,7 +239,7 @@ export class SearchCode {
 
   /** Each look narrows a row's limit to its best so far, and the row is done once it has looked that far. */
   #seek(): Code {
-    const { setting, visit } = this;
+    const { setting, search } = this;
     const crowd = this.#crowd;
     const [lanes, limits] = [this.#lanes, this.#limits];
     const [searched, far] = [0, 1].map(() => setting.locals.add("i32"));
@@ -241,9 +248,9 @@ export class SearchCode {
     const narrow = (isOwn: Local): Code =>
       limits.set(v128.bitselect(f32x4.pmin(limits, worst), limits, isOwn));
     const foundNone = i32x4.bitmask(
-      i32x4.eq(setting.valueOf(visit.folds[0], this.vector, 1), splat(0)),
+      i32x4.eq(setting.valueOf(search.folds[0], this.vector, 1), splat(0)),
     );
-    const widening = splatFloat(WIDENINGS[setting.variant.axes[visit.value]]);
+    const widening = splatFloat(WIDENINGS[setting.variant.axes[search.value]]);
     return [
       searched.set(lanes),
       reaches.set(f32x4.pmin(limits, crowd.splat(SEARCH.reach))),

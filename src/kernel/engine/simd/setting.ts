@@ -1,7 +1,7 @@
 import type { Code, Local, Locals } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import type { Formula } from "../../formula/formula.ts";
-import type { Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
 import type { Layout } from "../layout.ts";
 import type { Variant } from "../variant.ts";
 
@@ -10,10 +10,10 @@ export interface Blueprint {
   readonly formula: Formula;
   readonly variant: Variant;
   readonly layout: Layout;
-  readonly asked: readonly Step[];
+  readonly asked: readonly Node[];
   /** By site. Each writes its own code, so a kernel that has none ships none. */
   readonly searches: readonly {
-    codeOf(setting: Setting, visit: Step, vectors: readonly number[]): Code;
+    codeOf(setting: Setting, search: Node, vectors: readonly number[]): Code;
   }[];
 }
 
@@ -32,11 +32,11 @@ export interface Setting extends Blueprint {
   readonly piece: Local;
   /** The first row of the turn, within its span. */
   readonly row: Local;
-  countsOf(visit: Step): Counts;
+  countsOf(search: Node): Counts;
   /** Leaves the routine, which is called again once it has what it `lacks`. */
   stopFor(lacks: Code): Code;
-  /** The variable that has a step's value in the nth vector of a turn. A uniform step has one for all. Only the nearest has a second word. */
-  valueOf(step: Step, vector: number, word?: number): Local;
-  /** The code of some steps, each for the given vectors of a turn. */
-  take(steps: readonly Step[], vectors: readonly number[]): Code;
+  /** The variable that has a node's value in the nth vector of a turn. A uniform node has one for all. Only the nearest has a second word. */
+  valueOf(node: Node, vector: number, word?: number): Local;
+  /** The code of some nodes, each for the given vectors of a turn. */
+  take(nodes: readonly Node[], vectors: readonly number[]): Code;
 }

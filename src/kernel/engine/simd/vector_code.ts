@@ -1,4 +1,4 @@
-// The steps that only compute, as code that works on four rows at a time.
+// The nodes that only compute, as code that works on four rows at a time.
 
 import type { Code } from "../../../wasm/encoder.ts";
 import {
@@ -12,8 +12,7 @@ import {
   splat,
   v128,
 } from "../../../wasm/instructions.ts";
-import { floatOf, type Operation } from "../../formula/node.ts";
-import type { Step } from "../../formula/step.ts";
+import { floatOf, type Node, type Operation } from "../../formula/node.ts";
 import { SEARCH } from "../search_words.ts";
 import { quotient, remainder } from "./division.ts";
 import { slotOf } from "./items.ts";
@@ -21,9 +20,9 @@ import type { Setting } from "./setting.ts";
 
 let direct: Partial<Record<Operation, Instruction>> | undefined;
 
-/** The value of a step in the nth vector of a turn. */
-export function computed(setting: Setting, step: Step, n: number): Code {
-  const { op, value, operands } = step;
+/** The value of a node in the nth vector of a turn. */
+export function computed(setting: Setting, node: Node, n: number): Code {
+  const { op, value, operands } = node;
   const [a, b, c] = operands.map((operand) => setting.valueOf(operand, n));
   switch (op) {
     case "constant":
@@ -33,7 +32,7 @@ export function computed(setting: Setting, step: Step, n: number): Code {
     case "distance":
       return setting.frame.splat(setting.layout.searchAt(0) + SEARCH.distance);
     case "select":
-      return choice(step, a, b, c);
+      return choice(node, a, b, c);
     case "quotient":
       return quotient(a, b, value);
     case "remainder":
@@ -42,7 +41,7 @@ export function computed(setting: Setting, step: Step, n: number): Code {
       return slotOf(a, b, setting.frame);
     case "fmin":
     case "fmax":
-      return extreme(step, a, b);
+      return extreme(node, a, b);
     case "shl":
     case "shr":
     case "ushr": {
@@ -58,8 +57,8 @@ export function computed(setting: Setting, step: Step, n: number): Code {
 }
 
 /** A `bitselect` is three instructions on x86, and the usual choices can be made in fewer. */
-function choice({ operands: [test, yes, no] }: Step, mask: Code, a: Code, b: Code): Code {
-  const isZero = ({ op, value }: Step): boolean => op === "constant" && value === 0;
+function choice({ operands: [test, yes, no] }: Node, mask: Code, a: Code, b: Code): Code {
+  const isZero = ({ op, value }: Node): boolean => op === "constant" && value === 0;
   const [left, right] = test.op === "flt" ? test.operands : [];
   if (isZero(no)) return v128.and(a, mask);
   if (isZero(yes)) return v128.andnot(b, mask);
@@ -69,7 +68,7 @@ function choice({ operands: [test, yes, no] }: Step, mask: Code, a: Code, b: Cod
 }
 
 /** On x86 `min` takes eight instructions to mind NaN and -0, and `pmin` one to ignore them. */
-function extreme({ op, operands: [, bound] }: Step, a: Code, b: Code): Code {
+function extreme({ op, operands: [, bound] }: Node, a: Code, b: Code): Code {
   const limit = bound.op === "constant" ? floatOf(bound.value) : NaN;
   // `pmin` keeps a NaN on its left, so it is exact against a constant other than NaN and zero.
   if (Math.abs(limit) > 0) return op === "fmin" ? f32x4.pmin(a, b) : f32x4.pmax(a, b);

@@ -15,7 +15,7 @@ import {
   vectorOf,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import type { Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
 import { PIECE } from "../layout.ts";
 import { SEARCH } from "../search_words.ts";
 import { FoldCode } from "./fold_code.ts";
@@ -23,7 +23,7 @@ import { itemAt, loadInAll } from "./items.ts";
 import type { Setting } from "./setting.ts";
 
 /**
- * Writes a grid kernel's visit to its neighbours. Four entries that follow each other are close together, so each
+ * Writes a grid kernel's walk through its neighbours. Four entries that follow each other are close together, so each
  * entry that is near any of them is shown to all four. Each lane then adds up its own neighbours in order, just
  * as the twin does. Entries are multiplied by 4 here, which makes them offsets into columns of words.
  */
@@ -42,11 +42,11 @@ export class WalkCode {
   readonly #last: Local;
   readonly #done: Local;
 
-  constructor(private readonly setting: Setting, private readonly visit: Step) {
+  constructor(private readonly setting: Setting, private readonly search: Node) {
     const { locals, frame, layout, variant } = setting;
-    const axes = { length: variant.axes[visit.value] };
-    this.#crowd = frame.from(layout.searchAt(visit.value));
-    this.#folds = visit.folds.map((fold) => new FoldCode(fold, locals));
+    const axes = { length: variant.axes[search.value] };
+    this.#crowd = frame.from(layout.searchAt(search.value));
+    this.#folds = search.folds.map((fold) => new FoldCode(fold, locals));
     this.#selves = locals.add("v128");
     this.#other = locals.add("i32");
     this.#own = Array.from(axes, () => locals.add("v128"));
@@ -58,13 +58,13 @@ export class WalkCode {
   }
 
   whole(): Code {
-    const { setting, visit } = this;
-    const wanted = setting.valueOf(visit.source!.operands[0], 0);
+    const { setting, search } = this;
+    const wanted = setting.valueOf(search.operands[0], 0);
     return [
       this.#folds.map((fold) => fold.start()),
       when(v128.any_true(wanted), [this.#findSelves(), this.#laps()]),
       this.#folds.map(({ words }, i) =>
-        words.map((word, n) => setting.valueOf(visit.folds[i], 0, n).set(word))
+        words.map((word, n) => setting.valueOf(search.folds[i], 0, n).set(word))
       ),
     ];
   }
@@ -176,7 +176,7 @@ export class WalkCode {
 
   /** Shows one entry to the four. */
   #show(): Code {
-    const { setting, visit } = this;
+    const { setting, search } = this;
     const crowd = this.#crowd;
     const [gap, hits, handle] = [0, 1, 2].map(() => setting.locals.add("v128"));
     const squares = this.#own.map((own, axis): Code => [
@@ -187,39 +187,39 @@ export class WalkCode {
       f32x4.mul(gap, gap),
     ]);
     const isSelf = i32x4.eq(this.#selves, i32x4.splat(this.#other));
-    const seeks = visit.folds.some(({ op }) => op === "nearest");
+    const seeks = search.folds.some(({ op }) => op === "nearest");
     return [
       this.#square.set(squares.reduce((a, b) => f32x4.add(a, b))),
       hits.set(v128.andnot(f32x4.le(this.#square, crowd.splat(SEARCH.limit)), isSelf)),
       seeks ? handle.set(v128.load64_splat(0, itemAt(crowd.word(CROWD.ids), this.#other, 8))) : [],
-      visit.body.map((step) => this.#take(step)),
+      search.body.map((node) => this.#take(node)),
       this.#folds.map((fold, i) =>
-        fold.take(hits, setting.valueOf(visit.operands[i], 0), [handle, handle])
+        fold.take(hits, setting.valueOf(search.terms[i], 0), [handle, handle])
       ),
     ];
   }
 
   /** A column that is the centre needs no second load, and then the engine finds `p - other.p` done. */
-  #take(step: Step): Code {
+  #take(node: Node): Code {
     const { setting } = this;
     const { centres } = setting.variant;
-    const value = setting.valueOf(step, 0);
-    if (step.op === "square") return value.set(this.#square);
-    if (step.op === "offset") {
-      const axis = step.value;
+    const value = setting.valueOf(node, 0);
+    if (node.op === "square") return value.set(this.#square);
+    if (node.op === "offset") {
+      const axis = node.value;
       return value.set(
         axis < this.#own.length ? f32x4.sub(this.#theirs[axis], this.#own[axis]) : splat(0),
       );
     }
-    if (step.op === "spread") {
-      const [row] = step.operands;
+    if (node.op === "spread") {
+      const [row] = node.operands;
       const centre = row.op === "column" ? this.#own[centres.indexOf(row.value)] : undefined;
       return value.set(centre ?? setting.valueOf(row, 0));
     }
-    if (step.op !== "other") return setting.take([step], [0]);
-    if (centres.includes(step.value)) return value.set(this.#theirs[centres.indexOf(step.value)]);
-    const { field } = setting.formula.recording.columns[step.value];
-    const address = itemAt(this.#crowd.word(SEARCH.columns + step.value), this.#other, field.width);
-    return value.set(loadInAll(field, step.high, address));
+    if (node.op !== "other") return setting.take([node], [0]);
+    if (centres.includes(node.value)) return value.set(this.#theirs[centres.indexOf(node.value)]);
+    const { field } = setting.formula.recording.columns[node.value];
+    const address = itemAt(this.#crowd.word(SEARCH.columns + node.value), this.#other, field.width);
+    return value.set(loadInAll(field, node.high, address));
   }
 }

@@ -1,12 +1,12 @@
 import type { Operation } from "../../formula/node.ts";
 
-/** One step's value in a block of rows, as floats and as integers. */
+/** One node's value in a block of rows, as floats and as integers. */
 export interface Register {
   readonly f: Float32Array;
   readonly i: Int32Array;
 }
 
-/** Takes a step for the first `n` rows or pairs, a multiple of 4. */
+/** Takes a node for the first `n` rows or pairs, a multiple of 4. */
 export type Task = (n: number) => void;
 
 /** Sets the first `n` rows of `to`, a multiple of 4, from those of the operands. */

@@ -1,9 +1,9 @@
-// The twin says in plain JavaScript what each step means. It takes one step at a time for a whole block of rows,
-// since an interpreter of one row is three times slower. Each step has a register, with an item for each row.
+// The twin says in plain JavaScript what each node means. It takes one node at a time for a whole block of rows,
+// since an interpreter of one row is three times slower. Each node has a register, with an item for each row.
 
 import type { Views } from "../../../memory/views.ts";
 import type { Log } from "../../formula/log.ts";
-import type { Step } from "../../formula/step.ts";
+import type { Node } from "../../formula/node.ts";
 import { PIECE, SPAN, strideOf, TWIN_ROWS } from "../layout.ts";
 import { lookUp, type Surroundings } from "../lookups.ts";
 import type { Plan } from "../plan.ts";
@@ -23,8 +23,8 @@ export class Twin {
   /** The first word of the piece, and of its one span. */
   #piece = 0;
   #span = 0;
-  readonly #registers = new Map<Step, Register>();
-  readonly #visits = new Map<Step, Visit>();
+  readonly #registers = new Map<Node, Register>();
+  readonly #searchesByFold = new Map<Node, Visit>();
   #uniform: Task = () => {};
   #varying: Task = () => {};
 
@@ -34,10 +34,12 @@ export class Twin {
     private readonly searches: readonly Search[],
   ) {}
 
-  /** Works out the uniform steps for a run of so many rows, whose piece is at an address. */
+  /** Works out the uniform nodes for a run of so many rows, whose piece is at an address. */
   open(views: Views, piece: number, rows: number): void {
     if (views !== this.#views) this.#moveTo(views, piece);
-    this.#uniform(this.#visits.size > 0 ? TWIN_ROWS : Math.min(wholeVectors(rows), TWIN_ROWS));
+    this.#uniform(
+      this.#searchesByFold.size > 0 ? TWIN_ROWS : Math.min(wholeVectors(rows), TWIN_ROWS),
+    );
   }
 
   compute(): void {
@@ -49,30 +51,30 @@ export class Twin {
     this.#views = views;
     this.#piece = piece >> 2;
     this.#span = (piece + layout.spans) >> 2;
-    formula.all.forEach((step, n) => {
+    formula.all.forEach((node, n) => {
       const address = piece + layout.registers + n * strideOf(TWIN_ROWS);
       // An operation is a third faster on a view of each register than on indexes into one view of all.
       const f = new Float32Array(views.buffer, address, TWIN_ROWS);
-      this.#registers.set(step, { f, i: new Int32Array(views.buffer, address, TWIN_ROWS) });
+      this.#registers.set(node, { f, i: new Int32Array(views.buffer, address, TWIN_ROWS) });
     });
     this.#uniform = this.#tasksOf(formula.uniform);
-    this.#varying = this.#tasksOf(formula.steps);
+    this.#varying = this.#tasksOf(formula.varying);
   }
 
-  #tasksOf(steps: readonly Step[], visit?: Visit): Task {
-    const tasks = steps.map((step) => visit?.taskOf(step) ?? this.#taskOf(step));
+  #tasksOf(nodes: readonly Node[], search?: Visit): Task {
+    const tasks = nodes.map((node) => search?.taskOf(node) ?? this.#taskOf(node));
     return (n) => {
       for (let i = 0; i < tasks.length; i++) tasks[i](n);
     };
   }
 
-  #taskOf(step: Step): Task {
-    const { op, value, high } = step;
+  #taskOf(node: Node): Task {
+    const { op, value, high } = node;
     const { plan: { formula, layout }, around } = this;
     const views = this.#views!;
     const { i32 } = views;
-    const to = this.#registers.get(step)!;
-    const operands = step.operands.map((operand) => this.#registers.get(operand)!);
+    const to = this.#registers.get(node)!;
+    const operands = node.operands.map((operand) => this.#registers.get(operand)!);
     const [a, b = a, c = a] = operands;
     const span = this.#span;
     switch (op) {
@@ -83,7 +85,7 @@ export class Twin {
       case "column":
       case "store": {
         const { field } = formula.recording.columns[value];
-        const at = span + layout.columnOf(step);
+        const at = span + layout.columnOf(node);
         if (op === "column") return (n) => load(views, field, high, i32[at], n, to);
         return (n) => store(views, field, i32[at], n, a, b);
       }
@@ -98,17 +100,19 @@ export class Twin {
       case "takesPart":
         return (n) => void to.i.fill(-1, 0, n).fill(0, i32[span + SPAN.rows], n);
       case "branch": {
-        const body = this.#tasksOf(step.body);
+        const body = this.#tasksOf(node.body);
         return (n) => isAny(a, 0, n) ? body(n) : undefined;
       }
-      case "visit": {
-        const visit = this.searches[value].twinOf(step, views, this.#registers);
-        const body = this.#tasksOf(step.body, visit);
-        for (const fold of step.folds) this.#visits.set(fold, visit);
-        return () => visit.run(body, i32[span + SPAN.rows], i32[this.#piece + PIECE.firstEntry]);
+      case "search":
+      case "walk": {
+        const search = this.searches[value].twinOf(node, views, this.#registers);
+        const body = this.#tasksOf(node.body, search);
+        for (const fold of node.folds) this.#searchesByFold.set(fold, search);
+        return () => search.run(body, i32[span + SPAN.rows], i32[this.#piece + PIECE.firstEntry]);
       }
       case "upper":
-        return (n) => this.#visits.get(step.operands[0])!.giveUpper(step.operands[0], n, to);
+        return (n) =>
+          this.#searchesByFold.get(node.operands[0])!.giveUpper(node.operands[0], n, to);
       case "report":
         return (n) => report(i32, this.#piece + PIECE.reportEnd, n, a);
       case "log":
@@ -123,7 +127,7 @@ export class Twin {
         const question = { views, rows: 0, to: wordOf(to), operands: operands.map(wordOf) };
         return (n) => {
           question.rows = n;
-          lookUp(step, around, question);
+          lookUp(node, around, question);
         };
       }
       default: {

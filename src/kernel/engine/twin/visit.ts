@@ -1,9 +1,9 @@
 import { type Crowd, LEAST_LENGTH } from "../../../grid/neighbours.ts";
 import { FLOAT } from "../../../memory/float.ts";
 import type { Views } from "../../../memory/views.ts";
-import { type Fold, SEARCH_OPERANDS } from "../../formula/node.ts";
+import { type Fold, type Node, SEARCH_OPERANDS } from "../../formula/node.ts";
 import type { Recording } from "../../formula/recording.ts";
-import { seeksNearest, type Step, wrappedAxes } from "../../formula/step.ts";
+import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
 import { TWIN_ROWS } from "../layout.ts";
 import { ENDLESS, SLACK } from "../search_words.ts";
 import { load } from "./columns.ts";
@@ -49,45 +49,45 @@ export class Visit {
   readonly #words = new Int32Array(this.#handle.buffer);
   readonly #first = new Int32Array(3);
   readonly #spans = new Int32Array(3);
-  declare private readonly step: Step;
+  declare private readonly node: Node;
   declare private readonly recording: Recording;
   declare private readonly search: Searched;
   declare private readonly views: Views;
-  declare private readonly registers: ReadonlyMap<Step, Register>;
+  declare private readonly registers: ReadonlyMap<Node, Register>;
 
   constructor(
-    step: Step,
+    node: Node,
     recording: Recording,
     search: Searched,
     views: Views,
-    registers: ReadonlyMap<Step, Register>,
+    registers: ReadonlyMap<Node, Register>,
   ) {
-    this.step = step;
+    this.node = node;
     this.recording = recording;
     this.search = search;
     this.views = views;
     this.registers = registers;
-    this.#operands = step.source!.operands.map((operand) => registers.get(operand)!);
-    this.#widens = seeksNearest(step);
-    this.#images = wrappedAxes(step).length > 0 ? new Images(wrappedAxes(step)) : undefined;
-    this.#totals = step.folds.map((fold, i) =>
-      new Totals(fold.op as Fold, registers.get(step.operands[i])!, registers.get(fold)!)
+    this.#operands = node.operands.map((operand) => registers.get(operand)!);
+    this.#widens = seeksNearest(node);
+    this.#images = wrappedAxes(node).length > 0 ? new Images(wrappedAxes(node)) : undefined;
+    this.#totals = node.folds.map((fold, i) =>
+      new Totals(fold.op as Fold, registers.get(node.terms[i])!, registers.get(fold)!)
     );
   }
 
-  /** The task for a step of the body that reads a pair's row or its neighbour. */
-  taskOf(step: Step): Task | undefined {
+  /** The task for a node of the body that reads a pair's row or its neighbour. */
+  taskOf(node: Node): Task | undefined {
     const { rows, entries, squares, offsets } = this.#pairs;
-    const to = this.registers.get(step)!;
-    if (step.op === "square") return () => to.f.set(squares);
-    if (step.op === "offset") return () => to.f.set(offsets[step.value]);
-    if (step.op === "other") {
-      const { field } = this.recording.columns[step.value];
+    const to = this.registers.get(node)!;
+    if (node.op === "square") return () => to.f.set(squares);
+    if (node.op === "offset") return () => to.f.set(offsets[node.value]);
+    if (node.op === "other") {
+      const { field } = this.recording.columns[node.value];
       return (n) =>
-        load(this.views, field, step.high, this.search.addressOf(step.value), n, to, entries);
+        load(this.views, field, node.high, this.search.addressOf(node.value), n, to, entries);
     }
-    if (step.op !== "spread") return undefined;
-    const from = this.registers.get(step.operands[0])!;
+    if (node.op !== "spread") return undefined;
+    const from = this.registers.get(node.operands[0])!;
     return (n) => {
       for (let r = 0; r < n; r++) to.i[r] = from.i[rows[r]];
     };
@@ -98,7 +98,7 @@ export class Visit {
     const totals = this.#totals;
     this.#body = body;
     for (let i = 0; i < totals.length; i++) totals[i].start();
-    if (this.step.source!.op === "search") this.#searchAll(rows);
+    if (this.node.op === "search") this.#searchAll(rows);
     else {
       for (let row = 0; row < rows; row++) {
         if (this.#operands[0].i[row] !== 0) this.#walk(row, firstEntry + row);
@@ -108,8 +108,8 @@ export class Visit {
     for (let i = 0; i < totals.length; i++) totals[i].finish((rows + 3) & ~3);
   }
 
-  giveUpper(fold: Step, rows: number, to: Register): void {
-    this.#totals[this.step.folds.indexOf(fold)].giveUpper(rows, to);
+  giveUpper(fold: Node, rows: number, to: Register): void {
+    this.#totals[this.node.folds.indexOf(fold)].giveUpper(rows, to);
   }
 
   /** Lists the cells round an entry's own, in the order of their buckets, which may wrap round either end. */
