@@ -3,7 +3,8 @@
 //
 //   Centres        the grid's bodies as of its last write
 //   Members        those of them that are alive and have the components
-//   Sample, Cells  how wide a cell is, and which bucket it has
+//   CrowdSample    how wide a cell is
+//   Cells          which bucket a cell has
 //   CrowdColumns   the sorted arrays, which crowd_sort.ts fills
 //
 // Its order depends only on the centres, the members and the rule for its cells. So a later run with the
@@ -26,13 +27,13 @@ import { CROWD, CrowdColumns, mostBuckets } from "./crowd_columns.ts";
 import { sortCrowd } from "./crowd_sort.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
 import { Members, mostMatches } from "./members.ts";
-import { type CellRule, Sample } from "./sample.ts";
-import { listTiles } from "./tiles.ts";
+import { type CellRule, CrowdSample } from "./crowd_sample.ts";
+import { listTiles } from "./crowd_tiles.ts";
 
 /** A grid keeps so many crowds for later runs, unless one run needs more. */
 const MOST_KEPT = 4;
 
-let sample: Sample | undefined;
+let sample: CrowdSample | undefined;
 
 /** The crowd of a grid's matches, for a run to use until it calls {@linkcode Crowd.release}. */
 export function crowdOf(indexed: IndexedEntities, matches: Matches, rule: CellRule): Crowd {
@@ -246,7 +247,7 @@ export class Crowd implements CellRule {
       findBounds(centres.axes[axis], members, cells.bounds, axis);
     }
     if (members.count > 0) {
-      sample ??= new Sample();
+      sample ??= new CrowdSample();
       sample.take(centres, members);
       sample.fit(cells, this);
     }

@@ -7,7 +7,7 @@ import { teamFor } from "../wasm/team.ts";
 import type { Cells } from "./cells.ts";
 import type { Centres } from "./centres.ts";
 import { CROWD, type CrowdColumns, PADDING } from "./crowd_columns.ts";
-import { type SortRoutines, sortRoutines } from "./crowd_sort_code.ts";
+import { type CrowdSortRoutines, sortRoutines } from "./crowd_sort_code.ts";
 import type { Members } from "./members.ts";
 
 /** Fewer members than this are sorted sooner than another thread can be given some. */
@@ -16,7 +16,7 @@ const LEAST_SHARED = 8192;
 const PROBES = 64;
 
 /** By the number of axes, and by whether the members are listed. */
-const programs: Program<SortRoutines>[] = [];
+const programs: Program<CrowdSortRoutines>[] = [];
 const probes = /* @__PURE__ */ new Int32Array(PROBES);
 
 export function sortCrowd(
@@ -43,12 +43,12 @@ export function sortCrowd(
   to.axes[0].fill(NaN, count, count + PADDING);
 }
 
-function programFor(axes: number, listed: boolean): Program<SortRoutines> {
+function programFor(axes: number, listed: boolean): Program<CrowdSortRoutines> {
   return new Program(() => sortRoutines(axes, listed));
 }
 
 function sortBySimd(
-  simd: SortRoutines,
+  simd: CrowdSortRoutines,
   { region: { start }, views: { i32 }, keys, bodies: listed }: CrowdColumns,
   { buckets }: Cells,
   { ids, axes }: Centres,

@@ -29,7 +29,7 @@ import { CELLS } from "./cells.ts";
 import { CROWD } from "./crowd_columns.ts";
 
 /** Each takes the address of a crowd's description. */
-export interface SortRoutines {
+export interface CrowdSortRoutines {
   findKeys(crowd: number, firstMember: number, end: number): void;
   sortAll(crowd: number): void;
   /** Sorts the members of some buckets, whose first and end are multiples of four. */
@@ -39,7 +39,10 @@ export interface SortRoutines {
 const times4 = (value: Code): Code => i32.shl(value, int(2));
 
 /** Unless they are `listed`, the members are the bodies in order. */
-export function sortRoutines(axes: number, listed: boolean): Record<keyof SortRoutines, Routine> {
+export function sortRoutines(
+  axes: number,
+  listed: boolean,
+): Record<keyof CrowdSortRoutines, Routine> {
   const routine = (count: number, write: (code: SortCode, ...rest: Local[]) => Code): Routine => ({
     parameters: Array(count).fill("i32"),
     body(locals, address, ...rest): Code {

@@ -6,4 +6,4 @@ export { type Crowd, crowdOf } from "./crowd.ts";
 export { CROWD, PADDING } from "./crowd_columns.ts";
 export type { EntityGrid } from "./entity_grid.ts";
 export { type IndexedEntities, insideOf } from "./indexed_entities.ts";
-export { GROUP_WORDS } from "./tiles.ts";
+export { GROUP_WORDS } from "./crowd_tiles.ts";

@@ -10,9 +10,10 @@ import { type ColumnRoutines, columnRoutines } from "./column_code.ts";
 
 /** Below this many items, finding the WebAssembly instance costs more than it saves. */
 const MIN_SIMD_ITEMS = 64;
-/** From this many items on, SIMD is worth copying them for, a block at a time. */
+/** From this many items on, SIMD is worth copying them for. */
 const MIN_COPIED_ITEMS = 512;
-const BLOCK = 4096;
+/** So many are copied at a time. */
+const COPIED_ITEMS = 4096;
 
 const program = /* @__PURE__ */ new Program<ColumnRoutines>(columnRoutines);
 
@@ -135,9 +136,9 @@ function byCopying(
   if (routines === undefined) return 0;
   const { f32 } = memory!.views;
   const at = WORK_AT / 4;
-  const from = source === target ? at : at + BLOCK;
-  for (let start = 0; start < items; start += BLOCK) {
-    const end = Math.min(start + BLOCK, items);
+  const from = source === target ? at : at + COPIED_ITEMS;
+  for (let start = 0; start < items; start += COPIED_ITEMS) {
+    const end = Math.min(start + COPIED_ITEMS, items);
     f32.set(target.subarray(start, end), at);
     if (from !== at) f32.set(source.subarray(start, end), from);
     routines[name](4 * at, 4 * (end - start), 4 * from, a, b);

@@ -1,9 +1,9 @@
 import { componentsOf } from "./components.ts";
-import { Search } from "./engine/search.ts";
+import { CrowdSearch } from "./near/crowd_search.ts";
 import type { Formula } from "./formula/formula.ts";
 import { Call } from "./trace/call.ts";
-import { searchNear } from "./trace/near.ts";
-import type { Scope } from "./trace/scope.ts";
+import { searchNear } from "./near/near.ts";
+import type { KernelScope } from "./trace/kernel_scope.ts";
 import type { GridOf, KernelComponents } from "./values.ts";
 
 /**
@@ -37,7 +37,7 @@ export function gridOf<const C extends KernelComponents>(components: C): GridOf<
         searchNear(new Call(`search ${name}`, near), scope, byName, grid, point, distance);
       return Object.freeze({ near });
     },
-    makeSearch: (formula, site) => new Search(formula, site, [...byName.values()]),
+    makeSearch: (formula, site) => new CrowdSearch(formula, site, [...byName.values()]),
   };
   return Object.freeze(type);
 }
@@ -45,6 +45,6 @@ export function gridOf<const C extends KernelComponents>(components: C): GridOf<
 /** The inside of a {@linkcode GridOf}. It brings the search along, so that no other kernel bundles that. */
 export interface GridType {
   /** What a kernel's function sees of the nth grid parameter. */
-  makeInput(name: string, grid: number, scope: Scope): object;
-  makeSearch(formula: Formula, site: number): Search;
+  makeInput(name: string, grid: number, scope: KernelScope): object;
+  makeSearch(formula: Formula, site: number): CrowdSearch;
 }

@@ -9,10 +9,10 @@ import { Prints } from "./engine/prints.ts";
 import { evenFloat, seedFor } from "./formula/random.ts";
 import { apply, integer } from "./formula/node.ts";
 import { Call } from "./trace/call.ts";
-import { fieldsOf, handleBehind } from "./trace/fields.ts";
+import { handleBehind, standInFields } from "./trace/fields.ts";
 import { Newborn } from "./trace/newborn.ts";
 import { operandsOf } from "./trace/operand.ts";
-import { currentScope } from "./trace/scope.ts";
+import { currentScope } from "./trace/kernel_scope.ts";
 import { computed } from "./trace/stand_in.ts";
 import { refuseAsync } from "./trace/trace_kernel.ts";
 import { axesOf, isVectorLike } from "./trace/vector.ts";
@@ -160,7 +160,7 @@ export function spawn<const C extends KernelComponents>(
     call.checking(() => merge(call.action, [...named, ...parts])),
   ]);
   scope.recorder.spawn(call, newborn);
-  return fieldsOf(byName, newborn) as KernelFields<C>;
+  return standInFields(byName, newborn) as KernelFields<C>;
 }
 
 /**

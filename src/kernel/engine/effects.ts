@@ -2,9 +2,9 @@ import type { Views } from "../../memory/views.ts";
 import type { Internals } from "../../registry/internals.ts";
 import { type ChangeLog, type Keeper, type Log, logOf } from "../formula/log.ts";
 import type { Recording } from "../formula/recording.ts";
-import { Changes } from "./changes.ts";
+import { FieldChanges } from "./field_changes.ts";
 import { Claims } from "./claims.ts";
-import type { Routines } from "./simd/routine.ts";
+import type { KernelRoutines } from "./simd/routine.ts";
 
 /** All that a run does outside its own rows. It takes the logs in the order of the pieces, whoever wrote them. */
 export class Effects {
@@ -13,7 +13,7 @@ export class Effects {
   declare readonly births: Keeper | undefined;
   declare readonly prints: Keeper | undefined;
   /** By log: the stores and additions that go by slot. Which those are depends on the variant. */
-  readonly #changes = new Map<Log, Changes>();
+  readonly #changes = new Map<Log, FieldChanges>();
   /** Additions by address stay where they were logged. In twos: the start and the end of a series of records. */
   readonly #series: number[] = [];
   #seriesLength = 0;
@@ -41,7 +41,7 @@ export class Effects {
   }
 
   /** Applies all but the births and the prints, log after log. It comes after the run's other stores. */
-  apply(logs: readonly Log[], internals: Internals, routines: Routines | undefined): void {
+  apply(logs: readonly Log[], internals: Internals, routines: KernelRoutines | undefined): void {
     const series = this.#series;
     for (let n = 0; n < logs.length; n++) {
       if (logs[n].kind !== "byAddress") this.#changes.get(logs[n])?.apply(internals);
@@ -51,8 +51,8 @@ export class Effects {
     this.claims?.apply(internals);
   }
 
-  #changesOf(log: ChangeLog): Changes {
-    if (!this.#changes.has(log)) this.#changes.set(log, new Changes(log));
+  #changesOf(log: ChangeLog): FieldChanges {
+    if (!this.#changes.has(log)) this.#changes.set(log, new FieldChanges(log));
     return this.#changes.get(log)!;
   }
 }

@@ -1,8 +1,8 @@
 // The one engine of every kernel. A run goes through these, in this order:
 //
 //   TableRun, CrowdRun   cut the rows of a query or the entities of a grid into pieces
-//   Engine               chooses the arena, and by what lies there a Variant and its Plan
-//   Sources              brings there what the kernel reads beyond its rows: a Directory, images, Searches
+//   Engine               chooses the arena, and by what lies there a Variant and its Compiled
+//   Supplies              brings there what the kernel reads beyond its rows: a AddressBook, images, Searches
 //   Frame                computes the pieces: by the routine of simd/ on any thread, or else by twin/
 //   Effects              applies the pieces' logs, in the order of the rows
 //
@@ -23,26 +23,26 @@ import type { Parameters } from "../parameters.ts";
 import { Effects } from "./effects.ts";
 import { Frame } from "./frame.ts";
 import { settledHome } from "./settle.ts";
-import { HATCH_BYTES } from "./layout.ts";
-import { lookUp, type Question, type Surroundings } from "./lookups.ts";
-import { piecesFor, Plan } from "./plan.ts";
+import { HATCH_BYTES } from "./frame_layout.ts";
+import { lookUp, type LookupContext, type Question } from "./lookups.ts";
+import { Compiled, piecesFor } from "./compiled.ts";
 import { Results } from "./results.ts";
-import type { Search } from "./search.ts";
-import { Sources } from "./sources.ts";
+import type { CrowdSearch } from "../near/crowd_search.ts";
+import { Supplies } from "./supplies.ts";
 import { Twin } from "./twin/twin.ts";
 import { Variant } from "./variant.ts";
 
 /**
  * How much of what it reads a run brings into its arena: all that is worth it, the same but for the
- * directory of handles, or as little as can be, which also keeps it on one thread.
+ * book of handles, or as little as can be, which also keeps it on one thread.
  */
-type Bringing = "all" | "no directory" | "least";
+type Bringing = "all" | "no book" | "least";
 
-export class Engine implements Surroundings {
+export class Engine implements LookupContext {
   readonly results: Results = new Results();
   declare readonly effects: Effects;
   declare readonly recording: Recording;
-  declare readonly sources: Sources;
+  declare readonly supplies: Supplies;
   declare readonly frame: Frame;
   /** That of the run which is under way. */
   declare readonly variant: Variant;
@@ -60,8 +60,8 @@ export class Engine implements Surroundings {
   #wanted = 0;
   #refused = false;
   #indirect: Formula | undefined = undefined;
-  readonly #plans: Plan[] = [];
-  readonly #twins = new Map<Plan, Twin>();
+  readonly #compilations: Compiled[] = [];
+  readonly #twins = new Map<Compiled, Twin>();
   readonly #twinRoom = new Room();
   #twinViews: Views | undefined = undefined;
   readonly #question: Question;
@@ -69,15 +69,15 @@ export class Engine implements Surroundings {
   declare readonly parameters: Parameters;
 
   /** `formula` is the direct one. `own` is the search of a grid kernel's own neighbours. */
-  constructor(formula: Formula, parameters: Parameters, own?: Search) {
+  constructor(formula: Formula, parameters: Parameters, own?: CrowdSearch) {
     this.formula = formula;
     this.parameters = parameters;
     this.recording = formula.recording;
     this.effects = new Effects(this.recording);
-    this.sources = new Sources(formula, parameters, own);
-    this.frame = new Frame(this.effects, this.sources.searches);
+    this.supplies = new Supplies(formula, parameters, own);
+    this.frame = new Frame(this.effects, this.supplies.searches);
     this.variant = new Variant(this.recording);
-    this.reaches = this.sources.follows || this.recording.sites.length > 0 ||
+    this.reaches = this.supplies.follows || this.recording.sites.length > 0 ||
       formula.has("voxel") || formula.has("raycast") ||
       formula.logs.some(({ kind }) => kind === "stores");
     this.#question = { views: this.frame.views, rows: 0, to: 0, operands: [] };
@@ -113,13 +113,13 @@ export class Engine implements Surroundings {
     this.#masked = masked;
     this.#extraBytes = extraBytes;
     if (this.reaches && this.mayUseSimd) this.#openAtHome();
-    else if (!this.sources.isEmpty) this.sources.open(rows, undefined);
-    if (this.reaches && this.frame.plan === undefined) this.#openTwin();
+    else if (!this.supplies.isEmpty) this.supplies.open(rows, undefined);
+    if (this.reaches && this.frame.compiled === undefined) this.#openTwin();
   }
 
   /** Opens the frame in an arena, if SIMD can work there. */
   openIn(arena: Arena | undefined): boolean {
-    return this.#tryIn(arena, "no directory") || this.#tryIn(arena, "least");
+    return this.#tryIn(arena, "no book") || this.#tryIn(arena, "least");
   }
 
   /** Opens it for rows that have to be copied. */
@@ -134,58 +134,62 @@ export class Engine implements Surroundings {
 
   /** Applies the effects, which come after the run's own stores, and lets go of the registry. */
   end(): void {
-    const { plan, routines } = this.frame;
-    if (this.reaches && plan) this.effects.apply(plan.formula.logs, this.internals, routines);
+    const { compiled, routines } = this.frame;
+    if (this.reaches && compiled) {
+      this.effects.apply(compiled.formula.logs, this.internals, routines);
+    }
     this.release();
   }
 
   release(): void {
     current.team = undefined;
     this.frame.close();
-    if (!this.sources.isEmpty) this.sources.close();
+    if (!this.supplies.isEmpty) this.supplies.close();
     if (this.asks > 0) this.#question.views = this.frame.views;
     this.#internals = undefined;
   }
 
   /** A home that is too small is left for a larger one. Failing that, the routine asks for what it can. */
   #openAtHome(): void {
-    const { entities, sources } = this;
-    const home = settledHome(this.#internals!, sources.follows);
-    sources.open(this.#rows, home);
+    const { entities, supplies } = this;
+    const home = settledHome(this.#internals!, supplies.follows);
+    supplies.open(this.#rows, home);
     if (this.#tryAll(home)) return;
     const mayMove = this.#internals!.lock.depth === 0 && this.#wanted > 0;
-    if (mayMove && home.grow(entities, sources.follows, this.#wanted) && this.#tryAll(home)) return;
+    if (mayMove && home.grow(entities, supplies.follows, this.#wanted) && this.#tryAll(home)) {
+      return;
+    }
     this.#tryIn(home.arena, "least");
   }
 
   #tryAll(home: Home): boolean {
-    const hasDirectory = this.sources.findDirectory(this.entities, home);
-    return this.#tryIn(home.arena, hasDirectory ? "all" : "no directory");
+    const hasBook = this.supplies.findBook(this.entities, home);
+    return this.#tryIn(home.arena, hasBook ? "all" : "no book");
   }
 
   /** Opens the frame, or returns `false`. If that was for lack of room, `#wanted` says how much it takes. */
   #tryIn(arena: Arena | undefined, bringing: Bringing): boolean {
-    const { variant, sources } = this;
+    const { variant, supplies } = this;
     const generous = bringing !== "least";
     this.#wanted = 0;
     if (arena === undefined) return false;
     variant.simd = true;
     variant.masked = this.#masked;
     variant.direct = bringing === "all";
-    const fits = sources.isEmpty || sources.fit(variant, arena, generous);
-    const plan = this.#planFor(variant);
-    const share = generous && arena.memory.shared ? plan.shareOf(this.#rows) : 0;
+    const fits = supplies.isEmpty || supplies.fit(variant, arena, generous);
+    const compiled = this.#compiledFor(variant);
+    const share = generous && arena.memory.shared ? compiled.shareOf(this.#rows) : 0;
     const pieces = piecesFor(this.#rows, share);
-    const bytes = this.#bytesOf(plan, pieces);
+    const bytes = this.#bytesOf(compiled, pieces);
     // A worker that is given up for dead may still write, so threads keep out of the workspace.
     const address = fits ? scratchIn(arena, bytes, share > 0 ? WORKSPACE : WORK_AT) : -1;
-    if (address < 0) this.#wanted = bytes + sources.regionBytes;
-    const routines = address < 0 ? undefined : plan.program.in(arena.memory);
+    if (address < 0) this.#wanted = bytes + supplies.regionBytes;
+    const routines = address < 0 ? undefined : compiled.program.in(arena.memory);
     if (routines === undefined) return false;
     this.frame.twin = undefined;
     this.frame.arena = arena;
     this.frame.routines = routines;
-    this.#open(plan, arena.memory.views, address, pieces, share);
+    this.#open(compiled, arena.memory.views, address, pieces, share);
     return true;
   }
 
@@ -195,61 +199,65 @@ export class Engine implements Surroundings {
     variant.masked = false;
     variant.direct = false;
     variant.centres.fill(-1);
-    this.sources.fit(variant, undefined, false);
-    const plan = this.#planFor(variant);
-    if (this.#twinRoom.refit(this.#bytesOf(plan, 1))) {
+    this.supplies.fit(variant, undefined, false);
+    const compiled = this.#compiledFor(variant);
+    if (this.#twinRoom.refit(this.#bytesOf(compiled, 1))) {
       this.#twinViews = new Views(new ArrayBuffer(aligned(this.#twinRoom.capacity)));
     }
-    if (!this.#twins.has(plan)) this.#twins.set(plan, new Twin(plan, this, this.sources.searches));
+    if (!this.#twins.has(compiled)) {
+      this.#twins.set(compiled, new Twin(compiled, this, this.supplies.searches));
+    }
     frame.close();
-    frame.twin = this.#twins.get(plan)!;
-    this.#open(plan, this.#twinViews!, 0, 1, 0);
+    frame.twin = this.#twins.get(compiled)!;
+    this.#open(compiled, this.#twinViews!, 0, 1, 0);
     frame.twin.open(frame.views, frame.pieceAt(0), this.#rows);
     this.usedTwin = true;
   }
 
-  #bytesOf(plan: Plan, pieces: number): number {
-    const { frameBytes, pieceBytes, copyBytes } = plan.layout;
-    return frameBytes + pieces * pieceBytes + copyBytes + this.#logBytes(plan) +
-      this.sources.bytes +
+  #bytesOf(compiled: Compiled, pieces: number): number {
+    const { frameBytes, pieceBytes, copyBytes } = compiled.layout;
+    return frameBytes + pieces * pieceBytes + copyBytes + this.#logBytes(compiled) +
+      this.supplies.bytes +
       this.#extraBytes;
   }
 
-  #logBytes({ recordBytes }: Plan): number {
+  #logBytes({ recordBytes }: Compiled): number {
     return recordBytes === 0 ? 0 : aligned(((this.#rows + 3) >> 2) * recordBytes);
   }
 
-  #open(plan: Plan, views: Views, address: number, pieces: number, share: number): void {
-    const { frame, sources, parameters: { words } } = this;
-    const { layout } = plan;
-    frame.plan = plan;
+  #open(compiled: Compiled, views: Views, address: number, pieces: number, share: number): void {
+    const { frame, supplies, parameters: { words } } = this;
+    const { layout } = compiled;
+    frame.compiled = compiled;
     frame.views = views;
     frame.address = address;
     frame.pieces = pieces;
     frame.share = share > 0 ? share : layout.capacity;
     frame.copies = frame.pieceAt(pieces);
     frame.additions = frame.copies + layout.copyBytes;
-    const copied = frame.additions + this.#logBytes(plan);
-    frame.extra = copied + sources.bytes;
+    const copied = frame.additions + this.#logBytes(compiled);
+    frame.extra = copied + supplies.bytes;
     for (let i = 0; i < words.length; i++) views.i32[(address >> 2) + i] = words[i];
-    if (!sources.isEmpty) {
-      sources.place(this.entities, plan.variant, layout, views, address >> 2, copied);
+    if (!supplies.isEmpty) {
+      supplies.place(this.entities, compiled.variant, layout, views, address >> 2, copied);
     }
   }
 
-  #planFor(variant: Variant): Plan {
-    const plans = this.#plans;
-    for (let i = 0; i < plans.length; i++) if (plans[i].variant.equals(variant)) return plans[i];
-    const isSame = variant.direct || !this.sources.follows;
+  #compiledFor(variant: Variant): Compiled {
+    const compilations = this.#compilations;
+    for (let i = 0; i < compilations.length; i++) {
+      if (compilations[i].variant.equals(variant)) return compilations[i];
+    }
+    const isSame = variant.direct || !this.supplies.follows;
     const formula = isSame ? this.formula : this.#indirect ??= new Formula(this.recording, false);
-    plans.push(new Plan(formula, variant.copy(), this.sources.searches, this.#ask));
-    return plans.at(-1)!;
+    compilations.push(new Compiled(formula, variant.copy(), this.supplies.searches, this.#ask));
+    return compilations.at(-1)!;
   }
 
   /** The imported function. The operands are in the hatch of the one piece, and the answer goes there too. */
   readonly #ask = (node: number, rows: number): void => {
     const { frame } = this;
-    const { asked, layout } = frame.plan!;
+    const { asked, layout } = frame.compiled!;
     const question = this.#question;
     question.views = frame.views;
     question.rows = rows;

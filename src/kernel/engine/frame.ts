@@ -2,27 +2,27 @@ import { Views } from "../../memory/views.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import { MOST_PIECES, teamFor } from "../../wasm/team.ts";
 import type { Effects } from "./effects.ts";
-import { PIECE } from "./layout.ts";
-import type { Plan } from "./plan.ts";
-import type { Search } from "./search.ts";
-import { LACKS } from "./search_words.ts";
-import type { Routines } from "./simd/routine.ts";
+import { PIECE } from "./frame_layout.ts";
+import type { Compiled } from "./compiled.ts";
+import type { CrowdSearch } from "../near/crowd_search.ts";
+import { LACKS } from "../near/search_words.ts";
+import type { KernelRoutines } from "./simd/routine.ts";
 import type { Twin } from "./twin/twin.ts";
 
 const NOWHERE = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
 
-/** The memory of a run, as `layout.ts` draws it, while a plan is at work there. It computes the pieces. */
+/** The memory of a run, as `frame_layout.ts` draws it, while a compiled variant is at work there. It computes the pieces. */
 export class Frame {
-  plan: Plan | undefined = undefined;
+  compiled: Compiled | undefined = undefined;
   /** The twin works in a plain buffer, with no arena and no routines. */
   arena: Arena | undefined = undefined;
-  routines: Routines | undefined = undefined;
+  routines: KernelRoutines | undefined = undefined;
   twin: Twin | undefined = undefined;
   views: Views = NOWHERE;
   /** How many pieces there are, and the most rows for each. */
   pieces = 1;
   share = 0;
-  /** The addresses of the frame itself, of the copies, and of the room after the sources. */
+  /** The addresses of the frame itself, of the copies, and of the room after the supplies. */
   address = 0;
   copies = 0;
   extra = 0;
@@ -31,21 +31,21 @@ export class Frame {
   /** By piece: where its additions by address start. */
   readonly #starts = new Int32Array(MOST_PIECES);
   declare private readonly effects: Effects;
-  declare private readonly searches: readonly Search[];
+  declare private readonly searches: readonly CrowdSearch[];
 
-  constructor(effects: Effects, searches: readonly Search[]) {
+  constructor(effects: Effects, searches: readonly CrowdSearch[]) {
     this.effects = effects;
     this.searches = searches;
   }
 
   pieceAt(piece: number): number {
-    const { frameBytes, pieceBytes } = this.plan!.layout;
+    const { frameBytes, pieceBytes } = this.compiled!.layout;
     return (this.address + frameBytes + Math.imul(piece, pieceBytes)) | 0;
   }
 
   /** Gets a piece ready whose spans are written, and fill so many positions. */
   seal(piece: number, positions: number): void {
-    const { layout, formula: { logs }, recordBytes } = this.plan!;
+    const { layout, formula: { logs }, recordBytes } = this.compiled!;
     const { i32 } = this.views;
     const address = this.pieceAt(piece);
     const at = address >> 2;
@@ -64,7 +64,7 @@ export class Frame {
 
   /** Computes the first `count` pieces, and hands their logs on. */
   compute(count: number): void {
-    const { mayStop, logs } = this.plan!.formula;
+    const { mayStop, logs } = this.compiled!.formula;
     if (this.twin !== undefined) this.twin.compute();
     else {
       this.#call(count, false);
@@ -75,7 +75,7 @@ export class Frame {
 
   /** Lets go of the memory, so that a kernel keeps none alive between runs. */
   close(): void {
-    this.plan = undefined;
+    this.compiled = undefined;
     this.arena = undefined;
     this.routines = undefined;
     this.twin = undefined;
@@ -110,7 +110,7 @@ export class Frame {
   }
 
   #keepLogs(piece: number): void {
-    const { layout, formula: { logs } } = this.plan!;
+    const { layout, formula: { logs } } = this.compiled!;
     const address = this.pieceAt(piece);
     for (let n = 0; n < logs.length; n++) {
       const end = this.views.i32[(address >> 2) + PIECE.logEnds + n];

@@ -12,7 +12,7 @@ import type { Node } from "../formula/node.ts";
 import type { Parameters } from "../parameters.ts";
 
 /** What lookups read during a run. */
-export interface Surroundings {
+export interface LookupContext {
   readonly recording: Recording;
   readonly parameters: Parameters;
   readonly entities: EntityRows;
@@ -26,7 +26,7 @@ export interface Question {
   readonly operands: number[];
 }
 
-export function lookUp({ op, value, high }: Node, around: Surroundings, question: Question): void {
+export function lookUp({ op, value, high }: Node, around: LookupContext, question: Question): void {
   const { recording, parameters, entities } = around;
   if (op === "item") readItems(parameters.arrays[value]!, question);
   else if (op === "voxel") readVoxels(parameters.maps[value]!, question);

@@ -11,12 +11,12 @@ import {
 import type { Arena } from "../../wasm/arena.ts";
 import { current } from "../../wasm/team.ts";
 import type { Engine } from "./engine.ts";
-import { PIECE, SPAN } from "./layout.ts";
+import { PIECE, SPAN } from "./frame_layout.ts";
 
 /** Where fewer than one in this many rows of a table take part, copying those is the faster way. */
 const THIN = 8;
 
-/** Stands for rows that were not counted, where only a block of the twin depends on their number. */
+/** Stands for rows that were not counted, where only a piece of the twin depends on their number. */
 const MANY = 1024;
 
 /** Takes the matches of a query through an engine, table by table, in the order of passes. */
@@ -95,7 +95,7 @@ export class TableRun {
   #computeInPlace(first: number): number {
     const { frame } = this.engine;
     const { views: { i32 }, share, arena } = frame;
-    const { layout, formula: { columns } } = frame.plan!;
+    const { layout, formula: { columns } } = frame.compiled!;
     const { spanWords } = layout;
     const { tables, masked } = this.#selection;
     const listWords = Math.imul(spanWords, layout.mostSpans);
@@ -133,7 +133,7 @@ export class TableRun {
   /** The first word of the spans of the piece that is being filled. */
   #firstSpan(): number {
     const { frame } = this.engine;
-    return (frame.pieceAt(this.#full) + frame.plan!.layout.spans) >> 2;
+    return (frame.pieceAt(this.#full) + frame.compiled!.layout.spans) >> 2;
   }
 
   /** Ends a piece at a word of its spans. The pieces are computed once all are full. */
@@ -144,7 +144,7 @@ export class TableRun {
     this.#maskWords = 0;
     if (!last && this.#full < frame.pieces) return;
     frame.compute(this.#full);
-    for (let piece = 0; frame.plan!.layout.report >= 0 && piece < this.#full; piece++) {
+    for (let piece = 0; frame.compiled!.layout.report >= 0 && piece < this.#full; piece++) {
       this.#report(piece);
       this.#lists[piece].clear();
     }
@@ -157,7 +157,7 @@ export class TableRun {
     const { i32 } = frame.views;
     const mask = this.#selection.mask.words;
     const from = this.#selection.firstWordOf(table) + (row >> 5);
-    const to = ((frame.pieceAt(this.#full) + frame.plan!.layout.masks) >> 2) + this.#maskWords;
+    const to = ((frame.pieceAt(this.#full) + frame.compiled!.layout.masks) >> 2) + this.#maskWords;
     const words = wordsFor(rows);
     for (let i = 0; i < words; i++) i32[to + i] = mask[from + i];
     this.#maskWords += words;
@@ -167,7 +167,7 @@ export class TableRun {
   #addCopies(index: number, count: number): void {
     const { engine } = this;
     if (!engine.reaches && this.#waiting === 0) engine.openAnywhere();
-    const { copyCapacity } = engine.frame.plan!.layout;
+    const { copyCapacity } = engine.frame.compiled!.layout;
     const table = this.#selection.tables[index];
     const listed = count < table.length;
     if (listed && this.#rows.length < copyCapacity) this.#rows = resized(this.#rows, copyCapacity);
@@ -196,7 +196,7 @@ export class TableRun {
     if (rows === 0) return;
     const { frame, entities } = this.engine;
     const { views, copies } = frame;
-    const { layout, variant, formula: { columns } } = frame.plan!;
+    const { layout, variant, formula: { columns } } = frame.compiled!;
     const list = this.#lists[0];
     const span = this.#firstSpan();
     views.i32[span + SPAN.rows] = rows;
@@ -220,7 +220,7 @@ export class TableRun {
   #fullMask(rows: number): number {
     const { frame } = this.engine;
     const { i32 } = frame.views;
-    const first = (frame.pieceAt(0) + frame.plan!.layout.masks) >> 2;
+    const first = (frame.pieceAt(0) + frame.compiled!.layout.masks) >> 2;
     for (let i = 0; i < rows >> 5; i++) i32[first + i] = -1;
     i32[first + (rows >> 5)] = ~(-1 << rows);
     return first << 2;
@@ -233,7 +233,7 @@ export class TableRun {
     const list = this.#lists[piece];
     const address = frame.pieceAt(piece);
     const end = i32[(address >> 2) + PIECE.reportEnd] >> 2;
-    let at = (address + frame.plan!.layout.report) >> 2;
+    let at = (address + frame.compiled!.layout.report) >> 2;
     for (let s = 0; s < list.length; s++) {
       const { table, count, rows, positions: { start } } = list.spans[s];
       while (at < end && i32[at] < start) at++;

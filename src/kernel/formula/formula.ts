@@ -3,14 +3,14 @@
 
 import type { ComponentField } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
-import { type Change, type Log, logOf } from "./log.ts";
+import { type FieldChange, type Log, logOf } from "./log.ts";
 import { apply, type Branch, Node } from "./node.ts";
 import { isOnGrid, isOverwritten, type Recording } from "./recording.ts";
 import { putInOrder, withEarlyStores } from "./ordering.ts";
 import { within } from "./analysis.ts";
 
 /** A column of the recording, and what a formula does to it. */
-export interface Column extends ComponentField {
+export interface UsedColumn extends ComponentField {
   readonly index: number;
   readonly read: boolean;
   readonly written: boolean;
@@ -24,13 +24,13 @@ export class Formula {
   /** Both, with all that are inside them. */
   readonly all: readonly Node[];
   /** Those of its own rows. A grid kernel keeps its new values apart, so it has one that it reads and writes twice. */
-  declare readonly columns: readonly Column[];
+  declare readonly columns: readonly UsedColumn[];
   /** In the order in which they are applied. */
   declare readonly logs: readonly Log[];
   /** Whether it has a search, before which a routine may stop, to go on once the crowd is there. */
   readonly mayStop: boolean;
 
-  /** It is `direct` if it finds other entities by the directory of their home, and else it asks for them. */
+  /** It is `direct` if it finds other entities by the address book of their home, and else it asks for them. */
   constructor(readonly recording: Recording, direct: boolean) {
     const isAskedFor = ({ component }: ComponentField): boolean => !direct || component.sparse;
     // At home, handles are shown a copy of the old values. Otherwise the new ones have to wait.
@@ -76,7 +76,7 @@ export class Formula {
   }
 }
 
-function storesOf({ columns, stores }: Recording, waits: readonly boolean[]): Change[] {
+function storesOf({ columns, stores }: Recording, waits: readonly boolean[]): FieldChange[] {
   // The recorder lists the handles for any kernel that reads through one.
   const handles = columns.findIndex(({ field }) => field === HANDLES.field);
   const slot = apply(
@@ -122,7 +122,7 @@ function mergedFrom(roots: readonly Node[], direct: boolean): Node[] {
     // It only tells the neighbours of one search from another's.
     if (op === "neighbour") continue;
     const operands = node.operands.flatMap((operand) => copies.get(operand) ?? []);
-    // Without the directory, an entity's slot is all that there is to its place, or to that of its field.
+    // Without the address book, an entity's slot is all that there is to its place, or to that of its field.
     if (op === "place" && !direct || op === "target" && operands[0].op !== "place") {
       copies.set(node, operands[0]);
       continue;

@@ -19,12 +19,12 @@ export interface Effect {
 }
 
 /** An `addTo` for one field, whose words are the target and the amount, or a store, whose are a slot and the value. */
-export interface Change extends Effect {
+export interface FieldChange extends Effect {
   readonly column: ComponentField;
 }
 
 /** A call of `claim`. Its words are the slot of the entity that is claimed, the priority, and those of the claimant's handle. */
-export type Claim = Change;
+export type Claim = FieldChange;
 
 /** A call of `spawn`. Its words are all ones, and then those of each field that the kernel assigns. */
 export interface Birth extends Effect {
@@ -69,7 +69,7 @@ interface Records<Kind, E extends Effect> {
 }
 
 /** Additions name their targets by address where the registry is at home, and otherwise by slot. */
-export type ChangeLog = Records<"stores" | "byAddress" | "bySlot", Change>;
+export type ChangeLog = Records<"stores" | "byAddress" | "bySlot", FieldChange>;
 export type ClaimLog = Records<"claims", Claim>;
 export type BirthLog = Records<"births", Birth>;
 export type PrintLog = Records<"prints", Printing>;

@@ -114,7 +114,7 @@ export function cos(x: Node): Node {
 }
 
 export function exp(x: Node): Node {
-  const [k, r] = reduce(clamp(x, -104, 89), Math.LOG2E, LN2_PIECES);
+  const [k, r] = reduce(clamped(x, -104, 89), Math.LOG2E, LN2_PIECES);
   return scaled(polynomial(r, EXP), k);
 }
 
@@ -149,7 +149,7 @@ function periodic(x: Node, near: (r: Node) => Node): Node {
   const [k, r] = reduce(x, 1 / Math.PI, PI_PIECES);
   return apply(
     "xor",
-    clamp(near(clamp(r, -2, 2)), -1, 1),
+    clamped(near(clamped(r, -2, 2)), -1, 1),
     apply("shl", f("truncate", k), integer(31)),
   );
 }
@@ -160,7 +160,7 @@ function reduce(x: Node, perUnit: number, pieces: readonly number[]): [Node, Nod
   return [k, pieces.reduce((r, piece) => f("fsub", r, f("fmul", k, piece)), x)];
 }
 
-export function clamp(x: Node, low: number, high: number): Node {
+export function clamped(x: Node, low: number, high: number): Node {
   return f("fmin", f("fmax", x, low), high);
 }
 

@@ -21,9 +21,9 @@ export function putInOrder(nodes: readonly Node[]): Node[] {
 }
 
 /** A node in the tree of branches. */
-interface Placed {
+interface Nested {
   readonly node: Node;
-  readonly parent: Placed | undefined;
+  readonly parent: Nested | undefined;
   readonly depth: number;
   /** The nodes beside it that it reads, itself or by a node inside it. */
   readonly needs: Set<Node>;
@@ -31,10 +31,10 @@ interface Placed {
 
 /** Which `"branch"` node each node is in. */
 class Nesting {
-  readonly #placed = new Map<Node, Placed>();
-  readonly #contents = new Map<Node | undefined, Placed[]>([[undefined, []]]);
+  readonly #nested = new Map<Node, Nested>();
+  readonly #contents = new Map<Node | undefined, Nested[]>([[undefined, []]]);
   readonly #conditions = new Map<Branch | undefined, Node>();
-  readonly #branches = new Map<Branch, Placed>();
+  readonly #branches = new Map<Branch, Nested>();
 
   constructor(nodes: readonly Node[]) {
     const owners = ownersOf(nodes);
@@ -42,8 +42,8 @@ class Nesting {
       if (branch !== undefined) this.#conditions.set(branch, operands[0]);
     }
     for (const node of nodes) this.#put(node, owners.get(node));
-    for (const [node, reader] of this.#placed) {
-      for (const operand of node.operands) noteRead(reader, this.#placed.get(operand));
+    for (const [node, reader] of this.#nested) {
+      for (const operand of node.operands) noteRead(reader, this.#nested.get(operand));
     }
   }
 
@@ -52,16 +52,16 @@ class Nesting {
     return new Map(this.#contents.get(branch)!.map(({ node, needs }) => [node, [...needs]]));
   }
 
-  #put(node: Node, branch: Branch | undefined): Placed {
+  #put(node: Node, branch: Branch | undefined): Nested {
     const parent = this.#nodeFor(branch);
-    const placed = { node, parent, depth: (parent?.depth ?? 0) + 1, needs: new Set<Node>() };
-    this.#contents.get(parent?.node)!.push(placed);
-    this.#placed.set(node, placed);
-    return placed;
+    const nested = { node, parent, depth: (parent?.depth ?? 0) + 1, needs: new Set<Node>() };
+    this.#contents.get(parent?.node)!.push(nested);
+    this.#nested.set(node, nested);
+    return nested;
   }
 
   /** A branch that ends in no `select` gets no node, and its contents go to the one around it. */
-  #nodeFor(branch: Branch | undefined): Placed | undefined {
+  #nodeFor(branch: Branch | undefined): Nested | undefined {
     while (branch !== undefined && !this.#conditions.has(branch)) branch = branch.parent;
     if (branch === undefined) return undefined;
     if (!this.#branches.has(branch)) {
@@ -74,7 +74,7 @@ class Nesting {
 }
 
 /** Goes outward from both until they are side by side. A uniform operand has no place. */
-function noteRead(reader: Placed, operand: Placed | undefined): void {
+function noteRead(reader: Nested, operand: Nested | undefined): void {
   if (operand === undefined) return;
   while (reader.parent !== operand.parent) {
     if (reader.depth > operand.depth) reader = reader.parent!;

@@ -1,7 +1,7 @@
 // Logarithms and powers. A power multiplies the error of a logarithm by its exponent, so these carry
 // each number as the sum of two floats, which together have twice the digits.
 
-import { abs, clamp, f, polynomial, scaled, SIGN } from "./maths.ts";
+import { abs, clamped, f, polynomial, scaled, SIGN } from "./maths.ts";
 import { apply, float, integer, type Node } from "./node.ts";
 
 type Wide = readonly [high: Node, low: Node];
@@ -40,7 +40,7 @@ export function pow(x: Node, y: Node): Node {
   const ordinary = apply("and", f("flt", 0, size), f("flt", size, Infinity));
   const [high, low] = wideLog(size);
   // For any larger exponent the result is 0, 1 or infinite anyway.
-  const exponent = clamp(y, -1e12, 1e12);
+  const exponent = clamped(y, -1e12, 1e12);
   const [product, error] = exactProduct(exponent, high);
   const usual = wideExp([product, f("fadd", error, f("fmul", exponent, low))]);
   const grows = apply("xor", f("feq", size, 0), f("flt", 0, y));
@@ -81,7 +81,7 @@ function wideLog(x: Node): Wide {
 }
 
 function wideExp([high, low]: Wide): Node {
-  const x = clamp(high, -105, 90);
+  const x = clamped(high, -105, 90);
   const k = f("floor", f("fadd", f("fmul", x, Math.LOG2E), 0.5));
   const rest = f("fsub", f("select", f("feq", x, high), low, 0), f("fmul", k, LN2_LOW));
   const [r, rLow] = exactSum(f("fsub", x, f("fmul", k, LN2_HIGH)), rest);

@@ -1,5 +1,5 @@
 import type { ComponentField, Definition } from "../../schema/component.ts";
-import type { Birth, Change, Claim, Printing } from "./log.ts";
+import type { Birth, Claim, FieldChange, Printing } from "./log.ts";
 import type { Node, Words } from "./node.ts";
 
 /** The types of item that a kernel can read: from a column, or from an array. */
@@ -31,7 +31,7 @@ export interface Recording {
   readonly scalars: number;
   /** A grid kernel's own neighbours are the first. */
   readonly sites: readonly Site[];
-  readonly additions: readonly Change[];
+  readonly additions: readonly FieldChange[];
   readonly claims: readonly Claim[];
   readonly births: readonly Birth[];
   readonly prints: readonly Printing[];

@@ -4,16 +4,16 @@ import type { ComponentField, Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import type { Node, Words } from "../formula/node.ts";
 import { Call } from "./call.ts";
-import { Operand, operandsOf, type ValueType } from "./operand.ts";
-import type { Scope } from "./scope.ts";
+import { Operand, operandsOf, type OperandType } from "./operand.ts";
+import type { KernelScope } from "./kernel_scope.ts";
 
 /** The entity whose fields an object has. */
 export interface Owner {
-  readonly scope: Scope;
+  readonly scope: KernelScope;
   read(column: ComponentField): Words;
   handle(call: Call): Words;
   /** Makes the stand-in for a value. */
-  wrap(call: Call, type: ValueType, words: Words): Operand;
+  wrap(call: Call, type: OperandType, words: Words): Operand;
   /** Assigns to a field, or refuses to. */
   write(call: Call, column: ComponentField, value: () => Words): void;
   /** If it is a neighbour: the node that stands for it, and whether its world wraps. */
@@ -44,15 +44,18 @@ export function readOnly(why: string): Owner["write"] {
 }
 
 /** An object with the fields of each of some components, under its name. */
-export function fieldsOf(components: ReadonlyMap<string, Definition>, owner: Owner): object {
-  const entries = Array.from(components, ([name, component]) => [name, viewOf(component, owner)]);
+export function standInFields(components: ReadonlyMap<string, Definition>, owner: Owner): object {
+  const entries = Array.from(
+    components,
+    ([name, component]) => [name, standInComponent(component, owner)],
+  );
   const all = Object.freeze(Object.fromEntries(entries));
   owners.set(all, [owner, new Operand("number", 0, owner.scope)]);
   return all;
 }
 
 /** An object with the fields of one component. */
-export function viewOf(component: Definition, owner: Owner): object {
+export function standInComponent(component: Definition, owner: Owner): object {
   const { scope } = owner;
   const token = new Operand("number", 0, scope);
   const fields = Object.create(null);
@@ -79,7 +82,7 @@ export function viewOf(component: Definition, owner: Owner): object {
   return view;
 }
 
-function typeOfField(call: Call, { kind, width, names }: Field): ValueType {
+function typeOfField(call: Call, { kind, width, names }: Field): OperandType {
   if (names !== undefined) return names;
   if (kind === "f32" || kind === "u32" || kind === "bool" || kind === "entity") return kind;
   if (width > 0 && width <= 4) return "i32";

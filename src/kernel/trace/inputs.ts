@@ -3,12 +3,12 @@
 import { apply, float, Node } from "../formula/node.ts";
 import type { Parameter } from "../parameters.ts";
 import { Call } from "./call.ts";
-import { operandsOf, type ValueType } from "./operand.ts";
-import type { Scope } from "./scope.ts";
+import { operandsOf, type OperandType } from "./operand.ts";
+import type { KernelScope } from "./kernel_scope.ts";
 import { computed, standIn } from "./stand_in.ts";
 import { axesOf } from "./vector.ts";
 
-export function inputsOf(parameters: readonly Parameter[], scope: Scope): object {
+export function inputsOf(parameters: readonly Parameter[], scope: KernelScope): object {
   const all = Object.create(null);
   for (const parameter of parameters) {
     const get = (): object =>
@@ -18,7 +18,7 @@ export function inputsOf(parameters: readonly Parameter[], scope: Scope): object
   return Object.freeze(all);
 }
 
-function inputOf(call: Call, parameter: Parameter, scope: Scope): object {
+function inputOf(call: Call, parameter: Parameter, scope: KernelScope): object {
   const { name, type, items, grid, word, index } = parameter;
   if (grid !== undefined) return grid.makeInput(name, index, scope);
   if (type === "voxels") return voxelsOf(parameter, scope);
@@ -26,10 +26,10 @@ function inputOf(call: Call, parameter: Parameter, scope: Scope): object {
   const words = (type === "entity" ? [word, word + 1] : [word]).map((n) =>
     new Node("parameter", [], n)
   );
-  return standIn(call, type as ValueType, words, scope);
+  return standIn(call, type as OperandType, words, scope);
 }
 
-function lookupOf({ name, items, word, index }: Parameter, scope: Scope): object {
+function lookupOf({ name, items, word, index }: Parameter, scope: KernelScope): object {
   const at = (position: unknown): object => {
     const call = new Call(`read an item of ${name}`, at);
     const [[operand]] = operandsOf(call, [position], scope);
@@ -46,7 +46,7 @@ function lookupOf({ name, items, word, index }: Parameter, scope: Scope): object
   return Object.freeze(Object.defineProperty({ at }, "length", { get: length }));
 }
 
-function voxelsOf({ name, index }: Parameter, scope: Scope): object {
+function voxelsOf({ name, index }: Parameter, scope: KernelScope): object {
   const at = (point: unknown): object => {
     const call = new Call(`read a voxel of ${name}`, at);
     const [x, y, z = 0] = axesOf(call, point);

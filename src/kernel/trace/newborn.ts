@@ -4,9 +4,9 @@ import type { AssignedField, Birth, BirthLog } from "../formula/log.ts";
 import { float, integer, type Node, type Words, wordsOfHandle } from "../formula/node.ts";
 import type { Call } from "./call.ts";
 import type { Owner } from "./fields.ts";
-import type { ValueType } from "./operand.ts";
+import type { OperandType } from "./operand.ts";
 import { asStored } from "./recorder.ts";
-import type { Scope } from "./scope.ts";
+import type { KernelScope } from "./kernel_scope.ts";
 import { type StandIn, standIn } from "./stand_in.ts";
 
 /** One call of `spawn`. Its words grow by a field whenever the kernel first assigns one. */
@@ -16,7 +16,7 @@ export class Newborn implements Birth, Owner {
   /** By word: what it is until it is assigned. */
   readonly initial: Node[] = [integer(-1)];
 
-  constructor(readonly scope: Scope, readonly parts: readonly [CheckedPart]) {}
+  constructor(readonly scope: KernelScope, readonly parts: readonly [CheckedPart]) {}
 
   makeKeeper(log: BirthLog): Births {
     return new Births(log);
@@ -44,7 +44,7 @@ export class Newborn implements Birth, Owner {
     throw call.refusal("a newborn has no handle until the run is over");
   }
 
-  wrap(call: Call, type: ValueType, words: Words): StandIn {
+  wrap(call: Call, type: OperandType, words: Words): StandIn {
     return standIn(call, type, words, this.scope);
   }
 

@@ -11,10 +11,10 @@ import {
 } from "../formula/node.ts";
 import type { StoredType } from "../formula/log.ts";
 import type { Call } from "./call.ts";
-import { currentBranch, type Origin, type Scope } from "./scope.ts";
+import { currentBranch, type KernelScope, type Provenance } from "./kernel_scope.ts";
 
 /** How a value's bits are read. A `"number"` or a `"name"` is plain, and takes its type from where it is used. */
-export type ValueType = StoredType | "number" | "name";
+export type OperandType = StoredType | "number" | "name";
 
 /** A plain number or name, or a choice between two such. */
 export type Plain = number | string | {
@@ -33,12 +33,16 @@ export class Operand {
   readonly integerSign: Sign | undefined;
   /** It can be used only while this is open. */
   readonly branch: Branch | undefined;
-  origin: Origin | undefined = undefined;
+  origin: Provenance | undefined = undefined;
   readonly #content: Words | Plain;
-  readonly #typed = new Map<ValueType, Words>();
+  readonly #typed = new Map<OperandType, Words>();
 
   /** `scope` is absent from a value that is made of constants alone. */
-  constructor(readonly type: ValueType, content: Words | Plain, readonly scope: Scope | undefined) {
+  constructor(
+    readonly type: OperandType,
+    content: Words | Plain,
+    readonly scope: KernelScope | undefined,
+  ) {
     this.#content = content;
     this.branch = currentBranch();
     this.integerSign = type === "number"
@@ -60,12 +64,12 @@ export class Operand {
   }
 
   /** Its node, for a use that needs a type. Any integer serves for either kind of integer. */
-  as(type: ValueType, call: Call): Node {
+  as(type: OperandType, call: Call): Node {
     return this.words(type, call)[0];
   }
 
   /** The same for any type, that of handles too. */
-  words(type: ValueType, call: Call): Words {
+  words(type: OperandType, call: Call): Words {
     const wantsInteger = type === "i32" || type === "u32";
     if (isSameType(this.type, type) || this.isInteger && wantsInteger) {
       return this.#content as Words;
@@ -101,8 +105,8 @@ export class Operand {
 export function operandsOf(
   call: Call,
   values: readonly unknown[],
-  scope?: Scope,
-): [Operand[], Scope | undefined] {
+  scope?: KernelScope,
+): [Operand[], KernelScope | undefined] {
   const operands = values.map((value) => {
     if (typeof value === "number") return new Operand("number", value, undefined);
     if (typeof value === "string") return new Operand("name", value, undefined);
@@ -137,23 +141,23 @@ export function plainSign(plain: Plain): Sign | undefined {
 }
 
 /** Whether it is the type of a `oneOf` or of a plain name. */
-export function isName(type: ValueType): boolean {
+export function isName(type: OperandType): boolean {
   return type === "name" || typeof type !== "string";
 }
 
-function isSameType(a: ValueType, b: ValueType): boolean {
+function isSameType(a: OperandType, b: OperandType): boolean {
   if (typeof a === "string" || typeof b === "string") return a === b;
   return a.length === b.length && a.every((name, index) => name === b[index]);
 }
 
-export function describe(type: ValueType): string {
+export function describe(type: OperandType): string {
   if (typeof type !== "string") return `one of ${type.map(show).join(", ")}`;
   if (type === "name") return "a name";
   if (type === "entity") return "a handle";
   return type === "bool" ? "a condition" : "a number";
 }
 
-function mismatch(wanted: ValueType, got: ValueType, content: Words | Plain): string {
+function mismatch(wanted: OperandType, got: OperandType, content: Words | Plain): string {
   if (typeof content === "string") {
     return `expected a number or a value of the kernel, got ${show(content)}`;
   }

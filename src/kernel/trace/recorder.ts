@@ -1,7 +1,7 @@
 import type { ComponentField, Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import { HANDLES } from "../../storage/columns.ts";
-import type { Birth, Change, Claim, Effect, Printing } from "../formula/log.ts";
+import type { Birth, Claim, Effect, FieldChange, Printing } from "../formula/log.ts";
 import { afterBranch, apply, type Branch, integer, Node, type Words } from "../formula/node.ts";
 import type { Recording, Site } from "../formula/recording.ts";
 import type { Call } from "./call.ts";
@@ -19,7 +19,7 @@ export class Recorder {
   readonly #terms: Definition[] = [];
   readonly #targets: ComponentField[] = [];
   readonly #sites: Site[] = [];
-  readonly #additions: Change[] = [];
+  readonly #additions: FieldChange[] = [];
   readonly #claims: Claim[] = [];
   readonly #births: Birth[] = [];
   readonly #prints: Printing[] = [];

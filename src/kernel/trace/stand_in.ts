@@ -1,7 +1,7 @@
 import { DESCRIPTION } from "../../errors/refusal.ts";
 import {
   AT_MOST,
-  type Comparison,
+  type Comparer,
   EQUAL,
   LESS,
   negated,
@@ -13,17 +13,17 @@ import { apply, chosen, integer, type Node, type Operation, type Words } from ".
 import { log, pow } from "../formula/powers.ts";
 import type { F32 } from "../values.ts";
 import { Call } from "./call.ts";
-import { Target } from "./handles.ts";
+import { FollowedHandle } from "./followed_handle.ts";
 import {
   isName,
   OF_A_KERNEL,
   Operand,
   operandsOf,
+  type OperandType,
   type Plain,
   plainSign,
-  type ValueType,
 } from "./operand.ts";
-import { composing, type Scope } from "./scope.ts";
+import { composing, type KernelScope } from "./kernel_scope.ts";
 import { isVectorLike, vectorLike } from "./vector.ts";
 
 type Method = { readonly name: string };
@@ -92,17 +92,17 @@ export class StandIn extends Operand {
     return composing(() => vectorLike(call, toAxis, ifTrue)).zip(call, ifFalse, axis);
   }
 
-  isAlive(): StandIn { return ask(Call.of(this.isAlive), this, (target) => target.isAlive()); }
-  has(term: unknown): StandIn { return ask(Call.of(this.has), this, (target) => target.has(term)); }
+  isAlive(): StandIn { return ask(Call.of(this.isAlive), this, (followed) => followed.isAlive()); }
+  has(term: unknown): StandIn { return ask(Call.of(this.has), this, (followed) => followed.has(term)); }
   get(component: unknown): object {
-    const target = new Target(Call.of(this.get), this);
-    return target.get(component, (call, type, words) => standIn(call, type, words, target.scope));
+    const followed = new FollowedHandle(Call.of(this.get), this);
+    return followed.get(component, (call, type, words) => standIn(call, type, words, followed.scope));
   }
   claim(component: unknown, field: unknown, priority: unknown): void {
-    new Target(Call.of(this.claim), this).claim(component, field, priority);
+    new FollowedHandle(Call.of(this.claim), this).claim(component, field, priority);
   }
   addTo(component: unknown, amounts: unknown): void {
-    new Target(Call.of(this.addTo), this).addTo(component, amounts);
+    new FollowedHandle(Call.of(this.addTo), this).addTo(component, amounts);
   }
 
   get [DESCRIPTION](): string { return OF_A_KERNEL; }
@@ -121,9 +121,9 @@ export class StandIn extends Operand {
 /** A new stand-in. A condition is watched, so that one which is never used can be refused. */
 export function standIn(
   call: Call,
-  type: ValueType,
+  type: OperandType,
   content: Words | Plain,
-  scope: Scope | undefined,
+  scope: KernelScope | undefined,
 ): StandIn {
   const value = new StandIn(type, content, scope);
   if (type === "bool") value.origin = scope?.watchCondition(call);
@@ -133,9 +133,9 @@ export function standIn(
 /** The same for what a call has worked out, which is worth a warning if it is never used. */
 export function computed(
   call: Call,
-  type: ValueType,
+  type: OperandType,
   content: Words | Plain,
-  scope: Scope | undefined,
+  scope: KernelScope | undefined,
 ): StandIn {
   const value = standIn(call, type, content, scope);
   value.origin ??= scope?.watchResult(call);
@@ -148,9 +148,9 @@ export function toAxis(call: Call, value: unknown): F32 & Operand {
   return standIn(call, "f32", operand.words("f32", call), scope) as unknown as F32 & Operand;
 }
 
-function ask(call: Call, handle: Operand, question: (target: Target) => Node): StandIn {
-  const target = new Target(call, handle);
-  return standIn(call, "bool", [question(target)], target.scope);
+function ask(call: Call, handle: Operand, question: (followed: FollowedHandle) => Node): StandIn {
+  const followed = new FollowedHandle(call, handle);
+  return standIn(call, "bool", [question(followed)], followed.scope);
 }
 
 type Build = (...operands: Node[]) => Node;
@@ -163,7 +163,7 @@ function by(op: Operation): Build {
 function record(
   method: Method,
   values: readonly unknown[],
-  type: ValueType,
+  type: OperandType,
   build: Build,
   result = type,
 ): StandIn {
@@ -185,13 +185,13 @@ function signOf(value: unknown, meets?: unknown): Sign {
 }
 
 /** The type of the first typed value, but unsigned if either is. Two plain values stay plain. */
-function typeOf(a: unknown, b: unknown): ValueType {
+function typeOf(a: unknown, b: unknown): OperandType {
   const types = [typeOfOne(a), typeOfOne(b)];
   const first = types.find((type) => type !== "number" && type !== "name") ?? types[0];
   return first === "i32" && types.includes("u32") ? "u32" : first;
 }
 
-function typeOfOne(value: unknown): ValueType {
+function typeOfOne(value: unknown): OperandType {
   if (value instanceof Operand) return value.type;
   if (typeof value === "string") return "name";
   return typeof value === "boolean" ? "bool" : "number";
@@ -203,7 +203,7 @@ function isIntegral(a: unknown, b: unknown): boolean {
 }
 
 /** The list by which two values are compared as names. Two plain ones make up a list between them. */
-function namesOf(call: Call, a: Operand, b: unknown): ValueType {
+function namesOf(call: Call, a: Operand, b: unknown): OperandType {
   const type = typeOf(a, b);
   if (type !== "name") return type;
   const [[other]] = operandsOf(call, [b]);
@@ -240,7 +240,7 @@ function bitwise(method: Method, a: Operand, b: unknown, op: Operation): StandIn
   return record(method, [a, b], type, by(op));
 }
 
-function compare(method: Method, a: Operand, b: unknown, how: Comparison): StandIn {
+function compare(method: Method, a: Operand, b: unknown, how: Comparer): StandIn {
   const isEquality = how.handles !== undefined;
   if (isEquality && typeOf(a, b) === "entity") {
     return record(method, [a, b], "entity", how.handles!, "bool");

@@ -1,6 +1,6 @@
 // Calls a kernel's function once, with stand-ins:
 //
-//   Scope      that one call: which `when` it is in, and which results it has not used yet
+//   KernelScope      that one call: which `when` it is in, and which results it has not used yet
 //   StandIn    a number, a condition or a handle, each of whose methods makes a node
 //   Recorder   the nodes that the function assigned, added or printed
 
@@ -12,11 +12,11 @@ import type { Node } from "../formula/node.ts";
 import type { Recording } from "../formula/recording.ts";
 import { Parameters } from "../parameters.ts";
 import type { Call } from "./call.ts";
-import { fieldsOf } from "./fields.ts";
+import { standInFields } from "./fields.ts";
 import { inputsOf } from "./inputs.ts";
 import { describe, Operand, operandsOf } from "./operand.ts";
 import { ofEntity, Recorder } from "./recorder.ts";
-import { Scope } from "./scope.ts";
+import { KernelScope } from "./kernel_scope.ts";
 import { standIn } from "./stand_in.ts";
 
 /** All that a kernel's three arguments come to. */
@@ -32,15 +32,15 @@ export function traceKernel(
   components: unknown,
   types: unknown,
   body: unknown,
-  makeNear?: (scope: Scope, components: ReadonlyMap<string, Definition>) => object,
+  makeNear?: (scope: KernelScope, components: ReadonlyMap<string, Definition>) => object,
 ): KernelDefinition {
   const { action } = call;
   const byName = call.checking(() => componentsOf(action, components));
   const parameters = call.checking(() => new Parameters(action, types));
   call.checking(() => checkFunction(action, body));
   const recorder = new Recorder();
-  const scope = new Scope(recorder);
-  const fields = fieldsOf(byName, {
+  const scope = new KernelScope(recorder);
+  const fields = standInFields(byName, {
     scope,
     read: (column) => recorder.current(column),
     handle: () => recorder.handle(),
@@ -59,7 +59,7 @@ export function traceKernel(
   return { components: [...byName.values()], parameters, recording };
 }
 
-function resultOf(call: Call, result: unknown, scope: Scope): Node | undefined {
+function resultOf(call: Call, result: unknown, scope: KernelScope): Node | undefined {
   if (result === undefined) return undefined;
   refuseAsync(call, result);
   if (result instanceof Operand && result.type === "bool") {

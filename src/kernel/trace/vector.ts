@@ -3,7 +3,7 @@ import { floatOf, type Node } from "../formula/node.ts";
 import type { F32, Vec, VecLike } from "../values.ts";
 import { Call } from "./call.ts";
 import { OF_A_KERNEL, Operand, operandsOf } from "./operand.ts";
-import { composing, type Origin } from "./scope.ts";
+import { composing, type Provenance } from "./kernel_scope.ts";
 
 type ToAxis = (call: Call, value: unknown) => F32 & Operand;
 
@@ -44,7 +44,7 @@ export function sizesOf(call: Call, size: unknown): readonly Node[] {
 /** The inside of a {@linkcode Vec}. It is written with the public methods of its axes. */
 export class Vector implements Vec {
   readonly axes: readonly F32[];
-  readonly #origin: Origin | undefined;
+  readonly #origin: Provenance | undefined;
 
   /**
    * `toAxis` checks a value and makes it a float. Stand-ins make vectors too, so it is handed in. It `mayBeFlat`

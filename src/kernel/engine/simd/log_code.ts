@@ -4,7 +4,7 @@ import { advance } from "../../../wasm/move_code.ts";
 import type { Field } from "../../../schema/field.ts";
 import { type ChangeLog, WORD_BYTES } from "../../formula/log.ts";
 import type { Node } from "../../formula/node.ts";
-import { SPARE_BYTES } from "../layout.ts";
+import { SPARE_BYTES } from "../frame_layout.ts";
 import type { Setting } from "./setting.ts";
 
 /** A record of up to so many words is written every time and kept if it counts: a branch would be mispredicted. */

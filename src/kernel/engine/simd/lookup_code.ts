@@ -22,15 +22,15 @@ import {
 import { advance } from "../../../wasm/move_code.ts";
 import type { ItemType } from "../../formula/recording.ts";
 import type { Node } from "../../formula/node.ts";
-import { rowWords, wordOf } from "../directory.ts";
-import { ARRAY, HANDLE, HATCH_BYTES } from "../layout.ts";
-import { loadOne } from "./items.ts";
+import { rowWords, wordOf } from "../address_book.ts";
+import { ARRAY, HANDLE, HATCH_BYTES } from "../frame_layout.ts";
+import { loadOne } from "./item_code.ts";
 import type { Setting } from "./setting.ts";
 
 /** Writes the nodes that read beyond a routine's own rows, lane by lane and with no branch. */
 export class LookupCode {
   readonly #handles: Header;
-  /** By place and vector: the words of the directory that its users need. The place's own value is the rows. */
+  /** By place and vector: the words of the address book that its users need. The place's own value is the rows. */
   readonly #words = new Map<Node, Map<number, Local>[]>();
   /** By map, axis and variable: the terms that the code so far has surely worked out. */
   #terms = new Map<string, AxisTerms>();
@@ -43,7 +43,7 @@ export class LookupCode {
   }
 
   /** Writes code that may be skipped, so that nothing after it can count on what it works out. */
-  inBlock(write: () => Code): Code {
+  skippable(write: () => Code): Code {
     const before = new Map(this.#terms);
     const code = write();
     this.#terms = before;
@@ -106,7 +106,7 @@ export class LookupCode {
         return value.set(this.#wordFor(node, n));
       case "target":
         return value.set(
-          this.#addressOf(node, n, setting.formula.recording.targets[node.value].field.width),
+          this.#fieldAt(node, n, setting.formula.recording.targets[node.value].field.width),
         );
       default:
         return value.set(this.#get(node, n));
@@ -179,7 +179,7 @@ export class LookupCode {
     ];
   }
 
-  /** Finds the rows of four slots, and their rows of the directory, of which each load takes four words. */
+  /** Finds the rows of four slots, and their rows of the address book, of which each load takes four words. */
   #place(node: Node, n: number, slots: Local): Code {
     const { setting } = this;
     const { formula: { all, recording }, locals } = setting;
@@ -213,7 +213,7 @@ export class LookupCode {
     return [
       places.load,
       setting.valueOf(node, n).set(places.seconds),
-      at.set(i32x4.add(offsets, this.#handles.splat(HANDLE.directory))),
+      at.set(i32x4.add(offsets, this.#handles.splat(HANDLE.book))),
       groups,
     ];
   }
@@ -226,7 +226,7 @@ export class LookupCode {
   }
 
   /** Where four entities have a field, or 0 for one that is dead or lacks it. */
-  #addressOf(node: Node, n: number, width: number): Code {
+  #fieldAt(node: Node, n: number, width: number): Code {
     const column = this.#wordFor(node, n);
     const offsets = i32x4.shl(this.setting.valueOf(node.operands[0], n), shiftFor(width));
     return v128.andnot(i32x4.add(column, offsets), i32x4.eq(column, splat(0)));
@@ -236,6 +236,6 @@ export class LookupCode {
   #get(node: Node, n: number): Code {
     const { storage, width } = this.setting.formula.recording.fetched[node.value].field;
     const type = width === 8 ? "i32" : storage as ItemType;
-    return this.#gather(type, node.high ? 4 : 0, this.#addressOf(node, n, width));
+    return this.#gather(type, node.high ? 4 : 0, this.#fieldAt(node, n, width));
   }
 }

@@ -1,5 +1,5 @@
-// A formula as one routine. It goes through the spans of a piece in turns of up to eight vectors, and takes
-// each node for all the vectors of a turn, so that none waits for the one before it.
+// A formula as one routine. It goes through the spans of a piece in iterations of up to eight vectors, and takes
+// each node for all the vectors of an iteration, so that none waits for the one before it.
 //
 //   vector_code.ts   the nodes that only compute
 //   row_code.ts      the loads and stores of its own rows, and the report
@@ -26,18 +26,18 @@ import { advance } from "../../../wasm/move_code.ts";
 import type { Formula } from "../../formula/formula.ts";
 import type { Node } from "../../formula/node.ts";
 import { costOf } from "../../formula/analysis.ts";
-import { type Layout, MOST_VECTORS, PIECE } from "../layout.ts";
+import { type FrameLayout, MOST_VECTORS, PIECE } from "../frame_layout.ts";
 import type { Variant } from "../variant.ts";
 import { addingRoutine, LogCode } from "./log_code.ts";
 import { LookupCode } from "./lookup_code.ts";
 import { RowCode } from "./row_code.ts";
 import type { Blueprint, Counts, Setting } from "./setting.ts";
-import { computed } from "./vector_code.ts";
+import { vectorCodeOf } from "./vector_code.ts";
 
-/** About the most instructions in a turn. A longer one would only crowd the processor's registers. */
-const TURN_COST = 640;
+/** About the most instructions in an iteration. A longer one would only crowd the processor's registers. */
+const ITERATION_COST = 640;
 
-export interface Routines {
+export interface KernelRoutines {
   run(frame: number, piece: number): void;
   /** Applies the records of additions between two addresses. It is there if the formula logs such. */
   add(start: number, end: number): void;
@@ -55,7 +55,7 @@ export function routinesOf(blueprint: Blueprint): Record<string, Routine> {
 class RoutineCode implements Setting {
   readonly formula: Formula;
   readonly variant: Variant;
-  readonly layout: Layout;
+  readonly layout: FrameLayout;
   readonly asked: readonly Node[];
   readonly searches: Blueprint["searches"];
   readonly frame: Header;
@@ -102,8 +102,8 @@ class RoutineCode implements Setting {
     const uniform = this.take(formula.uniform, [0]);
     const spans = block((stop) => {
       this.#stop = stop;
-      const turns = this.#turns();
-      return doWhile([rows.openSpan(), turns, rows.closeSpan()], i32.load(0, rows.span));
+      const iterations = this.#iterations();
+      return doWhile([rows.openSpan(), iterations, rows.closeSpan()], i32.load(0, rows.span));
     });
     return [
       this.frame.prologue(),
@@ -136,7 +136,7 @@ class RoutineCode implements Setting {
   }
 
   take(nodes: readonly Node[], vectors: readonly number[]): Code {
-    return this.#lookups.inBlock(() =>
+    return this.#lookups.skippable(() =>
       nodes.map((node) => {
         if (node.op === "store") return this.#rows.store(node, vectors);
         if (node.isSearch) return this.searches[node.value].codeOf(this, node, vectors);
@@ -147,14 +147,14 @@ class RoutineCode implements Setting {
     );
   }
 
-  /** Wide turns for as long as they fit, and then single vectors. */
-  #turns(): Code {
+  /** Wide iterations for as long as they fit, and then single vectors. */
+  #iterations(): Code {
     const { formula } = this;
     const { row, count } = this.#rows;
     const widest = widthOf(formula);
     return [...new Set([widest, 1])].map((width) =>
       whileDo(i32.lt_u(i32.add(row, int(4 * (width - 1))), count), [
-        this.#rows.openTurn(),
+        this.#rows.loadMask(),
         this.take(formula.varying, Array.from({ length: width }, (_, n) => n)),
         advance(row, 4 * width),
       ])
@@ -186,14 +186,14 @@ class RoutineCode implements Setting {
       case "target":
         return this.#lookups.atHome(node, n);
       default:
-        return this.valueOf(node, n).set(computed(this, node, n));
+        return this.valueOf(node, n).set(vectorCodeOf(this, node, n));
     }
   }
 }
 
-/** The vectors of a turn. Each has its own copy of a search's code, and a walk gains nothing from a second. */
+/** The vectors of an iteration. Each has its own copy of a search's code, and a walk gains nothing from a second. */
 function widthOf({ varying, all, mayStop }: Formula): number {
   if (all.some(({ op }) => op === "walk")) return 1;
-  const fitting = Math.floor((mayStop ? 1.5 : 1) * TURN_COST / costOf(varying));
+  const fitting = Math.floor((mayStop ? 1.5 : 1) * ITERATION_COST / costOf(varying));
   return Math.max(1, Math.min(mayStop ? MOST_VECTORS / 2 : MOST_VECTORS, fitting));
 }

@@ -4,19 +4,19 @@ import { i32, i32x4, int, shiftFor, splat, v128, vectorOf } from "../../../wasm/
 import { lanesOf } from "../../../wasm/lane_table.ts";
 import { advance } from "../../../wasm/move_code.ts";
 import type { Node } from "../../formula/node.ts";
-import { PIECE, SPAN } from "../layout.ts";
-import { itemAt, loadFour, storeFour } from "./items.ts";
+import { PIECE, SPAN } from "../frame_layout.ts";
+import { itemAt, loadFour, storeFour } from "./item_code.ts";
 import type { Setting } from "./setting.ts";
 
 /** Writes what a routine does to its own rows. */
 export class RowCode {
-  /** The address of the span, its rows, the first row of the turn, and the position of the span's first. */
+  /** The address of the span, its rows, the first row of the iteration, and the position of the span's first. */
   readonly span: Local;
   readonly count: Local;
   readonly row: Local;
   readonly position: Local;
   readonly reportEnd: Local;
-  /** The mask from the turn's first row on. */
+  /** The mask from the iteration's first row on. */
   readonly #bits: Local;
   /** By word of a span: the address that is there. */
   readonly #addresses = new Map<number, Local>();
@@ -31,7 +31,7 @@ export class RowCode {
     this.#bits = locals.add("i32");
   }
 
-  /** Loads the words of the span that the turns use, so it is written after those. */
+  /** Loads the words of the span that the iterations use, so it is written after those. */
   openSpan(): Code {
     return [
       this.count.set(i32.load(4 * SPAN.rows, this.span)),
@@ -47,8 +47,8 @@ export class RowCode {
     ];
   }
 
-  /** A turn of 32 rows starts at a whole byte of the mask, so one load does. */
-  openTurn(): Code {
+  /** An iteration of 32 rows starts at a whole byte of the mask, so one load does. */
+  loadMask(): Code {
     if (!this.setting.variant.masked) return [];
     const word = i32.load(0, i32.add(this.#addressAt(SPAN.mask), i32.shr_u(this.row, int(3))));
     return this.#bits.set(i32.shr_u(word, i32.and(this.row, int(7))));
@@ -88,7 +88,7 @@ export class RowCode {
       this.#store(node, n, node.operands.map((word) => setting.valueOf(word, n)))
     );
     if (!setting.variant.masked) return plain;
-    // Mostly all the rows of a turn take part, and then nothing has to be blended.
+    // Mostly all the rows of an iteration take part, and then nothing has to be blended.
     const all = int(2 ** (4 * vectors.length) - 1);
     return when(
       i32.ne(i32.and(this.#bits, all), all),

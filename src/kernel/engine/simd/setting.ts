@@ -2,14 +2,14 @@ import type { Code, Local, Locals } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import type { Formula } from "../../formula/formula.ts";
 import type { Node } from "../../formula/node.ts";
-import type { Layout } from "../layout.ts";
+import type { FrameLayout } from "../frame_layout.ts";
 import type { Variant } from "../variant.ts";
 
 /** What a routine is written from. */
 export interface Blueprint {
   readonly formula: Formula;
   readonly variant: Variant;
-  readonly layout: Layout;
+  readonly layout: FrameLayout;
   readonly asked: readonly Node[];
   /** By site. Each writes its own code, so a kernel that has none ships none. */
   readonly searches: readonly {
@@ -30,13 +30,13 @@ export interface Setting extends Blueprint {
   /** The addresses of the frame and of the piece. */
   readonly frameAt: Local;
   readonly piece: Local;
-  /** The first row of the turn, within its span. */
+  /** The first row of the iteration, within its span. */
   readonly row: Local;
   countsOf(search: Node): Counts;
   /** Leaves the routine, which is called again once it has what it `lacks`. */
   stopFor(lacks: Code): Code;
-  /** The variable that has a node's value in the nth vector of a turn. A uniform node has one for all. Only the nearest has a second word. */
+  /** The variable that has a node's value in the nth vector of an iteration. A uniform node has one for all. Only the nearest has a second word. */
   valueOf(node: Node, vector: number, word?: number): Local;
-  /** The code of some nodes, each for the given vectors of a turn. */
+  /** The code of some nodes, each for the given vectors of an iteration. */
   take(nodes: readonly Node[], vectors: readonly number[]): Code;
 }

@@ -13,15 +13,15 @@ import {
   v128,
 } from "../../../wasm/instructions.ts";
 import { floatOf, type Node, type Operation } from "../../formula/node.ts";
-import { SEARCH } from "../search_words.ts";
+import { SEARCH } from "../../near/search_words.ts";
 import { quotient, remainder } from "./division.ts";
-import { slotOf } from "./items.ts";
+import { slotsNamedBy } from "./item_code.ts";
 import type { Setting } from "./setting.ts";
 
 let direct: Partial<Record<Operation, Instruction>> | undefined;
 
-/** The value of a node in the nth vector of a turn. */
-export function computed(setting: Setting, node: Node, n: number): Code {
+/** The value of a node in the nth vector of an iteration. */
+export function vectorCodeOf(setting: Setting, node: Node, n: number): Code {
   const { op, value, operands } = node;
   const [a, b, c] = operands.map((operand) => setting.valueOf(operand, n));
   switch (op) {
@@ -38,7 +38,7 @@ export function computed(setting: Setting, node: Node, n: number): Code {
     case "remainder":
       return remainder(a, b, c, setting);
     case "slot":
-      return slotOf(a, b, setting.frame);
+      return slotsNamedBy(a, b, setting.frame);
     case "fmin":
     case "fmax":
       return extreme(node, a, b);

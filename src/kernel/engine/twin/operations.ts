@@ -1,6 +1,6 @@
 import type { Operation } from "../../formula/node.ts";
 
-/** One node's value in a block of rows, as floats and as integers. */
+/** One node's value in a piece, as floats and as integers. */
 export interface Register {
   readonly f: Float32Array;
   readonly i: Int32Array;
@@ -10,7 +10,7 @@ export interface Register {
 export type Task = (n: number) => void;
 
 /** Sets the first `n` rows of `to`, a multiple of 4, from those of the operands. */
-export type BlockOperation = (
+export type TwinOperation = (
   n: number,
   to: Register,
   a: Register,
@@ -20,9 +20,9 @@ export type BlockOperation = (
 
 // Each has a loop of its own, as a shared one would make a call for every row. A store to a
 // `Float32Array` rounds, and float64 has enough bits that rounding twice is the same as once.
-// The commonest take four rows a turn, which saves them a third.
+// The commonest take four rows an iteration, which saves them a third.
 // deno-fmt-ignore
-export const OPERATIONS: Record<Exclude<Operation, "quotient">, BlockOperation> = {
+export const OPERATIONS: Record<Exclude<Operation, "quotient">, TwinOperation> = {
   fadd(n, { f }, { f: a }, { f: b }) {
     for (let r = 0; r < n; r += 4) {
       f[r] = a[r] + b[r];             f[r | 1] = a[r | 1] + b[r | 1];
@@ -93,7 +93,7 @@ export const OPERATIONS: Record<Exclude<Operation, "quotient">, BlockOperation> 
 };
 
 /** Divides integers and rounds down. `unsigned` has bit 1 if the first is so, and bit 2 if the second is. */
-export function quotientOf(unsigned: number): BlockOperation {
+export function quotientOf(unsigned: number): TwinOperation {
   return (n, { i }, { i: a }, { i: b }) => {
     for (let r = 0; r < n; r++) {
       i[r] = Math.floor((unsigned & 1 ? a[r] >>> 0 : a[r]) / (unsigned & 2 ? b[r] >>> 0 : b[r]));

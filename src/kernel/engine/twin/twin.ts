@@ -1,22 +1,22 @@
-// The twin says in plain JavaScript what each node means. It takes one node at a time for a whole block of rows,
+// The twin says in plain JavaScript what each node means. It takes one node at a time for a whole piece,
 // since an interpreter of one row is three times slower. Each node has a register, with an item for each row.
 
 import type { Views } from "../../../memory/views.ts";
 import type { Log } from "../../formula/log.ts";
 import type { Node } from "../../formula/node.ts";
-import { PIECE, SPAN, strideOf, TWIN_ROWS } from "../layout.ts";
-import { lookUp, type Surroundings } from "../lookups.ts";
-import type { Plan } from "../plan.ts";
-import type { Search } from "../search.ts";
-import { load, store } from "./columns.ts";
+import { PIECE, SPAN, strideOf, TWIN_ROWS } from "../frame_layout.ts";
+import { lookUp, type LookupContext } from "../lookups.ts";
+import type { Compiled } from "../compiled.ts";
+import type { CrowdSearch } from "../../near/crowd_search.ts";
+import { loadItems, storeItems } from "./register_items.ts";
 import {
-  type BlockOperation,
   OPERATIONS,
   quotientOf,
   type Register,
   type Task,
+  type TwinOperation,
 } from "./operations.ts";
-import type { Visit } from "./visit.ts";
+import type { SearchTwin } from "../../near/twin/search_twin.ts";
 
 export class Twin {
   #views: Views | undefined;
@@ -24,14 +24,14 @@ export class Twin {
   #piece = 0;
   #span = 0;
   readonly #registers = new Map<Node, Register>();
-  readonly #searchesByFold = new Map<Node, Visit>();
+  readonly #searchesByFold = new Map<Node, SearchTwin>();
   #uniform: Task = () => {};
   #varying: Task = () => {};
 
   constructor(
-    private readonly plan: Plan,
-    private readonly around: Surroundings,
-    private readonly searches: readonly Search[],
+    private readonly compiled: Compiled,
+    private readonly around: LookupContext,
+    private readonly searches: readonly CrowdSearch[],
   ) {}
 
   /** Works out the uniform nodes for a run of so many rows, whose piece is at an address. */
@@ -47,7 +47,7 @@ export class Twin {
   }
 
   #moveTo(views: Views, piece: number): void {
-    const { formula, layout } = this.plan;
+    const { formula, layout } = this.compiled;
     this.#views = views;
     this.#piece = piece >> 2;
     this.#span = (piece + layout.spans) >> 2;
@@ -61,7 +61,7 @@ export class Twin {
     this.#varying = this.#tasksOf(formula.varying);
   }
 
-  #tasksOf(nodes: readonly Node[], search?: Visit): Task {
+  #tasksOf(nodes: readonly Node[], search?: SearchTwin): Task {
     const tasks = nodes.map((node) => search?.taskOf(node) ?? this.#taskOf(node));
     return (n) => {
       for (let i = 0; i < tasks.length; i++) tasks[i](n);
@@ -70,7 +70,7 @@ export class Twin {
 
   #taskOf(node: Node): Task {
     const { op, value, high } = node;
-    const { plan: { formula, layout }, around } = this;
+    const { compiled: { formula, layout }, around } = this;
     const views = this.#views!;
     const { i32 } = views;
     const to = this.#registers.get(node)!;
@@ -86,8 +86,8 @@ export class Twin {
       case "store": {
         const { field } = formula.recording.columns[value];
         const at = span + layout.columnOf(node);
-        if (op === "column") return (n) => load(views, field, high, i32[at], n, to);
-        return (n) => store(views, field, i32[at], n, a, b);
+        if (op === "column") return (n) => loadItems(views, field, high, i32[at], n, to);
+        return (n) => storeItems(views, field, i32[at], n, a, b);
       }
       case "distance":
         return (n) => void to.f.fill(this.searches[0].distance, 0, n);
@@ -131,7 +131,7 @@ export class Twin {
         };
       }
       default: {
-        const operation: BlockOperation = op === "quotient"
+        const operation: TwinOperation = op === "quotient"
           ? quotientOf(value)
           : OPERATIONS[op as keyof typeof OPERATIONS];
         return (n) => operation(n, to, a, b, c);

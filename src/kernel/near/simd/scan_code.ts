@@ -19,8 +19,8 @@ import type { Node } from "../../formula/node.ts";
 import { costOf, seeksNearest } from "../../formula/analysis.ts";
 import { SEARCH, SLACK } from "../search_words.ts";
 import type { FoldCode } from "./fold_code.ts";
-import { itemAt, loadFour } from "./items.ts";
-import type { Setting } from "./setting.ts";
+import { itemAt, loadFour } from "../../engine/simd/item_code.ts";
+import type { Setting } from "../../engine/simd/setting.ts";
 import type { WrapCode } from "./wrap_code.ts";
 
 /** A body of this cost is worth skipping for four candidates that are all too far, though the branch is often mispredicted. */

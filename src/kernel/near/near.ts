@@ -2,19 +2,19 @@ import { show } from "../../errors/refusal.ts";
 import type { Definition } from "../../schema/component.ts";
 import { apply, float, floatOf, type Fold, IDENTITIES, integer, Node } from "../formula/node.ts";
 import { OWN_GRID } from "../formula/recording.ts";
-import { Call } from "./call.ts";
-import { fieldsOf, neighbourBehind, type Owner, readOnly } from "./fields.ts";
-import { Operand, operandsOf } from "./operand.ts";
-import { ofEntity } from "./recorder.ts";
-import type { Scope } from "./scope.ts";
-import { computed, type StandIn, standIn, toAxis } from "./stand_in.ts";
-import { axesOf, isVectorLike, mayBeFlat, sizesOf, Vector } from "./vector.ts";
+import { Call } from "../trace/call.ts";
+import { neighbourBehind, type Owner, readOnly, standInFields } from "../trace/fields.ts";
+import { Operand, operandsOf } from "../trace/operand.ts";
+import { ofEntity } from "../trace/recorder.ts";
+import type { KernelScope } from "../trace/kernel_scope.ts";
+import { computed, type StandIn, standIn, toAxis } from "../trace/stand_in.ts";
+import { axesOf, isVectorLike, mayBeFlat, sizesOf, Vector } from "../trace/vector.ts";
 
 const AXES = [0, 1, 2];
 
 /** Where the neighbours of a `Near` come from. */
 interface Neighbours {
-  readonly scope: Scope;
+  readonly scope: KernelScope;
   readonly components: ReadonlyMap<string, Definition>;
   /** The node that stands for any one of them. */
   readonly one: Node;
@@ -29,7 +29,10 @@ interface Neighbours {
 }
 
 /** The `near` of a grid kernel. */
-export function ownNear(scope: Scope, components: ReadonlyMap<string, Definition>): NearStandIn {
+export function ownNear(
+  scope: KernelScope,
+  components: ReadonlyMap<string, Definition>,
+): NearStandIn {
   const site = scope.recorder.site(OWN_GRID);
   const sphere = [...AXES.map((axis) => new Node("centre", [], axis)), new Node("distance", [])];
   const one = new Node("neighbour", []);
@@ -39,7 +42,7 @@ export function ownNear(scope: Scope, components: ReadonlyMap<string, Definition
 /** What `near(point, distance)` of the nth grid parameter gives. */
 export function searchNear(
   call: Call,
-  scope: Scope,
+  scope: KernelScope,
   components: ReadonlyMap<string, Definition>,
   grid: number,
   point: unknown,
@@ -92,7 +95,7 @@ class NearStandIn {
   readonly sum = (each: unknown): unknown => {
     const call = new Call("near.sum", this.sum);
     const { scope } = this.neighbours;
-    const value = this.#visit(call, each);
+    const value = this.#ofNeighbour(call, each);
     if (!isVectorLike(value)) return computed(call, "f32", [this.#fold(call, "sum", value)], scope);
     const totals = axesOf(call, value).map((axis) =>
       standIn(call, "f32", [this.#fold(call, "sum", axis)], scope)
@@ -115,7 +118,12 @@ class NearStandIn {
 
   readonly minBy = (key: unknown): StandIn => {
     const call = new Call("near.minBy", this.minBy);
-    const low = this.#foldOf(call, "nearest", this.#term(call, this.#visit(call, key), "f32"), 1);
+    const low = this.#foldOf(
+      call,
+      "nearest",
+      this.#term(call, this.#ofNeighbour(call, key), "f32"),
+      1,
+    );
     return computed(call, "entity", [low, new Node("upper", [low])], this.neighbours.scope);
   };
 
@@ -148,7 +156,7 @@ class NearStandIn {
 
   readonly where = (test: unknown): NearStandIn => {
     const call = new Call("near.where", this.where);
-    const passes = this.#term(call, this.#visit(call, test), "bool");
+    const passes = this.#term(call, this.#ofNeighbour(call, test), "bool");
     const all = this.test === undefined ? passes : apply("and", this.test, passes);
     return new NearStandIn(this.neighbours, all).watchedFrom(call);
   };
@@ -157,13 +165,13 @@ class NearStandIn {
     return computed(
       call,
       "f32",
-      [this.#fold(call, op, this.#visit(call, each))],
+      [this.#fold(call, op, this.#ofNeighbour(call, each))],
       this.neighbours.scope,
     );
   }
 
   /** Calls a user's function with the fields of a neighbour. */
-  #visit(call: Call, each: unknown): unknown {
+  #ofNeighbour(call: Call, each: unknown): unknown {
     const { scope, components, one, size } = this.neighbours;
     const { recorder } = scope;
     if (typeof each !== "function") {
@@ -180,7 +188,7 @@ class NearStandIn {
       const handle: Owner["handle"] = () => recorder.handle(one);
       const write = readOnly("a kernel can change only its own entity");
       return each(
-        fieldsOf(components, {
+        standInFields(components, {
           scope,
           read,
           handle,

@@ -3,8 +3,8 @@ import { current, MOST_PIECES } from "../../wasm/team.ts";
 import type { Formula } from "../formula/formula.ts";
 import type { Node } from "../formula/node.ts";
 import { costOf } from "../formula/analysis.ts";
-import { Layout } from "./layout.ts";
-import { type Routines, routinesOf } from "./simd/routine.ts";
+import { FrameLayout } from "./frame_layout.ts";
+import { type KernelRoutines, routinesOf } from "./simd/routine.ts";
 import type { Blueprint } from "./simd/setting.ts";
 import type { Variant } from "./variant.ts";
 
@@ -13,11 +13,11 @@ const LEAST_WORK = 150_000;
 const LEAST_ROWS = 1000;
 
 /** One variant of a kernel: its layout, and for SIMD its routine. */
-export class Plan {
-  declare readonly layout: Layout;
+export class Compiled {
+  declare readonly layout: FrameLayout;
   /** The nodes that the routine leaves to the imported function, which gets an index into this list. */
   declare readonly asked: readonly Node[];
-  declare readonly program: Program<Routines>;
+  declare readonly program: Program<KernelRoutines>;
   /** The bytes of a record of the additions by address, or 0. */
   declare readonly recordBytes: number;
   readonly #cost: number;
@@ -33,7 +33,7 @@ export class Plan {
   ) {
     this.formula = formula;
     this.variant = variant;
-    this.layout = new Layout(formula, variant.simd);
+    this.layout = new FrameLayout(formula, variant.simd);
     this.asked = formula.all.filter((node) => isAway(node, variant));
     this.program = new Program(
       () => routinesOf({ formula, variant, layout: this.layout, asked: this.asked, searches }),

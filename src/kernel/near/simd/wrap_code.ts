@@ -2,18 +2,18 @@ import { CELLS, CROWD } from "../../../grid/neighbours.ts";
 import { type Code, type Local, type Locals, when, whileDo } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import { f32x4, i32, i32x4, int, splat, splatFloat, v128 } from "../../../wasm/instructions.ts";
-import { FAR_IMAGE, FEW_IMAGES, SLACK } from "../search_words.ts";
+import { FAR_SHIFT, FEW_SHIFTS, SLACK } from "../search_words.ts";
 
-/** One axis that may wrap, for the row that is searching. Images are numbered by how many worlds they are away. */
-interface Axis {
+/** One axis that may wrap, for the row that is searching. Shifts are numbered by how many worlds they are away. */
+interface WrappedAxis {
   readonly axis: number;
   /** The world's size, or 0. The `period` is `Infinity` in place of 0. */
   readonly size: Local;
   readonly period: Local;
-  /** The images to look at, the one that is being looked at, and that in which each of four entries is nearest. */
+  /** The shifts to look at, the one that is being looked at, and that in which each of four entries is nearest. */
   readonly first: Local;
   readonly last: Local;
-  readonly image: Local;
+  readonly shift: Local;
   readonly nearest: Local;
 }
 
@@ -22,10 +22,10 @@ interface Axis {
  * worlds to wherever it comes near the crowd, and an entry counts only for the move that brings it nearest.
  */
 export class WrapCode {
-  readonly #all: readonly Axis[];
+  readonly #all: readonly WrappedAxis[];
   /** Those that the crowd has too. */
-  readonly #looped: readonly Axis[];
-  /** All ones if there are too many images, so that one look takes every entry. */
+  readonly #looped: readonly WrappedAxis[];
+  /** All ones if there are too many shifts, so that one look takes every entry. */
   readonly #takesAll: Local;
 
   constructor(
@@ -35,11 +35,11 @@ export class WrapCode {
     crowdAxes: number,
   ) {
     this.#all = axes.map((axis) => {
-      const [size, period, first, last, image, nearest] = Array.from(
+      const [size, period, first, last, shift, nearest] = Array.from(
         { length: 6 },
         () => locals.add("v128"),
       );
-      return { axis, size, period, first, last, image, nearest };
+      return { axis, size, period, first, last, shift, nearest };
     });
     this.#looped = this.#all.filter(({ axis }) => axis < crowdAxes);
     this.#takesAll = locals.add("v128");
@@ -61,17 +61,17 @@ export class WrapCode {
     ]);
   }
 
-  /** Drops the hits that another image has. */
+  /** Drops the hits that another shift has. */
   keepOwn(hits: Local): Code {
-    const isOwn = this.#looped.map(({ image, nearest }): Code => f32x4.eq(image, nearest));
+    const isOwn = this.#looped.map(({ shift, nearest }): Code => f32x4.eq(shift, nearest));
     if (isOwn.length === 0) return [];
     return hits.set(
       v128.and(hits, v128.or(this.#takesAll, isOwn.reduce((a, b) => v128.and(a, b)))),
     );
   }
 
-  /** Lets a row `look` round each image of its point from which a distance reaches the crowd. */
-  eachImage(
+  /** Lets a row `look` round each shift of its point from which a distance reaches the crowd. */
+  eachShift(
     point: readonly Local[],
     distance: Code,
     look: (at: readonly Local[], distance: Local) => Code,
@@ -80,15 +80,15 @@ export class WrapCode {
       this.#looped.some(({ axis }) => axis === n) ? this.locals.add("v128") : axis
     );
     const wide = this.locals.add("v128");
-    const loops = this.#looped.reduce((inner, { axis, size, first, last, image }): Code => [
-      image.set(first),
-      whileDo(v128.any_true(f32x4.le(image, last)), [
-        moved[axis].set(f32x4.add(point[axis], f32x4.mul(image, size))),
+    const loops = this.#looped.reduce((inner, { axis, size, first, last, shift }): Code => [
+      shift.set(first),
+      whileDo(v128.any_true(f32x4.le(shift, last)), [
+        moved[axis].set(f32x4.add(point[axis], f32x4.mul(shift, size))),
         inner,
-        image.set(f32x4.add(image, splatFloat(1))),
+        shift.set(f32x4.add(shift, splatFloat(1))),
       ]),
     ], look(moved, wide));
-    return [this.#widen(point, distance, wide), this.#findImages(point, wide), loops];
+    return [this.#widen(point, distance, wide), this.#findShifts(point, wide), loops];
   }
 
   /** Moving a point rounds it, by up to a share of all these lengths. */
@@ -102,12 +102,12 @@ export class WrapCode {
     return [wide.set(distance), wide.set(f32x4.add(wide, f32x4.mul(extent, splatFloat(SLACK))))];
   }
 
-  #findImages(point: readonly Local[], wide: Local): Code {
+  #findShifts(point: readonly Local[], wide: Local): Code {
     const { crowd } = this;
     const [gap, count, furthest] = [0, 1, 2].map(() => this.locals.add("v128"));
-    const worlds = (length: Code, { period }: Axis): Code => f32x4.div(length, period);
+    const worlds = (length: Code, { period }: WrappedAxis): Code => f32x4.div(length, period);
     const members = i32.shr_u(crowd.word(CROWD.count), int(3));
-    const most = f32x4.convert_i32x4_s(i32x4.splat(i32.add(members, int(FEW_IMAGES))));
+    const most = f32x4.convert_i32x4_s(i32x4.splat(i32.add(members, int(FEW_SHIFTS))));
     return [
       count.set(splatFloat(1)),
       furthest.set(splatFloat(0)),
@@ -133,7 +133,7 @@ export class WrapCode {
         ];
       }),
       this.#takesAll.set(
-        v128.not(v128.and(f32x4.le(count, most), f32x4.lt(furthest, splatFloat(FAR_IMAGE)))),
+        v128.not(v128.and(f32x4.le(count, most), f32x4.lt(furthest, splatFloat(FAR_SHIFT)))),
       ),
       when(v128.any_true(this.#takesAll), [
         wide.set(splatFloat(Infinity)),

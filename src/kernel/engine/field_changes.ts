@@ -4,7 +4,7 @@ import type { ChangeLog } from "../formula/log.ts";
 import { KeptRecords } from "./kept_records.ts";
 
 /** The stores or the additions of a run that go by slot. */
-export class Changes extends KeptRecords {
+export class FieldChanges extends KeptRecords {
   constructor(private readonly log: ChangeLog) {
     super();
   }

@@ -81,7 +81,7 @@ export function storeFour(
 }
 
 /** The slots that four handles name, from their low and high words. What is no handle gives any slot. */
-export function slotOf(low: Code, high: Code, frame: Header): Code {
+export function slotsNamedBy(low: Code, high: Code, frame: Header): Code {
   // Adding 2^52 leaves a whole number in the low bits, where one from 2^52 up already is.
   const [first, last] = [0, 2].map((n) =>
     f64x2.add(

@@ -30,14 +30,14 @@ import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
 import { LACKS, SEARCH, WIDENINGS } from "../search_words.ts";
 import { acrossLanes, FoldCode } from "./fold_code.ts";
 import { ScanCode, type Searcher } from "./scan_code.ts";
-import type { Setting } from "./setting.ts";
+import type { Setting } from "../../engine/simd/setting.ts";
 import { WrapCode } from "./wrap_code.ts";
 
 /**
  * Writes a search. The four rows of a vector find their cells together, and then look through them one by one.
  * The nearest is mostly far closer than the distance, so a search for that starts a cell wide, and widens.
  */
-export class SearchCode {
+export class CrowdSearchCode {
   readonly #crowd: Header;
   readonly #folds: readonly FoldCode[];
   readonly #searcher: Searcher;
@@ -89,7 +89,7 @@ export class SearchCode {
     this.#long = long;
   }
 
-  /** Finds the rows that may have something near. Doing that for a whole turn first lets its loads overlap. */
+  /** Finds the rows that may have something near. Doing that for a whole iteration first lets its loads overlap. */
   sift(): Code {
     const lanes = this.#lanes;
     const wanted = this.setting.valueOf(this.search.operands[0], this.vector);
@@ -178,7 +178,7 @@ export class SearchCode {
       ];
     }
     const look = (_: Local, bytes: Local): Code =>
-      wrap.eachImage(
+      wrap.eachShift(
         this.#searcher.point,
         f32x4.sqrt(v128.swizzle(reaches, bytes)),
         (point, distance) => [aim(point, distance), scan.box(int(0))],

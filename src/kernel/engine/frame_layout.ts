@@ -1,6 +1,6 @@
 // What a run keeps in memory, for SIMD and the twin alike:
 //
-//   [ frame | piece | piece | … | copies | the log of additions | what `Sources` copies | a grid kernel's new values ]
+//   [ frame | piece | piece | … | copies | the log of additions | what `Supplies` copies | a grid kernel's new values ]
 //
 //   frame   [ scalars | arrays | handles | searches | spares ]     what all threads read
 //   piece   [ state | hatch | boxes | spans | masks | report | logs ]      one call of the routine, which any thread may make
@@ -13,15 +13,15 @@
 
 import { aligned } from "../../memory/views.ts";
 import { IMAGE } from "../../voxel/image.ts";
-import type { Column, Formula } from "../formula/formula.ts";
+import type { Formula, UsedColumn } from "../formula/formula.ts";
 import { isOnGrid } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
-import { SEARCH } from "./search_words.ts";
+import { SEARCH } from "../near/search_words.ts";
 
 /** The words of the frame for an array. A voxel map has those of its image instead. */
 export const ARRAY = { address: 0, length: 1 } as const;
 /** Those for following handles: three addresses, and the greatest slot that has room. */
-export const HANDLE = { live: 0, places: 1, directory: 2, lastSlot: 3, words: 4 } as const;
+export const HANDLE = { live: 0, places: 1, book: 2, lastSlot: 3, words: 4 } as const;
 /**
  * The state of a piece. A routine starts from `span`, `row` and `position`, and adds to the report and to each
  * log at its end. If it has to stop, it leaves them for the next call, and says what it `lacks`.
@@ -47,7 +47,7 @@ const BUDGET = 32768;
 const MOST_SPANS = 128;
 
 /** The offsets for one formula. Those of the frame are in words, and the others in bytes. */
-export class Layout {
+export class FrameLayout {
   declare readonly handles: number;
   declare readonly spares: number;
   declare readonly frameBytes: number;
@@ -127,7 +127,7 @@ export class Layout {
 
   /** The word of a span that has the address of the column which a node loads or stores. */
   columnOf({ op, value }: Node): number {
-    const isIt = ({ index, read, written }: Column): boolean =>
+    const isIt = ({ index, read, written }: UsedColumn): boolean =>
       index === value && (op === "store" ? written : read);
     return SPAN.columns + this.formula.columns.findIndex(isIt);
   }

@@ -1,7 +1,7 @@
 import type { Crowd, IndexedEntities } from "../../grid/neighbours.ts";
-import type { Engine } from "./engine.ts";
-import { PIECE, SPAN, strideOf } from "./layout.ts";
-import type { Search } from "./search.ts";
+import type { Engine } from "../engine/engine.ts";
+import { PIECE, SPAN, strideOf } from "../engine/frame_layout.ts";
+import type { CrowdSearch } from "./crowd_search.ts";
 
 /**
  * Takes the entities of a grid through an engine, in the order of their crowd. Its search copies their fields to
@@ -12,7 +12,7 @@ export class CrowdRun {
   /** By column of a span: its address for the first entry. */
   readonly #addresses: number[] = [];
 
-  constructor(readonly engine: Engine, readonly search: Search) {}
+  constructor(readonly engine: Engine, readonly search: CrowdSearch) {}
 
   run(indexed: IndexedEntities): void {
     const { engine, search } = this;
@@ -29,7 +29,7 @@ export class CrowdRun {
     engine.prepare(count, false, bytes);
     const addresses = this.#addresses;
     for (let n = 0, next = frame.extra; n < columns.length; n++) {
-      addresses[n] = columns[n].read ? search.addressOf(columns[n].index) : next;
+      addresses[n] = columns[n].read ? search.columnAt(columns[n].index) : next;
       if (columns[n].written) next += strideOf(count, columns[n].field.width);
     }
     for (let start = 0; start < count; start += frame.pieces * frame.share) {
@@ -58,7 +58,7 @@ export class CrowdRun {
   #compute({ count, columns: arrays }: Crowd, first: number): void {
     const { frame, results } = this.engine;
     const { views: { i32 }, share } = frame;
-    const { layout, formula: { columns } } = frame.plan!;
+    const { layout, formula: { columns } } = frame.compiled!;
     const pieces = Math.min(frame.pieces, Math.ceil((count - first) / share));
     for (let piece = 0, start = first; piece < pieces; piece++, start += share) {
       const address = frame.pieceAt(piece);

@@ -6,9 +6,9 @@ import type { Formula } from "../formula/formula.ts";
 import { type ItemType, OWN_GRID } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
 import type { Parameters } from "../parameters.ts";
-import { Directory } from "./directory.ts";
-import { ARRAY, HANDLE, type Layout } from "./layout.ts";
-import type { Search } from "./search.ts";
+import { AddressBook } from "./address_book.ts";
+import { ARRAY, type FrameLayout, HANDLE } from "./frame_layout.ts";
+import type { CrowdSearch } from "../near/crowd_search.ts";
 import type { Variant } from "./variant.ts";
 
 /** Asking costs as much as copying this many bytes: for an item of an array, and for all of a row's handles. */
@@ -17,9 +17,9 @@ const ITEM_BYTES = 32, HANDLE_BYTES = 256;
 const FEW_BYTES = 4096;
 
 /** What a run reads beyond its own rows. Each is in the run's arena, is copied there, or has to be asked for. */
-export class Sources {
+export class Supplies {
   /** By site. */
-  readonly searches: readonly Search[];
+  readonly searches: readonly CrowdSearch[];
   /** Whether it follows handles. */
   readonly follows: boolean;
   /** Whether there are none, which spares a small run a tenth of its time. */
@@ -31,9 +31,9 @@ export class Sources {
   readonly #reads: readonly number[];
   /** By map: the bytes of its image, or -1 if this run is not worth one. */
   readonly #imageBytes: number[];
-  readonly #directories = new WeakMap<Home, Directory>();
-  #directory: Directory | undefined = undefined;
-  #directoryBytes = 0;
+  readonly #books = new WeakMap<Home, AddressBook>();
+  #book: AddressBook | undefined = undefined;
+  #bookBytes = 0;
   #rows = 0;
   /** The bytes of arrays that the run has copied. Each arena that it works in needs a copy. */
   #copied = 0;
@@ -42,7 +42,7 @@ export class Sources {
   constructor(
     private readonly formula: Formula,
     private readonly parameters: Parameters,
-    own: Search | undefined,
+    own: CrowdSearch | undefined,
   ) {
     const { sites, arrays } = formula.recording;
     const grids = parameters.all.flatMap(({ grid }) => grid ?? []);
@@ -88,7 +88,7 @@ export class Sources {
   fit(variant: Variant, arena: Arena | undefined, generous: boolean): boolean {
     const { searches, parameters: { arrays, maps } } = this;
     let fits = true;
-    this.bytes = variant.direct ? this.#directoryBytes : 0;
+    this.bytes = variant.direct ? this.#bookBytes : 0;
     this.regionBytes = 0;
     for (let n = 0; n < searches.length; n++) {
       const crowd = searches[n].crowd!;
@@ -112,22 +112,22 @@ export class Sources {
     return fits;
   }
 
-  /** Whether handles can be followed at home, and the run is worth the directory and its copies. */
-  findDirectory(entities: EntityRows, home: Home): boolean {
+  /** Whether handles can be followed at home, and the run is worth the address book and its copies. */
+  findBook(entities: EntityRows, home: Home): boolean {
     if (!this.follows || !home.hasTables || !home.hasHandles(entities.handles)) return false;
-    if (!this.#directories.has(home)) {
-      this.#directories.set(home, new Directory(this.formula.recording));
+    if (!this.#books.has(home)) {
+      this.#books.set(home, new AddressBook(this.formula.recording));
     }
-    this.#directory = this.#directories.get(home)!;
-    this.#directoryBytes = this.#directory.update(entities);
-    return this.#directoryBytes <= HANDLE_BYTES * this.#rows + 4 * FEW_BYTES;
+    this.#book = this.#books.get(home)!;
+    this.#bookBytes = this.#book.update(entities);
+    return this.#bookBytes <= HANDLE_BYTES * this.#rows + 4 * FEW_BYTES;
   }
 
   /** Describes them all in the frame whose first word is `frame`, and puts the copies at an address. */
   place(
     entities: EntityRows,
     variant: Variant,
-    layout: Layout,
+    layout: FrameLayout,
     views: Views,
     frame: number,
     address: number,
@@ -139,10 +139,10 @@ export class Sources {
       const at = frame + layout.handles;
       i32[at + HANDLE.live] = live.byteOffset;
       i32[at + HANDLE.places] = places.byteOffset;
-      i32[at + HANDLE.directory] = address;
+      i32[at + HANDLE.book] = address;
       i32[at + HANDLE.lastSlot] = live.length - 1;
-      this.#directory!.write(entities, views, address);
-      address += this.#directoryBytes;
+      this.#book!.write(entities, views, address);
+      address += this.#bookBytes;
     }
     for (let n = 0; n < arrays.length; n++) {
       if (variant.resident[n] === 0) continue;

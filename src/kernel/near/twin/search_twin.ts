@@ -4,37 +4,37 @@ import type { Views } from "../../../memory/views.ts";
 import { type Fold, type Node, SEARCH_OPERANDS } from "../../formula/node.ts";
 import type { Recording } from "../../formula/recording.ts";
 import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
-import { TWIN_ROWS } from "../layout.ts";
+import { TWIN_ROWS } from "../../engine/frame_layout.ts";
 import { ENDLESS, SLACK } from "../search_words.ts";
-import { load } from "./columns.ts";
-import { Pairs, Totals } from "./folds.ts";
-import { Images } from "./images.ts";
-import type { Register, Task } from "./operations.ts";
+import { loadItems } from "../../engine/twin/register_items.ts";
+import { NeighbourList, Totals } from "./totals.ts";
+import { Shifts } from "./shifts.ts";
+import type { Register, Task } from "../../engine/twin/operations.ts";
 
 /** Masks from an entry's number in its series to the lane that sums it. A grid kernel has one lane for each entity. */
 const FOUR_LANES = 3;
 const ONE_LANE = 0;
 
-/** What it needs of its `Search`. */
+/** What it needs of its `CrowdSearch`. */
 interface Searched {
   readonly crowd: Crowd | undefined;
   readonly distance: number;
   readonly isProvided: boolean;
   provide(): void;
-  addressOf(column: number): number;
+  columnAt(column: number): number;
 }
 
 const fround = Math.fround;
 
-/** The twin's visit. It lists each row's neighbours as pairs, and takes the body for a block of those at a time. */
-export class Visit {
-  readonly #pairs = new Pairs();
+/** The twin's visit. It lists each row's neighbours as pairs, and takes the body for many of those at a time. */
+export class SearchTwin {
+  readonly #pairs = new NeighbourList();
   readonly #totals: readonly Totals[];
   /** Whether a row wants it. For a search also its x, y, z and distance, and the words of its handle. */
   readonly #operands: readonly Register[];
   readonly #widens: boolean;
   /** Only a world that wraps has them. */
-  readonly #images: Images | undefined;
+  readonly #shifts: Shifts | undefined;
   readonly #offset = new Float32Array(3);
   #body: Task = () => {};
   /** The rows that are still searching, and by row the square of how far it looks. */
@@ -69,7 +69,7 @@ export class Visit {
     this.registers = registers;
     this.#operands = node.operands.map((operand) => registers.get(operand)!);
     this.#widens = seeksNearest(node);
-    this.#images = wrappedAxes(node).length > 0 ? new Images(wrappedAxes(node)) : undefined;
+    this.#shifts = wrappedAxes(node).length > 0 ? new Shifts(wrappedAxes(node)) : undefined;
     this.#totals = node.folds.map((fold, i) =>
       new Totals(fold.op as Fold, registers.get(node.terms[i])!, registers.get(fold)!)
     );
@@ -84,7 +84,7 @@ export class Visit {
     if (node.op === "other") {
       const { field } = this.recording.columns[node.value];
       return (n) =>
-        load(this.views, field, node.high, this.search.addressOf(node.value), n, to, entries);
+        loadItems(this.views, field, node.high, this.search.columnAt(node.value), n, to, entries);
     }
     if (node.op !== "spread") return undefined;
     const from = this.registers.get(node.operands[0])!;
@@ -147,8 +147,8 @@ export class Visit {
     for (; left > 0; this.#beyond *= 2) {
       for (let i = 0; i < left; i++) {
         this.#aim(rows[i]);
-        if (this.#images === undefined) this.#searchBox(rows[i], this.#point, this.#distance);
-        else this.#searchImages(rows[i], this.#images);
+        if (this.#shifts === undefined) this.#searchBox(rows[i], this.#point, this.#distance);
+        else this.#searchShifts(rows[i], this.#shifts);
       }
       this.#flush();
       left = this.#dropFinished(left);
@@ -198,7 +198,7 @@ export class Visit {
     }
     const reach = Math.min(
       operands[4].f[row],
-      this.#beyond + (this.#images ? 0 : Math.sqrt(square)),
+      this.#beyond + (this.#shifts ? 0 : Math.sqrt(square)),
     );
     this.#reaches[row] = reach * reach;
     this.#distance[0] = Math.sqrt(this.#reaches[row]);
@@ -206,17 +206,17 @@ export class Visit {
     this.#words[1] = operands[6].i[row];
   }
 
-  #searchImages(row: number, images: Images): void {
+  #searchShifts(row: number, shifts: Shifts): void {
     for (let axis = 0; axis < 3; axis++) {
-      images.sizes[axis] = this.#operands[SEARCH_OPERANDS.size + axis].f[row];
+      shifts.sizes[axis] = this.#operands[SEARCH_OPERANDS.size + axis].f[row];
     }
-    images.distance.set(this.#distance);
+    shifts.distance.set(this.#distance);
     for (
-      let hasOne = images.start(this.#point, this.search.crowd!);
+      let hasOne = shifts.start(this.#point, this.search.crowd!);
       hasOne;
-      hasOne = images.next(this.#point)
+      hasOne = shifts.next(this.#point)
     ) {
-      this.#searchBox(row, images.point, images.distance);
+      this.#searchBox(row, shifts.point, shifts.distance);
     }
   }
 
@@ -264,7 +264,7 @@ export class Visit {
       offset[0] = axes[0][entry] - point[0];
       offset[1] = axes[1][entry] - point[1];
       offset[2] = (axes.length === 3 ? axes[2][entry] : 0) - point[2];
-      if (this.#images?.shorten(offset) === false) continue;
+      if (this.#shifts?.shorten(offset) === false) continue;
       const { 0: dx, 1: dy, 2: dz } = offset;
       const square = fround(fround(fround(dx * dx) + fround(dy * dy)) + fround(dz * dz));
       if (!(square <= this.#reaches[row]) || ids[entry] === this.#handle[0]) continue;

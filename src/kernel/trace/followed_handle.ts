@@ -6,14 +6,14 @@ import { definitionOf } from "../../schema/component.ts";
 import { termOf } from "../../schema/relation.ts";
 import { apply, integer, Node, type Words } from "../formula/node.ts";
 import type { Call } from "./call.ts";
-import { type Owner, readOnly, viewOf } from "./fields.ts";
+import { type Owner, readOnly, standInComponent } from "./fields.ts";
 import { operandsOf } from "./operand.ts";
-import { currentScope, type Scope } from "./scope.ts";
+import { currentScope, type KernelScope } from "./kernel_scope.ts";
 import { Vector } from "./vector.ts";
 
 /** A handle that is being followed. */
-export class Target {
-  readonly scope: Scope;
+export class FollowedHandle {
+  readonly scope: KernelScope;
   readonly #words: Words;
   readonly #slot: Node;
 
@@ -35,7 +35,7 @@ export class Target {
 
   get(component: unknown, wrap: Owner["wrap"]): object {
     const { call, scope } = this;
-    return viewOf(call.checking(() => definitionOf(call.action, component)), {
+    return standInComponent(call.checking(() => definitionOf(call.action, component)), {
       scope,
       wrap,
       read: (column) => scope.recorder.fetch(this.#slot, column),

@@ -16,11 +16,11 @@ import {
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
 import type { Node } from "../../formula/node.ts";
-import { PIECE } from "../layout.ts";
+import { PIECE } from "../../engine/frame_layout.ts";
 import { SEARCH } from "../search_words.ts";
 import { FoldCode } from "./fold_code.ts";
-import { itemAt, loadInAll } from "./items.ts";
-import type { Setting } from "./setting.ts";
+import { itemAt, loadInAll } from "../../engine/simd/item_code.ts";
+import type { Setting } from "../../engine/simd/setting.ts";
 
 /**
  * Writes a grid kernel's walk through its neighbours. Four entries that follow each other are close together, so each

@@ -3,17 +3,17 @@ import type { Call } from "./call.ts";
 import type { Recorder } from "./recorder.ts";
 
 /** The call that made a value, or all the axes of a vector, until something uses that. */
-export interface Origin {
+export interface Provenance {
   /** Its stack starts at the user's line. */
   readonly error: Error;
   /** Whether never using it is refused, as for a condition, and not just worth a warning. */
   readonly refused: boolean;
 }
 
-let current: Scope | undefined;
+let current: KernelScope | undefined;
 
 /** The scope of the kernel whose function is running, or an error if none is. */
-export function currentScope(call: Call): Scope {
+export function currentScope(call: Call): KernelScope {
   if (current === undefined) throw call.refusal("it can be called only inside a kernel's function");
   return current;
 }
@@ -36,12 +36,12 @@ export function composing<T>(work: () => T): T {
 }
 
 /** One call of a kernel's function. Values from two of them cannot be mixed. */
-export class Scope {
+export class KernelScope {
   finished = false;
   /** The side of a `when` that is running, if any is. */
   branch: Branch | undefined = undefined;
   composing = 0;
-  readonly unused: Set<Origin> = new Set();
+  readonly unused: Set<Provenance> = new Set();
 
   constructor(readonly recorder: Recorder) {}
 
@@ -71,7 +71,7 @@ export class Scope {
   }
 
   /** Starts to watch for the use of a condition. */
-  watchCondition(call: Call): Origin {
+  watchCondition(call: Call): Provenance {
     const cause = "a condition is made here and never used. An if, && or ?: cannot test one, as " +
       "the function runs only once: use when(condition, ...), condition.select(ifTrue, ifFalse), " +
       "and, or, or return it";
@@ -79,7 +79,7 @@ export class Scope {
   }
 
   /** The same for any other result. */
-  watchResult(call: Call): Origin | undefined {
+  watchResult(call: Call): Provenance | undefined {
     if (this.composing > 0) return undefined;
     // A new error would take a stack of its own first, and stacks are most of the cost of tracing.
     const error = Reflect.has(Error, "captureStackTrace") ? {} as Error : new Error();
@@ -102,7 +102,7 @@ export class Scope {
     for (const warning of warnings.values()) console.warn(warning);
   }
 
-  #watch(origin: Origin): Origin {
+  #watch(origin: Provenance): Provenance {
     this.unused.add(origin);
     return origin;
   }

@@ -5,7 +5,7 @@ import type { Field } from "../../../schema/field.ts";
 import type { Register } from "./operations.ts";
 
 /** Loads `n` items from an address on, or those that a list names. Of a handle it takes one word. */
-export function load(
+export function loadItems(
   views: Views,
   { storage, width }: Field,
   high: boolean,
@@ -30,7 +30,7 @@ export function load(
 }
 
 /** Stores `n` items from an address on. Only a handle takes the `highs` too. */
-export function store(
+export function storeItems(
   { i32, u16, u8 }: Views,
   { width }: Field,
   address: number,

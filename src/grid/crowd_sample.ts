@@ -18,7 +18,7 @@ export interface CellRule {
  * A few of the members of a crowd, by which its cells are chosen. With `3 * sqrt(members)` of them, about
  * as many pairs share a cell whatever the number of members, so they tell how crowded the cells would be.
  */
-export class Sample {
+export class CrowdSample {
   count = 0;
   /** In threes. */
   points: Float32Array = new Float32Array(0);

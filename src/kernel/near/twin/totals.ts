@@ -1,9 +1,9 @@
 import { type Fold, IDENTITIES } from "../../formula/node.ts";
-import { TWIN_ROWS } from "../layout.ts";
-import type { Register } from "./operations.ts";
+import { TWIN_ROWS } from "../../engine/frame_layout.ts";
+import type { Register } from "../../engine/twin/operations.ts";
 
 /** Some pairs of a row and a neighbour. */
-export class Pairs {
+export class NeighbourList {
   count = 0;
   readonly rows: Int32Array = new Int32Array(TWIN_ROWS);
   readonly entries: Int32Array = new Int32Array(TWIN_ROWS);
@@ -14,7 +14,7 @@ export class Pairs {
   readonly offsets: readonly Float32Array[] = [0, 1, 2].map(() => new Float32Array(TWIN_ROWS));
 }
 
-/** One fold for a block of rows. A sum is kept in four parts, as the lanes of a routine keep it. */
+/** One fold for a piece. A sum is kept in four parts, as the lanes of a routine keep it. */
 export class Totals {
   /** By row and lane. The nearest has the least term so far in the first lane. */
   readonly #parts = new Float32Array(4 * TWIN_ROWS);
@@ -41,7 +41,7 @@ export class Totals {
     return this.#parts[4 * row] <= squares[row];
   }
 
-  take({ count, rows, entries, lanes }: Pairs, ids: Float64Array): void {
+  take({ count, rows, entries, lanes }: NeighbourList, ids: Float64Array): void {
     const { op, terms: { f: terms } } = this;
     const parts = this.#parts;
     const handles = this.#handles;

@@ -15,14 +15,14 @@ import type { Formula } from "../formula/formula.ts";
 import { floatOf, type Node } from "../formula/node.ts";
 import { OWN_GRID, type Site } from "../formula/recording.ts";
 import { seeksNearest } from "../formula/analysis.ts";
-import { strideOf } from "./layout.ts";
+import { strideOf } from "../engine/frame_layout.ts";
 import { ENDLESS, LACKS, SEARCH } from "./search_words.ts";
-import { SearchCode } from "./simd/search_code.ts";
-import type { Setting } from "./simd/setting.ts";
+import { CrowdSearchCode } from "./simd/crowd_search_code.ts";
+import type { Setting } from "../engine/simd/setting.ts";
 import { WalkCode } from "./simd/walk_code.ts";
-import type { Register } from "./twin/operations.ts";
-import { Visit } from "./twin/visit.ts";
-import type { Variant } from "./variant.ts";
+import type { Register } from "../engine/twin/operations.ts";
+import { SearchTwin } from "./twin/search_twin.ts";
+import type { Variant } from "../engine/variant.ts";
 
 /** How many bodies should share a cell. A grid kernel shows each cell to four entities at once, so its cells hold fewer. */
 const SEARCH_BODIES = 4, WALK_BODIES = 0.5;
@@ -37,7 +37,7 @@ const NEVER = 0x7fffffff;
 const MARKS_PER_MEMBER = 1024, MARKS_PER_ROW = 16, MOST_MARKS = 1048576;
 
 /** One site of a kernel during a run. It gives the routine a crowd, but only once a row really searches. */
-export class Search {
+export class CrowdSearch {
   crowd: Crowd | undefined = undefined;
   /** The rule for its cells. */
   least = FLOAT;
@@ -94,13 +94,13 @@ export class Search {
   /** The code of one of its nodes, for some vectors of rows. */
   codeOf(setting: Setting, search: Node, vectors: readonly number[]): Code {
     if (search.op === "walk") return new WalkCode(setting, search).whole();
-    const searches = vectors.map((n) => new SearchCode(setting, search, n));
+    const searches = vectors.map((n) => new CrowdSearchCode(setting, search, n));
     return [searches.map((each) => each.sift()), searches.map((each) => each.look())];
   }
 
   /** What does the same in JavaScript. */
-  twinOf(search: Node, views: Views, registers: ReadonlyMap<Node, Register>): Visit {
-    return new Visit(search, this.formula.recording, this, views, registers);
+  twinOf(search: Node, views: Views, registers: ReadonlyMap<Node, Register>): SearchTwin {
+    return new SearchTwin(search, this.formula.recording, this, views, registers);
   }
 
   /** Chooses its crowd. `scalars` are the run's parameters. A grid kernel sets `distance` first. */
@@ -166,7 +166,7 @@ export class Search {
   }
 
   /** The address of a column that it has an item of for each entry. */
-  addressOf(column: number): number {
+  columnAt(column: number): number {
     return this.#views!.i32[this.#at + SEARCH.columns + column];
   }
 
@@ -185,7 +185,7 @@ export class Search {
         crowd.matches.rows,
         this.formula.recording.columns[column],
         views,
-        this.addressOf(column),
+        this.columnAt(column),
       );
     }
     crowd.describe(views, at);

@@ -23,7 +23,7 @@ export function wordOf({ fetched, terms }: Recording, { op, value }: Node): numb
 }
 
 /** That of one kernel for one registry. It is made again only when a table has moved. */
-export class Directory {
+export class AddressBook {
   #words = new Int32Array(0);
   #moves = -1;
   /** The columns that the kernel overwrites, and so shows from a copy. In threes: the word, the label and the width. */
