@@ -76,9 +76,11 @@ export class CrowdSample {
     const wanted = this.#members / rule.each;
     const longest = Math.max(sides[0], sides[1], sides[2]);
     let size = longest > 0 ? longest : 1;
-    while (
-      longest > 0 && (sides[0] / size + 1) * (sides[1] / size + 1) * (sides[2] / size + 1) < wanted
-    ) size *= 0.875;
+    while (longest > 0) {
+      const count = (sides[0] / size + 1) * (sides[1] / size + 1) * (sides[2] / size + 1);
+      if (!(count < wanted)) break;
+      size *= 0.875;
+    }
     cells.size = size;
   }
 

@@ -109,7 +109,8 @@ function tally({ keys, starts }: CrowdColumns, count: number, buckets: number): 
 function deal(to: CrowdColumns, { ids, axes }: Centres, members: Members): void {
   for (let i = members.count - 1; i >= 0; i--) {
     const body = members.bodyOf(i);
-    const entry = --to.starts[to.keys[i]];
+    const entry = to.starts[to.keys[i]] - 1;
+    to.starts[to.keys[i]] = entry;
     to.entryOf[i] = entry;
     to.ids[entry] = ids[body];
     for (let axis = 0; axis < axes.length; axis++) to.axes[axis][entry] = axes[axis][body];

@@ -9,6 +9,8 @@ import { Cells, powerOfTwoFrom } from "./cells.ts";
 import type { CrowdColumns } from "./crowd_columns.ts";
 
 export const GROUP_WORDS = 24;
+/** From a least coordinate to the greatest on the same axis. */
+const GREATEST = 12;
 
 let squares: Cells | undefined;
 
@@ -39,28 +41,29 @@ function tryTiles(
   keys.fill(0, 0, 2 * mask + 2);
   for (let entry = 0; entry < count; entry++) {
     const layer = axes.length === 3 ? squares.cellOf(axes[2][entry]) : 0;
-    const hash = hashCell(squares.cellOf(axes[0][entry]), squares.cellOf(axes[1][entry]), layer) |
-      0;
+    const x = squares.cellOf(axes[0][entry]);
+    const y = squares.cellOf(axes[1][entry]);
+    const hash = hashCell(x, y, layer) | 0;
     let slot = hash & mask;
     while (keys[2 * slot + 1] > 0 && keys[2 * slot] !== hash) slot = (slot + 1) & mask;
     if (keys[2 * slot + 1] === 0) {
       if (tiles === most) return -1;
       const group = first + GROUP_WORDS * (tiles >> 2);
       if (tiles % 4 === 0) {
-        f32.fill(Infinity, group, group + 12).fill(-Infinity, group + 12, group + 24);
+        f32.fill(Infinity, group, group + GREATEST);
+        f32.fill(-Infinity, group + GREATEST, group + GROUP_WORDS);
       }
       keys[2 * slot] = hash;
-      keys[2 * slot + 1] = ++tiles;
+      tiles++;
+      keys[2 * slot + 1] = tiles;
     }
     const tile = keys[2 * slot + 1] - 1;
-    for (
-      let axis = 0, at = first + GROUP_WORDS * (tile >> 2) + (tile & 3);
-      axis < 3;
-      axis++, at += 4
-    ) {
+    const leastX = first + GROUP_WORDS * (tile >> 2) + (tile & 3);
+    for (let axis = 0; axis < 3; axis++) {
+      const at = leastX + 4 * axis;
       const coordinate = axis < axes.length ? axes[axis][entry] : 0;
       if (coordinate < f32[at]) f32[at] = coordinate;
-      if (coordinate > f32[at + 12]) f32[at + 12] = coordinate;
+      if (coordinate > f32[at + GREATEST]) f32[at + GREATEST] = coordinate;
     }
   }
   return tiles;

@@ -50,25 +50,22 @@ export class Parameters {
     }
     let words = 0;
     this.all = Object.entries(types).map(([name, given]) => {
-      const grid: GridType | undefined = typeof given?.makeSearch === "function"
-        ? given
-        : undefined;
-      if (grid === undefined && ![...TYPES, ...OTHER_TYPES].includes(given)) {
-        const { message } = wrongType(action, `${TYPES.join(", ")} as type of ${name}`, given);
-        throw new TypeError(
-          `${message}; the other types are ${OTHER_TYPES.join(", ")} and gridOf(components)`,
-        );
-      }
-      const type: string = grid === undefined ? given : "grid";
+      const type = typeOf(action, name, given);
+      const grid: GridType | undefined = type === "grid" ? given : undefined;
       const items = type.endsWith("[]") ? type.slice(0, -2) as ItemType : undefined;
       // A handle's two words are one float64, which starts at an even one.
       const word = type === "entity" ? words + words % 2 : words;
       words = word + (type === "entity" ? 2 : 1);
-      let count = 0;
-      if (items !== undefined || type === "voxels") {
-        count = Math.max(this.arrays.push(undefined), this.maps.push(undefined));
-      } else if (grid !== undefined) count = this.grids.push(undefined);
-      return { name, type, items, grid, word, index: count - 1 };
+      let index = -1;
+      if (grid !== undefined) {
+        index = this.grids.length;
+        this.grids.push(undefined);
+      } else if (items !== undefined || type === "voxels") {
+        index = this.arrays.length;
+        this.arrays.push(undefined);
+        this.maps.push(undefined);
+      }
+      return { name, type, items, grid, word, index };
     });
     this.#handles = new Float64Array(Math.ceil(words / 2));
     this.words = new Int32Array(this.#handles.buffer, 0, words);
@@ -141,20 +138,33 @@ export class Parameters {
   }
 
   /** Keeps a value, and returns whether it is of the parameter's type. */
-  #take({ type, items, word, index }: Parameter, value: unknown): boolean {
-    if (typeof value === "number") {
-      if (type === "f32") this.floats[word] = value;
-      else if (type === "entity") this.#handles[word >> 1] = value + 0;
-      else if (type === "i32" ? value === (value | 0) : type === "u32" && value === value >>> 0) {
-        this.words[word] = value;
-      } else return false;
-    } else if (type === "bool" && typeof value === "boolean") this.words[word] = value ? -1 : 0;
-    else if (type === "voxels") {
-      return (this.maps[index] = chunksByMap.get(value as object)) !== undefined;
-    } else if (items !== undefined && isInstance(value, ARRAY_CLASSES[items])) {
-      this.arrays[index] = value;
-      this.words[word] = value.length;
-    } else return type === "grid" && (this.grids[index] = insideOf(value)) !== undefined;
+  #take(parameter: Parameter, value: unknown): boolean {
+    if (typeof value !== "number") return this.#takeOther(parameter, value);
+    const { type, word } = parameter;
+    if (type === "f32") this.floats[word] = value;
+    else if (type === "entity") this.#handles[word >> 1] = value + 0;
+    else if (type === "i32" && value === (value | 0)) this.words[word] = value;
+    else if (type === "u32" && value === value >>> 0) this.words[word] = value;
+    else return false;
+    return true;
+  }
+
+  #takeOther({ type, items, word, index }: Parameter, value: unknown): boolean {
+    if (type === "bool") {
+      this.words[word] = value ? -1 : 0;
+      return typeof value === "boolean";
+    }
+    if (type === "voxels") {
+      this.maps[index] = chunksByMap.get(value as object);
+      return this.maps[index] !== undefined;
+    }
+    if (type === "grid") {
+      this.grids[index] = insideOf(value);
+      return this.grids[index] !== undefined;
+    }
+    if (items === undefined || !isInstance(value, ARRAY_CLASSES[items])) return false;
+    this.arrays[index] = value;
+    this.words[word] = value.length;
     return true;
   }
 
@@ -164,6 +174,16 @@ export class Parameters {
       `Cannot run a kernel: the parameter ${name} is a grid of another registry`,
     );
   }
+}
+
+/** The type of a parameter as the user gave it, or `"grid"`. */
+function typeOf(action: string, name: string, given: unknown): string {
+  if (typeof (given as GridType | undefined)?.makeSearch === "function") return "grid";
+  if ([...TYPES, ...OTHER_TYPES].includes(given as string)) return given as string;
+  const { message } = wrongType(action, `${TYPES.join(", ")} as type of ${name}`, given);
+  throw new TypeError(
+    `${message}; the other types are ${OTHER_TYPES.join(", ")} and gridOf(components)`,
+  );
 }
 
 function liesIn(array: NumericArray, { region }: StoredTable): boolean {
@@ -178,11 +198,14 @@ const EXPECTED: Record<string, string> = {
   i32: "a 32-bit integer", u32: "an unsigned 32-bit integer",
 };
 
+function describeArray(items: ItemType): string {
+  const { name } = ARRAY_CLASSES[items];
+  return name.startsWith("I") ? `an ${name}` : `a ${name}`;
+}
+
 function refusal({ name, type, items }: Parameter, value: unknown): Error {
-  const array = type.endsWith("[]") && ARRAY_CLASSES[items!].name;
-  const expected = `${
-    array ? `${array[0] === "I" ? "an" : "a"} ${array}` : EXPECTED[type]
-  } as the parameter ${name}`;
+  const kind = items === undefined ? EXPECTED[type] : describeArray(items);
+  const expected = `${kind} as the parameter ${name}`;
   if (type !== "i32" && type !== "u32") return wrongType("run a kernel", expected, value);
   const error = wrongNumber("run a kernel", expected, value);
   const other = type === "i32" ? "u32" : "i32";

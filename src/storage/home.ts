@@ -19,7 +19,8 @@ interface Guest {
 }
 
 export function homeOf({ tables: { memory } }: EntityRows): Home {
-  return (memory.home ??= new Home(memory)) as Home;
+  memory.home ??= new Home(memory);
+  return memory.home as Home;
 }
 
 /** It does not refer to its registry, which the allotment would then keep from being collected. */

@@ -19,7 +19,8 @@ export function rowWords({ fetched, terms, targets }: Recording): number {
 
 /** The word of a row that a `"get"`, a `"has"` or a `"target"` reads. */
 export function wordOf({ fetched, terms }: Recording, { op, value }: Node): number {
-  return value + (op === "get" ? 0 : fetched.length) + (op === "target" ? terms.length : 0);
+  if (op === "get") return value;
+  return op === "has" ? fetched.length + value : fetched.length + terms.length + value;
 }
 
 /** That of one kernel for one registry. It is made again only when a table has moved. */

@@ -12,7 +12,7 @@ import type { Variant } from "./variant.ts";
 const LEAST_WORK = 150_000;
 const LEAST_ROWS = 1000;
 
-/** One variant of a kernel: its layout, and for SIMD its routine. */
+/** One variant of a kernel, ready to run: its layout, and for SIMD its routine. */
 export class Compiled {
   declare readonly layout: FrameLayout;
   /** The nodes that the routine leaves to the imported function, which gets an index into this list. */

@@ -1,8 +1,8 @@
 // The one engine of every kernel. A run goes through these, in this order:
 //
 //   TableRun, CrowdRun   cut the rows of a query or the entities of a grid into pieces
-//   Engine               chooses the arena, and by what lies there a Variant and its Compiled
-//   Supplies              brings there what the kernel reads beyond its rows: a AddressBook, images, Searches
+//   Engine               chooses the arena, and by what lies there a Variant, which is Compiled once
+//   Supplies             brings there what the kernel reads beyond its rows: an AddressBook, arrays, images, crowds
 //   Frame                computes the pieces: by the routine of simd/ on any thread, or else by twin/
 //   Effects              applies the pieces' logs, in the order of the rows
 //
@@ -12,16 +12,15 @@ import { Room } from "../../memory/room.ts";
 import { aligned, Views } from "../../memory/views.ts";
 import type { Internals } from "../../registry/internals.ts";
 import type { EntityRows, Home } from "../../storage/columns.ts";
-import { type Arena, WORK_AT, WORKSPACE } from "../../wasm/arena.ts";
+import type { Arena } from "../../wasm/arena.ts";
 import { arenaWithRoom, spareArena } from "../../wasm/arenas.ts";
 import { allowsSimd } from "../../wasm/host.ts";
-import { scratchIn } from "../../wasm/scratch.ts";
 import { current } from "../../wasm/team.ts";
 import { Formula } from "../formula/formula.ts";
 import type { Recording } from "../formula/recording.ts";
 import type { Parameters } from "../parameters.ts";
 import { Effects } from "./effects.ts";
-import { Frame } from "./frame.ts";
+import { Frame, placeForFrame } from "./frame.ts";
 import { settledHome } from "./settle.ts";
 import { HATCH_BYTES } from "./frame_layout.ts";
 import { lookUp, type LookupContext, type Question } from "./lookups.ts";
@@ -34,7 +33,7 @@ import { Variant } from "./variant.ts";
 
 /**
  * How much of what it reads a run brings into its arena: all that is worth it, the same but for the
- * book of handles, or as little as can be, which also keeps it on one thread.
+ * address book, or as little as can be, which also keeps it on one thread.
  */
 type Bringing = "all" | "no book" | "least";
 
@@ -181,8 +180,7 @@ export class Engine implements LookupContext {
     const share = generous && arena.memory.shared ? compiled.shareOf(this.#rows) : 0;
     const pieces = piecesFor(this.#rows, share);
     const bytes = this.#bytesOf(compiled, pieces);
-    // A worker that is given up for dead may still write, so threads keep out of the workspace.
-    const address = fits ? scratchIn(arena, bytes, share > 0 ? WORKSPACE : WORK_AT) : -1;
+    const address = fits ? placeForFrame(arena, bytes, share > 0) : -1;
     if (address < 0) this.#wanted = bytes + supplies.regionBytes;
     const routines = address < 0 ? undefined : compiled.program.in(arena.memory);
     if (routines === undefined) return false;
@@ -216,9 +214,8 @@ export class Engine implements LookupContext {
 
   #bytesOf(compiled: Compiled, pieces: number): number {
     const { frameBytes, pieceBytes, copyBytes } = compiled.layout;
-    return frameBytes + pieces * pieceBytes + copyBytes + this.#logBytes(compiled) +
-      this.supplies.bytes +
-      this.#extraBytes;
+    const laidOut = frameBytes + pieces * pieceBytes + copyBytes;
+    return laidOut + this.#logBytes(compiled) + this.supplies.bytes + this.#extraBytes;
   }
 
   #logBytes({ recordBytes }: Compiled): number {
@@ -248,10 +245,15 @@ export class Engine implements LookupContext {
     for (let i = 0; i < compilations.length; i++) {
       if (compilations[i].variant.equals(variant)) return compilations[i];
     }
-    const isSame = variant.direct || !this.supplies.follows;
-    const formula = isSame ? this.formula : this.#indirect ??= new Formula(this.recording, false);
+    const formula = this.#formulaFor(variant);
     compilations.push(new Compiled(formula, variant.copy(), this.supplies.searches, this.#ask));
     return compilations.at(-1)!;
+  }
+
+  #formulaFor({ direct }: Variant): Formula {
+    if (direct || !this.supplies.follows) return this.formula;
+    this.#indirect ??= new Formula(this.recording, false);
+    return this.#indirect;
   }
 
   /** The imported function. The operands are in the hatch of the one piece, and the answer goes there too. */

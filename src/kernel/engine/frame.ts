@@ -1,5 +1,5 @@
-import { Views } from "../../memory/views.ts";
-import type { Arena } from "../../wasm/arena.ts";
+import { aligned, Views } from "../../memory/views.ts";
+import { type Arena, WORK_AT, WORKSPACE } from "../../wasm/arena.ts";
 import { MOST_PIECES, teamFor } from "../../wasm/team.ts";
 import type { Effects } from "./effects.ts";
 import { PIECE } from "./frame_layout.ts";
@@ -10,6 +10,21 @@ import type { KernelRoutines } from "./simd/routine.ts";
 import type { Twin } from "./twin/twin.ts";
 
 const NOWHERE = /* @__PURE__ */ new Views(/* @__PURE__ */ new ArrayBuffer(0));
+
+/** Where so many bytes are free in an arena until a region is taken or user code runs: in its workspace or a gap. Else -1. */
+export function placeForFrame(arena: Arena, bytes: number, hasThreads: boolean): number {
+  // A worker that is given up for dead may still write, so threads keep out of the workspace.
+  if (!hasThreads && WORK_AT + bytes <= WORKSPACE) return WORK_AT;
+  if (arena.memory.spoilt) return -1;
+  const { gaps } = arena;
+  for (let i = 0; i < gaps.length; i += 2) {
+    const start = aligned(gaps[i]);
+    if (start + bytes > gaps[i + 1]) continue;
+    arena.top = Math.max(arena.top, start + bytes);
+    return start;
+  }
+  return -1;
+}
 
 /** The memory of a run, as `frame_layout.ts` draws it, while a compiled variant is at work there. It computes the pieces. */
 export class Frame {

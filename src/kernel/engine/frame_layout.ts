@@ -9,7 +9,7 @@
 // A span is some rows that follow each other in one table, or in `copies` if they could not be computed where
 // they lie. It is computed in whole vectors, so up to three rows beyond it are too. In a table those are spare
 // rows, which get their defaults when they come into use. A row's position is its number within its piece,
-// with the spare rows counted.
+// with the spare rows counted. Spans let one call of the routine take many small tables where they lie.
 
 import { aligned } from "../../memory/views.ts";
 import { IMAGE } from "../../voxel/image.ts";
@@ -46,6 +46,17 @@ const COPIED_ROWS = 2048;
 const BUDGET = 32768;
 const MOST_SPANS = 128;
 
+/** Hands out aligned offsets, one after another. */
+class Offsets {
+  end = 0;
+
+  take(bytes: number): number {
+    const start = this.end;
+    this.end = (start + aligned(bytes)) | 0;
+    return start;
+  }
+}
+
 /** The offsets for one formula. Those of the frame are in words, and the others in bytes. */
 export class FrameLayout {
   declare readonly handles: number;
@@ -78,43 +89,41 @@ export class FrameLayout {
 
   constructor(private readonly formula: Formula, simd: boolean) {
     const { columns, logs, recording } = formula;
-    let end = 0;
-    const take = (bytes: number): number => {
-      end += aligned(bytes);
-      return (end - aligned(bytes)) | 0;
-    };
-    take(4 * recording.scalars);
-    this.#arrays = take(4 * IMAGE.words * recording.arrays.length) >> 2;
-    this.handles = take(4 * HANDLE.words) >> 2;
+    const frame = new Offsets();
+    frame.take(4 * recording.scalars);
+    this.#arrays = frame.take(4 * IMAGE.words * recording.arrays.length) >> 2;
+    this.handles = frame.take(4 * HANDLE.words) >> 2;
     this.#searchWords = aligned(4 * (SEARCH.columns + recording.columns.length)) >> 2;
-    this.#searches = take(4 * this.#searchWords * recording.sites.length) >> 2;
-    this.spares = take(SPARE_BYTES * recording.additions.length) >> 2;
-    this.frameBytes = end | 0;
+    this.#searches = frame.take(4 * this.#searchWords * recording.sites.length) >> 2;
+    this.spares = frame.take(SPARE_BYTES * recording.additions.length) >> 2;
+    this.frameBytes = frame.end;
 
     const reports = recording.result !== undefined;
     const logBytes = logs.map(({ kind, bytes }) => kind === "byAddress" ? 0 : bytes / 4);
-    const rowBytes = logBytes.reduce((sum, bytes) => sum + bytes, reports ? 4 : 0);
+    let rowBytes = reports ? 4 : 0;
+    for (const bytes of logBytes) rowBytes += bytes;
     this.capacity = rowsFor(rowBytes, simd ? SIMD_ROWS : TWIN_ROWS);
     this.spanWords = SPAN.columns + columns.length;
     this.mostSpans = Math.min(MOST_SPANS, Math.ceil(BUDGET / 16 / this.spanWords)) | 0;
-    end = 0;
-    take(4 * (PIECE.logEnds + logs.length));
-    this.hatch = take(8 * HATCH_BYTES);
-    this.boxes = take(64);
-    this.spans = take(4 * (this.mostSpans * this.spanWords + 1));
-    this.masks = take(this.capacity / 8 + 4 * this.mostSpans + 4);
-    this.report = reports ? take(4 * this.capacity + 16) : -1;
-    this.logs = logBytes.map((bytes) => take(bytes * this.capacity));
-    this.registers = take(simd ? 0 : formula.all.length * strideOf(TWIN_ROWS));
-    this.pieceBytes = end | 0;
+    const piece = new Offsets();
+    piece.take(4 * (PIECE.logEnds + logs.length));
+    this.hatch = piece.take(8 * HATCH_BYTES);
+    this.boxes = piece.take(64);
+    this.spans = piece.take(4 * (this.mostSpans * this.spanWords + 1));
+    this.masks = piece.take(this.capacity / 8 + 4 * this.mostSpans + 4);
+    this.report = reports ? piece.take(4 * this.capacity + 16) : -1;
+    this.logs = logBytes.map((bytes) => piece.take(bytes * this.capacity));
+    this.registers = piece.take(simd ? 0 : formula.all.length * strideOf(TWIN_ROWS));
+    this.pieceBytes = piece.end;
 
-    const copiedBytes = columns.reduce((sum, { field }) => sum + Math.max(field.width, 4), 0);
+    let copiedBytes = 0;
+    for (const { field } of columns) copiedBytes += Math.max(field.width, 4);
     this.copyCapacity = rowsFor(copiedBytes, Math.min(this.capacity, COPIED_ROWS));
-    end = 0;
+    const copies = new Offsets();
     this.copies = columns.map(({ field }) =>
-      take(isOnGrid(recording) ? 0 : strideOf(this.copyCapacity, field.width))
+      copies.take(isOnGrid(recording) ? 0 : strideOf(this.copyCapacity, field.width))
     );
-    this.copyBytes = end | 0;
+    this.copyBytes = copies.end;
   }
 
   arrayAt(array: number): number {

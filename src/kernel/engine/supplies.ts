@@ -4,7 +4,6 @@ import { imageOf } from "../../voxel/image.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Formula } from "../formula/formula.ts";
 import { type ItemType, OWN_GRID } from "../formula/recording.ts";
-import type { Node } from "../formula/node.ts";
 import type { Parameters } from "../parameters.ts";
 import { AddressBook } from "./address_book.ts";
 import { ARRAY, type FrameLayout, HANDLE } from "./frame_layout.ts";
@@ -12,7 +11,8 @@ import type { CrowdSearch } from "../near/crowd_search.ts";
 import type { Variant } from "./variant.ts";
 
 /** Asking costs as much as copying this many bytes: for an item of an array, and for all of a row's handles. */
-const ITEM_BYTES = 32, HANDLE_BYTES = 256;
+const ITEM_BYTES = 32;
+const HANDLE_BYTES = 256;
 /** A copy of this many bytes is always worth it. */
 const FEW_BYTES = 4096;
 
@@ -51,14 +51,7 @@ export class Supplies {
     );
     this.follows = formula.has("locate");
     this.isEmpty = !this.follows && sites.length + arrays.length === 0;
-    const reads = formula.all.filter(({ op }) =>
-      op === "item" || op === "voxel" || op === "raycast"
-    );
-    const weightOf = ({ op, near }: Node): number =>
-      (op === "raycast" ? 32 : 1) * (near === undefined ? 1 : 8);
-    this.#reads = arrays.map((_, n) =>
-      reads.reduce((sum, node) => sum + (node.value === n ? weightOf(node) : 0), 0)
-    );
+    this.#reads = arrays.map((_, n) => readsOf(formula, n));
     this.#imageBytes = arrays.map(() => -1);
   }
 
@@ -170,4 +163,16 @@ export class Supplies {
     this.#copied += array.byteLength;
     return address + aligned(array.byteLength + 4);
   }
+}
+
+/** About how often each row reads the nth array or map. A ray counts as many reads, and so does a read for each neighbour. */
+function readsOf({ all }: Formula, array: number): number {
+  let reads = 0;
+  for (const { op, value, near } of all) {
+    if (value !== array) continue;
+    const times = near === undefined ? 1 : 8;
+    if (op === "item" || op === "voxel") reads += times;
+    else if (op === "raycast") reads += 32 * times;
+  }
+  return reads;
 }

@@ -1,6 +1,6 @@
 // What can be told of nodes once a formula has put them in order.
 
-import { type Node, SEARCH_OPERANDS } from "./node.ts";
+import { BY_DISTANCE, type Node, SEARCH_OPERANDS } from "./node.ts";
 
 /** Some nodes, and all that are inside them. */
 export function within(nodes: readonly Node[]): Node[] {
@@ -15,7 +15,7 @@ export function within(nodes: readonly Node[]): Node[] {
 
 /** Whether a search wants only the nearest of some kinds, and so can stop once it has found them. */
 export function seeksNearest({ folds }: Node): boolean {
-  return folds.every(({ op, value }) => op === "nearest" && value === 0);
+  return folds.every(({ op, value }) => op === "nearest" && value === BY_DISTANCE);
 }
 
 /** The axes on which a search's world may wrap. */

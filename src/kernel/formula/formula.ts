@@ -54,21 +54,7 @@ export class Formula {
     this.varying = this.mayStop ? inOrder : withEarlyStores(inOrder);
     this.uniform = merged.filter(({ uniform }) => uniform);
     this.all = [...this.uniform, ...within(this.varying)];
-    const isUsed = (op: Node["op"], index: number): boolean =>
-      merged.some((node) => node.op === op && node.value === index);
-    this.columns = recording.columns.flatMap(({ component, field }, index) => {
-      const column = {
-        component,
-        field,
-        index,
-        read: isUsed("column", index),
-        written: isUsed("store", index),
-      };
-      if (column.read && column.written && isOnGrid(recording)) {
-        return [{ ...column, written: false }, { ...column, read: false }];
-      }
-      return column.read || column.written ? column : [];
-    });
+    this.columns = usedColumns(recording, merged);
   }
 
   has(op: Node["op"]): boolean {
@@ -76,6 +62,20 @@ export class Formula {
   }
 }
 
+function usedColumns(recording: Recording, nodes: readonly Node[]): UsedColumn[] {
+  const columns: UsedColumn[] = [];
+  recording.columns.forEach(({ component, field }, index) => {
+    const read = nodes.some(({ op, value }) => op === "column" && value === index);
+    const written = nodes.some(({ op, value }) => op === "store" && value === index);
+    const column = { component, field, index, read, written };
+    if (read && written && isOnGrid(recording)) {
+      columns.push({ ...column, written: false }, { ...column, read: false });
+    } else if (read || written) columns.push(column);
+  });
+  return columns;
+}
+
+/** The stores that have to wait, as effects on the row's own slot. */
 function storesOf({ columns, stores }: Recording, waits: readonly boolean[]): FieldChange[] {
   // The recorder lists the handles for any kernel that reads through one.
   const handles = columns.findIndex(({ field }) => field === HANDLES.field);

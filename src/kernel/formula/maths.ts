@@ -2,7 +2,7 @@
 // does not. The polynomials are least-squares fits at Chebyshev points, lowest power first.
 
 import type { Sign } from "./comparisons.ts";
-import { apply, float, integer, Node, type Operation } from "./node.ts";
+import { apply, float, floatOf, integer, Node, type Operation } from "./node.ts";
 
 export const SIGN = -0x80000000;
 /** Pi in pieces of eight bits, whose products with a whole number below 2^16 are exact. */
@@ -73,7 +73,8 @@ export function sign(x: Node): Node {
 
 /**
  * `x - floor(x / m) * m`, brought back between 0 and `m` where rounding has put it outside. That is
- * as precise as `x` itself, and recorded games rely on its bits, for up to 2^18 periods. Beyond them, or 2^24, the remainder is exact.
+ * as precise as `x` itself, and recorded games rely on its bits. For a large `x` it would mean
+ * nothing, so the exact remainder is taken where `x` is at least 2^24, or is at least 2^18 periods.
  */
 export function mod(x: Node, m: Node): Node {
   const quick = f("fsub", x, f("fmul", f("floor", f("fdiv", x, m)), m));
@@ -86,6 +87,15 @@ export function mod(x: Node, m: Node): Node {
   const rest = f("select", f("flt", raw, 0), f("fadd", raw, size), raw);
   const outside = apply("or", f("flt", rest, 0), f("fle", size, rest));
   return f("fadd", flipped(f("select", outside, 0, rest)), 0);
+}
+
+/** One of two values, by whether an axis of some size wraps. It does if the size is finite and above 0. */
+export function ifWraps(size: Node, yes: Node, no: Node): Node {
+  if (size.op !== "constant") {
+    return f("select", apply("and", f("flt", 0, size), f("flt", size, Infinity)), yes, no);
+  }
+  const known = floatOf(size.value);
+  return known > 0 && known < Infinity ? yes : no;
 }
 
 /** The quotient of two integers, rounded down. A divisor of 0 gives 0. */
@@ -114,7 +124,7 @@ export function cos(x: Node): Node {
 }
 
 export function exp(x: Node): Node {
-  const [k, r] = reduce(clamped(x, -104, 89), Math.LOG2E, LN2_PIECES);
+  const [k, r] = inPeriods(clamped(x, -104, 89), Math.LOG2E, LN2_PIECES);
   return scaled(polynomial(r, EXP), k);
 }
 
@@ -146,7 +156,7 @@ export function atan2(y: Node, x: Node): Node {
 
 /** Extends a function from -pi/2 to pi/2, which changes sign every pi, to all numbers. */
 function periodic(x: Node, near: (r: Node) => Node): Node {
-  const [k, r] = reduce(x, 1 / Math.PI, PI_PIECES);
+  const [k, r] = inPeriods(x, 1 / Math.PI, PI_PIECES);
   return apply(
     "xor",
     clamped(near(clamped(r, -2, 2)), -1, 1),
@@ -155,9 +165,11 @@ function periodic(x: Node, near: (r: Node) => Node): Node {
 }
 
 /** The whole number of periods nearest to `x`, and what is left over. */
-function reduce(x: Node, perUnit: number, pieces: readonly number[]): [Node, Node] {
+function inPeriods(x: Node, perUnit: number, pieces: readonly number[]): [Node, Node] {
   const k = f("floor", f("fadd", f("fmul", x, perUnit), 0.5));
-  return [k, pieces.reduce((r, piece) => f("fsub", r, f("fmul", k, piece)), x)];
+  let rest = x;
+  for (const piece of pieces) rest = f("fsub", rest, f("fmul", k, piece));
+  return [k, rest];
 }
 
 export function clamped(x: Node, low: number, high: number): Node {
@@ -165,5 +177,8 @@ export function clamped(x: Node, low: number, high: number): Node {
 }
 
 export function polynomial(x: Node, coefficients: readonly number[]): Node {
-  return coefficients.map(float).reduceRight((sum, c) => f("fadd", f("fmul", sum, x), c));
+  const [highest, ...lower] = coefficients.map(float).reverse();
+  let sum = highest;
+  for (const coefficient of lower) sum = f("fadd", f("fmul", sum, x), coefficient);
+  return sum;
 }

@@ -39,10 +39,13 @@ export const SEARCH_OPERANDS = { wanted: 0, point: 1, distance: 4, handle: 5, si
 
 /**
  * Nodes that fold their second operand over the neighbours of their first. `"nearest"` gives the low word of
- * the handle with the least term, and an `"upper"` of that node gives the high one. Its `value` is 0 if the term is the
- * square of the distance, and 1 if it is any other key.
+ * the handle with the least term, and an `"upper"` of that node gives the high one.
  */
 export type Fold = "sum" | "least" | "most" | "nearest";
+
+/** The `value` of a `"nearest"`: whether its term is the square of the distance, or any other key. */
+export const BY_DISTANCE = 0;
+export const BY_KEY = 1;
 
 /** By fold: the term that changes nothing. */
 export const IDENTITIES: Record<Fold, number> = {

@@ -25,7 +25,8 @@ import { SearchTwin } from "./twin/search_twin.ts";
 import type { Variant } from "../engine/variant.ts";
 
 /** How many bodies should share a cell. A grid kernel shows each cell to four entities at once, so its cells hold fewer. */
-const SEARCH_BODIES = 4, WALK_BODIES = 0.5;
+const SEARCH_BODIES = 4;
+const WALK_BODIES = 0.5;
 /** A search that takes all that is near crosses at most about twice this many rows of cells. */
 const CELLS_PER_DISTANCE = 2.5;
 /** Cells are this much wider than a distance, which is more than rounding can add to it. */
@@ -34,7 +35,9 @@ const MARGIN = 1.0000152587890625;
 const LONG_SEARCHES = 16;
 const NEVER = 0x7fffffff;
 /** The bytes of the marks for each member, which leaves about one in a hundred of them set, and for each row. */
-const MARKS_PER_MEMBER = 1024, MARKS_PER_ROW = 16, MOST_MARKS = 1048576;
+const MARKS_PER_MEMBER = 1024;
+const MARKS_PER_ROW = 16;
+const MOST_MARKS = 1048576;
 
 /** One site of a kernel during a run. It gives the routine a crowd, but only once a row really searches. */
 export class CrowdSearch {
@@ -135,7 +138,7 @@ export class CrowdSearch {
   /** Takes the words from `at` on and the bytes from an address on, and returns the address after those. */
   place(views: Views, at: number, address: number, { simd, centres }: Variant): number {
     const { i32 } = views;
-    const { most, columns: arrays } = this.crowd!;
+    const { most } = this.crowd!;
     const { columns } = this.formula.recording;
     this.#views = views;
     this.#at = at;
@@ -147,14 +150,7 @@ export class CrowdSearch {
     for (let i = 0; i < this.#columns.length; i++) {
       const column = this.#columns[i];
       const { field } = columns[column];
-      const axis = this.site.grid === OWN_GRID ? centres.indexOf(column) : -1;
-      // The crowd has the handles, and perhaps the centres, in its order already.
-      const sorted = field === HANDLES.field
-        ? arrays!.ids
-        : axis < 0
-        ? undefined
-        : arrays!.axes[axis];
-      const own = simd ? sorted : undefined;
+      const own = simd ? this.#sortedColumn(column, centres) : undefined;
       this.#copied[i] = own === undefined;
       this.#needsRows ||= own === undefined;
       i32[at + SEARCH.columns + column] = own?.byteOffset ?? address;
@@ -163,6 +159,14 @@ export class CrowdSearch {
     this.#marksAt = address;
     if (this.#isUrgent) this.provide();
     return address + this.#markBytes;
+  }
+
+  /** The crowd has the handles in its order already, and perhaps the centres of a grid kernel. */
+  #sortedColumn(column: number, centres: readonly number[]): ArrayBufferView | undefined {
+    const { ids, axes } = this.crowd!.columns!;
+    if (this.formula.recording.columns[column].field === HANDLES.field) return ids;
+    const axis = this.site.grid === OWN_GRID ? centres.indexOf(column) : -1;
+    return axis < 0 ? undefined : axes[axis];
   }
 
   /** The address of a column that it has an item of for each entry. */

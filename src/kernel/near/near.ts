@@ -1,9 +1,19 @@
 import { show } from "../../errors/refusal.ts";
 import type { Definition } from "../../schema/component.ts";
-import { apply, float, floatOf, type Fold, IDENTITIES, integer, Node } from "../formula/node.ts";
+import { ifWraps } from "../formula/maths.ts";
+import {
+  apply,
+  BY_DISTANCE,
+  BY_KEY,
+  float,
+  type Fold,
+  IDENTITIES,
+  integer,
+  Node,
+} from "../formula/node.ts";
 import { OWN_GRID } from "../formula/recording.ts";
 import { Call } from "../trace/call.ts";
-import { neighbourBehind, type Owner, readOnly, standInFields } from "../trace/fields.ts";
+import { neighbourBehind, readOnly, standInFields } from "../trace/fields.ts";
 import { Operand, operandsOf } from "../trace/operand.ts";
 import { ofEntity } from "../trace/recorder.ts";
 import type { KernelScope } from "../trace/kernel_scope.ts";
@@ -21,7 +31,6 @@ interface Neighbours {
   /** The point that they are near, and their distance from it at most. A grid kernel's are its own. */
   readonly sphere: readonly Node[];
   readonly site: number;
-  readonly isOwn: boolean;
   /** Whether the point was given a `z`. */
   readonly isDeep: boolean;
   /** By axis: the size of the world where that wraps, and else 0. */
@@ -36,7 +45,7 @@ export function ownNear(
   const site = scope.recorder.site(OWN_GRID);
   const sphere = [...AXES.map((axis) => new Node("centre", [], axis)), new Node("distance", [])];
   const one = new Node("neighbour", []);
-  return new NearStandIn({ scope, components, one, sphere, site, isOwn: true, isDeep: false });
+  return new NearStandIn({ scope, components, one, sphere, site, isDeep: false });
 }
 
 /** What `near(point, distance)` of the nth grid parameter gives. */
@@ -54,20 +63,8 @@ export function searchNear(
   const site = scope.recorder.site(grid, sphere[3]);
   const one = new Node("neighbour", []);
   const isDeep = z !== undefined && !mayBeFlat(point);
-  return new NearStandIn({ scope, components, one, sphere, site, isOwn: false, isDeep })
+  return new NearStandIn({ scope, components, one, sphere, site, isDeep })
     .watchedFrom(call);
-}
-
-/** A size if it is finite and above 0, and else 0. */
-function periodOf(size: Node): Node {
-  if (size.op === "constant") {
-    return floatOf(size.value) > 0 && floatOf(size.value) < Infinity ? size : integer(0);
-  }
-  return apply(
-    "and",
-    size,
-    apply("and", apply("flt", float(0), size), apply("flt", size, float(Infinity))),
-  );
 }
 
 /** The inside of a `Near`. */
@@ -111,20 +108,12 @@ class NearStandIn {
 
   readonly nearest = (): StandIn => {
     const call = new Call("near.nearest", this.nearest);
-    const { scope, one } = this.neighbours;
-    const low = this.#foldOf(call, "nearest", new Node("square", [one]));
-    return computed(call, "entity", [low, new Node("upper", [low])], scope);
+    return this.#leastBy(call, new Node("square", [this.neighbours.one]), BY_DISTANCE);
   };
 
   readonly minBy = (key: unknown): StandIn => {
     const call = new Call("near.minBy", this.minBy);
-    const low = this.#foldOf(
-      call,
-      "nearest",
-      this.#term(call, this.#ofNeighbour(call, key), "f32"),
-      1,
-    );
-    return computed(call, "entity", [low, new Node("upper", [low])], this.neighbours.scope);
+    return this.#leastBy(call, this.#term(call, this.#ofNeighbour(call, key), "f32"), BY_KEY);
   };
 
   readonly offsetTo = (other: unknown): Vector => {
@@ -149,7 +138,9 @@ class NearStandIn {
   readonly wrapped = (size: unknown): NearStandIn => {
     const call = new Call("near.wrapped", this.wrapped);
     operandsOf(call, [this.#token, ...axesOf(call, size)]);
-    const given = sizesOf(call, size).map((axis) => periodOf(ofEntity(call, axis)));
+    const given = sizesOf(call, size).map((axis) =>
+      ifWraps(ofEntity(call, axis), axis, integer(0))
+    );
     const neighbours = { ...this.neighbours, size: AXES.map((axis) => given[axis] ?? integer(0)) };
     return new NearStandIn(neighbours, this.test).watchedFrom(call);
   };
@@ -162,12 +153,14 @@ class NearStandIn {
   };
 
   #extreme(call: Call, op: Fold, each: unknown): StandIn {
-    return computed(
-      call,
-      "f32",
-      [this.#fold(call, op, this.#ofNeighbour(call, each))],
-      this.neighbours.scope,
-    );
+    const fold = this.#fold(call, op, this.#ofNeighbour(call, each));
+    return computed(call, "f32", [fold], this.neighbours.scope);
+  }
+
+  /** The handle of the neighbour with the least term. */
+  #leastBy(call: Call, term: Node, by: number): StandIn {
+    const low = this.#foldOf(call, "nearest", term, by);
+    return computed(call, "entity", [low, new Node("upper", [low])], this.neighbours.scope);
   }
 
   /** Calls a user's function with the fields of a neighbour. */
@@ -183,20 +176,14 @@ class NearStandIn {
     operandsOf(call, [this.#token]);
     recorder.reading = true;
     try {
-      const wrap: Owner["wrap"] = (call, type, words) => standIn(call, type, words, scope);
-      const read: Owner["read"] = (column) => recorder.load(column, one);
-      const handle: Owner["handle"] = () => recorder.handle(one);
-      const write = readOnly("a kernel can change only its own entity");
-      return each(
-        standInFields(components, {
-          scope,
-          read,
-          handle,
-          wrap,
-          write,
-          neighbour: { node: one, wraps: size !== undefined },
-        }),
-      );
+      return each(standInFields(components, {
+        scope,
+        read: (column) => recorder.load(column, one),
+        handle: () => recorder.handle(one),
+        wrap: (call, type, words) => standIn(call, type, words, scope),
+        write: readOnly("a kernel can change only its own entity"),
+        neighbour: { node: one, wraps: size !== undefined },
+      }));
     } finally {
       recorder.reading = false;
     }
@@ -210,7 +197,7 @@ class NearStandIn {
     const counted = this.test === undefined
       ? term
       : apply("select", this.test, term, float(IDENTITIES[op]));
-    return new Node(op, [this.#source(call), counted], value);
+    return new Node(op, [this.#search(call), counted], value);
   }
 
   #term(call: Call, value: unknown, type: "f32" | "bool"): Node {
@@ -221,10 +208,11 @@ class NearStandIn {
   }
 
   /** The node that stands for them all. In a world that wraps, a grid kernel searches too. */
-  #source(call: Call): Node {
-    const { scope: { branch, recorder }, sphere, site, isOwn, size } = this.neighbours;
+  #search(call: Call): Node {
+    const { scope: { branch, recorder }, sphere, site, size } = this.neighbours;
     operandsOf(call, [this.#token]);
     const wanted = branch ? ofEntity(call, branch.condition) : integer(-1);
+    const isOwn = sphere[3].op === "distance";
     if (isOwn && size === undefined) return new Node("walk", [wanted], site);
     const rows = apply("and", new Node("takesPart", []), wanted);
     return new Node("search", [rows, ...sphere, ...recorder.handle(), ...size ?? []], site);

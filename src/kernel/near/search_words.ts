@@ -23,7 +23,7 @@ export const WIDENINGS: Readonly<Record<number, number>> = { 2: 16, 3: 6.25 };
 export const SLACK = 9.5367431640625e-7;
 /** A length beyond every float32, which still gives no NaN. */
 export const ENDLESS = 1e300;
-/** A wrapped search looks at so many shifts of the world, and one more for every eight members, before it takes them all at once. */
+/** A wrapped search looks at so many shifts of its point, and one more for every eight members, before it takes them all at once. */
 export const FEW_SHIFTS = 27;
 /** The same for shifts that are this many worlds away in all, whose numbers a float32 might not tell apart. */
 export const FAR_SHIFT = 4194304;

@@ -45,11 +45,8 @@ export class Operand {
   ) {
     this.#content = content;
     this.branch = currentBranch();
-    this.integerSign = type === "number"
-      ? plainSign(content as Plain)
-      : type === "u32"
-      ? type
-      : "i32";
+    if (type === "number") this.integerSign = plainSign(content as Plain);
+    else this.integerSign = type === "u32" ? "u32" : "i32";
   }
 
   get isInteger(): boolean {

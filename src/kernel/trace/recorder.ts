@@ -97,7 +97,9 @@ export class Recorder {
     const index = this.#sites.findIndex((site) =>
       site.grid === grid && site.distance?.op === known?.op && site.distance?.value === known?.value
     );
-    return index >= 0 ? index : this.#sites.push({ grid, distance: known }) - 1;
+    if (index >= 0) return index;
+    this.#sites.push({ grid, distance: known });
+    return this.#sites.length - 1;
   }
 
   add(call: Call, slot: Node, column: ComponentField, amount: Node): void {
@@ -178,7 +180,9 @@ export function ofEntity(call: Call, node: Node): Node {
 
 function indexIn(columns: ComponentField[], column: ComponentField): number {
   const index = columns.findIndex(({ field }) => field === column.field);
-  return index >= 0 ? index : columns.push(column) - 1;
+  if (index >= 0) return index;
+  columns.push(column);
+  return columns.length - 1;
 }
 
 /** The nodes that read a field as it is stored. */

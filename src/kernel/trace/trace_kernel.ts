@@ -1,8 +1,8 @@
 // Calls a kernel's function once, with stand-ins:
 //
-//   KernelScope      that one call: which `when` it is in, and which results it has not used yet
-//   StandIn    a number, a condition or a handle, each of whose methods makes a node
-//   Recorder   the nodes that the function assigned, added or printed
+//   KernelScope   that one call: which `when` it is in, and which results it has not used yet
+//   StandIn       a number, a condition or a handle, each of whose methods makes a node
+//   Recorder      the nodes that the function assigned, added or printed
 
 import { checkFunction, show } from "../../errors/refusal.ts";
 import { isInstance } from "../../memory/is_instance.ts";

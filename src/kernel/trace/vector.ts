@@ -1,4 +1,5 @@
 import { DESCRIPTION, show } from "../../errors/refusal.ts";
+import { ifWraps, mod } from "../formula/maths.ts";
 import { floatOf, type Node } from "../formula/node.ts";
 import type { F32, Vec, VecLike } from "../values.ts";
 import { Call } from "./call.ts";
@@ -88,14 +89,13 @@ export class Vector implements Vec {
 
   mod(size: VecLike): Vector {
     const call = Call.of(this.mod);
-    const known = sizesOf(call, size).map(({ op, value }) =>
-      op === "constant" ? floatOf(value) : NaN
-    );
-    const periods = axesOf(call, size).map((axis) => this.toAxis(call, axis));
-    const wrap = (axis: F32, i: number): F32 => {
-      if (i >= known.length || known[i] === 0 || known[i] === Infinity) return axis;
-      if (known[i] > 0) return axis.mod(known[i]);
-      return periods[i].gt(0).and(periods[i].lt(Infinity)).select(axis.mod(periods[i]), axis);
+    const given = axesOf(call, size);
+    const sizes = sizesOf(call, size);
+    const wrap = (axis: F32, i: number): unknown => {
+      if (i >= sizes.length) return axis;
+      const [[operand], scope] = operandsOf(call, [axis, given[i]]);
+      const x = operand.as("f32", call);
+      return new Operand("f32", [ifWraps(sizes[i], mod(x, sizes[i]), x)], scope);
     };
     return this.#vector(call, (axes) => axes.map(wrap));
   }

@@ -32,7 +32,8 @@ export function quotient(a: Code, b: Code, unsigned: number): Code {
 /** `x % m` where both are finite and `x` is beyond 2^24 or 2^18 periods, and else `quick`. Mostly it costs one test. */
 export function remainder(x: Code, m: Code, quick: Code, { locals, frame }: Setting): Code {
   const [far, size, result] = [0, 1, 2].map(() => locals.add("v128"));
-  const [magnitude, period] = [f32x4.abs(x), f32x4.abs(m)];
+  const magnitude = f32x4.abs(x);
+  const period = f32x4.abs(m);
   const many = v128.or(
     f32x4.le(splatFloat(2 ** 18), f32x4.abs(f32x4.div(x, m))),
     f32x4.le(splatFloat(2 ** 24), magnitude),

@@ -97,7 +97,9 @@ class RoutineCode implements Setting {
     const state = new Map<number, Local>(this.#logs.ends.map((end, n) => [PIECE.logEnds + n, end]));
     if (layout.report >= 0) state.set(PIECE.reportEnd, rows.reportEnd);
     if (formula.mayStop) {
-      state.set(PIECE.span, rows.span).set(PIECE.row, rows.row).set(PIECE.position, rows.position);
+      state.set(PIECE.span, rows.span);
+      state.set(PIECE.row, rows.row);
+      state.set(PIECE.position, rows.position);
     }
     const uniform = this.take(formula.uniform, [0]);
     const spans = block((stop) => {

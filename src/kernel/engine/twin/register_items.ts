@@ -38,8 +38,16 @@ export function storeItems(
   { i: from }: Register,
   { i: highs }: Register,
 ): void {
-  if (width === 4) i32.copyWithin(address >> 2, from.byteOffset >> 2, (from.byteOffset >> 2) + n);
-  else if (width === 2) { for (let r = 0; r < n; r++) u16[(address >> 1) + r] = from[r]; }
-  else if (width === 1) { for (let r = 0; r < n; r++) u8[address + r] = from[r]; }
-  else for (let r = 0; r < 2 * n; r++) i32[(address >> 2) + r] = (r & 1 ? highs : from)[r >> 1];
+  if (width === 4) {
+    i32.copyWithin(address >> 2, from.byteOffset >> 2, (from.byteOffset >> 2) + n);
+  } else if (width === 2) {
+    for (let r = 0; r < n; r++) u16[(address >> 1) + r] = from[r];
+  } else if (width === 1) {
+    for (let r = 0; r < n; r++) u8[address + r] = from[r];
+  } else {
+    for (let r = 0; r < n; r++) {
+      i32[(address >> 2) + 2 * r] = from[r];
+      i32[(address >> 2) + 2 * r + 1] = highs[r];
+    }
+  }
 }

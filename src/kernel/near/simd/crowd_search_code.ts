@@ -60,7 +60,7 @@ export class CrowdSearchCode {
     const { locals, frame, layout, variant } = setting;
     const { vain, long } = setting.countsOf(search);
     const newVector = (): Local => locals.add("v128");
-    const [, x, y, z] = search.operands;
+    const [x, y, z] = search.operands.slice(SEARCH_OPERANDS.point);
     const axes = variant.axes[search.value];
     const isFlat = axes === 2 && (z.op === "centre" || z.op === "constant" && z.value === 0);
     this.#points = (isFlat ? [x, y] : [x, y, z]).map((node) => setting.valueOf(node, this.vector));
@@ -92,7 +92,7 @@ export class CrowdSearchCode {
   /** Finds the rows that may have something near. Doing that for a whole iteration first lets its loads overlap. */
   sift(): Code {
     const lanes = this.#lanes;
-    const wanted = this.setting.valueOf(this.search.operands[0], this.vector);
+    const wanted = this.setting.valueOf(this.search.operands[SEARCH_OPERANDS.wanted], this.vector);
     // Only a finite number less itself is 0.
     const zeros = this.#points.map((axis): Code => f32x4.sub(axis, axis)).reduce((a, b) =>
       f32x4.add(a, b)
@@ -168,7 +168,8 @@ export class CrowdSearchCode {
 
   /** Lets each row that is searching look as far as the root of its reach. */
   #lookWithin(reaches: Local, after: (isOwn: Local) => Code): Code {
-    const [scan, wrap] = [this.#scan, this.#wrap];
+    const scan = this.#scan;
+    const wrap = this.#wrap;
     const aim = (point: readonly Local[], distances: Code): Code =>
       scan.aim(point, distances, this.#corner(CELLS.least), this.#corner(CELLS.most));
     if (wrap === undefined) {
@@ -241,7 +242,8 @@ export class CrowdSearchCode {
   #seek(): Code {
     const { setting, search } = this;
     const crowd = this.#crowd;
-    const [lanes, limits] = [this.#lanes, this.#limits];
+    const lanes = this.#lanes;
+    const limits = this.#limits;
     const [searched, far] = [0, 1].map(() => setting.locals.add("i32"));
     const reaches = setting.locals.add("v128");
     const worst = this.#folds.map(({ total }): Code => total).reduce((a, b) => f32x4.pmax(a, b));

@@ -80,15 +80,7 @@ export class ScanCode {
       return [
         radius.set(f32x4.add(slack, f32x4.add(distance, splatFloat(LEAST_LENGTH)))),
         first.set(cellsOf(f32x4.pmax(f32x4.sub(at, radius), least[axis]), crowd, locals)),
-        span.set(
-          i32x4.add(
-            i32x4.max_s(
-              i32x4.sub(last, first),
-              splat(0),
-            ),
-            splat(1),
-          ),
-        ),
+        span.set(i32x4.add(i32x4.max_s(i32x4.sub(last, first), splat(0)), splat(1))),
         bucket.set(axis === 0 ? first : i32x4.add(bucket, term)),
         repeats.set(axis === 0 ? isLong : v128.or(repeats, isLong)),
       ];

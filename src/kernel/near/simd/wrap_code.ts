@@ -80,25 +80,28 @@ export class WrapCode {
       this.#looped.some(({ axis }) => axis === n) ? this.locals.add("v128") : axis
     );
     const wide = this.locals.add("v128");
-    const loops = this.#looped.reduce((inner, { axis, size, first, last, shift }): Code => [
-      shift.set(first),
-      whileDo(v128.any_true(f32x4.le(shift, last)), [
-        moved[axis].set(f32x4.add(point[axis], f32x4.mul(shift, size))),
-        inner,
-        shift.set(f32x4.add(shift, splatFloat(1))),
-      ]),
-    ], look(moved, wide));
+    let loops = look(moved, wide);
+    for (const { axis, size, first, last, shift } of this.#looped) {
+      loops = [
+        shift.set(first),
+        whileDo(v128.any_true(f32x4.le(shift, last)), [
+          moved[axis].set(f32x4.add(point[axis], f32x4.mul(shift, size))),
+          loops,
+          shift.set(f32x4.add(shift, splatFloat(1))),
+        ]),
+      ];
+    }
     return [this.#widen(point, distance, wide), this.#findShifts(point, wide), loops];
   }
 
   /** Moving a point rounds it, by up to a share of all these lengths. */
   #widen(point: readonly Local[], distance: Code, wide: Local): Code {
-    const extent = this.#looped.reduce((sum: Code, { axis }) => {
-      const [least, most] = [CELLS.least, CELLS.most].map((word) =>
-        f32x4.abs(this.crowd.splat(word + axis))
-      );
-      return f32x4.add(sum, f32x4.add(f32x4.abs(point[axis]), f32x4.pmax(least, most)));
-    }, wide);
+    let extent: Code = wide;
+    for (const { axis } of this.#looped) {
+      const least = f32x4.abs(this.crowd.splat(CELLS.least + axis));
+      const most = f32x4.abs(this.crowd.splat(CELLS.most + axis));
+      extent = f32x4.add(extent, f32x4.add(f32x4.abs(point[axis]), f32x4.pmax(least, most)));
+    }
     return [wide.set(distance), wide.set(f32x4.add(wide, f32x4.mul(extent, splatFloat(SLACK))))];
   }
 

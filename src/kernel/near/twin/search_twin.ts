@@ -26,12 +26,16 @@ interface Searched {
 
 const fround = Math.fround;
 
-/** The twin's visit. It lists each row's neighbours as pairs, and takes the body for many of those at a time. */
+/** The twin of a search or a walk. It lists each row's neighbours as pairs, and takes the body for many of those at a time. */
 export class SearchTwin {
   readonly #pairs = new NeighbourList();
   readonly #totals: readonly Totals[];
-  /** Whether a row wants it. For a search also its x, y, z and distance, and the words of its handle. */
-  readonly #operands: readonly Register[];
+  /** By row: whether it searches, round which point and how far, the words of its handle, and the world's sizes. A walk has only the first. */
+  readonly #wanted: Register;
+  readonly #points: readonly Register[];
+  readonly #distances: Register;
+  readonly #handles: readonly Register[];
+  readonly #sizes: readonly Register[];
   readonly #widens: boolean;
   /** Only a world that wraps has them. */
   readonly #shifts: Shifts | undefined;
@@ -67,7 +71,13 @@ export class SearchTwin {
     this.search = search;
     this.views = views;
     this.registers = registers;
-    this.#operands = node.operands.map((operand) => registers.get(operand)!);
+    const { wanted, point, distance, handle, size } = SEARCH_OPERANDS;
+    const operands = node.operands.map((operand) => registers.get(operand)!);
+    this.#wanted = operands[wanted];
+    this.#points = operands.slice(point, distance);
+    this.#distances = operands[distance];
+    this.#handles = operands.slice(handle, size);
+    this.#sizes = operands.slice(size);
     this.#widens = seeksNearest(node);
     this.#shifts = wrappedAxes(node).length > 0 ? new Shifts(wrappedAxes(node)) : undefined;
     this.#totals = node.folds.map((fold, i) =>
@@ -101,7 +111,7 @@ export class SearchTwin {
     if (this.node.op === "search") this.#searchAll(rows);
     else {
       for (let row = 0; row < rows; row++) {
-        if (this.#operands[0].i[row] !== 0) this.#walk(row, firstEntry + row);
+        if (this.#wanted.i[row] !== 0) this.#walk(row, firstEntry + row);
       }
     }
     this.#flush();
@@ -157,12 +167,11 @@ export class SearchTwin {
 
   /** The rows whose search can find anything. */
   #listSearchers(rows: number): number {
-    const operands = this.#operands;
+    const { 0: x, 1: y, 2: z } = this.#points;
     let count = 0;
     for (let row = 0; row < rows; row++) {
-      const size = Math.abs(operands[1].f[row]) + Math.abs(operands[2].f[row]) +
-        Math.abs(operands[3].f[row]);
-      if (operands[0].i[row] !== 0 && operands[4].f[row] >= 0 && size < Infinity) {
+      const size = Math.abs(x.f[row]) + Math.abs(y.f[row]) + Math.abs(z.f[row]);
+      if (this.#wanted.i[row] !== 0 && this.#distances.f[row] >= 0 && size < Infinity) {
         this.#rows[count++] = row;
       }
     }
@@ -170,7 +179,7 @@ export class SearchTwin {
   }
 
   #dropFinished(count: number): number {
-    const distances = this.#operands[4].f;
+    const distances = this.#distances.f;
     let left = 0;
     for (let i = 0; i < count; i++) {
       const row = this.#rows[i];
@@ -188,36 +197,30 @@ export class SearchTwin {
   /** Takes a row's point and handle, and sets its reach. */
   #aim(row: number): void {
     const { bounds } = this.search.crowd!.cells;
-    const operands = this.#operands;
     let square = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const at = operands[1 + axis].f[row];
+      const at = this.#points[axis].f[row];
       const gap = Math.max(bounds[axis] - at, at - bounds[axis + 3], 0);
       this.#point[axis] = at;
       square += gap * gap;
     }
     const reach = Math.min(
-      operands[4].f[row],
+      this.#distances.f[row],
       this.#beyond + (this.#shifts ? 0 : Math.sqrt(square)),
     );
     this.#reaches[row] = reach * reach;
     this.#distance[0] = Math.sqrt(this.#reaches[row]);
-    this.#words[0] = operands[5].i[row];
-    this.#words[1] = operands[6].i[row];
+    this.#words[0] = this.#handles[0].i[row];
+    this.#words[1] = this.#handles[1].i[row];
   }
 
   #searchShifts(row: number, shifts: Shifts): void {
     for (let axis = 0; axis < 3; axis++) {
-      shifts.sizes[axis] = this.#operands[SEARCH_OPERANDS.size + axis].f[row];
+      shifts.sizes[axis] = this.#sizes[axis].f[row];
     }
     shifts.distance.set(this.#distance);
-    for (
-      let hasOne = shifts.start(this.#point, this.search.crowd!);
-      hasOne;
-      hasOne = shifts.next(this.#point)
-    ) {
-      this.#searchBox(row, shifts.point, shifts.distance);
-    }
+    if (!shifts.start(this.#point, this.search.crowd!)) return;
+    do this.#searchBox(row, shifts.point, shifts.distance); while (shifts.next(this.#point));
   }
 
   /** Lists the box of cells that a distance reaches. The order of a sum depends on it, so it rounds as a routine does. */
@@ -273,7 +276,8 @@ export class SearchTwin {
       pairs.lanes[pairs.count] = (entry - start) & lanes;
       pairs.squares[pairs.count] = square;
       for (let axis = 0; axis < 3; axis++) pairs.offsets[axis][pairs.count] = offset[axis];
-      if (++pairs.count === TWIN_ROWS) this.#flush();
+      pairs.count++;
+      if (pairs.count === TWIN_ROWS) this.#flush();
     }
   }
 

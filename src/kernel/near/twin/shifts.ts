@@ -20,43 +20,26 @@ export class Shifts {
   #takesAll = false;
   #crowdAxes = 2;
 
-  /** `axes` are those that may wrap. */
+  /** `axes` are those that may wrap, in ascending order. */
   constructor(readonly axes: readonly number[]) {}
 
   /** Goes to the first shift from which `distance` reaches the crowd, and returns whether there is one. */
-  start(point: Float32Array, { cells: { bounds }, axes, count: members }: Crowd): boolean {
-    const { distance, sizes } = this;
-    const [first, last] = [this.#first.fill(0), this.#last.fill(0)];
-    const looped = this.axes.filter((axis) => axis < axes);
-    let extent = distance[0];
-    for (const axis of looped) {
-      const bound = Math.max(Math.abs(bounds[axis]), Math.abs(bounds[axis + 3]));
-      extent = fround(extent + fround(Math.abs(point[axis]) + bound));
-    }
-    distance[0] += fround(extent * SLACK);
+  start(point: Float32Array, crowd: Crowd): boolean {
+    const first = this.#first.fill(0);
+    const last = this.#last.fill(0);
+    this.#crowdAxes = crowd.axes;
+    this.#widen(point, crowd.cells.bounds);
     let count = 1;
     let furthest = 0;
-    for (const axis of looped) {
-      const worlds = (length: number): number => fround(fround(length) / (sizes[axis] || Infinity));
-      const [below, above] = [
-        fround(bounds[axis] - point[axis]),
-        fround(bounds[axis + 3] - point[axis]),
-      ];
-      const [from, to] = [
-        Math.ceil(worlds(below - distance[0])),
-        Math.floor(worlds(above + distance[0])),
-      ];
-      first[axis] = nearestWhole(worlds(below));
-      last[axis] = nearestWhole(worlds(above));
-      if (first[axis] < from) first[axis] = from;
-      if (to < last[axis]) last[axis] = to;
+    for (let n = 0; n < this.axes.length && this.axes[n] < this.#crowdAxes; n++) {
+      const axis = this.axes[n];
+      this.#findRange(axis, point, crowd.cells.bounds);
       count = fround(count * fround(fround(last[axis] - first[axis]) + 1));
       furthest = fround(furthest + fround(Math.abs(first[axis]) + Math.abs(last[axis])));
     }
-    this.#crowdAxes = axes;
-    this.#takesAll = !(count <= FEW_SHIFTS + (members >> 3) && furthest < FAR_SHIFT);
+    this.#takesAll = !(count <= FEW_SHIFTS + (crowd.count >> 3) && furthest < FAR_SHIFT);
     if (this.#takesAll) {
-      distance[0] = Infinity;
+      this.distance[0] = Infinity;
       first.fill(0);
       last.fill(0);
     }
@@ -87,6 +70,30 @@ export class Shifts {
       isOwn &&= axis >= this.#crowdAxes || nearest === this.#shift[axis];
     }
     return isOwn || this.#takesAll;
+  }
+
+  /** Moving a point rounds it, by up to a share of all these lengths. */
+  #widen(point: Float32Array, bounds: Float32Array): void {
+    let extent = this.distance[0];
+    for (let n = 0; n < this.axes.length && this.axes[n] < this.#crowdAxes; n++) {
+      const axis = this.axes[n];
+      const bound = Math.max(Math.abs(bounds[axis]), Math.abs(bounds[axis + 3]));
+      extent = fround(extent + fround(Math.abs(point[axis]) + bound));
+    }
+    this.distance[0] += fround(extent * SLACK);
+  }
+
+  /** Finds the first and the last shift on an axis: those nearest to the crowd's two sides, as far as they reach it. */
+  #findRange(axis: number, point: Float32Array, bounds: Float32Array): void {
+    const period = this.sizes[axis] || Infinity;
+    const below = fround(bounds[axis] - point[axis]);
+    const above = fround(bounds[axis + 3] - point[axis]);
+    const from = Math.ceil(fround(fround(below - this.distance[0]) / period));
+    const to = Math.floor(fround(fround(above + this.distance[0]) / period));
+    this.#first[axis] = nearestWhole(fround(below / period));
+    this.#last[axis] = nearestWhole(fround(above / period));
+    if (this.#first[axis] < from) this.#first[axis] = from;
+    if (to < this.#last[axis]) this.#last[axis] = to;
   }
 
   #move(point: Float32Array): void {
