@@ -128,30 +128,38 @@ export class WalkCode {
     ];
   }
 
-  /** Shows the three rows of cells round an offset as one series, since the end of each loop is a mispredicted branch. */
+  /**
+   * Shows the entries of the three rows of cells round an offset. One loop counts through all three, and adds to its
+   * count the jump of the row that it is in. Three loops take a quarter longer where neighbours are few, since the
+   * end of each is a mispredicted branch.
+   */
   #layer(offset: Local): Code {
     const { locals } = this.setting;
     const perRow = this.#crowd.word(CELLS.strides + 1);
-    const done = this.#done;
-    const [start, shown] = [0, 1].map(() => locals.add("i32"));
-    // By row: how many are shown before its end, and what to add to that number for its entry.
+    const [start, count] = [0, 1].map(() => locals.add("i32"));
     const ends = [0, 1, 2].map(() => locals.add("i32"));
-    const shifts = ends.map(() => locals.add("i32"));
-    const rows = [i32.sub(offset, perRow), offset, i32.add(offset, perRow)].map((row, i) => [
-      start.set(this.#startOf(i32.add(this.#first, i32.sub(row, int(1))))),
-      // The buckets of four entries can overlap, and no neighbour may come twice.
-      shifts[i].set(i32.sub(greatest(start, done), ends[i - 1] ?? int(0))),
-      done.set(this.#startOf(i32.add(this.#last, i32.add(row, int(2))))),
-      ends[i].set(i32.sub(done, shifts[i])),
-    ]);
-    const later = select(shifts[1], shifts[2], i32.lt_s(shown, ends[1]));
+    const jumps = [0, 1, 2].map(() => locals.add("i32"));
+    const findRow = (n: number, row: Code): Code => {
+      const before = n === 0 ? int(0) : ends[n - 1];
+      return [
+        start.set(this.#startOf(i32.add(this.#first, i32.sub(row, int(1))))),
+        // The buckets of four entries can overlap, and no neighbour may come twice.
+        jumps[n].set(i32.sub(greatest(start, this.#done), before)),
+        this.#done.set(this.#startOf(i32.add(this.#last, i32.add(row, int(2))))),
+        ends[n].set(i32.sub(this.#done, jumps[n])),
+      ];
+    };
+    const laterJump = select(jumps[1], jumps[2], i32.lt_s(count, ends[1]));
+    const jump = select(jumps[0], laterJump, i32.lt_s(count, ends[0]));
     return [
-      rows,
-      shown.set(int(0)),
-      whileDo(i32.lt_s(shown, ends[2]), [
-        this.#other.set(i32.add(shown, select(shifts[0], later, i32.lt_s(shown, ends[0])))),
+      findRow(0, i32.sub(offset, perRow)),
+      findRow(1, offset),
+      findRow(2, i32.add(offset, perRow)),
+      count.set(int(0)),
+      whileDo(i32.lt_s(count, ends[2]), [
+        this.#other.set(i32.add(count, jump)),
         this.#show(),
-        advance(shown, 4),
+        advance(count, 4),
       ]),
     ];
   }
