@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { component, type F32, kernel, Registry, vec } from "../../mod.ts";
 import { Position } from "../support/components.ts";
 import { assertSame, PATHS, runBy } from "../support/paths.ts";
-import { Dice } from "./random_formula.ts";
+import { Dice } from "./random_arithmetic.ts";
 
 /** The values of a function, once both paths are seen to agree on them. */
 function valuesOf(of: (x: F32, y: F32) => F32, xs: ArrayLike<number>, ys = xs): number[] {

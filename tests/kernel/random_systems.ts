@@ -4,7 +4,7 @@
 import * as denizen from "../../mod.ts";
 import { component, type Entity, type Registry, type VoxelMap } from "../../mod.ts";
 import { shortest } from "../support/wrapping.ts";
-import type { Dice } from "./random_formula.ts";
+import type { Dice } from "./random_arithmetic.ts";
 
 const { fround } = Math;
 

@@ -5,7 +5,7 @@ import { Frozen, Position, Velocity } from "../support/components.ts";
 import { quietly } from "../support/console.ts";
 import { assertSame, PATHS, rowsOf, runBy } from "../support/paths.ts";
 import { check } from "../support/property.ts";
-import { Dice, PARAMETERS, RandomFormula, Row } from "./random_formula.ts";
+import { Dice, PARAMETERS, RandomFormula, Row } from "./random_arithmetic.ts";
 
 const Pair = component("Pair", { u: "u32", i: "i32", out: "f32" });
 
@@ -65,9 +65,9 @@ Deno.test("random formulas give the bits of plain arithmetic, on both paths", ()
   );
 });
 
-Deno.test("a formula of a thousand steps gives them too", () => compare(5, 1000, [37]));
+Deno.test("a formula of a thousand operations gives them too", () => compare(5, 1000, [37]));
 
-Deno.test("tables on each side of a vector, a block and a batch are computed to the last row", () => {
+Deno.test("tables on each side of a vector and of a piece are computed to the last row", () => {
   for (const edge of [4, 32, 256, 2048, 32768]) {
     for (const length of [edge - 1, edge, edge + 1]) compare(length, 16, [length]);
   }

@@ -1,4 +1,4 @@
-// The ways in which rows reach the engine: in place, under a mask, copied, and with arrays fetched.
+// A kernel takes just its matches and reads the right items, however few or many there are of either.
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { seeded } from "../../bench/inputs/random.ts";

@@ -172,7 +172,7 @@ for (const path of PATHS) {
 }
 
 for (const path of PATHS) {
-  Deno.test(`a table that is too long for one batch keeps its results apart (${path})`, () => {
+  Deno.test(`a table that is too long for one piece keeps its results apart (${path})`, () => {
     const world = new Registry(), query = world.query(Health);
     world.spawnMany(70_001, Health);
     world.spawnMany(32_767, Health, Frozen);

@@ -20,7 +20,7 @@ import {
 import { Frozen } from "../support/components.ts";
 import { assertSame, PATHS } from "../support/paths.ts";
 import { check } from "../support/property.ts";
-import { Dice } from "./random_formula.ts";
+import { Dice } from "./random_arithmetic.ts";
 import {
   FOES,
   interpret,
@@ -31,7 +31,7 @@ import {
   rolled,
   traced,
   Unit,
-} from "./random_program.ts";
+} from "./random_systems.ts";
 
 const Rolls = component("Rolls", { a: "f32", b: "f32", c: "f32" }, { sparse: true });
 const Stunned = component("Stunned", {}, { sparse: true });
