@@ -4,8 +4,7 @@ import { isInstance } from "../memory/is_instance.ts";
 import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import type { ComponentField } from "../schema/component.ts";
 import type { EntityRows, StoredTable } from "../storage/columns.ts";
-import type { Chunks } from "../voxel/chunks.ts";
-import { chunksByMap } from "../voxel/chunks_by_map.ts";
+import { accessByMap, type VoxelAccess } from "../voxel/voxel_access.ts";
 import type { ItemType } from "./formula/recording.ts";
 import type { GridType } from "./grid_parameter.ts";
 
@@ -34,7 +33,7 @@ export class Parameters {
   readonly words: Int32Array;
   /** Each index is that of an array, or else of a map. */
   readonly arrays: (NumericArray | undefined)[] = [];
-  readonly maps: (Chunks | undefined)[] = [];
+  readonly maps: (VoxelAccess | undefined)[] = [];
   readonly grids: (IndexedEntities | undefined)[] = [];
   /** The same words. */
   readonly floats: Float32Array;
@@ -155,7 +154,7 @@ export class Parameters {
       return typeof value === "boolean";
     }
     if (type === "voxels") {
-      this.maps[index] = chunksByMap.get(value as object);
+      this.maps[index] = accessByMap.get(value as object);
       return this.maps[index] !== undefined;
     }
     if (type === "grid") {

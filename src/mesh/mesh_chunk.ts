@@ -1,6 +1,6 @@
 import { checkBoolean, checkOptions, wrongType } from "../errors/refusal.ts";
 import { isInstance } from "../memory/is_instance.ts";
-import { chunksByMap } from "../voxel/chunks_by_map.ts";
+import { accessByMap } from "../voxel/voxel_access.ts";
 import { checkChunk, type VoxelMap } from "../voxel/voxel_map.ts";
 import { type ChunkMesh, createMesh, makeRoom, writeQuads } from "./chunk_mesh.ts";
 import { Quads } from "./quads.ts";
@@ -41,7 +41,7 @@ export function meshChunk(
   z: number,
   options: MeshOptions = DEFAULTS,
 ): ChunkMesh {
-  const map = chunksByMap.get(voxels);
+  const map = accessByMap.get(voxels)?.chunks;
   if (map === undefined) throw wrongType(ACTION, "a VoxelMap", voxels);
   checkChunk(ACTION, x);
   checkChunk(ACTION, y);

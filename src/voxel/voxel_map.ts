@@ -12,13 +12,13 @@ import { Ray } from "../geometry/ray.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { indexInChunk } from "./chunk.ts";
 import { Chunks } from "./chunks.ts";
-import { chunksByMap } from "./chunks_by_map.ts";
 import { fill } from "./fill.ts";
 import { filterIn } from "./filter.ts";
 import { getMany, type PointColumns } from "./get_many.ts";
 import { raycastVoxels, type VoxelHit } from "./raycast.ts";
 import { ALL_SIDES, sidesOf } from "./sides.ts";
 import { sweep, type SweepResult } from "./sweep.ts";
+import { accessByMap, VoxelAccess } from "./voxel_access.ts";
 import { chunksFromBytes, chunksToBytes } from "./voxel_bytes.ts";
 
 /** The side of a chunk in voxels. Voxel `x` is in chunk `Math.floor(x / CHUNK_SIZE)`. */
@@ -54,7 +54,7 @@ export class VoxelMap {
 
   /** An empty map. */
   constructor() {
-    chunksByMap.set(this, this.#chunks);
+    accessByMap.set(this, new VoxelAccess(this.#chunks));
   }
 
   /** The map that {@linkcode toBytes} saved. Bad bytes throw a `FormatError`. */

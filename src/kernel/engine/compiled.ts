@@ -5,7 +5,7 @@ import type { Node } from "../formula/node.ts";
 import { costOf } from "../formula/analysis.ts";
 import { FrameLayout } from "./frame_layout.ts";
 import { type KernelRoutines, routinesOf } from "./simd/routine.ts";
-import type { Blueprint } from "./simd/setting.ts";
+import type { SelfWriting } from "./simd/setting.ts";
 import type { Variant } from "./variant.ts";
 
 /** A piece for another thread has at least this cost, which is some 15 microseconds. */
@@ -28,7 +28,7 @@ export class Compiled {
   constructor(
     formula: Formula,
     variant: Variant,
-    searches: Blueprint["searches"],
+    supplies: SelfWriting,
     ask: (node: number, rows: number) => void,
   ) {
     this.formula = formula;
@@ -36,7 +36,7 @@ export class Compiled {
     this.layout = new FrameLayout(formula, variant.simd);
     this.asked = formula.all.filter((node) => isAway(node, variant));
     this.program = new Program(
-      () => routinesOf({ formula, variant, layout: this.layout, asked: this.asked, searches }),
+      () => routinesOf({ formula, variant, layout: this.layout, asked: this.asked, supplies }),
       this.asked.length > 0 ? ask : undefined,
     );
     this.recordBytes = formula.logs.find(({ kind }) => kind === "byAddress")?.bytes ?? 0;

@@ -246,7 +246,7 @@ export class Engine implements LookupContext {
       if (compilations[i].variant.equals(variant)) return compilations[i];
     }
     const formula = this.#formulaFor(variant);
-    compilations.push(new Compiled(formula, variant.copy(), this.supplies.searches, this.#ask));
+    compilations.push(new Compiled(formula, variant.copy(), this.supplies, this.#ask));
     return compilations.at(-1)!;
   }
 

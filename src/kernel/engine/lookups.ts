@@ -5,8 +5,7 @@ import type { NumericArray } from "../../memory/numeric_type.ts";
 import type { Views } from "../../memory/views.ts";
 import type { ComponentField, Definition } from "../../schema/component.ts";
 import { type EntityRows, readWord } from "../../storage/columns.ts";
-import type { Chunks } from "../../voxel/chunks.ts";
-import { raycastVoxels } from "../../voxel/raycast.ts";
+import type { VoxelAccess } from "../../voxel/voxel_access.ts";
 import type { Recording } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
 import type { Parameters } from "../parameters.ts";
@@ -54,7 +53,7 @@ function readItems(
 
 /** A point outside the cells of 32 bits gives 0. */
 function readVoxels(
-  chunks: Chunks,
+  { chunks }: VoxelAccess,
   { views: { f32, i32 }, rows, to, operands: { 0: a, 1: b, 2: c } }: Question,
 ): void {
   for (let r = 0; r < rows; r++) {
@@ -67,7 +66,7 @@ function readVoxels(
 }
 
 /** Each is the map's own ray, whose distance is then rounded. One with no direction ends in its own voxel. */
-function castRays(chunks: Chunks, { views: { f32 }, rows, to, operands }: Question): void {
+function castRays(map: VoxelAccess, { views: { f32 }, rows, to, operands }: Question): void {
   for (let r = 0; r < rows; r++) {
     const [x, y, z, dx, dy, dz, maxDistance] = operands.map((first) => f32[first + r]);
     const length = Math.sqrt(dx * dx + dy * dy + dz * dz);
@@ -75,9 +74,8 @@ function castRays(chunks: Chunks, { views: { f32 }, rows, to, operands }: Questi
     f32[to + r] = Infinity;
     if (!(maxDistance >= 0) || cell.some((at) => at !== (at | 0))) continue;
     if (length > 0 && length < Infinity) {
-      f32[to + r] = raycastVoxels(chunks, { x, y, z, dx, dy, dz, length, maxDistance })?.distance ??
-        Infinity;
-    } else if (chunks.voxel(cell[0] | 0, cell[1] | 0, cell[2] | 0) !== 0) f32[to + r] = 0;
+      f32[to + r] = map.distanceAlong({ x, y, z, dx, dy, dz, length, maxDistance });
+    } else if (map.chunks.voxel(cell[0] | 0, cell[1] | 0, cell[2] | 0) !== 0) f32[to + r] = 0;
   }
 }
 

@@ -1,6 +1,6 @@
 import { aligned, type Views } from "../../memory/views.ts";
 import type { EntityRows, Home } from "../../storage/columns.ts";
-import { imageOf } from "../../voxel/image.ts";
+import type { VoxelAccess } from "../../voxel/voxel_access.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Formula } from "../formula/formula.ts";
 import { type ItemType, OWN_GRID } from "../formula/recording.ts";
@@ -55,6 +55,10 @@ export class Supplies {
     this.#imageBytes = arrays.map(() => -1);
   }
 
+  get maps(): readonly (VoxelAccess | undefined)[] {
+    return this.parameters.maps;
+  }
+
   /** Gets ready for a run of so many rows, which may have a home. */
   open(rows: number, home: Home | undefined): void {
     const { searches, parameters: { grids, floats, maps } } = this;
@@ -68,7 +72,7 @@ export class Supplies {
       const reads = rows * this.#reads[n];
       this.#imageBytes[n] = -1;
       if (maps[n] === undefined || home?.arena === undefined || reads === 0) continue;
-      const image = imageOf(maps[n]!);
+      const { image } = maps[n]!;
       home.host(image.asGuest);
       this.#imageBytes[n] = image.bytesFor(reads, home.arena);
     }
@@ -98,7 +102,7 @@ export class Supplies {
       if (variant.resident[n] === 0) continue;
       if (array !== undefined) this.bytes += aligned(array.byteLength + 4);
       else {
-        fits &&= imageOf(maps[n]!).update(arena!);
+        fits &&= maps[n]!.image.update(arena!);
         this.regionBytes += this.#imageBytes[n];
       }
     }
@@ -139,7 +143,7 @@ export class Supplies {
     }
     for (let n = 0; n < arrays.length; n++) {
       if (variant.resident[n] === 0) continue;
-      if (arrays[n] === undefined) i32.set(imageOf(maps[n]!).words, frame + layout.arrayAt(n));
+      if (arrays[n] === undefined) i32.set(maps[n]!.image.words, frame + layout.arrayAt(n));
       else address = this.#copyArray(n, views, frame + layout.arrayAt(n), address);
     }
     for (let n = 0; n < searches.length; n++) {

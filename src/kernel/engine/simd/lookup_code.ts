@@ -1,6 +1,5 @@
 import { ARRAY_CLASSES } from "../../../memory/numeric_type.ts";
-import { type AxisTerms, termsOf, voxelsAt } from "../../../voxel/image_code.ts";
-import { castRay } from "../../../voxel/ray_code.ts";
+import type { AxisTerms } from "../../../voxel/image_code.ts";
 import { callImport, type Code, doWhile, type Local } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import {
@@ -59,6 +58,7 @@ export class LookupCode {
   /** Rays differ in length, so they are cast one by one. */
   raycast(node: Node, vectors: readonly number[]): Code {
     const { piece, locals, layout: { hatch } } = this.setting;
+    const map = this.setting.supplies.maps[node.value]!;
     const at = locals.add("i32");
     const ray = node.operands.map((_, i) =>
       f64.promote_f32(f32.load(hatch + HATCH_BYTES * (1 + i), at))
@@ -67,7 +67,7 @@ export class LookupCode {
     return this.#byHatch(node, vectors, [
       at.set(piece),
       doWhile([
-        distance.set(castRay(ray, this.#arrayOf(node), locals)),
+        distance.set(map.castRay(ray, this.#arrayOf(node), locals)),
         f32.store(hatch, at, f32.demote_f64(distance)),
         advance(at, 4),
       ], i32.lt_u(at, i32.add(piece, int(16 * vectors.length)))),
@@ -127,17 +127,18 @@ export class LookupCode {
 
   #voxel(node: Node, point: readonly Local[]): Code {
     const { locals } = this.setting;
+    const map = this.setting.supplies.maps[node.value]!;
     const image = this.#arrayOf(node);
     const code: Code[] = [];
     const terms = point.map((coordinates, axis) => {
       const key = `${node.value} ${axis} ${coordinates}`;
       if (!this.#terms.has(key)) {
-        this.#terms.set(key, termsOf(coordinates, axis, image, locals));
+        this.#terms.set(key, map.termsOf(coordinates, axis, image, locals));
         code.push(this.#terms.get(key)!.code);
       }
       return this.#terms.get(key)!;
     });
-    return [code, voxelsAt(terms, image, locals)];
+    return [code, map.voxelsAt(terms, image, locals)];
   }
 
   #gather(type: ItemType, offset: number, addresses: Code): Code {

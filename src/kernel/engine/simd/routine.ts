@@ -31,7 +31,7 @@ import type { Variant } from "../variant.ts";
 import { addingRoutine, LogCode } from "./log_code.ts";
 import { LookupCode } from "./lookup_code.ts";
 import { RowCode } from "./row_code.ts";
-import type { Blueprint, Counts, Setting } from "./setting.ts";
+import type { Blueprint, Counts, SelfWriting, Setting } from "./setting.ts";
 import { vectorCodeOf } from "./vector_code.ts";
 
 /** About the most instructions in an iteration. A longer one would only crowd the processor's registers. */
@@ -57,7 +57,7 @@ class RoutineCode implements Setting {
   readonly variant: Variant;
   readonly layout: FrameLayout;
   readonly asked: readonly Node[];
-  readonly searches: Blueprint["searches"];
+  readonly supplies: SelfWriting;
   readonly frame: Header;
   readonly #values = new Map<Node, Local[]>();
   readonly #rows: RowCode;
@@ -69,7 +69,7 @@ class RoutineCode implements Setting {
   #stop: Label | undefined;
 
   constructor(
-    { formula, variant, layout, asked, searches }: Blueprint,
+    { formula, variant, layout, asked, supplies }: Blueprint,
     readonly locals: Locals,
     readonly frameAt: Local,
     readonly piece: Local,
@@ -78,7 +78,7 @@ class RoutineCode implements Setting {
     this.variant = variant;
     this.layout = layout;
     this.asked = asked;
-    this.searches = searches;
+    this.supplies = supplies;
     this.frame = new Header(locals, frameAt);
     this.#rows = new RowCode(this);
     this.#lookups = new LookupCode(this);
@@ -141,7 +141,7 @@ class RoutineCode implements Setting {
     return this.#lookups.skippable(() =>
       nodes.map((node) => {
         if (node.op === "store") return this.#rows.store(node, vectors);
-        if (node.isSearch) return this.searches[node.value].codeOf(this, node, vectors);
+        if (node.isSearch) return this.supplies.searches[node.value].codeOf(this, node, vectors);
         if (this.asked.includes(node)) return this.#lookups.ask(node, vectors);
         if (node.op === "raycast") return this.#lookups.raycast(node, vectors);
         return vectors.map((n) => this.#takeOne(node, n));

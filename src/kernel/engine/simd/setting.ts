@@ -1,3 +1,4 @@
+import type { VoxelAccess } from "../../../voxel/voxel_access.ts";
 import type { Code, Local, Locals } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import type { Formula } from "../../formula/formula.ts";
@@ -5,16 +6,23 @@ import type { Node } from "../../formula/node.ts";
 import type { FrameLayout } from "../frame_layout.ts";
 import type { Variant } from "../variant.ts";
 
+/** What writes its own code, so that a kernel which has none of these ships none of that. */
+export interface SelfWriting {
+  /** By site. */
+  readonly searches: readonly {
+    codeOf(setting: Setting, search: Node, vectors: readonly number[]): Code;
+  }[];
+  /** By array or map, in the run that first needs the routine. */
+  readonly maps: readonly (VoxelAccess | undefined)[];
+}
+
 /** What a routine is written from. */
 export interface Blueprint {
   readonly formula: Formula;
   readonly variant: Variant;
   readonly layout: FrameLayout;
   readonly asked: readonly Node[];
-  /** By site. Each writes its own code, so a kernel that has none ships none. */
-  readonly searches: readonly {
-    codeOf(setting: Setting, search: Node, vectors: readonly number[]): Code;
-  }[];
+  readonly supplies: SelfWriting;
 }
 
 /** How many searches of one node have found nothing in this call of the routine, and how many have gone far. */
