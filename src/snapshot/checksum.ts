@@ -1,5 +1,5 @@
 import {
-  addressOf,
+  addressOfRow,
   type LinkTable,
   type Matches,
   matchesIn,
@@ -182,7 +182,7 @@ function sumOfBlock(
       if (fields[f].width === 0) continue;
       const address = fields[f].kind === "oneOf"
         ? spellOut(table, fields[f], first, count)
-        : addressOf(table, fields[f], first);
+        : addressOfRow(table, fields[f], first);
       sum = sum + routineFor(simd, fields[f])(address, WORK_AT, count, keys[f]) | 0;
     }
   }
@@ -193,7 +193,7 @@ function sumOfBlock(
 function spellOut(table: StoredTable, field: Field, first: number, count: number): number {
   const { i32, u8 } = table.region.arena!.memory.views;
   const words = wordsOfNames(field);
-  const from = addressOf(table, field, first);
+  const from = addressOfRow(table, field, first);
   const to = WORK_AT / 4 + BLOCK;
   for (let row = 0; row < count; row++) i32[to + row] = words[u8[from + row]];
   return 4 * to;

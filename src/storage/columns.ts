@@ -3,7 +3,7 @@
 
 export type { EntityRows } from "./entity_rows.ts";
 export { addWord, readWord, writeWords } from "./field_access.ts";
-export { addressOf, HANDLES, startOf } from "./handle_column.ts";
+export { addressOfRow, HANDLES, startOf } from "./handle_column.ts";
 export { type Home, homeOf } from "./home.ts";
 export type { Matches } from "./matches.ts";
 export { type Indexes, RowList } from "./row_list.ts";

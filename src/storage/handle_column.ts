@@ -19,7 +19,7 @@ export function startOf(table: StoredTable, field: Field): number {
 }
 
 /** Where in the region's buffer a row is, in a column of any width. */
-export function addressOf(table: StoredTable, field: Field, row: number): number {
+export function addressOfRow(table: StoredTable, field: Field, row: number): number {
   const { id, width } = field;
   if (width === 8) return wideBankOf(table, field).byteOffset + 8 * (startOf(table, field) + row);
   const bank = width === 4 ? table.at4 : width === 2 ? table.at2 : table.at1;

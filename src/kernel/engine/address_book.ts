@@ -7,7 +7,7 @@
 
 import { aligned, type Views } from "../../memory/views.ts";
 import type { ComponentField } from "../../schema/component.ts";
-import { addressOf, type EntityRows, type StoredTable } from "../../storage/columns.ts";
+import { addressOfRow, type EntityRows, type StoredTable } from "../../storage/columns.ts";
 import { copyItems } from "../../wasm/moves.ts";
 import { isOverwritten, type Recording } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
@@ -69,7 +69,7 @@ export class AddressBook {
       if (table.capacity === 0) return;
       const first = size * (1 + label);
       const columnOf = ({ field }: ComponentField): number =>
-        table.hasField(field) ? addressOf(table, field, 0) : 0;
+        table.hasField(field) ? addressOfRow(table, field, 0) : 0;
       const has = terms.map((term) => table.includes(term) ? -1 : 0);
       this.#words.set([...fetched.map(columnOf), ...has, ...targets.map(columnOf)], first);
       fetched.forEach(({ field }, n) => {

@@ -1,6 +1,6 @@
 import { resized } from "../../memory/resized.ts";
 import {
-  addressOf,
+  addressOfRow,
   type Indexes,
   type Matches,
   RowList,
@@ -119,7 +119,7 @@ export class TableRun {
         i32[span + SPAN.rows] = rows;
         if (masked) i32[span + SPAN.mask] = this.#copyMask(t, row, rows);
         for (let n = 0; n < columns.length; n++) {
-          i32[span + SPAN.columns + n] = addressOf(table, columns[n].field, row);
+          i32[span + SPAN.columns + n] = addressOfRow(table, columns[n].field, row);
         }
         if (layout.report >= 0) this.#note(table, rows, positions).point(undefined, row);
         span += spanWords;

@@ -14,7 +14,7 @@ import { mergeInto } from "./merge.ts";
 import type { Plan, Survivors } from "./plan.ts";
 import { rollBack, survivorsIn } from "./rollback.ts";
 
-export { addressOf } from "../../storage/handle_column.ts";
+export { addressOfRow } from "../../storage/handle_column.ts";
 export { slotOf } from "../../storage/handles.ts";
 export type { LinkTable } from "../../storage/link_table.ts";
 export type { PackedColumns } from "../../storage/packed_columns.ts";
