@@ -24,11 +24,11 @@ import { areEqual } from "../wasm/moves.ts";
 import { Cells } from "./cells.ts";
 import { findBounds } from "./centres.ts";
 import { CROWD, CrowdColumns, mostBuckets } from "./crowd_columns.ts";
+import { type CellRule, CrowdSample } from "./crowd_sample.ts";
 import { sortCrowd } from "./crowd_sort.ts";
+import { listTiles } from "./crowd_tiles.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
 import { Members, mostMatches } from "./members.ts";
-import { type CellRule, CrowdSample } from "./crowd_sample.ts";
-import { listTiles } from "./crowd_tiles.ts";
 
 /** A grid keeps so many crowds for later runs, unless one run needs more. */
 const MOST_KEPT = 4;

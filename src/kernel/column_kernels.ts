@@ -1,6 +1,6 @@
-import { spareArena } from "../wasm/arenas.ts";
-import { WORK_AT } from "../wasm/arena.ts";
 import { isInstance } from "../memory/is_instance.ts";
+import { WORK_AT } from "../wasm/arena.ts";
+import { spareArena } from "../wasm/arenas.ts";
 import { Program } from "../wasm/program.ts";
 import { memoryOf } from "../wasm/wasm_memory.ts";
 import { type ColumnRoutines, columnRoutines } from "./column_code.ts";

@@ -2,14 +2,14 @@ import { wrongType } from "../errors/refusal.ts";
 import { checkDistance } from "../geometry/ray.ts";
 import { type EntityGrid, insideOf } from "../grid/neighbours.ts";
 import type { Entity } from "../schema/entity.ts";
-import { CrowdRun } from "./near/crowd_run.ts";
 import { Engine } from "./engine/engine.ts";
-import { CrowdSearch } from "./near/crowd_search.ts";
 import type { Formula } from "./formula/formula.ts";
 import { KernelBase } from "./kernel_base.ts";
+import { CrowdRun } from "./near/crowd_run.ts";
+import { CrowdSearch } from "./near/crowd_search.ts";
+import { ownNear } from "./near/near.ts";
 import type { KernelArguments, KernelInputs, KernelParameters } from "./signature.ts";
 import { Call } from "./trace/call.ts";
-import { ownNear } from "./near/near.ts";
 import { traceKernel } from "./trace/trace_kernel.ts";
 import type { Condition, KernelComponents, KernelFields, Near } from "./values.ts";
 

@@ -1,8 +1,8 @@
 import { componentsOf } from "./components.ts";
-import { CrowdSearch } from "./near/crowd_search.ts";
 import type { Formula } from "./formula/formula.ts";
-import { Call } from "./trace/call.ts";
+import { CrowdSearch } from "./near/crowd_search.ts";
 import { searchNear } from "./near/near.ts";
+import { Call } from "./trace/call.ts";
 import type { KernelScope } from "./trace/kernel_scope.ts";
 import type { GridOf, KernelComponents } from "./values.ts";
 

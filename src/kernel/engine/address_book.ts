@@ -9,8 +9,8 @@ import { aligned, type Views } from "../../memory/views.ts";
 import type { ComponentField } from "../../schema/component.ts";
 import { addressOfRow, type EntityRows, type StoredTable } from "../../storage/columns.ts";
 import { copyItems } from "../../wasm/moves.ts";
-import { isOverwritten, type Recording } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
+import { isOverwritten, type Recording } from "../formula/recording.ts";
 
 /** The words of a row, which a routine loads four at a time. */
 export function rowWords({ fetched, terms, targets }: Recording): number {

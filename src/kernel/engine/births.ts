@@ -51,7 +51,7 @@ export class Births extends KeptRecords {
     }
   }
 
-  /** Makes them all if each is no more than a new row, and returns whether that was so. */
+  /** Makes them all if each is no more than a new row, which spares each a part and a command. It returns whether that was so. */
   #addRows(internals: Internals, views: Views, count: number): boolean {
     const { lock, rows } = internals;
     // Under the lock, no table that still waits for its births is dropped as empty.
@@ -169,6 +169,7 @@ export class Births extends KeptRecords {
     }
   }
 
+  /** The way for any birth. */
   #give({ lock, commands }: Internals, views: Views, count: number): void {
     lock.hold(() => {
       for (let i = 0; i < count; i++) {

@@ -1,8 +1,8 @@
 import { Program } from "../../wasm/program.ts";
 import { current, MOST_PIECES } from "../../wasm/team.ts";
+import { costOf } from "../formula/analysis.ts";
 import type { Formula } from "../formula/formula.ts";
 import type { Node } from "../formula/node.ts";
-import { costOf } from "../formula/analysis.ts";
 import { FrameLayout } from "./frame_layout.ts";
 import { type KernelRoutines, routinesOf } from "./simd/routine.ts";
 import type { SelfWriting } from "./simd/setting.ts";

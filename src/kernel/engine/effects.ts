@@ -2,8 +2,8 @@ import type { Views } from "../../memory/views.ts";
 import type { Internals } from "../../registry/internals.ts";
 import { type ChangeLog, type Keeper, type Log, logOf } from "../formula/log.ts";
 import type { Recording } from "../formula/recording.ts";
-import { FieldChanges } from "./field_changes.ts";
 import { Claims } from "./claims.ts";
+import { FieldChanges } from "./field_changes.ts";
 import type { KernelRoutines } from "./simd/routine.ts";
 
 /** All that a run does outside its own rows. It takes the logs in the order of the pieces, whoever wrote them. */

@@ -1,11 +1,11 @@
 import { aligned, Views } from "../../memory/views.ts";
 import { type Arena, WORK_AT, WORKSPACE } from "../../wasm/arena.ts";
 import { MOST_PIECES, teamFor } from "../../wasm/team.ts";
-import type { Effects } from "./effects.ts";
-import { PIECE } from "./frame_layout.ts";
-import type { Compiled } from "./compiled.ts";
 import type { CrowdSearch } from "../near/crowd_search.ts";
 import { LACKS } from "../near/search_words.ts";
+import type { Compiled } from "./compiled.ts";
+import type { Effects } from "./effects.ts";
+import { PIECE } from "./frame_layout.ts";
 import type { KernelRoutines } from "./simd/routine.ts";
 import type { Twin } from "./twin/twin.ts";
 

@@ -14,8 +14,8 @@
 import { aligned } from "../../memory/views.ts";
 import { IMAGE } from "../../voxel/image.ts";
 import type { Formula, UsedColumn } from "../formula/formula.ts";
-import { isOnGrid } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
+import { isOnGrid } from "../formula/recording.ts";
 import { SEARCH } from "../near/search_words.ts";
 
 /** The words of the frame for an array. A voxel map has those of its image instead. */

@@ -6,8 +6,8 @@ import type { Views } from "../../memory/views.ts";
 import type { ComponentField, Definition } from "../../schema/component.ts";
 import { type EntityRows, readWord } from "../../storage/columns.ts";
 import type { VoxelAccess } from "../../voxel/voxel_access.ts";
-import type { Recording } from "../formula/recording.ts";
 import type { Node } from "../formula/node.ts";
+import type { Recording } from "../formula/recording.ts";
 import type { Parameters } from "../parameters.ts";
 
 /** What lookups read during a run. */

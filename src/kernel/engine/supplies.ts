@@ -4,10 +4,10 @@ import type { VoxelAccess } from "../../voxel/voxel_access.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import type { Formula } from "../formula/formula.ts";
 import { type ItemType, OWN_GRID } from "../formula/recording.ts";
+import type { CrowdSearch } from "../near/crowd_search.ts";
 import type { Parameters } from "../parameters.ts";
 import { AddressBook } from "./address_book.ts";
 import { ARRAY, type FrameLayout, HANDLE } from "./frame_layout.ts";
-import type { CrowdSearch } from "../near/crowd_search.ts";
 import type { Variant } from "./variant.ts";
 
 /** Asking costs as much as copying this many bytes: for an item of an array, and for all of a row's handles. */

@@ -3,11 +3,11 @@
 
 import type { ComponentField } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
+import { within } from "./analysis.ts";
 import { type FieldChange, type Log, logOf } from "./log.ts";
 import { apply, type Branch, Node } from "./node.ts";
-import { isOnGrid, isOverwritten, type Recording } from "./recording.ts";
 import { putInOrder, withEarlyStores } from "./ordering.ts";
-import { within } from "./analysis.ts";
+import { isOnGrid, isOverwritten, type Recording } from "./recording.ts";
 
 /** A column of the recording, and what a formula does to it. */
 export interface UsedColumn extends ComponentField {

@@ -68,7 +68,7 @@ interface Records<Kind, E extends Effect> {
   readonly bytes: number;
 }
 
-/** Additions name their targets by address where the registry is at home, and otherwise by slot. */
+/** Additions name their targets by address where the registry is at home, so a routine can apply them, and otherwise by slot. */
 export type ChangeLog = Records<"stores" | "byAddress" | "bySlot", FieldChange>;
 export type ClaimLog = Records<"claims", Claim>;
 export type BirthLog = Records<"births", Birth>;

@@ -2,8 +2,8 @@
 // so a branch that no row takes can be skipped. Only the `select`s that end a branch read from inside it,
 // and in such rows those give the old value.
 
-import { type Branch, Node } from "./node.ts";
 import { costOf, within } from "./analysis.ts";
+import { type Branch, Node } from "./node.ts";
 
 /** A cheaper branch is computed for all rows, as a wrong guess of the processor's costs about this much. */
 const LEAST_SKIPPED = 32;

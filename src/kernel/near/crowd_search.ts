@@ -11,18 +11,18 @@ import type { Views } from "../../memory/views.ts";
 import type { Definition } from "../../schema/component.ts";
 import { HANDLES } from "../../storage/columns.ts";
 import type { Code } from "../../wasm/encoder.ts";
+import { strideOf } from "../engine/frame_layout.ts";
+import type { Setting } from "../engine/simd/setting.ts";
+import type { Register } from "../engine/twin/operations.ts";
+import type { Variant } from "../engine/variant.ts";
+import { seeksNearest } from "../formula/analysis.ts";
 import type { Formula } from "../formula/formula.ts";
 import { floatOf, type Node } from "../formula/node.ts";
 import { OWN_GRID, type Site } from "../formula/recording.ts";
-import { seeksNearest } from "../formula/analysis.ts";
-import { strideOf } from "../engine/frame_layout.ts";
 import { ENDLESS, LACKS, SEARCH } from "./search_words.ts";
 import { CrowdSearchCode } from "./simd/crowd_search_code.ts";
-import type { Setting } from "../engine/simd/setting.ts";
 import { WalkCode } from "./simd/walk_code.ts";
-import type { Register } from "../engine/twin/operations.ts";
 import { SearchTwin } from "./twin/search_twin.ts";
-import type { Variant } from "../engine/variant.ts";
 
 /** How many bodies should share a cell. A grid kernel shows each cell to four entities at once, so its cells hold fewer. */
 const SEARCH_BODIES = 4;

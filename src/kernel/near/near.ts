@@ -14,9 +14,9 @@ import {
 import { OWN_GRID } from "../formula/recording.ts";
 import { Call } from "../trace/call.ts";
 import { neighbourBehind, readOnly, standInFields } from "../trace/fields.ts";
+import type { KernelScope } from "../trace/kernel_scope.ts";
 import { Operand, operandsOf } from "../trace/operand.ts";
 import { ofEntity } from "../trace/recorder.ts";
-import type { KernelScope } from "../trace/kernel_scope.ts";
 import { computed, type StandIn, standIn, toAxis } from "../trace/stand_in.ts";
 import { axesOf, isVectorLike, mayBeFlat, sizesOf, Vector } from "../trace/vector.ts";
 

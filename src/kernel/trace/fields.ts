@@ -4,8 +4,8 @@ import type { ComponentField, Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import type { Node, Words } from "../formula/node.ts";
 import { Call } from "./call.ts";
-import { Operand, operandsOf, type OperandType } from "./operand.ts";
 import type { KernelScope } from "./kernel_scope.ts";
+import { Operand, operandsOf, type OperandType } from "./operand.ts";
 
 /** The entity whose fields an object has. */
 export interface Owner {

@@ -7,8 +7,8 @@ import { termOf } from "../../schema/relation.ts";
 import { apply, integer, Node, type Words } from "../formula/node.ts";
 import type { Call } from "./call.ts";
 import { type Owner, readOnly, standInComponent } from "./fields.ts";
-import { operandsOf } from "./operand.ts";
 import { currentScope, type KernelScope } from "./kernel_scope.ts";
+import { operandsOf } from "./operand.ts";
 import { Vector } from "./vector.ts";
 
 /** A handle that is being followed. */

@@ -3,8 +3,8 @@
 import { apply, float, Node } from "../formula/node.ts";
 import type { Parameter } from "../parameters.ts";
 import { Call } from "./call.ts";
-import { operandsOf, type OperandType } from "./operand.ts";
 import type { KernelScope } from "./kernel_scope.ts";
+import { operandsOf, type OperandType } from "./operand.ts";
 import { computed, standIn } from "./stand_in.ts";
 import { axesOf } from "./vector.ts";
 

@@ -4,9 +4,9 @@ import type { AssignedField, Birth, BirthLog } from "../formula/log.ts";
 import { float, integer, type Node, type Words, wordsOfHandle } from "../formula/node.ts";
 import type { Call } from "./call.ts";
 import type { Owner } from "./fields.ts";
+import type { KernelScope } from "./kernel_scope.ts";
 import type { OperandType } from "./operand.ts";
 import { asStored } from "./recorder.ts";
-import type { KernelScope } from "./kernel_scope.ts";
 import { type StandIn, standIn } from "./stand_in.ts";
 
 /** One call of `spawn`. Its words grow by a field whenever the kernel first assigns one. */

@@ -1,5 +1,6 @@
 import { show } from "../../errors/refusal.ts";
 import type { Sign } from "../formula/comparisons.ts";
+import type { StoredType } from "../formula/log.ts";
 import {
   type Branch,
   chosen,
@@ -9,7 +10,6 @@ import {
   type Words,
   wordsOfHandle,
 } from "../formula/node.ts";
-import type { StoredType } from "../formula/log.ts";
 import type { Call } from "./call.ts";
 import { currentBranch, type KernelScope, type Provenance } from "./kernel_scope.ts";
 

@@ -14,6 +14,7 @@ import { log, pow } from "../formula/powers.ts";
 import type { F32 } from "../values.ts";
 import { Call } from "./call.ts";
 import { FollowedHandle } from "./followed_handle.ts";
+import { composing, type KernelScope } from "./kernel_scope.ts";
 import {
   isName,
   OF_A_KERNEL,
@@ -23,7 +24,6 @@ import {
   type Plain,
   plainSign,
 } from "./operand.ts";
-import { composing, type KernelScope } from "./kernel_scope.ts";
 import { isVectorLike, vectorLike } from "./vector.ts";
 
 type Method = { readonly name: string };

@@ -14,9 +14,9 @@ import { Parameters } from "../parameters.ts";
 import type { Call } from "./call.ts";
 import { standInFields } from "./fields.ts";
 import { inputsOf } from "./inputs.ts";
+import { KernelScope } from "./kernel_scope.ts";
 import { describe, Operand, operandsOf } from "./operand.ts";
 import { ofEntity, Recorder } from "./recorder.ts";
-import { KernelScope } from "./kernel_scope.ts";
 import { standIn } from "./stand_in.ts";
 
 /** All that a kernel's three arguments come to. */

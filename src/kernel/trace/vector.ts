@@ -3,8 +3,8 @@ import { ifWraps, mod } from "../formula/maths.ts";
 import { floatOf, type Node } from "../formula/node.ts";
 import type { F32, Vec, VecLike } from "../values.ts";
 import { Call } from "./call.ts";
-import { OF_A_KERNEL, Operand, operandsOf } from "./operand.ts";
 import { composing, type Provenance } from "./kernel_scope.ts";
+import { OF_A_KERNEL, Operand, operandsOf } from "./operand.ts";
 
 type ToAxis = (call: Call, value: unknown) => F32 & Operand;
 

@@ -1,5 +1,6 @@
 // Items of any width, to and from lanes of 32 bits.
 
+import type { Field } from "../../../schema/field.ts";
 import type { Code, Local } from "../../../wasm/encoder.ts";
 import type { Header } from "../../../wasm/header.ts";
 import {
@@ -15,7 +16,6 @@ import {
   splat,
   v128,
 } from "../../../wasm/instructions.ts";
-import type { Field } from "../../../schema/field.ts";
 import type { ItemType } from "../../formula/recording.ts";
 
 // deno-fmt-ignore

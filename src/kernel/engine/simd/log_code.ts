@@ -1,7 +1,7 @@
+import type { Field } from "../../../schema/field.ts";
 import { type Code, doWhile, type Local, type Routine, when } from "../../../wasm/encoder.ts";
 import { f32, f64, i32, i32x4, int, splat, v128, vectorOf } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import type { Field } from "../../../schema/field.ts";
 import { type ChangeLog, WORD_BYTES } from "../../formula/log.ts";
 import type { Node } from "../../formula/node.ts";
 import { SPARE_BYTES } from "../frame_layout.ts";

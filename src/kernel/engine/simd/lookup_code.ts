@@ -19,8 +19,8 @@ import {
   v128,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import type { ItemType } from "../../formula/recording.ts";
 import type { Node } from "../../formula/node.ts";
+import type { ItemType } from "../../formula/recording.ts";
 import { rowWords, wordOf } from "../address_book.ts";
 import { ARRAY, HANDLE, HATCH_BYTES } from "../frame_layout.ts";
 import { loadOne } from "./item_code.ts";

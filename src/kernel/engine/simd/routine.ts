@@ -23,9 +23,9 @@ import {
 import { Header } from "../../../wasm/header.ts";
 import { i32, int, v128 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
+import { costOf } from "../../formula/analysis.ts";
 import type { Formula } from "../../formula/formula.ts";
 import type { Node } from "../../formula/node.ts";
-import { costOf } from "../../formula/analysis.ts";
 import { type FrameLayout, MOST_VECTORS, PIECE } from "../frame_layout.ts";
 import type { Variant } from "../variant.ts";
 import { addingRoutine, LogCode } from "./log_code.ts";

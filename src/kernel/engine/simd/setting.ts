@@ -6,7 +6,7 @@ import type { Node } from "../../formula/node.ts";
 import type { FrameLayout } from "../frame_layout.ts";
 import type { Variant } from "../variant.ts";
 
-/** What writes its own code, so that a kernel which has none of these ships none of that. */
+/** The supplies that write their own code. A game that has none of them ships none of that code. */
 export interface SelfWriting {
   /** By site. */
   readonly searches: readonly {

@@ -4,11 +4,11 @@
 import type { Views } from "../../../memory/views.ts";
 import type { Log } from "../../formula/log.ts";
 import type { Node } from "../../formula/node.ts";
+import type { CrowdSearch } from "../../near/crowd_search.ts";
+import type { SearchTwin } from "../../near/twin/search_twin.ts";
+import type { Compiled } from "../compiled.ts";
 import { PIECE, SPAN, strideOf, TWIN_ROWS } from "../frame_layout.ts";
 import { lookUp, type LookupContext } from "../lookups.ts";
-import type { Compiled } from "../compiled.ts";
-import type { CrowdSearch } from "../../near/crowd_search.ts";
-import { loadItems, storeItems } from "./register_items.ts";
 import {
   OPERATIONS,
   quotientOf,
@@ -16,7 +16,7 @@ import {
   type Task,
   type TwinOperation,
 } from "./operations.ts";
-import type { SearchTwin } from "../../near/twin/search_twin.ts";
+import { loadItems, storeItems } from "./register_items.ts";
 
 export class Twin {
   #views: Views | undefined;

@@ -25,12 +25,12 @@ import {
   v128,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import { type Node, SEARCH_OPERANDS } from "../../formula/node.ts";
+import type { Setting } from "../../engine/simd/setting.ts";
 import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
+import { type Node, SEARCH_OPERANDS } from "../../formula/node.ts";
 import { LACKS, SEARCH, WIDENINGS } from "../search_words.ts";
 import { acrossLanes, FoldCode } from "./fold_code.ts";
 import { ScanCode, type Searcher } from "./scan_code.ts";
-import type { Setting } from "../../engine/simd/setting.ts";
 import { WrapCode } from "./wrap_code.ts";
 
 /**

@@ -15,12 +15,12 @@ import {
   vectorOf,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import type { Node } from "../../formula/node.ts";
-import { costOf, seeksNearest } from "../../formula/analysis.ts";
-import { SEARCH, SLACK } from "../search_words.ts";
-import type { FoldCode } from "./fold_code.ts";
 import { itemAt, loadFour } from "../../engine/simd/item_code.ts";
 import type { Setting } from "../../engine/simd/setting.ts";
+import { costOf, seeksNearest } from "../../formula/analysis.ts";
+import type { Node } from "../../formula/node.ts";
+import { SEARCH, SLACK } from "../search_words.ts";
+import type { FoldCode } from "./fold_code.ts";
 import type { WrapCode } from "./wrap_code.ts";
 
 /** A body of this cost is worth skipping for four candidates that are all too far, though the branch is often mispredicted. */

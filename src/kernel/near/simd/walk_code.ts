@@ -15,17 +15,19 @@ import {
   vectorOf,
 } from "../../../wasm/instructions.ts";
 import { advance } from "../../../wasm/move_code.ts";
-import type { Node } from "../../formula/node.ts";
 import { PIECE } from "../../engine/frame_layout.ts";
-import { SEARCH } from "../search_words.ts";
-import { FoldCode } from "./fold_code.ts";
 import { itemAt, loadInAll } from "../../engine/simd/item_code.ts";
 import type { Setting } from "../../engine/simd/setting.ts";
+import type { Node } from "../../formula/node.ts";
+import { SEARCH } from "../search_words.ts";
+import { FoldCode } from "./fold_code.ts";
 
 /**
  * Writes a grid kernel's walk through its neighbours. Four entries that follow each other are close together, so each
  * entry that is near any of them is shown to all four. Each lane then adds up its own neighbours in order, just
- * as the twin does. Entries are multiplied by 4 here, which makes them offsets into columns of words.
+ * as the twin does. A search for each of the four would take over half as long again.
+ *
+ * Entries are multiplied by 4 here, which makes them offsets into columns of words.
  */
 export class WalkCode {
   readonly #crowd: Header;

@@ -1,15 +1,15 @@
 import { type Crowd, LEAST_LENGTH } from "../../../grid/neighbours.ts";
 import { FLOAT } from "../../../memory/float.ts";
 import type { Views } from "../../../memory/views.ts";
+import { TWIN_ROWS } from "../../engine/frame_layout.ts";
+import type { Register, Task } from "../../engine/twin/operations.ts";
+import { loadItems } from "../../engine/twin/register_items.ts";
+import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
 import { type Fold, type Node, SEARCH_OPERANDS } from "../../formula/node.ts";
 import type { Recording } from "../../formula/recording.ts";
-import { seeksNearest, wrappedAxes } from "../../formula/analysis.ts";
-import { TWIN_ROWS } from "../../engine/frame_layout.ts";
 import { ENDLESS, SLACK } from "../search_words.ts";
-import { loadItems } from "../../engine/twin/register_items.ts";
-import { NeighbourList, Totals } from "./totals.ts";
 import { Shifts } from "./shifts.ts";
-import type { Register, Task } from "../../engine/twin/operations.ts";
+import { NeighbourList, Totals } from "./totals.ts";
 
 /** Masks from an entry's number in its series to the lane that sums it. A grid kernel has one lane for each entity. */
 const FOUR_LANES = 3;

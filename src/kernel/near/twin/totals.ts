@@ -1,6 +1,6 @@
-import { type Fold, IDENTITIES } from "../../formula/node.ts";
 import { TWIN_ROWS } from "../../engine/frame_layout.ts";
 import type { Register } from "../../engine/twin/operations.ts";
+import { type Fold, IDENTITIES } from "../../formula/node.ts";
 
 /** Some pairs of a row and a neighbour. */
 export class NeighbourList {
