@@ -196,26 +196,34 @@ export class LookupCode {
     const words = new Map(needed.map((word) => [word, locals.add("v128")]));
     if (!this.#words.has(node)) this.#words.set(node, []);
     this.#words.get(node)![n] = words;
-    const groups = Array.from(new Set(needed.map((word) => word >> 2)), (group) => {
-      const [a, b, c, d, ...halves] = Array.from({ length: 8 }, () => locals.add("v128"));
-      // The four rows become four columns. V8 leaves out the shuffles that nothing needs.
-      return [
-        [a, b, c, d].map((row, lane) => row.set(v128.load(16 * group, laneOf(at, lane)))),
-        halves.map((half, i) =>
-          half.set(pickLanes(i & 1 ? c : a, i & 1 ? d : b, i < 2 ? [0, 4, 1, 5] : [2, 6, 3, 7]))
-        ),
-        [0, 1, 2, 3].map((i) =>
-          words.get(4 * group + i)?.set(
-            pickLanes(halves[i & 2], halves[i | 1], i & 1 ? [2, 3, 6, 7] : [0, 1, 4, 5]),
-          ) ?? []
-        ),
-      ];
-    });
+    const groups = new Set(needed.map((word) => word >> 2));
+    const loads = Array.from(groups, (group) => this.#loadGroup(group, words));
     return [
       places.load,
       setting.valueOf(node, n).set(places.seconds),
       at.set(i32x4.add(offsets, this.#handles.splat(HANDLE.book))),
-      groups,
+      loads,
+    ];
+  }
+
+  /** Loads the same four words of four rows of the address book, and turns them into a vector for each word. */
+  #loadGroup(group: number, words: ReadonlyMap<number, Local>): Code {
+    const { locals } = this.setting;
+    const [a, b, c, d] = [0, 1, 2, 3].map(() => locals.add("v128"));
+    const [abFirst, cdFirst, abLast, cdLast] = [0, 1, 2, 3].map(() => locals.add("v128"));
+    const give = (word: number, vector: Code): Code =>
+      words.get(4 * group + word)?.set(vector) ?? [];
+    // V8 leaves out the shuffles that nothing needs.
+    return [
+      [a, b, c, d].map((row, lane) => row.set(v128.load(16 * group, laneOf(this.#at, lane)))),
+      abFirst.set(pickLanes(a, b, [0, 4, 1, 5])),
+      cdFirst.set(pickLanes(c, d, [0, 4, 1, 5])),
+      abLast.set(pickLanes(a, b, [2, 6, 3, 7])),
+      cdLast.set(pickLanes(c, d, [2, 6, 3, 7])),
+      give(0, pickLanes(abFirst, cdFirst, [0, 1, 4, 5])),
+      give(1, pickLanes(abFirst, cdFirst, [2, 3, 6, 7])),
+      give(2, pickLanes(abLast, cdLast, [0, 1, 4, 5])),
+      give(3, pickLanes(abLast, cdLast, [2, 3, 6, 7])),
     ];
   }
 

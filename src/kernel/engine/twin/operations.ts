@@ -83,8 +83,8 @@ export const OPERATIONS: Record<Exclude<Operation, "quotient">, TwinOperation> =
     for (let r = 0; r < n; r++) {
       const fractionBits = 1075 - (high[r] >>> 20);
       const top = (high[r] & 0xfffff) | (high[r] === 0 ? 0 : 0x100000);
-      const whole = fractionBits < 32 ? (low[r] >>> fractionBits) | ((top << 1) << (31 - fractionBits)) : top >>> fractionBits;
-      i[r] = whole & 0xffffff;
+      if (fractionBits >= 32) i[r] = (top >>> fractionBits) & 0xffffff;
+      else i[r] = ((low[r] >>> fractionBits) | ((top << 1) << (31 - fractionBits))) & 0xffffff;
     }
   },
   select(n, { i }, { i: mask }, { i: a }, { i: b }) {

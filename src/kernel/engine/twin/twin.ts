@@ -24,7 +24,6 @@ export class Twin {
   #piece = 0;
   #span = 0;
   readonly #registers = new Map<Node, Register>();
-  readonly #searchesByFold = new Map<Node, SearchTwin>();
   #uniform: Task = () => {};
   #varying: Task = () => {};
 
@@ -37,9 +36,8 @@ export class Twin {
   /** Works out the uniform nodes for a run of so many rows, whose piece is at an address. */
   open(views: Views, piece: number, rows: number): void {
     if (views !== this.#views) this.#moveTo(views, piece);
-    this.#uniform(
-      this.#searchesByFold.size > 0 ? TWIN_ROWS : Math.min(wholeVectors(rows), TWIN_ROWS),
-    );
+    // A search takes its body for more neighbours than there may be rows.
+    this.#uniform(this.searches.length > 0 ? TWIN_ROWS : Math.min(wholeVectors(rows), TWIN_ROWS));
   }
 
   compute(): void {
@@ -107,12 +105,11 @@ export class Twin {
       case "walk": {
         const search = this.searches[value].twinOf(node, views, this.#registers);
         const body = this.#tasksOf(node.body, search);
-        for (const fold of node.folds) this.#searchesByFold.set(fold, search);
         return () => search.run(body, i32[span + SPAN.rows], i32[this.#piece + PIECE.firstEntry]);
       }
       case "upper":
-        return (n) =>
-          this.#searchesByFold.get(node.operands[0])!.giveUpper(node.operands[0], n, to);
+        // Its search has written it.
+        return () => {};
       case "report":
         return (n) => report(i32, this.#piece + PIECE.reportEnd, n, a);
       case "log":

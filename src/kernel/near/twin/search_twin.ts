@@ -80,9 +80,17 @@ export class SearchTwin {
     this.#sizes = operands.slice(size);
     this.#widens = seeksNearest(node);
     this.#shifts = wrappedAxes(node).length > 0 ? new Shifts(wrappedAxes(node)) : undefined;
-    this.#totals = node.folds.map((fold, i) =>
-      new Totals(fold.op as Fold, registers.get(node.terms[i])!, registers.get(fold)!)
-    );
+    const uppers = [...registers.keys()].filter(({ op }) => op === "upper");
+    this.#totals = node.folds.map((fold, i) => {
+      const upper = uppers.find(({ operands }) => operands[0] === fold);
+      const terms = registers.get(node.terms[i])!;
+      return new Totals(
+        fold.op as Fold,
+        terms,
+        registers.get(fold)!,
+        upper && registers.get(upper),
+      );
+    });
   }
 
   /** The task for a node of the body that reads a pair's row or its neighbour. */
@@ -116,10 +124,6 @@ export class SearchTwin {
     }
     this.#flush();
     for (let i = 0; i < totals.length; i++) totals[i].finish((rows + 3) & ~3);
-  }
-
-  giveUpper(fold: Node, rows: number, to: Register): void {
-    this.#totals[this.node.folds.indexOf(fold)].giveUpper(rows, to);
   }
 
   /** Lists the cells round an entry's own, in the order of their buckets, which may wrap round either end. */

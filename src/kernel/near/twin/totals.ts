@@ -23,10 +23,12 @@ export class Totals {
   readonly #words = new Int32Array(this.#handles.buffer);
   readonly #empty: number;
 
+  /** `upper` takes the high word of the nearest's handle, if the kernel uses that. */
   constructor(
     private readonly op: Fold,
     private readonly terms: Register,
     private readonly result: Register,
+    private readonly upper: Register | undefined,
   ) {
     this.#empty = op === "nearest" ? Infinity : IDENTITIES[op];
   }
@@ -59,7 +61,7 @@ export class Totals {
   }
 
   finish(rows: number): void {
-    const { op, result: { f, i } } = this;
+    const { op, result: { f, i }, upper } = this;
     const parts = this.#parts;
     for (let row = 0, at = 0; row < rows; row++, at += 4) {
       if (op === "sum") {
@@ -69,12 +71,8 @@ export class Totals {
       else {
         if (this.#handles[row] === Infinity) this.#handles[row] = 0;
         i[row] = this.#words[2 * row];
+        if (upper !== undefined) upper.i[row] = this.#words[2 * row + 1];
       }
     }
-  }
-
-  /** The high word of each nearest's handle. */
-  giveUpper(rows: number, { i }: Register): void {
-    for (let row = 0; row < rows; row++) i[row] = this.#words[2 * row + 1];
   }
 }
