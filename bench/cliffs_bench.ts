@@ -14,7 +14,7 @@ import {
 import * as searches from "./cliffs/searches.ts";
 import { nearestOfFew, pillars, setInsidePairs } from "./cliffs/space.ts";
 import { states } from "./cliffs/states.ts";
-import { useEveryType } from "./ecs/denizen.ts";
+import { useEveryType } from "./registry/denizen.ts";
 import { rareSearch } from "./game/reaching.ts";
 import { race } from "./race.ts";
 

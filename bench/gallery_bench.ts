@@ -1,5 +1,5 @@
 // The programs of examples/gallery, as first written, each against the plain loop that it replaces.
-import { useEveryType } from "./ecs/denizen.ts";
+import { useEveryType } from "./registry/denizen.ts";
 import { bullets } from "./gallery/bullets.ts";
 import { cloth } from "./gallery/cloth.ts";
 import { life } from "./gallery/life.ts";

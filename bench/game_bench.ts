@@ -1,8 +1,5 @@
-// What games really do.
-import { battleByHand } from "./battle/by_hand.ts";
-import { battleByKernels } from "./battle/denizen.ts";
-import { mixed, parted } from "./battle/stages.ts";
-import { useEveryType } from "./ecs/denizen.ts";
+// The parts of a game's step, one at a time.
+import { useEveryType } from "./registry/denizen.ts";
 import { generations, volley } from "./game/births.ts";
 import { rareBranch } from "./game/branching.ts";
 import { bullets } from "./game/bullets.ts";
@@ -10,7 +7,7 @@ import { moveByEach, moveByGetAndSet, spawning, statuses, toggling } from "./gam
 import { flocking } from "./game/flocking.ts";
 import { hierarchy } from "./game/hierarchy.ts";
 import { horde } from "./game/horde.ts";
-import { following, standing } from "./game/reaching.ts";
+import { following, followingOn, standing } from "./game/reaching.ts";
 import { compiling, steering, steeringWithoutWasm } from "./game/steering.ts";
 import { race } from "./race.ts";
 
@@ -18,17 +15,12 @@ useEveryType();
 await race("steer 100,000", steering({ count: 100_000 }));
 await race("steer 5,000 in 50 tables", steering({ count: 5000, kinds: 50 }));
 await race("steer 1,000,000 after churn", steering({ count: 1_000_000, churn: true }));
+await race("flock 999", flocking(999));
 await race("flock 100,000", flocking(100_000));
-await race("a battle of 20,000", {
-  denizen: () => battleByKernels(mixed(20_000)),
-  "bitecs with grids by hand": () => battleByHand(20_000, mixed(20_000)),
-});
-await race("a battle of 20,000, late", {
-  denizen: () => battleByKernels(parted()),
-  "bitecs with grids by hand": () => battleByHand(20_000, parted()),
-});
+await race("flock 1,000,000", { ...flocking(1_000_000), "bitecs with kdbush": undefined });
 await race("20,000 follow a target and hit it", following(20_000));
 await race("20,000 follow targets in a dozen tables", following(20_000, 12));
+await race("200,000 follow a target", followingOn(200_000));
 await race("100 follow a target", following(100));
 await race("1 in 100 of 100,000 takes a costly branch", rareBranch(100_000, 100));
 await race("50,000 move, and a tenth give birth and die", generations(50_000));

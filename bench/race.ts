@@ -8,6 +8,8 @@ export interface Heat {
   readonly name: string;
   readonly group: string;
   readonly baseline: boolean;
+  /** As in a {@linkcode Runner}. */
+  readonly period: number;
   fn(): void | Promise<void>;
 }
 
@@ -27,7 +29,7 @@ export function isChosen(group: string): boolean {
 let timer: Timer = {
   suite: () => Deno.mainModule.slice(Deno.mainModule.lastIndexOf("/") + 1),
   wants: isChosen,
-  register: (heat) => Deno.bench(heat),
+  register: ({ name, group, baseline, fn }) => Deno.bench({ name, group, baseline, fn }),
 };
 
 /** Hands the races to something other than `Deno.bench`. */
@@ -50,19 +52,20 @@ const WARM_UP_MS = 1000;
 /** An entrant after its checked runs. */
 interface Trial {
   readonly fn: Heat["fn"];
+  readonly period: number;
   /** As JSON. */
   readonly result: string;
 }
 
 async function tryOut(setUp: () => Runner | Promise<Runner>): Promise<Trial> {
-  const { run, result } = await setUp();
+  const { run, result, period = 1 } = await setUp();
   let isAsync = false;
   for (let i = 0; i < CHECKED_RUNS; i++) {
     const running = run();
     isAsync = running instanceof Promise;
     await running;
   }
-  return { fn: isAsync ? async () => await run() : run, result: JSON.stringify(result()) };
+  return { fn: isAsync ? async () => await run() : run, period, result: JSON.stringify(result()) };
 }
 
 /**
@@ -91,12 +94,12 @@ export async function race(group: string, entrants: Entrants): Promise<void> {
       console.error(`${group}: skipped "${name}": ${whatIsLacking(error)}`);
       continue;
     }
-    const { fn, result } = trial;
+    const { fn, period, result } = trial;
     const baseline = expected === undefined;
     expected ??= result;
     if (result !== expected) throw new Error(`${group}: ${name} gave ${result}, not ${expected}`);
     for (const start = performance.now(); performance.now() - start < WARM_UP_MS;) await fn();
-    timer.register({ name, group, baseline, fn });
+    timer.register({ name, group, baseline, period, fn });
   }
 }
 

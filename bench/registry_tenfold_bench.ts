@@ -1,3 +1,3 @@
-import { raceRegistries } from "./ecs/suite.ts";
+import { raceRegistries } from "./registry/suite.ts";
 
 await raceRegistries("tenfold");

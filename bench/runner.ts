@@ -4,6 +4,8 @@ export interface Runner {
   run(): void | Promise<void>;
   /** A summary of the work so far, which has to be the same for every library. */
   result(): unknown;
+  /** If one run in so many does more, it is timed over whole periods, so that the extra is counted in. */
+  readonly period?: number;
 }
 
 /** Set-up functions by name. The first is the baseline. */

@@ -3,6 +3,18 @@ import { gzipSync } from "node:zlib";
 import { bundle, ROOT } from "./deno.ts";
 import { inTempFolder } from "./temp_folder.ts";
 
+const REGISTRY = "Registry, component";
+const PLAIN_GAME = `${REGISTRY}, EntityGrid, Schedule, snapshot, restore`;
+
+/** The imports whose sizes are published and tested. */
+export const BUNDLES = {
+  registry: `{ ${REGISTRY} }`,
+  plainGame: `{ ${PLAIN_GAME} }`,
+  withKernels: `{ ${PLAIN_GAME}, kernel }`,
+  withSearches: `{ ${PLAIN_GAME}, kernel, vec, when, gridOf, gridKernel }`,
+  all: "*",
+} as const;
+
 /** The code that a bundler keeps for a program that imports `names` from the module `library`. */
 export function bundleImporting(
   names: string,

@@ -1,7 +1,8 @@
 // bitecs for the entities, counting sorts for the grids, and a generation beside each id.
 
 import { asBuffer, createWorld, query, removeEntity } from "bitecs";
-import { spawn } from "../ecs/bitecs.ts";
+import { spawn } from "../registry/bitecs.ts";
+import { isSortDue, permuter, sortPeriod } from "../inputs/sorting.ts";
 import { roughly, type Runner } from "../race.ts";
 import { gridByHand } from "../space/grid_by_hand.ts";
 import { rankPairs } from "../space/pairs_by_hand.ts";
@@ -176,9 +177,26 @@ export function battleByHand(n: number, stage?: Stage): Runner & { stage(): Stag
     }
   }
 
+  const permute = permuter([x, y, vx, vy, hp, wait, turn, generation, target, targetGeneration]);
+  const [oldIds, newIds] = [0, 1].map(() => new Int32Array(n + 1));
+  /** Gives each team's ids, which are one range, to its units in the order of their cells. */
+  function renumber(): void {
+    const next = [1, n / 2 + 1];
+    for (let rank = 0; rank < n; rank++) {
+      const id = order[rank] + 1;
+      const newId = next[+(id > n / 2)]++;
+      oldIds[newId] = id;
+      newIds[id] = newId;
+      order[rank] = newId - 1;
+    }
+    permute(oldIds);
+    for (let id = 1; id <= n; id++) target[id] = newIds[target[id]];
+  }
+
   let step = 0;
   let deaths = 0;
   return {
+    period: sortPeriod(n),
     stage: () =>
       teams.map(({ Team }) => {
         const ids = query(world, [...terms, Team], asBuffer);
@@ -192,10 +210,11 @@ export function battleByHand(n: number, stage?: Stage): Runner & { stage(): Stag
       teams.forEach(({ Team, ids }, team) => {
         ids.set(query(world, [...terms, Team], asBuffer));
         if (stage !== undefined && step % STAGE_STEPS === 0) putBack(ids, stage[team]);
-        count(team, ids);
       });
-      deal();
       all.sort();
+      if (isSortDue(n, step)) renumber();
+      teams.forEach(({ ids }, team) => count(team, ids));
+      deal();
       teams.forEach(({ ids }, team) => fight(team, ids, step));
       push(list());
       giveWay();

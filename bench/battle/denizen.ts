@@ -10,6 +10,7 @@ import {
   vec,
   when,
 } from "../../mod.ts";
+import { isSortDue, sortPeriod } from "../inputs/sorting.ts";
 import { threadsFor } from "../inputs/threads.ts";
 import { roughly, type Runner } from "../race.ts";
 import {
@@ -27,8 +28,7 @@ import {
   TEAM_CELL,
 } from "./rules.ts";
 
-/** With `threads`, it also sorts its rows every 30 steps. */
-export async function battleByKernels(stage: Stage, threads?: number): Promise<Runner> {
+export async function battleByKernels(stage: Stage, threads: number): Promise<Runner> {
   const n = 2 * stage[0].x.length;
   const side = sideFor(n);
   const Position = component("Position", { x: "f32", y: "f32" });
@@ -83,7 +83,7 @@ export async function battleByKernels(stage: Stage, threads?: number): Promise<R
       grid: new EntityGrid(world, Position, { cellSize: TEAM_CELL, query: units }),
     };
   });
-  if (threads !== undefined && threads > 1) await threadsFor(world, threads);
+  if (threads > 1) await threadsFor(world, threads);
   const putBack = (): void =>
     teams.forEach(({ units }, team) =>
       units.forEachTable((table) => {
@@ -95,11 +95,12 @@ export async function battleByKernels(stage: Stage, threads?: number): Promise<R
   let step = 0;
   let deaths = 0;
   return {
+    period: sortPeriod(n),
     run() {
       if (step % STAGE_STEPS === 0) putBack();
       for (const { grid } of teams) grid.update();
       all.update();
-      if (threads !== undefined && step % 30 === 0) all.sortRows();
+      if (isSortDue(n, step)) all.sortRows();
       teams.forEach(({ units }, i) => fight.run(units, { foes: teams[1 - i].grid, step }));
       keepApart.run(all, APART);
       for (const { units, enlist } of teams) {

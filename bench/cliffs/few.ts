@@ -1,7 +1,7 @@
 // Kernels on a few entities, whose cost should not follow the size of what lies around them.
 
 import { component, EntityGrid, gridKernel, kernel, Registry } from "../../mod.ts";
-import { DT, speedOf } from "../ecs/workloads.ts";
+import { DT, speedOf } from "../registry/workloads.ts";
 import { seeded } from "../inputs/random.ts";
 import type { Entrants, Runner } from "../race.ts";
 import { points } from "../space/points.ts";

@@ -9,7 +9,7 @@ import {
   Registry,
   Watcher,
 } from "../../mod.ts";
-import { DT, speedOf } from "../ecs/workloads.ts";
+import { DT, speedOf } from "../registry/workloads.ts";
 import { shuffled } from "../inputs/random.ts";
 import type { Entrants, Runner } from "../race.ts";
 import { points, RADIUS } from "../space/points.ts";

@@ -1,7 +1,7 @@
 // A game that makes a new registry for each level, and drops the one before.
 
 import { component, EntityGrid, kernel, Registry } from "../../mod.ts";
-import { DT, speedOf } from "../ecs/workloads.ts";
+import { DT, speedOf } from "../registry/workloads.ts";
 import { type Entrants, type Runner, sum } from "../race.ts";
 import { points, RADIUS } from "../space/points.ts";
 

@@ -1,7 +1,7 @@
 // Hooks, links and sparse terms that a call has nothing to do with, each against the call without them.
 
 import { ChildOf, component, Registry, restore, snapshot } from "../../mod.ts";
-import { Position } from "../ecs/denizen.ts";
+import { Position } from "../registry/denizen.ts";
 import { type Entrants, type Runner, totalling } from "../race.ts";
 
 function idle(): void {}

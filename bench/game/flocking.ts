@@ -4,8 +4,9 @@
 
 import { asBuffer, createWorld, query } from "bitecs";
 import { component, EntityGrid, gridKernel, kernel, Registry, vec } from "../../mod.ts";
-import { spawn } from "../ecs/bitecs.ts";
+import { spawn } from "../registry/bitecs.ts";
 import { seeded } from "../inputs/random.ts";
+import { isSortDue, permuter, sortPeriod } from "../inputs/sorting.ts";
 import { threadsFor } from "../inputs/threads.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";
 import { gridByHand } from "../space/grid_by_hand.ts";
@@ -45,8 +46,30 @@ function summary(now: Omit<Flock, "side">): string[] {
   });
 }
 
-/** With `threads`, it also sorts its rows every 30 steps. */
-async function denizen(n: number, threads?: number): Promise<Runner & { grid: EntityGrid }> {
+/** How a peer keeps its rows in the order of its index, and gives its result in the order of their birth. */
+function rowsOf({ x, y, vx, vy }: Omit<Flock, "side">) {
+  const n = x.length;
+  const births = Int32Array.from(x, (_, row) => row);
+  const permute = permuter([x, y, vx, vy, births]);
+  let step = 0;
+  const byBirth = (column: Float32Array): Float32Array => {
+    const values = new Float32Array(n);
+    births.forEach((birth, row) => values[birth] = column[row]);
+    return values;
+  };
+  return {
+    /** `order` has the row of each rank, and goes on doing so. */
+    sortIfDue(order: Int32Array | Uint32Array | Uint16Array): boolean {
+      if (!isSortDue(n, step++)) return false;
+      permute(order);
+      for (let rank = 0; rank < n; rank++) order[rank] = rank;
+      return true;
+    },
+    result: () => summary({ x: byBirth(x), y: byBirth(y), vx: byBirth(vx), vy: byBirth(vy) }),
+  };
+}
+
+async function denizen(n: number, threads: number): Promise<Runner> {
   const Position = component("Position", { x: "f32", y: "f32" });
   const Velocity = component("Velocity", { x: "f32", y: "f32" });
   const world = new Registry();
@@ -79,14 +102,14 @@ async function denizen(n: number, threads?: number): Promise<Runner & { grid: En
   );
   const column = (C: typeof Position, axis: "x" | "y"): Float32Array =>
     Float32Array.from(entities, (entity) => world.get(entity, C)[axis]);
-  if (threads !== undefined && threads > 1) await threadsFor(world, threads);
+  if (threads > 1) await threadsFor(world, threads);
   let step = 0;
   return {
-    grid,
+    period: sortPeriod(n),
     run() {
       move.run(all, { dt: DT });
       grid.update();
-      if (threads !== undefined && step++ % 30 === 0) grid.sortRows();
+      if (isSortDue(n, step++)) grid.sortRows();
       steer.run(grid, RADIUS, { dt: DT });
     },
     result: () =>
@@ -157,14 +180,17 @@ function byHand(n: number): Runner {
       vy[order[rank]] = v + (APART * apartY + ALONG * alongY) * share;
     }
   };
+  const { sortIfDue, result } = rowsOf({ x, y, vx, vy });
   return {
+    period: sortPeriod(n),
     run() {
       move();
       sort();
+      sortIfDue(order);
       sortVelocities();
       steer();
     },
-    result: () => summary({ x, y, vx, vy }),
+    result,
   };
 }
 
@@ -219,15 +245,18 @@ function byPairs(n: number): Runner {
       vy[order[rank]] += pushY[rank] * share;
     }
   };
+  const { sortIfDue, result } = rowsOf({ x, y, vx, vy });
   return {
+    period: sortPeriod(n),
     run() {
       move();
       sort();
+      sortIfDue(order);
       prepare();
       push(list());
       steer();
     },
-    result: () => summary({ x, y, vx, vy }),
+    result,
   };
 }
 
@@ -259,10 +288,23 @@ function bitecs(n: number): Runner {
       pv[i] = vy[id];
     }
   };
+  const { sortIfDue, result } = rowsOf({
+    x: x.subarray(1),
+    y: y.subarray(1),
+    vx: vx.subarray(1),
+    vy: vy.subarray(1),
+  });
   return {
+    period: sortPeriod(n),
     run() {
       move();
       const index = kdIndex(px, py, n);
+      if (sortIfDue(index.ids)) {
+        px.set(x.subarray(1));
+        py.set(y.subarray(1));
+        pu.set(vx.subarray(1));
+        pv.set(vy.subarray(1));
+      }
       for (let i = 0; i < n; i++) {
         const count = index.withinInto(px[i], py[i], RADIUS, found);
         const share = DT / Math.max(count - 1, 1);
@@ -276,40 +318,16 @@ function bitecs(n: number): Runner {
         vy[ids[i]] += v * share;
       }
     },
-    result: () => summary({ x: x.slice(1), y: y.slice(1), vx: vx.slice(1), vy: vy.slice(1) }),
+    result,
   };
 }
 
 export function flocking(n: number): Entrants {
   return {
-    denizen: () => denizen(n),
-    "grid by hand": () => byHand(n),
-    "pairs by hand": () => byPairs(n),
-    "bitecs with kdbush": () => bitecs(n),
-  };
-}
-
-/** The peers' rows stay in the order in which they were made, as bare arrays by id must. */
-export function flockingInOrder(n: number): Entrants {
-  return {
-    "denizen, one thread": () => denizen(n, 1),
+    denizen: () => denizen(n, 1),
     "denizen, two threads": () => denizen(n, 2),
     "grid by hand": () => byHand(n),
     "pairs by hand": () => byPairs(n),
-  };
-}
-
-export function flockingOn(n: number): Entrants {
-  return { denizen: () => denizen(n, 2), "one thread": () => denizen(n, 1) };
-}
-
-/** What every 30th step costs on top. */
-export function sortingRows(n: number): Entrants {
-  return {
-    async denizen(): Promise<Runner> {
-      const { grid, run, result } = await denizen(n, 1);
-      run();
-      return { run: () => grid.sortRows(), result };
-    },
+    "bitecs with kdbush": () => bitecs(n),
   };
 }

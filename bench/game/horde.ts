@@ -5,7 +5,7 @@ import { FLOOR, isFloor, isOpen, MIDDLE, TILE, TILES } from "../../examples/surv
 import { Bullet, Enemy, Position, Velocity } from "../../examples/survivors/components.ts";
 import { ELBOW_ROOM, keepApart, steer, walk } from "../../examples/survivors/horde.ts";
 import { EntityGrid, FlowField, Registry } from "../../mod.ts";
-import { spawn } from "../ecs/bitecs.ts";
+import { spawn } from "../registry/bitecs.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";
 import { gridByHand } from "../space/grid_by_hand.ts";

@@ -5,7 +5,7 @@
 import { trait, type World as KootaWorld } from "koota";
 import type { World } from "miniplex";
 import { component, type Registry } from "../../mod.ts";
-import { DT } from "../ecs/workloads.ts";
+import { DT } from "../registry/workloads.ts";
 import { sum } from "../race.ts";
 
 const PROPS = 1000;

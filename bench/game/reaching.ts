@@ -66,7 +66,7 @@ async function hunting(n: number, kinds: number, threads = 1): Promise<Runner> {
 }
 
 export function followingOn(n: number): Entrants {
-  return { denizen: () => hunting(n, 1, 2), "one thread": () => hunting(n, 1) };
+  return { ...following(n), "denizen, two threads": () => hunting(n, 1, 2) };
 }
 
 /** Each heads for its target and hits it. */

@@ -10,8 +10,8 @@ import {
   type Table,
   vec,
 } from "../../mod.ts";
-import { spawn } from "../ecs/bitecs.ts";
-import { respawned } from "../ecs/workloads.ts";
+import { spawn } from "../registry/bitecs.ts";
+import { respawned } from "../registry/workloads.ts";
 import { seeded } from "../inputs/random.ts";
 import { withoutWasm } from "../inputs/without_wasm.ts";
 import { type Entrants, roughly, type Runner } from "../race.ts";

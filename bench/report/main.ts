@@ -1,8 +1,7 @@
-/** Runs every benchmark, and writes the page, its chart and the README's figures. */
+/** Runs every benchmark, and writes the figures in the README and the benchmarks' page, and its chart. */
 import { deno, ROOT } from "../../scripts/deno.ts";
 import { chart } from "./chart.ts";
-import { headlines } from "./headlines.ts";
-import { gameRaces, page } from "./page.ts";
+import { figuresOf, gameRaces } from "./figures.ts";
 import { type Results, runAll } from "./run.ts";
 import { standingsOf } from "./standings.ts";
 
@@ -12,16 +11,18 @@ if (!Deno.args.includes("--again")) {
   await Deno.writeTextFile(saved, JSON.stringify(await runAll()));
 }
 const results: Results = JSON.parse(await Deno.readTextFile(saved));
-const readme = await Deno.readTextFile(new URL("README.md", ROOT));
-const files = {
-  "docs/benchmarks.md": page(results),
-  "docs/benchmarks.svg": chart(standingsOf(gameRaces(results.deno))),
-  "README.md": readme.replace(
-    /(?<=<!-- figures -->)[^]*(?=<!-- end of figures -->)/,
-    () => `\n\n${headlines(results)}\n\n`,
-  ),
-};
-for (const [path, text] of Object.entries(files)) {
-  await Deno.writeTextFile(new URL(path, ROOT), text);
+const figures = figuresOf(results);
+for (const path of ["README.md", "docs/benchmarks.md"]) {
+  const page = new URL(path, ROOT);
+  const filled = (await Deno.readTextFile(page)).replaceAll(
+    /(<!-- figures: (.+) -->)[^]*?(<!-- end of figures -->)/g,
+    (_, start, name, end) => {
+      if (!(name in figures)) throw new Error(`Cannot fill ${path}: no figures are named ${name}`);
+      return [start, figures[name], end].join("\n\n");
+    },
+  );
+  await Deno.writeTextFile(page, filled);
 }
+const svg = chart(standingsOf(gameRaces(results.deno)));
+await Deno.writeTextFile(new URL("docs/benchmarks.svg", ROOT), svg);
 await deno("fmt", "-q", "README.md", "docs");

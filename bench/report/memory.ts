@@ -15,8 +15,8 @@ import { statusGame } from "../game/everyday.ts";
 import { bitecsTick, denizenTick, type Tick } from "../saves/tick.ts";
 import { points, RADIUS } from "../space/points.ts";
 import { HEIGHT, terrain } from "../inputs/terrain.ts";
-import { movingWorld as bitecsWorld } from "../ecs/bitecs.ts";
-import { movingWorld, Position, Velocity } from "../ecs/denizen.ts";
+import { movingWorld as bitecsWorld } from "../registry/bitecs.ts";
+import { movingWorld, Position, Velocity } from "../registry/denizen.ts";
 
 export interface MemoryFigures {
   /** Bytes for each of 1,000,000 entities of six `f32`. */

@@ -1,30 +1,29 @@
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { launch } from "../../scripts/chromium.ts";
 import { deno } from "../../scripts/deno.ts";
-import { gzippedSize } from "../../scripts/bundle_size.ts";
+import { BUNDLES, gzippedSize } from "../../scripts/bundle_size.ts";
 import { ISOLATION, serve } from "../../scripts/serve.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
 import type { Crossing } from "../crossings/cross.ts";
 import { raceDrawing } from "../draw/main.ts";
 import type { MemoryFigures } from "./memory.ts";
 import { inProcess } from "./process.ts";
-import type { Suite, Timing } from "./timer.ts";
+import { withoutEarlier } from "./regressions.ts";
+import { type Suite, SUITE_NAMES, type Timing } from "./timer.ts";
+
+const IN_CHROMIUM = ["battle", "gallery", "game", "registry", "space"] as const;
 
 /** Everything that the benchmark page shows. */
 export interface Results {
   readonly deno: Record<Suite, Timing[]>;
-  readonly chromium: {
-    readonly version: string;
-    readonly game: Timing[];
-    readonly gallery: Timing[];
-    readonly registry: Timing[];
-    readonly space: Timing[];
-    readonly cores: Timing[];
-  };
+  readonly chromium: Record<typeof IN_CHROMIUM[number], Timing[]>;
+  /** The hardware and the runtimes, in words. */
+  readonly machine: string;
   readonly drawing: Timing[];
   readonly crossings: Crossing[];
   readonly memory: MemoryFigures;
-  readonly gzipped: Readonly<Record<"registry" | "game" | "all", number>>;
+  readonly gzipped: Readonly<Record<keyof typeof BUNDLES, number>>;
 }
 
 async function eachRace(
@@ -40,11 +39,24 @@ async function eachRace(
 }
 
 function inDeno(suite: Suite): Promise<Timing[]> {
-  return eachRace(suite, (index) => inProcess("timer.ts", suite, String(index)));
+  return eachRace(suite, async (index) => {
+    const timing = await inProcess<Timing | null>("timer.ts", suite, String(index));
+    return timing && withoutEarlier(timing);
+  });
+}
+
+/** Makes an object with a value for each key, one after another. */
+async function inTurn<K extends string, V>(
+  keys: readonly K[],
+  valueOf: (key: K) => Promise<V>,
+): Promise<Record<K, V>> {
+  const values = {} as Record<K, V>;
+  for (const key of keys) values[key] = await valueOf(key);
+  return values;
 }
 
 /** Builds the races into an empty folder, and runs them from there. */
-async function inChromium(folder: string): Promise<Results["chromium"]> {
+async function inChromium(folder: string): Promise<Pick<Results, "chromium" | "machine">> {
   // In one file, each suite's modules would start lazily, and V8 would not see their constants.
   const flags = ["-q", "--platform=browser", "--minify", "--code-splitting", "--outdir", folder];
   await deno("bundle", ...flags, "bench/report/timer.ts");
@@ -60,54 +72,26 @@ async function inChromium(folder: string): Promise<Results["chromium"]> {
         `import("./timer.js").then(({ timeRace }) => timeRace("${suite}", ${index}))`,
       );
     });
-  return {
-    version: browser.version(),
-    game: await inPages("game"),
-    gallery: await inPages("gallery"),
-    registry: await inPages("registry"),
-    space: await inPages("space"),
-    cores: await inPages("cores"),
-  };
+  const machine = `${cpus().length} cores of an ${cpus()[0].model}, ${Deno.build.os}, ` +
+    `Deno ${Deno.version.deno} and Chromium ${browser.version()}`;
+  return { chromium: await inTurn(IN_CHROMIUM, inPages), machine };
 }
 
 /** Each figure has a process of its own, or it would use space that an earlier one gave back. */
 async function measureMemory(): Promise<MemoryFigures> {
-  const figures: Record<string, unknown> = {};
-  for (const name of await inProcess<string[]>("memory.ts")) {
-    figures[name] = await inProcess("memory.ts", name);
-  }
-  return figures as unknown as MemoryFigures;
+  const names = await inProcess<string[]>("memory.ts");
+  return await inTurn(names, (name) => inProcess("memory.ts", name)) as unknown as MemoryFigures;
 }
 
 /** Runs every race, each in a process or page of its own, so that none shapes another's code. */
 export async function runAll(): Promise<Results> {
-  // An earlier commit is no peer for the published figures.
-  Deno.env.delete("AGAINST");
+  const bundles = Object.keys(BUNDLES) as (keyof typeof BUNDLES)[];
   return {
-    chromium: await inTempFolder(inChromium),
-    deno: {
-      game: await inDeno("game"),
-      gallery: await inDeno("gallery"),
-      registry: await inDeno("registry"),
-      aged: await inDeno("aged"),
-      tenfold: await inDeno("tenfold"),
-      features: await inDeno("features"),
-      space: await inDeno("space"),
-      voxels: await inDeno("voxels"),
-      scale: await inDeno("scale"),
-      threads: await inDeno("threads"),
-      cores: await inDeno("cores"),
-      cliffs: await inDeno("cliffs"),
-    },
+    deno: await inTurn(SUITE_NAMES, inDeno),
+    ...await inTempFolder(inChromium),
     drawing: await raceDrawing(),
     crossings: await inProcess("../crossings/main.ts", "--json"),
     memory: await measureMemory(),
-    gzipped: {
-      registry: await gzippedSize("{ Registry, component }"),
-      game: await gzippedSize(
-        "{ Registry, component, kernel, gridKernel, vec, EntityGrid, Schedule, snapshot, restore }",
-      ),
-      all: await gzippedSize("*"),
-    },
+    gzipped: await inTurn(bundles, (name) => gzippedSize(BUNDLES[name])),
   };
 }

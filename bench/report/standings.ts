@@ -15,7 +15,7 @@ export const LIMITS: readonly string[] = [
   "filtering forEachPair", "a path each", "without the term", "those alone", "a 32 × 32 array",
   "at distance 2", "the first registry", "getMany", "all search", "no hooks", "30 at a time", "no link",
   "an ordinary tag", "1 high", "after it", "inRadius", "one table", "one value", "all read",
-  "fitting cells", "without it", "side by side", "a grid of foes", "a grid of 100",
+  "fitting cells", "without it", "side by side", "a grid of foes", "a grid of 100", "over a u8",
 ];
 
 export function median(values: readonly number[]): number {

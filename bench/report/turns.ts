@@ -30,7 +30,16 @@ function print({ group, rounds }: Timing): void {
   }
 }
 
-const [suite] = Deno.args;
+/** Names that earlier releases gave to suites. */
+const FORMER = new Map([
+  ["aged", "registry_aged"],
+  ["tenfold", "registry_tenfold"],
+  ["features", "saves"],
+  ["scale", "space"],
+  ["cores", "battle"],
+]);
+
+const suite = FORMER.get(Deno.args[0]) ?? Deno.args[0];
 if (Deno.args.length !== 1 || !isSuite(suite)) {
   const need = `one suite of ${SUITE_NAMES.join(", ")}`;
   throw new Error(`Cannot time in turns: expected ${need}, got "${Deno.args.join(" ")}"`);

@@ -11,7 +11,7 @@ import {
   snapshot,
 } from "../../mod.ts";
 import { Battle } from "../../examples/battle/battle.ts";
-import { Position, Velocity } from "../ecs/denizen.ts";
+import { Position, Velocity } from "../registry/denizen.ts";
 import { type Entrants, type Runner, sum, totalling } from "../race.ts";
 
 const TAGS = Array.from({ length: 10 }, (_, i) => component(`Tag${i}`));

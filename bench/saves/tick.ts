@@ -8,8 +8,8 @@ import {
   createSoASerializer,
 } from "bitecs/serialization";
 import { component, diffSnapshots, patchSnapshot, Registry, Replica, snapshot } from "../../mod.ts";
-import { spawn, vector } from "../ecs/bitecs.ts";
-import { Position, Velocity } from "../ecs/denizen.ts";
+import { spawn, vector } from "../registry/bitecs.ts";
+import { Position, Velocity } from "../registry/denizen.ts";
 import { seeded } from "../inputs/random.ts";
 import { type Runner, sum } from "../race.ts";
 
