@@ -1,9 +1,8 @@
 import { aligned } from "../memory/views.ts";
 import type { Level } from "../spatial/level/level.ts";
-import type { EntityRows } from "../storage/entity_rows.ts";
 import type { Span } from "../storage/row_list.ts";
+import { moveRows, permute } from "../storage/row_order.ts";
 import type { StoredTable } from "../storage/table.ts";
-import { scatter, scatterFloats } from "../wasm/moves.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
 import { Members } from "./members.ts";
 
@@ -20,23 +19,27 @@ export function sortRows(indexed: IndexedEntities): void {
     (most, { length }) => Math.max(most, length),
     size,
   );
-  // A region has pages that are in use already, and lies where WebAssembly can move the columns.
+  // A region has pages that are in use already. A new buffer would first have to be given them.
   const region = memory.allocate(aligned(8 * longest + 4 * entities.handles.size + 8));
   try {
     const spare = new Float64Array(region.buffer, region.start, longest);
     const spans = rowsOf(indexed, listIds(all, entryOf, spare), entryOf);
-    const moves = new Map(spans.map(({ table }) => [table!, new Move(table!)]));
+    const moves = new Map(spans.map(({ table }) => [table!, new Reordering(table!)]));
     let at = region.start + spare.byteLength;
     for (const move of moves.values()) {
       move.newRows = new Int32Array(region.buffer, at, move.table.length).fill(-1);
       at += move.newRows.byteLength;
     }
     rank(spans, moves, wordsOf(spare).subarray(0, size));
-    for (const move of moves.values()) move.apply(spare, entities);
+    for (const move of moves.values()) {
+      move.leaveOthers(wordsOf(spare));
+      moveRows(move.table, move.newRows, spare, entities);
+    }
     // The grid finds a body by its row at the last update, so that list has to move as the rows did.
     for (const { table, count, rows, positions: { list, start } } of spans) {
       const isWhole = rows.list === undefined && count === table!.length;
-      if (isWhole && list === entryOf) moves.get(table!)!.permuteWords(list!, start, spare);
+      if (!isWhole || list !== entryOf) continue;
+      permute(list!, start, moves.get(table!)!.newRows, wordsOf(spare).subarray(0, count));
     }
   } finally {
     memory.free(region);
@@ -87,7 +90,7 @@ function wordsOf({ buffer, byteOffset, length }: Float64Array): Int32Array {
 /** Numbers the rows of each table in the order of their entries, which are the positions of the spans. */
 function rank(
   spans: readonly Span[],
-  moves: ReadonlyMap<StoredTable, Move>,
+  moves: ReadonlyMap<StoredTable, Reordering>,
   byEntry: Int32Array,
 ): void {
   const bySpan = spans.map(({ table }) => moves.get(table!)!);
@@ -108,46 +111,17 @@ function collect({ count, rows, positions }: Span, byEntry: Int32Array, byRow: I
 }
 
 /** Where the rows of one table go. */
-class Move {
+class Reordering {
   /** By row: at first its rank among those that are in the grid or -1, and in the end its new row. */
   newRows: Int32Array = new Int32Array(0);
   ranked = 0;
 
   constructor(readonly table: StoredTable) {}
 
-  apply(spare: Float64Array, entities: EntityRows): void {
-    const { table, newRows } = this;
-    if (this.ranked < table.length) this.#leaveOthers(wordsOf(spare));
-    this.#permuteWide(table.handles, 0, spare);
-    for (const field of table.fields) {
-      const start = table.ordinals[field.id] * table.stride;
-      if (field.width === 8) this.#permuteWide(table.f64, start, spare);
-      else if (field.width === 4) this.permuteWords(table.i32, start, spare);
-      else {
-        const column = table.column(field);
-        const before = column.slice();
-        for (let row = 0; row < table.length; row++) column[newRows[row]] = before[row];
-      }
-    }
-    entities.handles.placeRows(table.handles, 0, table.length, table.label);
-  }
-
-  permuteWords(items: Int32Array, start: number, spare: Float64Array): void {
-    const { newRows } = this;
-    const words = wordsOf(spare).subarray(0, newRows.length);
-    scatter(items, start, newRows, 0, newRows.length, words, 0);
-    items.set(words, start);
-  }
-
-  #permuteWide(items: Float64Array, start: number, spare: Float64Array): void {
-    const { newRows } = this;
-    scatterFloats(items, start, newRows, 0, newRows.length, spare);
-    items.set(spare.subarray(0, newRows.length), start);
-  }
-
   /** Gives the nth of the rows that are in the grid to the one of rank n. */
-  #leaveOthers(members: Int32Array): void {
+  leaveOthers(members: Int32Array): void {
     const { newRows } = this;
+    if (this.ranked === newRows.length) return;
     for (let row = 0, n = 0; row < newRows.length; row++) if (newRows[row] >= 0) members[n++] = row;
     for (let row = 0; row < newRows.length; row++) {
       newRows[row] = newRows[row] < 0 ? row : members[newRows[row]];

@@ -137,7 +137,7 @@ function weldNear(
 ): number {
   const heads = new CellIndex();
   const next = new Int32Array(indices.length);
-  const grid = new Grid(epsilon);
+  const grid = new VertexGrid(epsilon);
   let kept = 0;
   for (let i = 0; i < indices.length; i++) {
     const x = points[3 * i];
@@ -180,7 +180,7 @@ function weldNear(
 }
 
 /** Cells 8 epsilons wide, so that most vertices reach only one or two. */
-class Grid {
+class VertexGrid {
   readonly #float = new Float64Array(1);
   readonly #words = new Int32Array(this.#float.buffer);
   declare readonly epsilon: number;

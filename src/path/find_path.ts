@@ -2,7 +2,7 @@ import type { Cell } from "../collections/cell.ts";
 import { checkBoolean, checkOptions, wrongNumber } from "../errors/refusal.ts";
 import { checkPoint, type Point } from "../geometry/point.ts";
 import { type MoveOptions, toWeigh, type Weigh } from "./moves.ts";
-import { Search } from "./search.ts";
+import { PathSearch } from "./path_search.ts";
 import { Moves } from "./tiles.ts";
 
 /** A way from cell to cell. */
@@ -40,7 +40,7 @@ const LONG_SEARCH = 16_384;
 /** Searches of up to this many tiles, about 1 kB each, are kept, which saves growing new ones. */
 const SPARE_TILES = 1024;
 
-const spares: Search[] = [];
+const spares: PathSearch[] = [];
 const allMoves: Moves[] = [];
 
 /** With `partial`: a path to the goal or else to the closest cell found, if the start is free. */
@@ -110,8 +110,8 @@ export function findPath(
   const limit = Math.min(maxVisited, MOST_VISITED);
   // Beyond this the search is no greedier, and its sums could overflow.
   const trust = Math.min(weight, 1e100);
-  const forward = (spares.pop() ?? new Search()).begin(from, to, moves, trust);
-  const backward = (spares.pop() ?? new Search()).begin(to, from, moves, trust);
+  const forward = (spares.pop() ?? new PathSearch()).begin(from, to, moves, trust);
+  const backward = (spares.pop() ?? new PathSearch()).begin(to, from, moves, trust);
   const status = weigh(to.x, to.y, to.z) === Infinity
     ? "blocked"
     : searchBothSides(forward, backward, weigh, limit);
@@ -125,8 +125,8 @@ export function findPath(
 
 /** Takes turns, so that finding that there is no way costs in step with the smaller side. */
 function searchBothSides(
-  forward: Search,
-  backward: Search,
+  forward: PathSearch,
+  backward: PathSearch,
   weigh: Weigh,
   limit: number,
 ): PartialPath["status"] {
@@ -140,7 +140,7 @@ function searchBothSides(
 }
 
 /** Goes on towards a goal that is out of reach, until getting closer is impossible or long overdue. */
-function approach(search: Search, weigh: Weigh, limit: number): void {
+function approach(search: PathSearch, weigh: Weigh, limit: number): void {
   while (search.closestEstimate > 1.001) {
     const patience = Math.min(4 * LONG_SEARCH + 2 * search.closestAfter, limit);
     if (search.visited + 1 > patience) return;

@@ -1,10 +1,10 @@
 import type { Cell } from "../collections/cell.ts";
-import { type Step, stepsFor, type Weigh } from "./moves.ts";
+import { type PathStep, stepsFor, type Weigh } from "./moves.ts";
 import { OpenList, ROUNDING } from "./open_list.ts";
 
 // A slot's mark is its step to the goal, where 0 is to stay, plus DONE once it has been searched from.
 const STEP = 31, DONE = 32;
-const STAY: Step = { x: 0, y: 0, z: 0, length: 1, needs: 0 };
+const STAY: PathStep = { x: 0, y: 0, z: 0, length: 1, needs: 0 };
 
 /**
  * Dijkstra's search outward from goals, over a box. Its slots are the box's cells and a blocked
@@ -16,7 +16,7 @@ export class Flood {
   readonly #marks: Uint8Array;
   readonly #open = new OpenList();
   /** By mark: the step back towards the goal. */
-  #back: readonly Step[] = [STAY];
+  #back: readonly PathStep[] = [STAY];
   /** 0 on an axis where the box is flat, which so needs no steps and no border, and 1 on the others. */
   readonly #reach: Cell;
   /** The slots in a row, the slots in a layer, and the slot of the least cell. */
@@ -48,7 +48,7 @@ export class Flood {
     return this.#costs[slot];
   }
 
-  stepAt(slot: number): Step {
+  stepAt(slot: number): PathStep {
     return this.#back[this.#marks[slot] & STEP];
   }
 
@@ -98,7 +98,7 @@ export class Flood {
     }
   }
 
-  #spread(steps: readonly Step[]): void {
+  #spread(steps: readonly PathStep[]): void {
     const costs = this.#costs;
     const weights = this.#weights;
     const marks = this.#marks;

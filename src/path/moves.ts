@@ -34,15 +34,15 @@ export function toWeigh(
 }
 
 /** A move to a neighbouring cell. */
-export interface Step extends Cell {
+export interface PathStep extends Cell {
   readonly length: number;
   /** One bit for each earlier step that this one passes by, and so needs to be free. */
   readonly needs: number;
 }
 
 /** The steps out of a cell, straight ones first. `reach` is 1 on each axis to move along, or else 0. */
-export function stepsFor(reach: Cell, diagonal: boolean): Step[] {
-  const steps: Step[] = [];
+export function stepsFor(reach: Cell, diagonal: boolean): PathStep[] {
+  const steps: PathStep[] = [];
   for (let axes = 1; axes <= (diagonal ? 3 : 1); axes++) {
     for (let n = 0; n < 27; n++) {
       const x = n % 3 - 1;

@@ -1,10 +1,10 @@
 import { CellIndex } from "../collections/cell_index.ts";
 import { resized } from "../memory/resized.ts";
-import { type Step, stepsFor } from "./moves.ts";
+import { type PathStep, stepsFor } from "./moves.ts";
 
 /** One way of moving, laid out for tiles of 64 cells: 8 × 8, or 4 × 4 × 4. */
 export class Moves {
-  readonly steps: readonly Step[];
+  readonly steps: readonly PathStep[];
   /** By `32 * cell + step`: 64 times the side of the tile that it leaves by, plus the cell reached. */
   readonly leads: Uint16Array = new Uint16Array(64 * 32);
   /** Bits of a cell's x, and of its y, within a tile. Those of z are the rest. */

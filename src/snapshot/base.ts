@@ -3,10 +3,10 @@ import {
   type Column,
   type ColumnHead,
   columnsOf,
-  type Image,
   type SavedField,
   type SavedTerm,
-} from "./image.ts";
+  type Sheets,
+} from "./sheets.ts";
 import type { Run } from "./row_runs.ts";
 
 /** The earlier snapshot of a delta, which foretells the values of the later one. */
@@ -16,11 +16,11 @@ export class Base {
   /** For each field of the later schema: the base's with the same term, name and kind. */
   readonly #counterparts = new Map<SavedField, SavedField | undefined>();
 
-  constructor(readonly image: Image, later: readonly SavedTerm[]) {
-    this.#columns = image.sheets.map((sheet) =>
+  constructor(readonly save: Sheets, later: readonly SavedTerm[]) {
+    this.#columns = save.sheets.map((sheet) =>
       new Map(columnsOf(sheet).map(({ field }, i) => [field, sheet.columns[i]]))
     );
-    const terms = new Map(image.schema.map((term) => [term.name, term]));
+    const terms = new Map(save.schema.map((term) => [term.name, term]));
     for (const { name, fields } of later) {
       const old = new Map(terms.get(name)?.fields.map((field) => [field.name, field]));
       for (const field of fields) {

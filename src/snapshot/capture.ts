@@ -6,8 +6,8 @@ import { compareNames, type Definition } from "../schema/component.ts";
 import { type Field, withinNames } from "../schema/field.ts";
 import { hasNaN } from "../wasm/nans.ts";
 import { isAtDefaults } from "./defaults.ts";
-import { bytesOf, type SavedTerm, type SheetHead, versionFor } from "./image.ts";
-import { encodeSheets } from "./image_bytes.ts";
+import { bytesOf, type SavedTerm, type SheetHead, versionFor } from "./sheets.ts";
+import { encodeSheets } from "./snapshot_bytes.ts";
 import { writeItems } from "./item_bytes.ts";
 import { encodeObjects } from "./object_codec.ts";
 import { canBeSaved, savedFields } from "./saved_fields.ts";
@@ -17,7 +17,7 @@ const FEW = 32;
 const NO_FIELDS: readonly Field[] = [];
 
 /** A sheet whose values are still in the registry. */
-interface Source extends SheetHead {
+interface LiveSheet extends SheetHead {
   readonly keys: readonly Float64Array[];
   readonly values: Group["values"] | undefined;
   readonly fields: readonly Field[];
@@ -46,7 +46,7 @@ export function capture(
   // To read an object's default makes it, which must not change the bytes.
   const resources = touched.filter((group) => !(group.unwritten && isAtDefaults(group)));
   const saved = describe([tables, links, sparse, resources], listed);
-  const list = (role: SheetHead["role"], numbers: Float64Array): Source => {
+  const list = (role: SheetHead["role"], numbers: Float64Array): LiveSheet => {
     const rows = numbers.length;
     return {
       role,
@@ -58,21 +58,21 @@ export function capture(
       items: undefined,
     };
   };
-  const sources = [
+  const sheets = [
     list("free", free),
     list("retired", retired),
-    ...tables.map((group) => sourceOf("table", group, saved)),
-    ...links.map((group) => sourceOf("links", group, saved)),
-    ...sparse.map((group) => sourceOf("sparse", group, saved)),
-    ...resources.map((group) => sourceOf("resource", group, saved)),
+    ...tables.map((group) => sheetOf("table", group, saved)),
+    ...links.map((group) => sheetOf("links", group, saved)),
+    ...sparse.map((group) => sheetOf("sparse", group, saved)),
+    ...resources.map((group) => sheetOf("resource", group, saved)),
   ].filter(({ rows }) => rows > 0);
   let text = 0;
-  for (const { items } of sources) items?.forEach(({ bytes }) => text += bytes.length);
+  for (const { items } of sheets) items?.forEach(({ bytes }) => text += bytes.length);
   const schema = [...saved.values()];
   const version = versionFor(schema, partial || sparse.length + resources.length > 0, text);
   return encodeSheets(
-    { version, partial, schema, sheets: sources },
-    (writer, source) => writeColumns(writer, source, version),
+    { version, partial, schema, sheets },
+    (writer, sheet) => writeColumns(writer, sheet, version),
   );
 }
 
@@ -102,11 +102,11 @@ function describe(
   );
 }
 
-function sourceOf(
+function sheetOf(
   role: SheetHead["role"],
   group: Group,
   saved: ReadonlyMap<Definition, SavedTerm>,
-): Source {
+): LiveSheet {
   const { values, targets } = group;
   const order = orderOf(group.terms);
   const fields = role === "links" ? savedFields(group.terms[0]) : order.fields;
@@ -145,8 +145,8 @@ function orderOf(components: readonly Definition[]): Order {
   return order;
 }
 
-function writeColumns(writer: ByteWriter, source: Source, version: number): void {
-  const { rows, keys, values, fields, items } = source;
+function writeColumns(writer: ByteWriter, sheet: LiveSheet, version: number): void {
+  const { rows, keys, values, fields, items } = sheet;
   for (const handles of keys) {
     writer.align();
     if (rows <= FEW) writer.floats(handles, 0, rows);

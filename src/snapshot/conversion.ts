@@ -1,7 +1,7 @@
 import type { Items } from "../bytes/items.ts";
 import { ARRAY_CLASSES, integerRange, isNumericType } from "../memory/numeric_type.ts";
 import { type Field, widthOf } from "../schema/field.ts";
-import { type Column, columnsOf, type SavedField, type Sheet, valuesOf } from "./image.ts";
+import { type Column, columnsOf, type SavedField, type Sheet, valuesOf } from "./sheets.ts";
 import { decodeObjects } from "./object_codec.ts";
 
 /** How the columns of a saved field get into today's field, whose type may have changed since. */

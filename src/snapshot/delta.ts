@@ -5,19 +5,19 @@ import type { Items } from "../bytes/items.ts";
 import { isInstance } from "../memory/is_instance.ts";
 import { widthOf } from "../schema/field.ts";
 import { Base } from "./base.ts";
-import { type Column, columnsOf, type Sheet } from "./image.ts";
+import { type Column, columnsOf, type Sheet } from "./sheets.ts";
 import {
-  decodeImage,
-  encodeImage,
+  decodeSnapshot,
+  encodeSnapshot,
   indexesOf,
   readFlag,
   readSchema,
   writeHead,
   writeSchema,
-} from "./image_bytes.ts";
+} from "./snapshot_bytes.ts";
 import { writeItems } from "./item_bytes.ts";
 import { Patcher } from "./patcher.ts";
-import { findRuns, keyCount, type Run, shapeOf } from "./row_runs.ts";
+import { keyCount, type Run, signatureOf, traceRows } from "./row_runs.ts";
 
 // A delta says where each row of the later snapshot was in the base, and then lists the values that
 // this does not foretell. It has the version of the later one. docs/formats.md gives the format.
@@ -42,13 +42,13 @@ export function diffSnapshots(
   base: Uint8Array | ArrayBuffer,
   next: Uint8Array | ArrayBuffer,
 ): Uint8Array<ArrayBuffer> {
-  const earlier = decodeImage(base);
-  const { version, partial, schema, sheets } = decodeImage(next);
+  const earlier = decodeSnapshot(base);
+  const { version, partial, schema, sheets } = decodeSnapshot(next);
   const before = new Base(earlier, schema);
   const old = earlier.sheets;
   const indexes = indexesOf(schema);
-  const byShape = new Map(old.map((sheet, index) => [shapeOf(sheet), index]));
-  const twins = sheets.map((sheet) => byShape.get(shapeOf(sheet)) ?? -1);
+  const byShape = new Map(old.map((sheet, index) => [signatureOf(sheet), index]));
+  const twins = sheets.map((sheet) => byShape.get(signatureOf(sheet)) ?? -1);
   // By sheet: how many columns, from the first on, are as they were.
   const agreeing = sheets.map(({ columns }, n) => {
     const first = twins[n] < 0
@@ -67,7 +67,7 @@ export function diffSnapshots(
     if (version > 1) writer.u8(Number(partial));
     writer.u8(Number(newSchema));
     if (newSchema) writeSchema(writer, schema);
-    const runs = findRuns(old, sheets, (n) => agreeing[n] >= keyCount(sheets[n]) ? twins[n] : -1);
+    const runs = traceRows(old, sheets, (n) => agreeing[n] >= keyCount(sheets[n]) ? twins[n] : -1);
     writer.varint(sheets.length);
     sheets.forEach((sheet, n) => {
       writer.varint(agreeing[n] === Infinity ? twins[n] + 1 : 0);
@@ -97,7 +97,7 @@ export function patchSnapshot(
   base: Uint8Array | ArrayBuffer,
   delta: Uint8Array | ArrayBuffer,
 ): Uint8Array<ArrayBuffer> {
-  const earlier = decodeImage(base);
+  const earlier = decodeSnapshot(base);
   const reader = unseal(DELTA, delta);
   const { version } = reader;
   if (reader.u32() !== checksumOf(base)) reader.fail("it was made from another base snapshot");
@@ -108,7 +108,7 @@ export function patchSnapshot(
   const patcher = new Patcher(reader, new Base(earlier, schema), schema);
   const sheets = reader.list(1, () => patcher.readSheet());
   reader.finish();
-  const bytes = encodeImage({ version, partial, schema, sheets });
+  const bytes = encodeSnapshot({ version, partial, schema, sheets });
   if (checksumOf(bytes) !== expected) {
     reader.fail("it is damaged: the result has the wrong checksum");
   }

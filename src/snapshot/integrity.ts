@@ -2,15 +2,15 @@ import { FormatError } from "../bytes/format_error.ts";
 import { NumberIndex } from "../collections/number_index.ts";
 import { PairIndex } from "../collections/pair_index.ts";
 import { type Census, slotOf } from "../registry/state/state.ts";
-import { handlesOf, type Image, type SavedTerm, type Sheet } from "./image.ts";
-import { indexesOf } from "./image_bytes.ts";
+import { handlesOf, type SavedTerm, type Sheet, type Sheets } from "./sheets.ts";
+import { indexesOf } from "./snapshot_bytes.ts";
 
 function damaged(cause: string): never {
   throw new FormatError(`Cannot read the snapshot: it is damaged: ${cause}`);
 }
 
-/** Checks that an image describes a world that could be, whatever its checksum says, in O(size). */
-export function checkIntegrity({ partial, schema, sheets }: Image): Census {
+/** Checks that some sheets describe a world that could be, whatever their checksum says, in O(size). */
+export function checkIntegrity({ partial, schema, sheets }: Sheets): Census {
   checkDistinct(schema, sheets);
   const withRole = (...roles: Sheet["role"][]): Sheet[] =>
     sheets.filter(({ role }) => roles.includes(role));

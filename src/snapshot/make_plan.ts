@@ -1,26 +1,30 @@
 import {
-  type Batch,
   type Census,
-  type LinkBatch,
   linkTableOf,
   type Plan,
+  type SavedLinks,
+  type SavedRows,
   type Survivors,
 } from "../registry/state/state.ts";
 import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import type { RelationDefinition } from "../schema/relation.ts";
-import { columnsOf, handlesOf, type Image, type Sheet } from "./image.ts";
+import { columnsOf, handlesOf, type Sheet, type Sheets } from "./sheets.ts";
 import { checkIntegrity } from "./integrity.ts";
 import type { Matching } from "./matching.ts";
 import { regroup } from "./regroup.ts";
-import { fieldsOf } from "./saved_fields.ts";
+import { allFieldsOf } from "./saved_fields.ts";
 
-/** Checks an image, and decodes it into today's terms. */
-export function makePlan(image: Image, matching: Matching, survivors: Survivors): Plan {
-  const census = checkIntegrity(image);
-  const links: LinkBatch[] = [];
-  const batches = { table: [] as Batch[], sparse: [] as Batch[], resource: [] as Batch[] };
-  for (const sheet of image.sheets) {
+/** Checks the sheets, and decodes them into today's terms. */
+export function makePlan(save: Sheets, matching: Matching, survivors: Survivors): Plan {
+  const census = checkIntegrity(save);
+  const links: SavedLinks[] = [];
+  const groups = {
+    table: [] as SavedRows[],
+    sparse: [] as SavedRows[],
+    resource: [] as SavedRows[],
+  };
+  for (const sheet of save.sheets) {
     const { role } = sheet;
     const terms: Definition[] = [];
     for (const saved of sheet.terms) if (matching.has(saved)) terms.push(matching.get(saved)!.term);
@@ -38,20 +42,20 @@ export function makePlan(image: Image, matching: Matching, survivors: Survivors)
     }
     // A resource makes the objects that a save lacks by itself.
     const making = role === "resource" ? [] : terms.filter((term) => !term.isRelation);
-    batches[role].push({ terms, handles, columns: decode(sheet, making, matching, survivors) });
+    groups[role].push({ terms, handles, columns: decode(sheet, making, matching, survivors) });
   }
   // A partial snapshot leaves the tags of relations to be worked out from their links.
-  const tags = (image.partial ? links : []).map(({ relation, sources }): Batch => ({
+  const tags = (save.partial ? links : []).map(({ relation, sources }): SavedRows => ({
     terms: [relation],
     handles: distinct(sources, census),
     columns: new Map(),
   }));
   return {
     ...census,
-    ...regroup(batches.table, [...batches.sparse, ...tags], census),
-    links: links.map((batch) => linkTableOf(batch, census)),
-    resources: batches.resource,
-    named: image.partial ? Array.from(matching.values(), ({ term }) => term) : undefined,
+    ...regroup(groups.table, [...groups.sparse, ...tags], census),
+    links: links.map((group) => linkTableOf(group, census)),
+    resources: groups.resource,
+    named: save.partial ? Array.from(matching.values(), ({ term }) => term) : undefined,
   };
 }
 
@@ -70,14 +74,14 @@ function decode(
   terms: readonly Definition[],
   matching: Matching,
   survivors: Survivors,
-): Batch["columns"] {
+): SavedRows["columns"] {
   const columns = new Map<Field, ArrayLike<unknown>>();
   columnsOf(sheet).forEach(({ term, field: saved }, i) => {
     const conversion = term && matching.get(term)?.fields.get(saved.name);
     if (conversion !== undefined) columns.set(conversion.field, conversion.apply(sheet.columns[i]));
   });
   for (const term of terms) {
-    for (const field of fieldsOf(term)) {
+    for (const field of allFieldsOf(term)) {
       const { objectType, create } = field;
       if (objectType === undefined || columns.has(field)) continue;
       const targets = handlesOf(sheet, sheet.role === "links" ? 1 : 0);

@@ -6,8 +6,8 @@ import type { Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
 import { termOf } from "../schema/relation.ts";
 import { Conversion } from "./conversion.ts";
-import type { Image, SavedTerm } from "./image.ts";
-import { fieldsOf } from "./saved_fields.ts";
+import type { SavedTerm, Sheets } from "./sheets.ts";
+import { allFieldsOf } from "./saved_fields.ts";
 
 /** The most names that a refusal lists for one field. */
 const MOST_LISTED = 10;
@@ -51,7 +51,7 @@ export type Matching = ReadonlyMap<
  */
 export function match(
   action: string,
-  { schema, sheets }: Image,
+  { schema, sheets }: Sheets,
   definitions: unknown,
   { dropUnknown, rename = {} }: LoadOptions,
   isReplica = false,
@@ -110,7 +110,7 @@ export function match(
     for (const savedField of saved.fields) {
       const { name } = savedField;
       const now = inTerm(name) ?? name;
-      const field = fieldsOf(term).find((field) =>
+      const field = allFieldsOf(term).find((field) =>
         field.name === now || now !== name && field.path === now
       );
       if (field === undefined) {

@@ -2,8 +2,8 @@ import type { ByteReader } from "../bytes/byte_reader.ts";
 import { type Items, joinItems } from "../bytes/items.ts";
 import { type FieldKind, widthOf } from "../schema/field.ts";
 import type { Base } from "./base.ts";
-import { type Column, columnsOf, type SavedTerm, type Sheet } from "./image.ts";
-import { pick, readHead } from "./image_bytes.ts";
+import { type Column, columnsOf, type SavedTerm, type Sheet } from "./sheets.ts";
+import { pick, readHead } from "./snapshot_bytes.ts";
 import { readItems } from "./item_bytes.ts";
 import type { Run } from "./row_runs.ts";
 
@@ -22,9 +22,9 @@ export class Patcher {
     private readonly schema: readonly SavedTerm[],
   ) {
     this.#budget = reader.remaining;
-    this.#used = base.image.sheets.map((sheet) => new Uint8Array(sheet.rows));
+    this.#used = base.save.sheets.map((sheet) => new Uint8Array(sheet.rows));
     const later = new Map(schema.map((term) => [term.name, term]));
-    for (const term of base.image.schema) {
+    for (const term of base.save.schema) {
       if (JSON.stringify(term) === JSON.stringify(later.get(term.name))) {
         this.#unchanged.set(term, later.get(term.name)!);
       }
@@ -35,7 +35,7 @@ export class Patcher {
     const { reader, base, schema } = this;
     const twin = reader.varint() - 1;
     if (twin >= 0) {
-      const sheet = pick(reader, base.image.sheets, twin);
+      const sheet = pick(reader, base.save.sheets, twin);
       this.#use({ sheet: twin, start: 0, count: sheet.rows });
       return {
         ...sheet,

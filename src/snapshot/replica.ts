@@ -1,7 +1,7 @@
 import { Mirror, type Registry } from "../registry/state/state.ts";
 import type { Entity } from "../schema/entity.ts";
 import { type Term, termOf } from "../schema/relation.ts";
-import { decodeImage } from "./image_bytes.ts";
+import { decodeSnapshot } from "./snapshot_bytes.ts";
 import { makePlan } from "./make_plan.ts";
 import { checkLoadOptions, indexByName, type LoadOptions, match } from "./matching.ts";
 
@@ -42,10 +42,10 @@ export class Replica {
   apply(bytes: Uint8Array | ArrayBuffer): void {
     const action = "apply a snapshot";
     this.#mirror.follow(action, (survivors) => {
-      const image = decodeImage(bytes);
+      const save = decodeSnapshot(bytes);
       return makePlan(
-        image,
-        match(action, image, this.#definitions, this.#options, true),
+        save,
+        match(action, save, this.#definitions, this.#options, true),
         survivors,
       );
     });

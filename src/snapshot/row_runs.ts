@@ -1,6 +1,6 @@
 import { NumberIndex } from "../collections/number_index.ts";
 import { PairIndex } from "../collections/pair_index.ts";
-import { handlesOf, type Sheet, type SheetHead } from "./image.ts";
+import { handlesOf, type Sheet, type SheetHead } from "./sheets.ts";
 
 /** Some rows that follow each other in a sheet of the base, or, with `sheet` -1, some new rows. */
 export interface Run {
@@ -10,7 +10,7 @@ export interface Run {
 }
 
 /** What makes a sheet of one snapshot the same sheet in another. */
-export function shapeOf({ role, terms, rows }: SheetHead): string {
+export function signatureOf({ role, terms, rows }: SheetHead): string {
   return JSON.stringify([role, terms, rows]);
 }
 
@@ -24,7 +24,7 @@ export function keyCount({ role }: SheetHead): number {
  * the same keys in the same rows, or -1. A row of the base is used once at most, which is what lets a
  * reader bound the size of its result.
  */
-export function findRuns(
+export function traceRows(
   earlier: readonly Sheet[],
   later: readonly Sheet[],
   twinOf: (n: number) => number,

@@ -4,7 +4,7 @@ import type { Definition } from "../schema/component.ts";
 import type { Entity } from "../schema/entity.ts";
 import type { Term } from "../schema/relation.ts";
 import { capture } from "./capture.ts";
-import { decodeImage } from "./image_bytes.ts";
+import { decodeSnapshot } from "./snapshot_bytes.ts";
 import { makePlan } from "./make_plan.ts";
 import { checkLoadOptions, type LoadOptions, match } from "./matching.ts";
 import { checkPortion, type SnapshotOptions } from "./portion.ts";
@@ -70,11 +70,11 @@ export function restore(
 ): void {
   checkLoadOptions("restore", options, "fresh");
   replaceState(world, options.fresh === true, (survivors) => {
-    const image = decodeImage(bytes);
-    if (image.partial) {
+    const save = decodeSnapshot(bytes);
+    if (save.partial) {
       throw new FormatError("Cannot restore a partial snapshot: open it by load, or by a Replica");
     }
-    return makePlan(image, match("restore", image, definitions, options), survivors);
+    return makePlan(save, match("restore", save, definitions, options), survivors);
   });
 }
 
@@ -101,7 +101,7 @@ export function load(
 ): Map<Entity, Entity> {
   checkLoadOptions("load", options);
   return mergeState(world, (survivors) => {
-    const image = decodeImage(bytes);
-    return makePlan(image, match("load", image, definitions, options), survivors);
+    const save = decodeSnapshot(bytes);
+    return makePlan(save, match("load", save, definitions, options), survivors);
   });
 }

@@ -1,3 +1,4 @@
+import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import type { Views } from "../memory/views.ts";
 import type { ComponentField, Definition } from "../schema/component.ts";
 import type { Field } from "../schema/field.ts";
@@ -7,7 +8,8 @@ import { startOf, wideBankOf } from "./handle_column.ts";
 import { slotOf } from "./handles.ts";
 import type { StoredTable } from "./table.ts";
 
-type Bits = Int32Array | Uint16Array | Uint8Array | Float64Array;
+/** Numbers as their bits, so that a loop sees few kinds of array, or else strings and objects. */
+type Bits = Int32Array | Uint16Array | Uint8Array | Float64Array | unknown[];
 
 /** A series of indexes: those of a list from `start` on, or with no list the numbers from `start` on. */
 export class Indexes {
@@ -49,6 +51,24 @@ export class RowList {
     return span;
   }
 
+  /** The rows of the entities in some slots, at the positions of those. */
+  static of(entities: EntityRows, slots: ArrayLike<number>): RowList {
+    const list = new RowList();
+    const rows = new Int32Array(slots.length);
+    let span: Span | undefined;
+    for (let i = 0; i < slots.length; i++) {
+      const table = entities.tableOf(slots[i]);
+      rows[i] = entities.rowOf(slots[i]);
+      if (span?.table !== table) {
+        span = list.add(table, 0);
+        span.rows.point(rows, i);
+        span.positions.point(undefined, i);
+      }
+      span.count++;
+    }
+    return list;
+  }
+
   /** Empties it, and lets go of the tables. */
   clear(): void {
     while (this.length > 0) {
@@ -60,31 +80,41 @@ export class RowList {
 
   /** Copies a field to the column at an address. */
   read(entities: EntityRows, column: ComponentField, views: Views, address: number): void {
-    this.#copy(entities, column, views, address, false);
+    const { width } = column.field;
+    this.#copy(entities, column, bitsOf(views, width), itemAt(address, width), false);
   }
 
   /** Copies it back. */
   write(entities: EntityRows, column: ComponentField, views: Views, address: number): void {
-    this.#copy(entities, column, views, address, true);
+    const { width } = column.field;
+    this.#copy(entities, column, bitsOf(views, width), itemAt(address, width), true);
+  }
+
+  /** Copies a field to an array of its type. */
+  readInto(entities: EntityRows, column: ComponentField, items: ArrayLike<unknown>): void {
+    this.#copy(entities, column, asBits(items), 0, false);
+  }
+
+  /** Copies it back. */
+  writeFrom(entities: EntityRows, column: ComponentField, items: ArrayLike<unknown>): void {
+    this.#copy(entities, column, asBits(items), 0, true);
   }
 
   #copy(
     entities: EntityRows,
     { component, field }: ComponentField,
-    views: Views,
-    address: number,
+    packed: Bits,
+    at: number,
     back: boolean,
   ): void {
-    const packed = bitsOf(views, field);
-    const at = address >> (31 - Math.clz32(field.width));
     const copy = field.width === 4 ? copyWords : copyItems;
     for (let s = 0; s < this.length; s++) {
       const span = this.spans[s];
       const { count, positions } = span;
       const table = component.sparse ? entities.setOf(component).table : span.table!;
       const rows = table === span.table ? span.rows : this.#membersOf(span, entities, component);
-      const first = startOf(table, field);
-      const bank = field.width === 8 ? wideBankOf(table, field) : bitsOf(table, field);
+      const first = field.width === 0 ? 0 : startOf(table, field);
+      const bank = bankOf(table, field);
       if (back) copy(packed, at, positions, bank, first, rows, count);
       else copy(bank, first, rows, packed, at, positions, count);
     }
@@ -102,7 +132,23 @@ export class RowList {
   }
 }
 
-function bitsOf(holder: Views | StoredTable, { width }: Field): Bits {
+function itemAt(address: number, width: number): number {
+  return address >> (31 - Math.clz32(width));
+}
+
+function bankOf(table: StoredTable, field: Field): Bits {
+  if (field.width === 0) return table.column(field) as unknown[];
+  return field.width === 8 ? wideBankOf(table, field) : bitsOf(table, field.width);
+}
+
+function asBits(items: ArrayLike<unknown>): Bits {
+  if (Array.isArray(items)) return items;
+  const { buffer, byteOffset, length, BYTES_PER_ELEMENT: width } = items as NumericArray;
+  const bits = width === 8 ? "f64" : width === 4 ? "i32" : width === 2 ? "u16" : "u8";
+  return new ARRAY_CLASSES[bits](buffer, byteOffset, length) as Bits;
+}
+
+function bitsOf(holder: Views | StoredTable, width: number): Bits {
   if (width === 8) return holder.f64;
   return width === 4 ? holder.i32 : width === 2 ? holder.u16 : holder.u8;
 }

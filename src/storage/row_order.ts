@@ -24,22 +24,46 @@ export function rowsByField(table: StoredTable, field: Field): number[] {
   });
 }
 
-/** Puts the old row `order[i]` in row `i`, a column at a time. */
-export function reorder(table: StoredTable, order: readonly number[], rows: EntityRows): void {
+/** Puts the old row `order[i]` in row `i`. */
+export function putInOrder(table: StoredTable, order: readonly number[], rows: EntityRows): void {
   if (order.every((from, row) => from === row)) return;
-  // Every numeric type passes through float64 unchanged, so one loop serves them all.
-  const before = new Float64Array(order.length);
-  const after = new Float64Array(order.length);
-  const permuted = (column: ArrayLike<number>): Float64Array => {
-    before.set(column);
-    for (let row = 0; row < order.length; row++) after[row] = before[order[row]];
-    return after;
-  };
+  const newRows = new Int32Array(order.length);
+  order.forEach((from, row) => newRows[from] = row);
+  moveRows(table, newRows, new Float64Array(order.length), rows);
+}
+
+/** Moves each row to `newRows[row]`, a column at a time. `spare` has an item for each row, or more. */
+export function moveRows(
+  table: StoredTable,
+  newRows: Int32Array,
+  spare: Float64Array,
+  rows: EntityRows,
+): void {
+  const wide = spare.subarray(0, table.length);
+  const words = new Int32Array(spare.buffer, spare.byteOffset, table.length);
+  permute(table.handles, 0, newRows, wide);
   for (const field of table.fields) {
-    const column = table.column(field);
-    table.paste(field, 0, Array.isArray(column) ? order.map((i) => column[i]) : permuted(column));
+    const start = table.ordinals[field.id] * table.stride;
+    if (field.width === 8) permute(table.f64, start, newRows, wide);
+    else if (field.width === 4) permute(table.i32, start, newRows, words);
+    else if (field.width > 0) {
+      permute(field.width === 2 ? table.u16 : table.u8, start, newRows, words);
+    } else {
+      const column = table.column(field) as unknown[];
+      column.slice().forEach((value, row) => column[newRows[row]] = value);
+    }
   }
-  table.handles.set(permuted(table.handleColumn()));
   if (table.components[0]?.sparse) rows.setOf(table.components[0]).place(0);
   else rows.handles.placeRows(table.handles, 0, table.length, table.label);
+}
+
+/** Moves item `start + i` to `start + places[i]`, by way of a `spare` that is as long as `places`. */
+export function permute(
+  items: Float64Array | Int32Array | Uint16Array | Uint8Array,
+  start: number,
+  places: Int32Array,
+  spare: Float64Array | Int32Array,
+): void {
+  for (let i = 0; i < places.length; i++) spare[places[i]] = items[start + i];
+  items.set(spare, start);
 }

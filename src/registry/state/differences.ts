@@ -16,10 +16,10 @@ import type { Internals } from "../internals.ts";
 import { LinkDifferences } from "./link_differences.ts";
 import { linksIn } from "./links_in.ts";
 import { type Goal, Pairing } from "./pairing.ts";
-import type { Batch, Plan } from "./plan.ts";
+import type { Plan, SavedRows } from "./plan.ts";
 
 /** What happens to an entity that lives on. */
-class Change {
+class EntityChange {
   readonly gained: Definition[] = [];
   readonly lost: Definition[] = [];
   readonly rewritten: Definition[] = [];
@@ -29,14 +29,14 @@ class Change {
 export class Differences {
   readonly pairing: Pairing;
   /** By slot. */
-  readonly changes: Map<number, Change> = new Map();
+  readonly changes: Map<number, EntityChange> = new Map();
   readonly links: readonly LinkDifferences[];
 
   constructor(private readonly internals: Internals, private readonly goal: Goal) {
     const { plan } = goal;
     const links = linksIn(internals);
     this.pairing = new Pairing(internals.rows, goal);
-    for (const batch of plan.tables) this.#compareTerms(batch);
+    for (const group of plan.tables) this.#compareTerms(group);
     this.#compareSparse();
     for (const { relation } of plan.links) links.tableOf(relation);
     this.links = links.tables.map((table) =>
@@ -67,11 +67,11 @@ export class Differences {
    */
   compareValues(plan: Plan): void {
     const { hooks } = this.internals;
-    for (const batch of [...plan.tables, ...plan.sparse]) {
-      for (const term of batch.terms) {
+    for (const group of [...plan.tables, ...plan.sparse]) {
+      for (const term of group.terms) {
         const isHeard = hooks.hears("onSet", term);
         for (const field of term.fields) {
-          if (isHeard || field.objectType?.transient) this.#compareField(batch, term, field);
+          if (isHeard || field.objectType?.transient) this.#compareField(group, term, field);
         }
       }
     }
@@ -92,7 +92,7 @@ export class Differences {
 
   /** Visits the changes in the order of the plan's rows, in which neither hooks nor sparse components have a say. */
   #inOrder(
-    visit: (slot: number, change: Change) => void,
+    visit: (slot: number, change: EntityChange) => void,
     visitNew?: (handle: number) => void,
   ): void {
     const { changes, pairing } = this;
@@ -108,8 +108,8 @@ export class Differences {
     for (const [slot, change] of changes) if (!pairing.isKept(slot)) visit(slot, change);
   }
 
-  #changeOf(slot: number): Change {
-    if (!this.changes.has(slot)) this.changes.set(slot, new Change());
+  #changeOf(slot: number): EntityChange {
+    if (!this.changes.has(slot)) this.changes.set(slot, new EntityChange());
     return this.changes.get(slot)!;
   }
 
@@ -119,7 +119,7 @@ export class Differences {
   }
 
   /** Compares the components in tables. The tags of relations follow the links. */
-  #compareTerms({ terms, handles }: Batch): void {
+  #compareTerms({ terms, handles }: SavedRows): void {
     const { rows } = this.internals;
     let table: StoredTable | undefined;
     let gained: Definition[] = [];
@@ -160,7 +160,7 @@ export class Differences {
     }
   }
 
-  #compareField({ handles, columns }: Batch, term: Definition, field: Field): void {
+  #compareField({ handles, columns }: SavedRows, term: Definition, field: Field): void {
     const { rows } = this.internals;
     const column = columns.get(field) as unknown[] | undefined;
     // A replica leaves alone a field that it is not sent.

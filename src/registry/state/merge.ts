@@ -4,11 +4,11 @@ import { slotOf } from "../../storage/handles.ts";
 import { ON_SPAWN, type StoredTable } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
 import { linksIn } from "./links_in.ts";
-import { type Batch, pasteColumns, type Plan } from "./plan.ts";
+import { pasteColumns, type Plan, type SavedRows } from "./plan.ts";
 import { renamed } from "./renaming.ts";
 
 /** The rows of a table that were made for some saved entities. */
-interface Placed {
+interface NewRows {
   readonly table: StoredTable;
   readonly start: number;
   readonly handles: Float64Array;
@@ -55,12 +55,12 @@ export function mergeInto(internals: Internals, saved: Plan): Map<Entity, Entity
 /** Creates an entity with default values for each saved one, with no hook, and notes each in the order of the rows. */
 export function createCopies(
   rows: EntityRows,
-  batches: readonly Pick<Batch, "terms" | "handles">[],
+  groups: readonly Pick<SavedRows, "terms" | "handles">[],
   note: Note,
-): Placed[] {
-  const count = batches.reduce((count, { handles }) => count + handles.length, 0);
+): NewRows[] {
+  const count = groups.reduce((count, { handles }) => count + handles.length, 0);
   rows.handles.prepare(count);
-  const placed = batches.map(({ terms, handles }): Placed => {
+  const placed = groups.map(({ terms, handles }): NewRows => {
     const table = rows.tables.of(terms);
     return { table, start: rows.createMany(table, handles.length), handles };
   });
@@ -72,7 +72,7 @@ export function createCopies(
 }
 
 /** Deals the new handles out again in the order of the saved ones, by which things may be drawn. */
-function keepOrder(rows: EntityRows, placed: readonly Placed[], count: number): void {
+function keepOrder(rows: EntityRows, placed: readonly NewRows[], count: number): void {
   const saved = new Float64Array(count);
   const given = new Float64Array(count);
   let at = 0;

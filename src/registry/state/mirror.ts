@@ -3,6 +3,7 @@ import type { Definition } from "../../schema/component.ts";
 import { type Entity, NO_ENTITY } from "../../schema/entity.ts";
 import type { EntityRows } from "../../storage/entity_rows.ts";
 import { once, sourcesFirst } from "../../storage/link_walks.ts";
+import { RowList } from "../../storage/row_list.ts";
 import { type Internals, internalsOf } from "../internals.ts";
 import { Copies } from "./copies.ts";
 import { Differences } from "./differences.ts";
@@ -11,7 +12,7 @@ import { linksIn } from "./links_in.ts";
 import { whileLoading } from "./loading.ts";
 import { createCopies } from "./merge.ts";
 import type { Goal, Pairing } from "./pairing.ts";
-import type { Batch, Plan, Survivors } from "./plan.ts";
+import type { Plan, SavedRows, Survivors } from "./plan.ts";
 import { renamed } from "./renaming.ts";
 import { restoreResources, survivorsIn } from "./rollback.ts";
 
@@ -61,11 +62,11 @@ export class Mirror {
       for (const term of lost) rows.remove(slot, term);
       for (const term of gained) rows.add(slot, term);
     }
-    for (const batch of [...plan.tables, ...plan.sparse]) {
-      const slots = pairing.slotsOf(batch.handles).map((slot, row) =>
-        slot || copies.slotOf(batch.handles[row])
+    for (const group of [...plan.tables, ...plan.sparse]) {
+      const slots = pairing.slotsOf(group.handles).map((slot, row) =>
+        slot || copies.slotOf(group.handles[row])
       );
-      for (const term of batch.terms) writeValues(rows, batch, term, slots);
+      writeValues(rows, group, slots);
     }
     for (const each of differences.links) this.#relink(each);
     for (const slot of pairing.dying) {
@@ -99,7 +100,7 @@ export class Mirror {
   }
 
   /** The saved entities that have no copy yet, or an error if there are no handles for them. */
-  #makeRoom({ tables }: Plan, pairing: Pairing): Pick<Batch, "terms" | "handles">[] {
+  #makeRoom({ tables }: Plan, pairing: Pairing): Pick<SavedRows, "terms" | "handles">[] {
     const arriving = tables.map(({ terms, handles }) => {
       const slots = pairing.slotsOf(handles);
       const found: number[] = [];
@@ -146,28 +147,13 @@ export class Mirror {
   }
 }
 
-/** Writes a batch's values of one term to the entities in some slots, which gain it if it is sparse. */
-function writeValues(
-  rows: EntityRows,
-  { columns }: Batch,
-  term: Definition,
-  slots: Int32Array,
-): void {
-  for (const slot of term.sparse ? slots : []) rows.addSparse(slot, rows.setOf(term));
-  const fields = term.fields.filter((field) => columns.has(field));
-  if (fields.length === 0) return;
-  const held = new Int32Array(slots.length);
-  // The entities that one table holds mostly follow each other, and are written together.
-  for (let start = 0, end = 0; start < slots.length; start = end) {
-    const holder = rows.holderOf(slots[start], term);
-    for (; end < slots.length && rows.holderOf(slots[end], term) === holder; end++) {
-      held[end] = rows.rowIn(slots[end], term);
-    }
-    for (const field of fields) {
-      const from = columns.get(field)!;
-      const to = field.storage === undefined ? holder.column(field) : holder[field.storage];
-      const first = field.storage === undefined ? 0 : holder.ordinals[field.id] * holder.stride;
-      for (let i = start; i < end; i++) to[first + held[i]] = from[i];
+/** Writes saved values to the entities in some slots, which gain their component if it is sparse. */
+function writeValues(rows: EntityRows, { terms, columns }: SavedRows, slots: Int32Array): void {
+  const list = RowList.of(rows, slots);
+  for (const component of terms) {
+    for (const slot of component.sparse ? slots : []) rows.addSparse(slot, rows.setOf(component));
+    for (const field of component.fields) {
+      if (columns.has(field)) list.writeFrom(rows, { component, field }, columns.get(field)!);
     }
   }
 }

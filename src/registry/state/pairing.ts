@@ -49,7 +49,7 @@ export class Pairing {
     return this.#kept[slot] === 1;
   }
 
-  /** For the handles of one of the plan's batches: the slot that each had here, or 0. */
+  /** For the handles of one of the plan's groups: the slot that each had here, or 0. */
   slotsOf(handles: Float64Array): Int32Array {
     let slots = this.#slots.get(handles);
     if (slots === undefined) {

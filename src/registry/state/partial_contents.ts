@@ -1,10 +1,12 @@
-import type { Definition } from "../../schema/component.ts";
+import { type Definition, normalize } from "../../schema/component.ts";
+import type { EntityRows } from "../../storage/entity_rows.ts";
+import { HANDLES } from "../../storage/handle_column.ts";
 import { Slots } from "../../storage/matches.ts";
-import type { StoredTable } from "../../storage/table.ts";
+import { RowList } from "../../storage/row_list.ts";
+import { StoredTable } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
 import { LiveQuery, queryOf } from "../query/live_query.ts";
 import { type Contents, type Group, linkRows, resourcesOf, rowsIn } from "./contents.ts";
-import { copyRows } from "./copy_rows.ts";
 
 /** Which terms and which entities to take. What is absent stands for all. */
 export interface Portion {
@@ -59,4 +61,23 @@ export function partialContentsOf(internals: Internals, { only, query }: Portion
     sparse: sparse.filter(hasRows),
     resources: resourcesOf(internals, (component) => only?.includes(component) ?? false),
   };
+}
+
+/** A table of no registry, with some components of the entities in some slots, which all have them. */
+function copyRows(
+  entities: EntityRows,
+  components: readonly Definition[],
+  slots: ArrayLike<number>,
+): StoredTable {
+  const list = RowList.of(entities, slots);
+  const copy = new StoredTable(normalize(components));
+  copy.reserve(slots.length);
+  copy.setLength(slots.length);
+  list.readInto(entities, HANDLES, copy.handles);
+  for (const component of components) {
+    for (const field of component.fields) {
+      list.readInto(entities, { component, field }, copy.column(field));
+    }
+  }
+  return copy;
 }

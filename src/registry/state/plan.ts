@@ -1,4 +1,5 @@
 import { FormatError } from "../../bytes/format_error.ts";
+import { ARRAY_CLASSES } from "../../memory/numeric_type.ts";
 import type { Definition } from "../../schema/component.ts";
 import type { Field } from "../../schema/field.ts";
 import type { RelationDefinition } from "../../schema/relation.ts";
@@ -18,28 +19,28 @@ export interface Census {
 }
 
 /** Some saved rows, in today's terms. */
-export interface Batch {
+export interface SavedRows {
   readonly terms: readonly Definition[];
   readonly handles: Float64Array;
-  /** A field that is absent takes its default. */
+  /** Each is an array of the type of its field's column. A field that is absent takes its default. */
   readonly columns: ReadonlyMap<Field, ArrayLike<unknown>>;
 }
 
 /** The saved links of one relation, between handles. */
-export interface LinkBatch {
+export interface SavedLinks {
   readonly relation: RelationDefinition;
   readonly sources: Float64Array;
   readonly targets: Float64Array;
-  readonly columns: Batch["columns"];
+  readonly columns: SavedRows["columns"];
 }
 
 /** A saved world, checked and decoded, so that putting it in a registry cannot fail. */
 export interface Plan extends Census {
   /** Each entity is in one of these, with all its terms but the sparse. */
-  readonly tables: readonly Batch[];
+  readonly tables: readonly SavedRows[];
   /** These have one term each. */
-  readonly sparse: readonly Batch[];
-  readonly resources: readonly Batch[];
+  readonly sparse: readonly SavedRows[];
+  readonly resources: readonly SavedRows[];
   readonly links: LinkTable[];
   /** The terms that a partial snapshot speaks of, whether or not anything has them. */
   readonly named: readonly Definition[] | undefined;
@@ -53,22 +54,29 @@ export type Survivors = (
   target: number,
 ) => { value: unknown } | undefined;
 
-/** Some rows of a batch. */
-export function picked({ terms, handles, columns }: Batch, rows: readonly number[]): Batch {
+/** Some of the saved rows. */
+export function picked({ terms, handles, columns }: SavedRows, rows: readonly number[]): SavedRows {
   if (rows.length === handles.length && rows.every((row, i) => row === i)) {
     return { terms, handles, columns };
   }
+  const pick = (field: Field, column: ArrayLike<unknown>): ArrayLike<unknown> => {
+    const items = field.storage === undefined ? [] : new ARRAY_CLASSES[field.storage](rows.length);
+    rows.forEach((row, i) => items[i] = column[row] as number);
+    return items;
+  };
   return {
     terms,
-    handles: new Float64Array(rows.map((row) => handles[row])),
-    columns: new Map(
-      Array.from(columns, ([field, column]) => [field, rows.map((row) => column[row])]),
-    ),
+    handles: Float64Array.from(rows, (row) => handles[row]),
+    columns: new Map(Array.from(columns, ([field, column]) => [field, pick(field, column)])),
   };
 }
 
-/** Writes a batch's values to the last rows of a table. */
-export function pasteColumns(table: PackedColumns, start: number, columns: Batch["columns"]): void {
+/** Writes saved values to the last rows of a table. */
+export function pasteColumns(
+  table: PackedColumns,
+  start: number,
+  columns: SavedRows["columns"],
+): void {
   for (const field of table.fields) {
     const column = columns.get(field);
     if (column === undefined) table.fill(field, start, field.initial);
@@ -78,7 +86,7 @@ export function pasteColumns(table: PackedColumns, start: number, columns: Batch
 
 /** Saved links as a table between their saved slots, or an error if their relation forbids them. */
 export function linkTableOf(
-  { relation, sources, targets, columns }: LinkBatch,
+  { relation, sources, targets, columns }: SavedLinks,
   { find, slots }: Census,
 ): LinkTable {
   const table = new LinkTable(relation);

@@ -8,7 +8,7 @@ import type { Resource } from "../resources.ts";
 import { Differences } from "./differences.ts";
 import { linksIn } from "./links_in.ts";
 import type { Goal } from "./pairing.ts";
-import { type Batch, pasteColumns, type Plan, type Survivors } from "./plan.ts";
+import { pasteColumns, type Plan, type SavedRows, type Survivors } from "./plan.ts";
 
 /** Looks transient values up in a registry, before it is rolled back. */
 export function survivorsIn(internals: Internals): Survivors {
@@ -104,15 +104,15 @@ function replaceRows(rows: EntityRows, plan: Plan): void {
     set.rows.fill(0);
   }
   rows.ties.fill(0);
-  for (const batch of plan.tables) {
-    const table = tables.of(batch.terms);
-    const start = append(table, batch);
+  for (const group of plan.tables) {
+    const table = tables.of(group.terms);
+    const start = append(table, group);
     handles.placeRows(table.handles, start, table.length, table.label);
   }
-  for (const batch of plan.sparse) {
-    const set = rows.setOf(batch.terms[0]);
-    set.place(append(set.table, batch));
-    for (let row = 0; row < batch.handles.length; row++) rows.tie(slotOf(batch.handles[row]));
+  for (const group of plan.sparse) {
+    const set = rows.setOf(group.terms[0]);
+    set.place(append(set.table, group));
+    for (let row = 0; row < group.handles.length; row++) rows.tie(slotOf(group.handles[row]));
   }
   for (const { sources, targets } of plan.links) {
     for (let link = 1; link < sources.length; link++) {
@@ -122,7 +122,7 @@ function replaceRows(rows: EntityRows, plan: Plan): void {
   }
 }
 
-function append(table: StoredTable, { handles, columns }: Batch): number {
+function append(table: StoredTable, { handles, columns }: SavedRows): number {
   const start = table.length;
   table.reserve(handles.length);
   table.setLength(start + handles.length);
@@ -134,7 +134,7 @@ function append(table: StoredTable, { handles, columns }: Batch): number {
 /** Resets some resources, and then writes the saved ones. A resource keeps its transient fields. */
 export function restoreResources(
   { resources }: Internals,
-  saved: readonly Batch[],
+  saved: readonly SavedRows[],
   replaced: Iterable<Resource>,
 ): void {
   for (const resource of replaced) {

@@ -22,7 +22,7 @@ export { Selection } from "../../storage/selection.ts";
 export type { StoredTable } from "../../storage/table.ts";
 export { ChildOf } from "../relations.ts";
 export type { Contents, Group } from "./contents.ts";
-export type { Batch, Census, LinkBatch, Plan, Survivors } from "./plan.ts";
+export type { Census, Plan, SavedLinks, SavedRows, Survivors } from "./plan.ts";
 export { linkTableOf, picked } from "./plan.ts";
 export { Mirror } from "./mirror.ts";
 export type { Query } from "../query/query.ts";

@@ -7,12 +7,12 @@ import { MOST_NAMES } from "../schema/schema.ts";
 import {
   type Column,
   columnsOf,
-  type Image,
   ROLES,
   type SavedField,
   type SavedTerm,
   type SheetHead,
-} from "./image.ts";
+  type Sheets,
+} from "./sheets.ts";
 import { readItems, writeItems } from "./item_bytes.ts";
 
 // The body of a snapshot, which docs/formats.md gives in full:
@@ -42,12 +42,12 @@ const KINDS: readonly FieldKind[] = [
   "oneOf",
 ];
 
-export function encodeImage(image: Image): Uint8Array<ArrayBuffer> {
-  return encodeSheets(image, (writer, sheet) => {
+export function encodeSnapshot(save: Sheets): Uint8Array<ArrayBuffer> {
+  return encodeSheets(save, (writer, sheet) => {
     const heads = columnsOf(sheet);
     sheet.columns.forEach((column, i) => {
       if (!(column instanceof Uint8Array)) {
-        return writeItems(writer, column, heads[i].field.kind, image.version);
+        return writeItems(writer, column, heads[i].field.kind, save.version);
       }
       writer.align();
       writer.bytes(column);
@@ -57,7 +57,7 @@ export function encodeImage(image: Image): Uint8Array<ArrayBuffer> {
 
 /** The same for sheets of any form. */
 export function encodeSheets<S extends SheetHead>(
-  { version, partial, schema, sheets }: Image<S>,
+  { version, partial, schema, sheets }: Sheets<S>,
   writeColumns: (writer: ByteWriter, sheet: S) => void,
 ): Uint8Array<ArrayBuffer> {
   return seal({ ...SNAPSHOT, version }, (writer) => {
@@ -72,8 +72,8 @@ export function encodeSheets<S extends SheetHead>(
   });
 }
 
-/** The image in a snapshot. Its numeric columns are views of the input where that is aligned. */
-export function decodeImage(input: Uint8Array | ArrayBuffer): Image {
+/** The sheets in a snapshot. Their numeric columns are views of the input where that is aligned. */
+export function decodeSnapshot(input: Uint8Array | ArrayBuffer): Sheets {
   const aligned = isInstance(input, Uint8Array) && input.byteOffset % 8 !== 0
     ? new Uint8Array(input)
     : input;

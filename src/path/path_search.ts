@@ -14,7 +14,7 @@ const STEP = 31, DONE = 32;
 const BLOCKED = -1;
 
 /** A* through endless space. It can be run in slices, and used again. */
-export class Search {
+export class PathSearch {
   /** Cells stepped on from. */
   visited = 0;
   /** The least estimate of any of them, and how many had been visited by then. */

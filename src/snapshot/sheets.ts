@@ -3,7 +3,7 @@ import { ARRAY_CLASSES, type NumericArray } from "../memory/numeric_type.ts";
 import { type FieldKind, storageOf } from "../schema/field.ts";
 
 /** A snapshot taken apart. It goes by names alone, so it needs no definitions and no registry. */
-export interface Image<S extends SheetHead = Sheet> {
+export interface Sheets<S extends SheetHead = Sheet> {
   /** The version of the format that it came in, or is to be written in. */
   readonly version: number;
   /** Whether it has only some entities or components, and so no free slots and no tags of relations. */
