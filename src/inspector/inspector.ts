@@ -26,7 +26,7 @@ const REFRESH_MS = 250;
  * ```ts
  * import { ChildOf, component, Registry } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry();
  *
  * // Call this in a page. It returns the function that closes the panel.

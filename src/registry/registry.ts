@@ -42,7 +42,7 @@ import type { Query, QueryTerms } from "./query/query.ts";
  * ```ts
  * import { component, Registry } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" }, { defaults: { hp: 100 } });
+ * const Health = component("Health", { hp: "f32" }, { defaults: { hp: 100 } });
  * const world = new Registry();
  * const hero = world.spawn(Health);
  * world.set(hero, Health, { hp: 0 });

@@ -212,7 +212,7 @@ export class Definition extends CheckedPart implements Component {
  * ```ts
  * import { component } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" }, { defaults: { hp: 100 } });
+ * const Health = component("Health", { hp: "f32" }, { defaults: { hp: 100 } });
  * const Frozen = component("Frozen");
  * ```
  */

@@ -67,7 +67,7 @@ export function checksum(world: Registry, index: number): number;
  * ```ts
  * import { checksum, component, Registry } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const Selected = component("Selected", {}, { sparse: true });
  * const server = new Registry();
  * const client = new Registry();

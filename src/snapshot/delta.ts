@@ -30,7 +30,7 @@ const DELTA: Format = { name: "delta", magic: "DNZD", version: 3 };
  * ```ts
  * import { component, diffSnapshots, Registry, snapshot } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry();
  * const [hero] = world.spawnMany(10_000, Health);
  * const before = snapshot(world);

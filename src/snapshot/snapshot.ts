@@ -19,7 +19,7 @@ export function snapshot(world: Registry, index: number): Uint8Array<ArrayBuffer
  * ```ts
  * import { component, Registry, restore, snapshot } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry(), hero = world.spawn(Health);
  * const saved = snapshot(world);
  * world.despawn(hero);
@@ -53,7 +53,7 @@ export function snapshot(
  * ```ts
  * import { component, Registry, restore, snapshot } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry();
  * const hero = world.spawn(Health.with({ hp: 7 }));
  * const bytes = snapshot(world);
@@ -86,7 +86,7 @@ export function restore(
  * ```ts
  * import { component, load, Registry, snapshot } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry();
  * const goblin = world.spawn(Health.with({ hp: 7 }));
  * const handles = load(world, snapshot(world), [Health]);

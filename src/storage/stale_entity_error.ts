@@ -9,7 +9,7 @@ import { generationOf, type Handles, isReserved, slotOf } from "./handles.ts";
  * ```ts
  * import { component, Registry, StaleEntityError } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry();
  * const goblin = world.spawn(Health);
  * world.despawn(goblin);

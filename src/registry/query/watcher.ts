@@ -26,7 +26,7 @@ export interface WatcherChanges {
  * ```ts
  * import { component, Registry, Watcher } from "@denizen/denizen";
  *
- * const Health = component("Health", { hp: "i32" });
+ * const Health = component("Health", { hp: "f32" });
  * const world = new Registry(), hero = world.spawn(Health);
  * const watcher = new Watcher(world.query(Health), [Health]);
  * watcher.poll().added; // [hero]
