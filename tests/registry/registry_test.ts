@@ -84,3 +84,20 @@ Deno.test("an object field lets go of its object when the entity or component go
   assertEquals(refs.map((ref) => ref.deref() !== undefined), [false, false, true, false, false]);
   assert(world.isAlive(kept));
 });
+
+Deno.test("set() takes values whose getters set something too", () => {
+  const world = new Registry(), [a, b] = world.spawnMany(2, Position);
+  world.set(a, Position, { z: 9 });
+  world.set(a, Position, {
+    x: 1,
+    get y() {
+      world.set(b, Position, { z: 7, y: 8 });
+      return 2;
+    },
+  });
+  assertEquals([world.get(a, Position), world.get(b, Position)], [{ x: 1, y: 2, z: 9 }, {
+    x: 0,
+    y: 8,
+    z: 7,
+  }]);
+});

@@ -205,3 +205,18 @@ Deno.test("calls that need whole columns refuse a sparse term beside another, an
     );
   }
 });
+
+Deno.test("a view can be spread, listed and written as JSON, in every pass", () => {
+  const world = new Registry(),
+    query = world.query(Position),
+    Copy = component("Copy", Position.schema);
+  world.spawn(Position.with({ x: 1, y: 2, z: 3 }));
+  for (let pass = 0; pass < 1100; pass++) {
+    query.each([Position], (p) => {
+      assertEquals([Object.keys(p), JSON.stringify(p)], [["x", "y", "z"], '{"x":1,"y":2,"z":3}']);
+      world.commands.spawn(Copy.with({ ...p, y: 5 }));
+    });
+  }
+  for (const copy of world.query(Copy)) assertEquals(world.get(copy, Copy), { x: 1, y: 5, z: 3 });
+  assertEquals(world.size, 1101);
+});

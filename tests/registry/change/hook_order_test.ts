@@ -1,5 +1,13 @@
 import { assertEquals } from "@std/assert";
-import { ChildOf, component, type Entity, load, Registry, relation, snapshot } from "../../mod.ts";
+import {
+  ChildOf,
+  component,
+  type Entity,
+  load,
+  Registry,
+  relation,
+  snapshot,
+} from "../../../mod.ts";
 
 const A = component("A"), Likes = relation("Likes"), Skip = component("Skip", {}, { sparse: true });
 

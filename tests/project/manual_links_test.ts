@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { existsSync } from "node:fs";
-import { ROOT } from "../scripts/deno.ts";
+import { ROOT } from "../../scripts/deno.ts";
 
 const PAGES = [...Deno.readDirSync(new URL("docs/", ROOT))]
   .filter(({ name }) => name.endsWith(".md")).map(({ name }) => `docs/${name}`);

@@ -1,10 +1,10 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { seeded } from "../bench/inputs/random.ts";
-import { Life, Position } from "../examples/gallery/life.ts";
-import { columnsOf } from "../examples/gallery/plain/columns.ts";
-import { plainLife } from "../examples/gallery/plain/life.ts";
-import { PlainWolves } from "../examples/gallery/plain/wolves.ts";
-import * as wolves from "../examples/gallery/wolves.ts";
+import { seeded } from "../../bench/inputs/random.ts";
+import { Life, Position } from "../../examples/gallery/life.ts";
+import { columnsOf } from "../../examples/gallery/plain/columns.ts";
+import { plainLife } from "../../examples/gallery/plain/life.ts";
+import { PlainWolves } from "../../examples/gallery/plain/wolves.ts";
+import * as wolves from "../../examples/gallery/wolves.ts";
 
 Deno.test("life moves each particle as its plain loop does, across the seams too", () => {
   const life = new Life(1500, seeded(1)), plain = plainLife(life);

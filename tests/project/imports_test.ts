@@ -1,7 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { readdirSync } from "node:fs";
 import { posix } from "node:path";
-import { ROOT } from "../scripts/deno.ts";
+import { ROOT } from "../../scripts/deno.ts";
 
 /** The folders of `src`, lowest first. Each may import only from the rows before its own. */
 const LAYERS = [

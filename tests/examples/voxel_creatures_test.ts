@@ -1,8 +1,8 @@
 import { assert, assertEquals } from "@std/assert";
-import { Called, Creatures, Position } from "../examples/voxels/creatures.ts";
-import { createGenerator } from "../examples/voxels/generator.ts";
-import { Land } from "../examples/voxels/land.ts";
-import type { Cell } from "../mod.ts";
+import { Called, Creatures, Position } from "../../examples/voxels/creatures.ts";
+import { createGenerator } from "../../examples/voxels/generator.ts";
+import { Land } from "../../examples/voxels/land.ts";
+import type { Cell } from "../../mod.ts";
 
 Object.assign(globalThis, { crossOriginIsolated: false });
 

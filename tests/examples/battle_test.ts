@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { Battle } from "../examples/battle/battle.ts";
+import { Battle } from "../../examples/battle/battle.ts";
 import {
   Archer,
   DEFINITIONS,
@@ -9,12 +9,12 @@ import {
   Post,
   Totals,
   Unit,
-} from "../examples/battle/components.ts";
-import { PACES } from "../examples/battle/units.ts";
-import { marching } from "../examples/battle/orders.ts";
-import { Replay } from "../examples/battle/replay.ts";
-import { restore, snapshot } from "../mod.ts";
-import { MOD, run } from "./support/process.ts";
+} from "../../examples/battle/components.ts";
+import { PACES } from "../../examples/battle/units.ts";
+import { marching } from "../../examples/battle/orders.ts";
+import { Replay } from "../../examples/battle/replay.ts";
+import { restore, snapshot } from "../../mod.ts";
+import { MOD, run } from "../support/process.ts";
 
 function fought(battle: Battle, steps: number, look = () => {}): Battle {
   for (let i = 0; i < steps; i++) battle.step(), look();

@@ -1,4 +1,4 @@
-// Uses of the overloads that this release had for `clone` and `near.sum`, as in `143e11c_test.ts`.
+// Uses of the overloads that 2c54570 had for `clone` and `near.sum`, as in `calls_as_callbacks_test.ts`.
 
 import { assertEquals } from "@std/assert";
 import {

@@ -1,4 +1,4 @@
-// Calls that compiled and ran against this release, as in `143e11c_test.ts`.
+// Calls that compiled and ran against 41d5437, as in `calls_as_callbacks_test.ts`.
 
 import { assertEquals } from "@std/assert";
 import {

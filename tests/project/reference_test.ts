@@ -1,9 +1,9 @@
 import { assert, assertEquals } from "@std/assert";
 import { fileURLToPath } from "node:url";
-import config from "../deno.json" with { type: "json" };
-import { ROOT } from "../scripts/deno.ts";
-import { run } from "./support/process.ts";
-import type { Any } from "./support/refusals.ts";
+import config from "../../deno.json" with { type: "json" };
+import { ROOT } from "../../scripts/deno.ts";
+import { run } from "../support/process.ts";
+import type { Any } from "../support/refusals.ts";
 
 const entries = Object.values(config.exports).map((file) => fileURLToPath(new URL(file, ROOT)));
 

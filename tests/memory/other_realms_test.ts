@@ -29,11 +29,11 @@ import {
   VoxelMap,
   weldVertices,
   WorkerPool,
-} from "../mod.ts";
-import { Frozen, Health, Label, Position } from "./support/components.ts";
-import { MOD } from "./support/process.ts";
-import { model, voxFile } from "./support/vox_file.ts";
-import { PATIENT } from "./threads/scenarios.ts";
+} from "../../mod.ts";
+import { Frozen, Health, Label, Position } from "../support/components.ts";
+import { MOD } from "../support/process.ts";
+import { model, voxFile } from "../support/vox_file.ts";
+import { PATIENT } from "../threads/scenarios.ts";
 
 const context = createContext();
 const other: typeof globalThis = runInContext("globalThis", context);

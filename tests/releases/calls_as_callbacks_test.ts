@@ -1,4 +1,4 @@
-// Calls that compiled and ran against this release. Most pass a function as a value, which a parameter or an
+// Calls that compiled and ran against 143e11c. Most pass a function as a value, which a parameter or an
 // overload that is added later can break. They are checked as they are compiled, so use no cast here.
 
 import { assertEquals } from "@std/assert";

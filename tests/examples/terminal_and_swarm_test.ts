@@ -1,10 +1,10 @@
 import { assert, assertAlmostEquals, assertStringIncludes } from "@std/assert";
-import { KERNELS } from "../examples/swarm/kernels.ts";
-import { LOOPS } from "../examples/swarm/loops.ts";
-import { Position, Spark, Velocity } from "../examples/swarm/rules.ts";
-import { Walls } from "../examples/swarm/walls.ts";
-import { EntityGrid, Registry } from "../mod.ts";
-import { run } from "./support/process.ts";
+import { KERNELS } from "../../examples/swarm/kernels.ts";
+import { LOOPS } from "../../examples/swarm/loops.ts";
+import { Position, Spark, Velocity } from "../../examples/swarm/rules.ts";
+import { Walls } from "../../examples/swarm/walls.ts";
+import { EntityGrid, Registry } from "../../mod.ts";
+import { run } from "../support/process.ts";
 
 function runExample(name: string, ...flags: string[]): Promise<string> {
   return run(Deno.execPath(), ["run", "--no-prompt", ...flags, `examples/terminal/${name}.ts`]);

@@ -1,4 +1,4 @@
-// A game that was recorded with this release. Its rules use no sum of neighbours, whose order may change.
+// A game that was recorded with 2c54570. Its rules use no sum of neighbours, whose order may change.
 
 import { assertEquals } from "@std/assert";
 import {

@@ -1,12 +1,12 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { isOpen, TILE, WALLS } from "../examples/survivors/arena.ts";
-import { Blade, Enemy, Player, Position } from "../examples/survivors/components.ts";
-import { Game } from "../examples/survivors/game.ts";
-import { LAST_STEP } from "../examples/survivors/stage.ts";
-import { offered, upgrade, xpFor } from "../examples/survivors/upgrades.ts";
-import { diffSnapshots, FormatError, Registry, snapshot } from "../mod.ts";
-import { collectGarbage } from "./support/process.ts";
-import { play } from "./support/survivor.ts";
+import { isOpen, TILE, WALLS } from "../../examples/survivors/arena.ts";
+import { Blade, Enemy, Player, Position } from "../../examples/survivors/components.ts";
+import { Game } from "../../examples/survivors/game.ts";
+import { LAST_STEP } from "../../examples/survivors/stage.ts";
+import { offered, upgrade, xpFor } from "../../examples/survivors/upgrades.ts";
+import { diffSnapshots, FormatError, Registry, snapshot } from "../../mod.ts";
+import { collectGarbage } from "../support/process.ts";
+import { play } from "../support/survivor.ts";
 
 /** A game some way in, with every weapon. */
 function armed(seed: number): Game {
@@ -44,7 +44,7 @@ Deno.test("a game of survivors that is saved and loaded goes on to the same byte
 for (const release of ["41d5437", "2c54570"]) {
   Deno.test(`a save of survivors from ${release} opens whole, and plays on`, async () => {
     const bytes = await Deno.readFile(
-      new URL(`fixtures/survivors_${release}.bin`, import.meta.url),
+      new URL(`../fixtures/survivors_${release}.bin`, import.meta.url),
     );
     const game = new Game(1), { world, run, enemies } = game;
     game.load(bytes);
