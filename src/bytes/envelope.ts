@@ -39,7 +39,8 @@ export function unseal(format: Format, input: Uint8Array | ArrayBuffer): ByteRea
   if (reader.tag() !== format.magic) {
     reader.fail(`it does not start with "${format.magic}", so it is no ${format.name}`);
   }
-  const version = reader.version = reader.u32();
+  const version = reader.u32();
+  reader.version = version;
   const length = reader.u32();
   const sum = reader.u32();
   if (version < 1 || version > format.version) {

@@ -53,7 +53,10 @@ export function packBytes(items: readonly (readonly Uint8Array[])[]): Items {
   const bytes = new Uint8Array(items.flat().reduce((size, { length }) => size + length, 0));
   let at = 0;
   items.forEach((pieces, i) => {
-    for (const piece of pieces) bytes.set(piece, (at += piece.length) - piece.length);
+    for (const piece of pieces) {
+      bytes.set(piece, at);
+      at += piece.length;
+    }
     ends[i] = at;
   });
   return new Items(ends, bytes);

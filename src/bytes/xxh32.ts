@@ -1,5 +1,8 @@
-const PRIME_1 = 0x9e3779b1, PRIME_2 = 0x85ebca77, PRIME_3 = 0xc2b2ae3d;
-const PRIME_4 = 0x27d4eb2f, PRIME_5 = 0x165667b1;
+const PRIME_1 = 0x9e3779b1;
+const PRIME_2 = 0x85ebca77;
+const PRIME_3 = 0xc2b2ae3d;
+const PRIME_4 = 0x27d4eb2f;
+const PRIME_5 = 0x165667b1;
 
 /** XXH32 with seed 0, chosen over CRC-32 because its four lanes run several times as fast. */
 export function xxh32(bytes: Uint8Array): number {

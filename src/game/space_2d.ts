@@ -2,7 +2,12 @@ import { cosAndSin } from "./sine.ts";
 import type { Space } from "./space.ts";
 
 // A pose's cosine and sine are times its scale. The cosine stays NaN until a child needs it.
-const X = 0, Y = 1, ROTATION = 2, SCALE = 3, COS = 4, SIN = 5;
+const X = 0;
+const Y = 1;
+const ROTATION = 2;
+const SCALE = 3;
+const COS = 4;
+const SIN = 5;
 
 export const PLANE: Space = {
   names: ["x", "y", "rotation", "scale"],

@@ -1,6 +1,13 @@
 import type { Space } from "./space.ts";
 
-const X = 0, Y = 1, Z = 2, QX = 3, QY = 4, QZ = 5, QW = 6, SCALE = 7;
+const X = 0;
+const Y = 1;
+const Z = 2;
+const QX = 3;
+const QY = 4;
+const QZ = 5;
+const QW = 6;
+const SCALE = 7;
 /** A squared length this near to 1 is left alone. It covers a product of 32 unit quaternions in float32. */
 const ROUNDING = 1 / 262144;
 

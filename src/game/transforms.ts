@@ -17,7 +17,9 @@ type Pose = Component<Record<string, Float>>;
 
 const ACTION = "make transforms";
 // A record is an entity, its parent, and its pose. The parent becomes PLACED once the pose is in world space.
-const ENTITY = 0, PARENT = 1, POSE = 2;
+const ENTITY = 0;
+const PARENT = 1;
+const POSE = 2;
 const PLACED = -1;
 
 /**

@@ -72,7 +72,10 @@ function termPart(world: Registry, term: Term, selection: Selection): Omit<Secti
   }
 
   function rebuild(key: unknown, build: () => (Node | string)[]): void {
-    show(JSON.stringify(key), () => (updates = [], build()));
+    show(JSON.stringify(key), () => {
+      updates = [];
+      return build();
+    });
     for (const update of updates) update();
   }
 

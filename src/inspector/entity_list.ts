@@ -96,7 +96,8 @@ function pageOf(
 ): [{ size: number; first: number; page: Entity[] }, number] {
   const { size } = query;
   const page: Entity[] = [];
-  let skip = first = Math.max(Math.min(first, Math.ceil(size / PAGE - 1) * PAGE), 0);
+  first = Math.max(Math.min(first, Math.ceil(size / PAGE - 1) * PAGE), 0);
+  let skip = first;
   try {
     query.forEachTable(({ entities, length }) => {
       for (; skip < length && page.length < PAGE; skip++) page.push(entities[skip]);

@@ -9,7 +9,8 @@ export function paced<K, T>(find: (key: K) => readonly [answer: T, cost: number]
   let kept: { key: K; answer: T } | undefined;
   let debt = 0;
   return (key) => {
-    if (kept === undefined || kept.key !== key || (debt -= BUDGET) <= 0) {
+    debt -= BUDGET;
+    if (kept === undefined || kept.key !== key || debt <= 0) {
       const [answer, cost] = find(key);
       kept = { key, answer };
       debt = cost;

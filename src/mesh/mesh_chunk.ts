@@ -16,7 +16,8 @@ export interface MeshOptions {
   readonly out?: ChunkMesh | undefined;
 }
 
-const ACTION = "mesh a chunk", OPTIONS = ["occlusion", "seeThrough", "out"];
+const ACTION = "mesh a chunk";
+const OPTIONS = ["occlusion", "seeThrough", "out"];
 const DEFAULTS: MeshOptions = {};
 
 let workspace: { readonly around: Surroundings; readonly quads: Quads } | undefined;
@@ -48,8 +49,10 @@ export function meshChunk(
   checkChunk(ACTION, z);
   checkMeshOptions(options);
   const { occlusion = false, seeThrough, out } = options;
-  const { around, quads } = workspace ??= { around: new Surroundings(), quads: new Quads() };
-  let opaque = quads.count = 0;
+  workspace ??= { around: new Surroundings(), quads: new Quads() };
+  const { around, quads } = workspace;
+  quads.count = 0;
+  let opaque = 0;
   if (around.read(map, x | 0, y | 0, z | 0, occlusion, seeThrough)) {
     quads.add(around, true, occlusion);
     opaque = quads.count;

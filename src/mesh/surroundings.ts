@@ -36,7 +36,8 @@ export class Surroundings {
       const j = (side / 3 | 0) % 3 - 1;
       const k = (side / 9 | 0) - 1;
       const byFace = i * i + j * j + k * k <= 1;
-      const chunk = this.chunks[side] = byFace || corners ? map.at(x + i, y + j, z + k) : undefined;
+      const chunk = byFace || corners ? map.at(x + i, y + j, z + k) : undefined;
+      this.chunks[side] = chunk;
       if (byFace) buried &&= hides(chunk, middle, seeThrough);
     }
     if (buried) return false;
@@ -82,7 +83,8 @@ export class Surroundings {
         for (let left = this.solid[rowAt(y, z)]; left !== 0; left &= left - 1) {
           const bit = left & -left;
           const value = this.valueAt(30 - Math.clz32(bit), y, z);
-          if (value !== last) isClear = seeThrough.has(last = value);
+          if (value !== last) isClear = seeThrough.has(value);
+          last = value;
           if (isClear) this.opaque[rowAt(y, z)] ^= bit;
         }
       }

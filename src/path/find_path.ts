@@ -106,7 +106,9 @@ export function findPath(
     throw wrongNumber(`${action} in 2D`, `the goal at z = ${from.z}, as the start is`, to.z);
   }
   if (weigh(from.x, from.y, from.z) === Infinity) return undefined;
-  const moves = allMoves[2 * dimensions + +diagonal] ??= new Moves(dimensions === 3, diagonal);
+  const kind = 2 * dimensions + Number(diagonal);
+  allMoves[kind] ??= new Moves(dimensions === 3, diagonal);
+  const moves = allMoves[kind];
   const limit = Math.min(maxVisited, MOST_VISITED);
   // Beyond this the search is no greedier, and its sums could overflow.
   const trust = Math.min(weight, 1e100);

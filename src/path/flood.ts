@@ -3,7 +3,8 @@ import { type PathStep, stepsFor, type Weigh } from "./moves.ts";
 import { OpenList, ROUNDING } from "./open_list.ts";
 
 // A slot's mark is its step to the goal, where 0 is to stay, plus DONE once it has been searched from.
-const STEP = 31, DONE = 32;
+const STEP = 31;
+const DONE = 32;
 const STAY: PathStep = { x: 0, y: 0, z: 0, length: 1, needs: 0 };
 
 /**
@@ -25,7 +26,8 @@ export class Flood {
   readonly #first: number;
 
   constructor(private readonly min: Cell, private readonly size: Cell) {
-    const { x, y, z } = this.#reach = { x: +(size.x > 1), y: +(size.y > 1), z: +(size.z > 1) };
+    this.#reach = { x: +(size.x > 1), y: +(size.y > 1), z: +(size.z > 1) };
+    const { x, y, z } = this.#reach;
     this.#row = size.x + 2 * x;
     this.#layer = this.#row * (size.y + 2 * y);
     this.#first = 1 + x + y * this.#row + z * this.#layer;
@@ -61,7 +63,9 @@ export class Flood {
     this.#marks.fill(0);
     this.#open.clear();
     for (const slot of goals) {
-      if (this.#weights[slot] !== Infinity) this.#open.push(slot, this.#costs[slot] = 0);
+      if (this.#weights[slot] === Infinity) continue;
+      this.#costs[slot] = 0;
+      this.#open.push(slot, 0);
     }
     this.#spread(steps);
   }
@@ -104,7 +108,7 @@ export class Flood {
     const marks = this.#marks;
     const open = this.#open;
     const offsets = Int32Array.from(steps, ({ x, y, z }) => x + y * this.#row + z * this.#layer);
-    for (let slot; (slot = open.pop()) >= 0;) {
+    for (let slot = open.pop(); slot >= 0; slot = open.pop()) {
       if (marks[slot] & DONE) continue;
       marks[slot] |= DONE;
       // An agent comes the other way, so this is the cell that it enters.
@@ -118,7 +122,8 @@ export class Flood {
         const offered = cost + length * weight;
         if (!(offered + ROUNDING < costs[next])) continue;
         marks[next] = i + 1;
-        open.push(next, costs[next] = offered);
+        costs[next] = offered;
+        open.push(next, offered);
       }
     }
   }

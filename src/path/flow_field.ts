@@ -44,7 +44,8 @@ export class FlowField {
     const action = "make a flow field";
     if (typeof box !== "object" || box === null) throw wrongType(action, "{ min, max }", box);
     checkBox(action, box.min, box.max, 1);
-    const min = this.min = cellOf(box.min);
+    const min = cellOf(box.min);
+    this.min = min;
     const max = cellOf(box.max);
     this.size = Object.freeze({ x: max.x - min.x + 1, y: max.y - min.y + 1, z: max.z - min.z + 1 });
     const cells = this.size.x * this.size.y * this.size.z;

@@ -18,7 +18,8 @@ export class OpenList {
   #least = -FLOAT;
 
   clear(): void {
-    this.#size = this.#tieCount = 0;
+    this.#size = 0;
+    this.#tieCount = 0;
     this.#least = -FLOAT;
   }
 

@@ -9,7 +9,8 @@ import { type Moves, Tiles } from "./tiles.ts";
 export type Outcome = "found" | "none" | "unfinished";
 
 // A node's mark is the step that reached it, plus DONE once it has been stepped on from.
-const STEP = 31, DONE = 32;
+const STEP = 31;
+const DONE = 32;
 /** The cost of a node that is not free. One that has not been asked about has a weight of 0. */
 const BLOCKED = -1;
 
@@ -39,10 +40,14 @@ export class PathSearch {
     this.#goal = goal;
     this.#moves = moves;
     this.#trust = trust;
-    this.visited = this.closestAfter = 0;
+    this.visited = 0;
+    this.closestAfter = 0;
     this.closestEstimate = Infinity;
-    const node = this.#startNode = this.#closestNode = this.#nodeAt(start.x, start.y, start.z);
-    this.#costs[node] = this.#marks[node] = 0;
+    const node = this.#nodeAt(start.x, start.y, start.z);
+    this.#startNode = node;
+    this.#closestNode = node;
+    this.#costs[node] = 0;
+    this.#marks[node] = 0;
     this.#weights[node] = 1;
     this.#open.push(node, trust * this.#estimate(start.x, start.y, start.z));
     return this;
@@ -52,7 +57,7 @@ export class PathSearch {
   run(weigh: Weigh, limit: number): Outcome {
     const { bits } = this.#moves;
     const last = (1 << bits) - 1;
-    for (let node; (node = this.#open.pop()) >= 0;) {
+    for (let node = this.#open.pop(); node >= 0; node = this.#open.pop()) {
       if (this.#marks[node] & DONE) continue;
       const { corners } = this.tiles;
       const at = 3 * (node >> 6);
@@ -92,7 +97,9 @@ export class PathSearch {
       cells.push({ x, y, z });
       if (node === this.#startNode) return { cells: cells.reverse(), cost: this.#costs[end] };
       const step = steps[this.#marks[node] & STEP];
-      x -= step.x, y -= step.y, z -= step.z;
+      x -= step.x;
+      y -= step.y;
+      z -= step.z;
     }
   }
 
@@ -113,7 +120,9 @@ export class PathSearch {
       if (next < 0 || weights[next] === 0) {
         next = this.#discover(weigh, fromX + step.x, fromY + step.y, fromZ + step.z, next);
         if (next < 0) continue;
-        costs = this.#costs, weights = this.#weights, links = this.tiles.links;
+        costs = this.#costs;
+        weights = this.#weights;
+        links = this.tiles.links;
         links[sides | lead >> 6] = next & ~63;
       }
       const known = costs[next];
@@ -138,7 +147,8 @@ export class PathSearch {
       node = this.#nodeAt(x, y, z);
       if (this.#weights[node] !== 0) return node;
     }
-    const weight = this.#weights[node] = weigh(x, y, z);
+    const weight = weigh(x, y, z);
+    this.#weights[node] = weight;
     this.#costs[node] = weight === Infinity ? BLOCKED : Infinity;
     return node;
   }

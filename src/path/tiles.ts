@@ -12,7 +12,8 @@ export class Moves {
   declare readonly diagonal: boolean;
 
   constructor(solid: boolean, diagonal: boolean) {
-    const bits = this.bits = solid ? 2 : 3;
+    const bits = solid ? 2 : 3;
+    this.bits = bits;
     const last = (1 << bits) - 1;
     this.diagonal = diagonal;
     this.steps = stepsFor({ x: 1, y: 1, z: +solid }, diagonal);

@@ -82,7 +82,8 @@ export class ColumnView extends RenderContainer {
       const rows = columns.aX.length;
       const fits = columns.aSize === undefined ? size <= limit : noneAbove(columns.aSize, limit);
       const shape = fits ? "points" : "quads";
-      const geometry = this.#geometries[used++] ??= new TableGeometry(this.#look.fields);
+      this.#geometries[used] ??= new TableGeometry(this.#look.fields);
+      const geometry = this.#geometries[used++];
       geometry.fill(columns);
       renderer.encoder.draw({
         geometry: geometry.as(shape),

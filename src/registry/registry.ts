@@ -332,6 +332,7 @@ export class Registry {
     lock.check("shrink");
     rows.shrink();
     relations.links?.shrink();
-    buffers.handles = buffers.slots = undefined;
+    buffers.handles = undefined;
+    buffers.slots = undefined;
   }
 }

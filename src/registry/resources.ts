@@ -39,7 +39,10 @@ export class Resource {
 
   write(field: Field, value: unknown): void {
     this.table.write([field], [value], 0);
-    if (!field.objectType?.transient) this.written = this.touched = true;
+    if (!field.objectType?.transient) {
+      this.written = true;
+      this.touched = true;
+    }
     if (field.create !== undefined) this.#unmade = this.#unmade.filter((other) => other !== field);
   }
 
@@ -49,7 +52,8 @@ export class Resource {
     this.#unmade = this.component.fields.filter((field) =>
       fields.includes(field) || this.#unmade.includes(field)
     );
-    this.written = this.touched = false;
+    this.written = false;
+    this.touched = false;
   }
 }
 

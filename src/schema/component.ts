@@ -105,7 +105,8 @@ export class Definition extends CheckedPart implements Component {
     const self: Definition[] = [];
     const apart = { component: undefined! as Definition, given: NONE, values: NONE };
     super(nextId++, self, NONE, NONE, sparse ? [apart] : NONE);
-    self.push(apart.component = this);
+    self.push(this);
+    apart.component = this;
     if (typeof name !== "string" || name === "") throw wrongType("define", "a name", name);
     checkRecord(`define ${name}`, schema);
     checkRecord(`set the defaults of ${name}`, defaults);

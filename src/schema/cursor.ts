@@ -53,7 +53,8 @@ export class Cursor {
   /** Takes another view, until {@linkcode close}. */
   open(): this {
     this.#turn = (this.#turn + 1) % VIEWS;
-    this.view = this.#views[this.#turn] ??= this.#makeView();
+    this.#views[this.#turn] ??= this.#makeView();
+    this.view = this.#views[this.#turn];
     return this;
   }
 

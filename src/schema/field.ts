@@ -55,7 +55,8 @@ export class Field {
   constructor(owner: string, name: string, type: FieldType, initial: unknown) {
     this.name = name;
     this.path = `${owner}.${name}`;
-    const kind = this.kind = kindOf(this.path, type);
+    const kind = kindOf(this.path, type);
+    this.kind = kind;
     this.storage = storageOf(kind);
     this.width = widthOf(kind);
     this.isFloat = kind === "f32" || kind === "f64";

@@ -149,7 +149,8 @@ function writeSheet(
       } else markItems(part, actual as Items, row, differs);
       row += runs[n].count;
     });
-    for (let done = 0, start: number; (start = differs.indexOf(1, done)) >= 0;) {
+    let done = 0;
+    for (let start = differs.indexOf(1); start >= 0; start = differs.indexOf(1, done)) {
       let end = start + 1;
       while (end < differs.length && differs[end] === 1) end++;
       writer.varint(end - start);
@@ -172,12 +173,11 @@ function markNumbers(
 ): void {
   const comparison = new Comparison(foretold, actual);
   const { length } = foretold;
-  for (
-    let at = 0;
-    (at = comparison.mismatch(at, length, first * width)) < length;
-    at += width - at % width
-  ) {
-    differs[first + Math.floor(at / width)] = 1;
+  let at = comparison.mismatch(0, length, first * width);
+  while (at < length) {
+    const row = Math.floor(at / width);
+    differs[first + row] = 1;
+    at = comparison.mismatch((row + 1) * width, length, first * width);
   }
 }
 

@@ -35,6 +35,9 @@ export function readItems(reader: ByteReader, count: number, kind: FieldKind): I
   }
   const ends = new Uint32Array(count);
   let size = 0;
-  for (let i = 0; i < count; i++) ends[i] = size += reader.varint();
+  for (let i = 0; i < count; i++) {
+    size += reader.varint();
+    ends[i] = size;
+  }
   return new Items(ends, reader.bytes(size));
 }

@@ -87,9 +87,12 @@ export class Patcher {
   }
 
   #forEachPatch(rows: number, read: (row: number, count: number) => void): void {
-    for (let row = 0, count: number; (count = this.reader.varint()) > 0; row += count) {
-      if ((row += this.reader.varint()) + count > rows) this.#damaged();
+    let row = 0;
+    for (let count = this.reader.varint(); count > 0; count = this.reader.varint()) {
+      row += this.reader.varint();
+      if (row + count > rows) this.#damaged();
       read(row, count);
+      row += count;
     }
   }
 

@@ -43,7 +43,8 @@ export class Chains {
     const last = first === item ? item : rings[2 * first + 1];
     rings[2 * item] = first;
     rings[2 * item + 1] = last;
-    rings[2 * last] = rings[2 * first + 1] = item;
+    rings[2 * last] = item;
+    rings[2 * first + 1] = item;
   }
 
   remove(owner: number, item: number): void {

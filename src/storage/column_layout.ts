@@ -53,6 +53,8 @@ export class ColumnLayout {
   }
 
   transferTo(other: ColumnLayout): Transfer {
-    return other === this ? this.#within ??= new Transfer(this, this) : new Transfer(this, other);
+    if (other !== this) return new Transfer(this, other);
+    this.#within ??= new Transfer(this, this);
+    return this.#within;
   }
 }

@@ -77,7 +77,8 @@ export class Handles {
     const handle = this.freeCount > 0 ? this.free[--this.freeCount] : this.#freshSlot();
     const slot = handle & SLOT_MASK;
     const places = this.places;
-    column[row] = this.live[slot] = handle;
+    this.live[slot] = handle;
+    column[row] = handle;
     places[2 * slot] = label;
     places[2 * slot + 1] = row;
     return slot;
@@ -90,7 +91,8 @@ export class Handles {
     for (let row = start, top = freeCount - 1, end = start + reused; row < end; row++, top--) {
       const handle = free[top];
       const slot = handle & SLOT_MASK;
-      column[row] = live[slot] = handle;
+      live[slot] = handle;
+      column[row] = handle;
       places[2 * slot] = label;
       places[2 * slot + 1] = row;
     }
@@ -183,7 +185,9 @@ export class Handles {
   /** Moves a handle from one row of `column` to another. */
   moveRow(column: Float64Array, from: number, to: number): void {
     // One expression keeps this small enough for V8 to inline wherever it is called.
-    this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
+    const handle = column[from];
+    column[to] = handle;
+    this.places[2 * (handle & SLOT_MASK) + 1] = to;
   }
 
   /** Moves a slot's handle to the row `end` of another column, refills its row from the `last`, and returns that row. */

@@ -104,13 +104,16 @@ export class PackedColumns {
     this.memory?.free(oldRegion);
     const { buffer, start } = this.region;
     const at8 = start + 8 * stride;
-    const at4 = this.at4 = at8 + 8 * n8 * stride;
-    const at2 = this.at2 = at4 + 4 * n4 * stride;
-    const at1 = this.at1 = at2 + 2 * n2 * stride;
+    const at4 = at8 + 8 * n8 * stride;
+    const at2 = at4 + 4 * n4 * stride;
+    const at1 = at2 + 2 * n2 * stride;
     const uses = (storage: string): boolean => numeric.some((field) => field.storage === storage);
 
     this.capacity = capacity;
     this.stride = stride;
+    this.at4 = at4;
+    this.at2 = at2;
+    this.at1 = at1;
     this.handles = new Float64Array(buffer, start, stride);
     if (n8 > 0) this.f64 = new Float64Array(buffer, at8, n8 * stride);
     if (n4 > 0) this.i32 = new Int32Array(buffer, at4, n4 * stride);
@@ -201,7 +204,8 @@ export class PackedColumns {
   /**
    * Writes `values[i]`, as it is stored, to `fields[i]` in one row. With a `basis`, it first copies that row's columns
    * outside the 4-byte bank. The two are one function so that it is far too long for V8 to inline,
-   * which leaves room to inline `spawn` and `despawn`, without which large handles are boxed.
+   * which leaves room to inline `spawn` and `despawn`, without which large handles are boxed. Split
+   * in two, it fails the allocation test: each `despawn` then allocates 16 bytes.
    */
   // deno-fmt-ignore
   write(fields: readonly Field[], values: readonly unknown[], row: number, basis = -1): void {

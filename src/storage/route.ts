@@ -9,7 +9,9 @@ interface Stop extends PackedColumns {
 }
 
 /** For which entities a route is guarded, which is to say that it takes more than moving a row. */
-export const NEVER = 0, IF_TIED = 1, ALWAYS = 2;
+export const NEVER = 0;
+export const IF_TIED = 1;
+export const ALWAYS = 2;
 
 /** How a row leaves one table for another. It leads back to the first if nothing changes. */
 export class Route<T extends Stop> {

@@ -12,14 +12,16 @@ export function remember(route: Route<StoredTable>): Route<StoredTable> {
   // The first length is that of the array which all new tables share.
   while (routes.length === 1 || routes[key & (routes.length - 1)] && routes.length < MAX_LENGTH) {
     const old = routes;
-    routes = from.routes = [undefined];
+    routes = [undefined];
+    from.routes = routes;
     storeAt(routes, 4 * old.length - 1, undefined);
     for (const kept of old) if (kept !== undefined) routes[kept.key & (routes.length - 1)] = kept;
   }
   const rival = routes[key & (routes.length - 1)];
   if (rival !== undefined) forget(rival);
   route.to.arrivals.push(route);
-  return routes[key & (routes.length - 1)] = route;
+  routes[key & (routes.length - 1)] = route;
+  return route;
 }
 
 /** Forgets every route to or from a table. */

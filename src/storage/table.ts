@@ -42,7 +42,8 @@ export interface TableOwner {
 }
 
 /** Reasons for user code to run, as bits of a table's `guards`. */
-export const ON_SPAWN = 1, ON_DESPAWN = 2;
+export const ON_SPAWN = 1;
+export const ON_DESPAWN = 2;
 
 /** The id of no part. */
 export const NO_ID = 0x3fffffff;
@@ -111,7 +112,8 @@ export class StoredTable extends PackedColumns implements Table {
   get entities(): EntityArray {
     if (this.#viewLength !== this.length) this.#dropViews();
     this.region.seen = true;
-    return (this.#entities ??= this.handleColumn()) as EntityArray;
+    this.#entities ??= this.handleColumn();
+    return this.#entities as EntityArray;
   }
 
   get<S extends Schema>(component: Component<S>): Columns<S> {
@@ -195,5 +197,6 @@ export function missingColumns(component: Definition, present: readonly Definiti
 /** `array[id] = value`, padding the gap, because V8 turns an array with a long gap into a map. */
 export function storeAt<T>(array: (T | undefined)[], id: number, value: T): T {
   while (array.length < id) array.push(undefined);
-  return array[id] = value;
+  array[id] = value;
+  return value;
 }

@@ -12,11 +12,13 @@ import { isolate, remember } from "./route_cache.ts";
 import { NO_ID, ON_DESPAWN, ON_SPAWN, StoredTable, type TableOwner } from "./table.ts";
 
 /** How long a table sleeps before it is dropped, and longer for each row that it has room for. */
-const SLEEP = 1024, SLEEP_PER_ROW = 4;
+const SLEEP = 1024;
+const SLEEP_PER_ROW = 4;
 /** So many tables are more than a game means to have. */
 const MANY = 500;
 /** About what a table and a route take in the JavaScript heap, with their views and keys. */
-const TABLE_BYTES = 2100, ROUTE_BYTES = 150;
+const TABLE_BYTES = 2100;
+const ROUTE_BYTES = 150;
 
 /** What the graph asks of the rest of a registry. */
 export interface Guard {
@@ -194,7 +196,8 @@ export class TableGraph implements TableOwner {
     if (this.#byComponents.size > 1 || this.root.length > 0) return;
     this.#vacant.length = 0;
     this.byLabel.length = 1;
-    this.byLabel[this.root.label = 0] = this.root;
+    this.root.label = 0;
+    this.byLabel[0] = this.root;
   }
 
   #putToSleep(table: StoredTable): void {

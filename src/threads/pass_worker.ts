@@ -22,7 +22,8 @@ export class PassWorker {
   stopped: Error | undefined;
 
   constructor(source: string | (() => unknown), startTimeout: number) {
-    const worker = this.#worker = start(source);
+    const worker = start(source);
+    this.#worker = worker;
     const name = typeof source === "string" ? `The worker ${source}` : "A worker";
     const fail = (cause: string): void => this.stop(new Error(`${name} ${cause}`));
     this.#terminate = worker.terminate.bind(worker);

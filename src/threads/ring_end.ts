@@ -59,7 +59,8 @@ export class RingEnd {
   /** Moves past items or places that are known to be there. */
   advance(count: number): void {
     this.known -= count;
-    if ((this.index += count) < this.capacity) return;
+    this.index += count;
+    if (this.index < this.capacity) return;
     this.index -= this.capacity;
     this.#lap = this.capacity - this.#lap;
   }
@@ -141,7 +142,8 @@ export class RingEnd {
   #learn(word: number): number {
     // The producer may run a whole capacity ahead of the consumer.
     const limit = (word & POSITION) + (this.own === PRODUCER_WORD ? this.capacity : 0);
-    return this.known = (limit - this.index - this.#lap + 2 * this.capacity) % (2 * this.capacity);
+    this.known = (limit - this.index - this.#lap + 2 * this.capacity) % (2 * this.capacity);
+    return this.known;
   }
 }
 

@@ -140,7 +140,8 @@ function work(passes: Passes, { pass, argument, tables, ranges, taken }: Job): v
       ? memory
       : (memoryOf(memory.buffer) ?? new WasmMemory(memory)).views.buffer
   );
-  for (let at: number; (at = 3 * Atomics.add(taken, 0, 1)) < ranges.length;) {
+  const take = (): number => 3 * Atomics.add(taken, 0, 1);
+  for (let at = take(); at < ranges.length; at = take()) {
     const [table, start, end] = ranges.slice(at, at + 3);
     const rows = new RowRange(buffers[table], tables[table], start, end - start);
     const result: unknown = passes[pass](rows, argument as never);

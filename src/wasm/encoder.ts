@@ -9,7 +9,9 @@ export type ValueType = "i32" | "f32" | "f64" | "v128";
 const TYPE_CODES: Record<ValueType, number> = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b };
 /** Every memory has a workspace. Where each address is checked, as in Deno, saying so halves the check. */
 const LEAST_PAGES = 3;
-const NO_RESULT = 0x40, ELSE = 0x05, END = 0x0b;
+const NO_RESULT = 0x40;
+const ELSE = 0x05;
+const END = 0x0b;
 
 /** Where a branch goes: to the end of a block, or to the start of a loop. */
 export class Label {

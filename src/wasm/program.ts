@@ -34,7 +34,8 @@ export class Program<Exports extends object> {
 
   /** Whether the host may run it. Once that is false, it stays so. */
   get usable(): boolean {
-    return !(this.#refused ||= !allowsSimd());
+    this.#refused ||= !allowsSimd();
+    return !this.#refused;
   }
 
   /** The routines over a memory, or `undefined` if the host refuses them. */
@@ -48,7 +49,8 @@ export class Program<Exports extends object> {
       ? encode(this.routines(), shared, this.ask !== undefined)
       : undefined;
     try {
-      const module = this.#modules[+shared] ??= new WebAssembly.Module(bytes!);
+      this.#modules[+shared] ??= new WebAssembly.Module(bytes!);
+      const module = this.#modules[+shared]!;
       const denizen = { memory, ask: this.ask! };
       const routines = new WebAssembly.Instance(module, { denizen }).exports;
       for (const name in shared && this.ask === undefined ? routines : {}) {

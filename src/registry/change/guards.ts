@@ -31,7 +31,8 @@ export class Guards implements Guard, Waiting {
 
   /** The observers that an entity of a table may match. It also brings the table's guards up to date. */
   review(table: StoredTable): readonly Observer[] {
-    return (table.observers ??= this.#review(table)) as readonly Observer[];
+    table.observers ??= this.#review(table);
+    return table.observers as readonly Observer[];
   }
 
   /** The observers whose queries name any of some terms. It is quick for an array that it has seen. */

@@ -6,7 +6,8 @@ import type { GuardedChanges } from "./guarded_changes.ts";
 import type { Lock } from "./lock.ts";
 
 // The bits of a table's guards. They are repeated here, as V8 folds only a module's own constants.
-const ON_SPAWN = 1, ON_DESPAWN = 2;
+const ON_SPAWN = 1;
+const ON_DESPAWN = 2;
 
 /**
  * Changes to one entity. Each goes straight to the rows unless user code has to run. They take and

@@ -60,7 +60,8 @@ function visitRows(
     }
   } else if (cursors.length === 2) {
     for (let row = 0, a = cursors[0], b = cursors[1]; row < length; row++) {
-      a.row = b.row = row;
+      a.row = row;
+      b.row = row;
       visit(a.view, b.view, handles[row]);
     }
   } else {

@@ -39,12 +39,13 @@ export class EntityLoop implements IterableIterator<Entity> {
     if (tables === undefined) {
       const { items, count } = matches.list(buffers.spare);
       const { live } = rows.handles;
-      const handles = this.#handles = buffers.takeHandles(this.#count = count);
+      const handles = buffers.takeHandles(count);
+      this.#handles = handles;
+      this.#count = count;
       for (let i = 0; i < count; i++) handles[i] = live[items[i]];
     } else {
-      const handles = this.#handles = buffers.takeHandles(
-        matches.sole?.table.length ?? matches.matched.size,
-      );
+      const handles = buffers.takeHandles(matches.sole?.table.length ?? matches.matched.size);
+      this.#handles = handles;
       for (const { handles: column, length } of tables) {
         for (let row = 0, at = this.#count; row < length; row++) handles[at + row] = column[row];
         this.#count += length;

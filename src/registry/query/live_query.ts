@@ -38,7 +38,8 @@ export class LiveQuery implements Query {
     none: Definition[] = [],
   ): LiveQuery {
     const matched = internals.rows.tables.matching(all, any, none);
-    return (matched.query ??= new LiveQuery(internals, matched)) as LiveQuery;
+    matched.query ??= new LiveQuery(internals, matched);
+    return matched.query as LiveQuery;
   }
 
   get size(): number {
