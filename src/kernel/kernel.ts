@@ -3,7 +3,7 @@
 //   trace/    calls the function once with stand-ins, which record nodes
 //   formula/  puts the nodes in order, each once, and builds `sin` and the like from simple ones
 //   engine/   takes the formula over rows, as one routine or by its twin
-//   near/     has all that searches add to those three, and comes only with `gridOf` and `gridKernel`
+//   near/     has the code that searches add to those three, which comes only with `gridOf` and `gridKernel`
 
 import { wrongType } from "../errors/refusal.ts";
 import { LiveQuery } from "../registry/query/live_query.ts";

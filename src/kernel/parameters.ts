@@ -150,8 +150,9 @@ export class Parameters {
 
   #takeOther({ type, items, word, index }: Parameter, value: unknown): boolean {
     if (type === "bool") {
+      if (typeof value !== "boolean") return false;
       this.words[word] = value ? -1 : 0;
-      return typeof value === "boolean";
+      return true;
     }
     if (type === "voxels") {
       this.maps[index] = accessByMap.get(value as object);

@@ -13,6 +13,7 @@ import { handleBehind, standInFields } from "./trace/fields.ts";
 import { currentScope } from "./trace/kernel_scope.ts";
 import { Newborn } from "./trace/newborn.ts";
 import { operandsOf } from "./trace/operand.ts";
+import { ofEntity } from "./trace/recorder.ts";
 import { computed } from "./trace/stand_in.ts";
 import { refuseAsync } from "./trace/trace_kernel.ts";
 import { axesOf, isVectorLike } from "./trace/vector.ts";
@@ -55,6 +56,8 @@ export function when(
   const scope = currentScope(call);
   const [[operand]] = operandsOf(call, [condition], scope);
   const test = operand.as("bool", call);
+  // Inside a search's function, any write is refused with better advice.
+  if (!scope.recorder.reading) ofEntity(call, test);
   const sides = otherwise === undefined ? [then] : [then, otherwise];
   sides.forEach((side, i) => {
     if (typeof side !== "function") throw call.refusal(`expected a function, got ${show(side)}`);

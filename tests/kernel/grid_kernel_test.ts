@@ -16,6 +16,7 @@ import {
   type Near,
   Registry,
   snapshot,
+  when,
 } from "../../mod.ts";
 import { Frozen, Health, Position } from "../support/components.ts";
 import { assertSame, type Path, PATHS } from "../support/paths.ts";
@@ -283,6 +284,7 @@ Deno.test("gridKernel() refuses each misuse of near", () => {
   const outside = "a value of the other entity is used outside near.sum, min or max";
   refuses(outside, ({ p }, near) => void (p.x = leak(near)));
   refuses(outside, (_, near) => leak(near).gt(0));
+  refuses(outside, ({ p }, near) => when(leak(near).gt(0), () => p.x = p.y));
   // @ts-expect-error: an integer is no f32
   refuses("toF32", (_, near) => near.sum((other) => other.h.hp));
   // @ts-expect-error: nor is a condition

@@ -28,6 +28,7 @@ export class Claims extends KeptRecords {
   }
 
   apply({ rows: entities }: Internals): void {
+    if (this.words === 0) return this.clear();
     if (this.#slots.refit(entities.handles.live.length)) {
       this.#best = new Int32Array(this.#slots.capacity);
     }

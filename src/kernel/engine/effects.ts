@@ -35,12 +35,16 @@ export class Effects {
       case "stores":
       case "bySlot":
         return this.#changesOf(log).keep(views, start, end);
-      default:
-        return this[log.kind]!.keep(views, start, end);
+      case "claims":
+        return this.claims!.keep(views, start, end);
+      case "births":
+        return this.births!.keep(views, start, end);
+      case "prints":
+        return this.prints!.keep(views, start, end);
     }
   }
 
-  /** Applies all but the births and the prints, log after log. It comes after the run's other stores. */
+  /** Applies the stores and additions log after log, and then the claims. It comes after the run's other stores. */
   apply(logs: readonly Log[], internals: Internals, routines: KernelRoutines | undefined): void {
     const series = this.#series;
     for (let n = 0; n < logs.length; n++) {

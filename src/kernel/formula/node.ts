@@ -85,7 +85,10 @@ export class Node {
   readonly serial: number = made++;
   /** Whether it is the same in every row, and so is worked out once. */
   readonly uniform: boolean;
-  /** If it has a value for each neighbour: the `"neighbour"` node of their search, or `"mixed"` for several. */
+  /**
+   * If it has a value for each neighbour: the `"neighbour"` node of their search, or `"mixed"` for several. A
+   * formula holds no such node, and asks only whether this is defined.
+   */
   near: Node | "mixed" | undefined;
   /** Of the `select` that ends a `when` for one value: that branch. */
   branch: Branch | undefined = undefined;
@@ -104,7 +107,7 @@ export class Node {
   ) {
     this.uniform = !VARYING.includes(op) && !isFold(op) && operands.every((x) => x.uniform);
     if (op === "neighbour") this.near = this;
-    else this.near = isFold(op) ? undefined : nearOf(operands);
+    else this.near = isFold(op) || op === "branch" ? undefined : nearOf(operands);
   }
 
   get isFold(): boolean {

@@ -31,6 +31,8 @@ interface Neighbours {
   /** The point that they are near, and their distance from it at most. A grid kernel's are its own. */
   readonly sphere: readonly Node[];
   readonly site: number;
+  /** Whether they are a grid kernel's own. */
+  readonly isOwn: boolean;
   /** Whether the point was given a `z`. */
   readonly isDeep: boolean;
   /** By axis: the size of the world where that wraps, and else 0. */
@@ -45,7 +47,7 @@ export function ownNear(
   const site = scope.recorder.site(OWN_GRID);
   const sphere = [...AXES.map((axis) => new Node("centre", [], axis)), new Node("distance", [])];
   const one = new Node("neighbour", []);
-  return new NearStandIn({ scope, components, one, sphere, site, isDeep: false });
+  return new NearStandIn({ scope, components, one, sphere, site, isOwn: true, isDeep: false });
 }
 
 /** What `near(point, distance)` of the nth grid parameter gives. */
@@ -63,7 +65,7 @@ export function searchNear(
   const site = scope.recorder.site(grid, sphere[3]);
   const one = new Node("neighbour", []);
   const isDeep = z !== undefined && !mayBeFlat(point);
-  return new NearStandIn({ scope, components, one, sphere, site, isDeep })
+  return new NearStandIn({ scope, components, one, sphere, site, isOwn: false, isDeep })
     .watchedFrom(call);
 }
 
@@ -209,10 +211,10 @@ class NearStandIn {
 
   /** The node that stands for them all. In a world that wraps, a grid kernel searches too. */
   #search(call: Call): Node {
-    const { scope: { branch, recorder }, sphere, site, size } = this.neighbours;
+    const { scope: { branch, recorder }, sphere, site, isOwn, size } = this.neighbours;
     operandsOf(call, [this.#token]);
     const wanted = branch ? ofEntity(call, branch.condition) : integer(-1);
-    const isOwn = sphere[3].op === "distance";
+
     if (isOwn && size === undefined) return new Node("walk", [wanted], site);
     const rows = apply("and", new Node("takesPart", []), wanted);
     return new Node("search", [rows, ...sphere, ...recorder.handle(), ...size ?? []], site);

@@ -94,7 +94,8 @@ export class FoldCode {
 
   #combine(a: Code, b: Code): Code {
     if (this.#isCount) return i32x4.add(a, b);
-    return (this.#op === "sum" ? f32x4.add : this.#op === "least" ? f32x4.min : f32x4.max)(a, b);
+    const ways = { sum: f32x4.add, least: f32x4.min, most: f32x4.max };
+    return ways[this.#op as Exclude<Fold, "nearest">](a, b);
   }
 
   /** A NaN never wins, and of two equal terms the lesser handle does. */

@@ -53,7 +53,11 @@ export class Totals {
       if (op === "sum") parts[4 * row + lanes[r]] += term;
       else if (op === "least") parts[4 * row] = Math.min(parts[4 * row], term);
       else if (op === "most") parts[4 * row] = Math.max(parts[4 * row], term);
-      else if (term < parts[4 * row] || term === parts[4 * row] && ids[entries[r]] < handles[row]) {
+      else {
+        op satisfies "nearest";
+        const wins = term < parts[4 * row] ||
+          term === parts[4 * row] && ids[entries[r]] < handles[row];
+        if (!wins) continue;
         parts[4 * row] = term;
         handles[row] = ids[entries[r]];
       }
