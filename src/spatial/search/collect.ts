@@ -4,28 +4,33 @@ import type { Level } from "../level/level.ts";
 import type { Seeker } from "../level/tree.ts";
 import type { Probe } from "./probe.ts";
 import { aim, costOfCells, findRuns } from "./runs.ts";
-import { isHit, scan } from "./scan.ts";
+import { isHit, scanCells, scanRuns } from "./scan.ts";
 
 /** A search that costs up to this many tests is not worth a tree. */
 const CHEAP = 400;
 
-/** Fills a probe's hits from a level, in ascending order. It never costs much more than a look at every body. */
+/**
+ * Fills a probe's hits from a level, in ascending order. Every search for the bodies near a shape comes
+ * through here. It never costs much more than a look at every body.
+ */
 export function collect(level: Level, probe: Probe): void {
   probe.count = 0;
   if (!aim(level, probe)) return;
   const { entries, packed, count, tree } = level;
   const cost = costOfCells(level, probe);
   // Numbered cells need no tree, but many entries that were added far apart may.
-  const avoidable = (level.layout.hashed ? Math.min(cost, packed) : 0) +
-    (count === packed ? 0 : Math.min(costOfChains(probe), count - packed));
+  const amongPacked = level.layout.hashed ? Math.min(cost, packed) : 0;
+  const amongAdded = count === packed ? 0 : Math.min(costOfChains(probe), count - packed);
+  const avoidable = amongPacked + amongAdded;
   if (avoidable > CHEAP && tree !== undefined) {
     tree.seek(new Gatherer(level, probe));
     sortHits(probe, 0);
     if (count > tree.count) collectAdded(level, probe, tree.count);
     return;
   }
-  if (cost < packed) scan(entries, probe, findRuns(level, probe));
-  else scanRange(level, probe, 0, packed);
+  // `scanCells` makes "index 100,000 points, a radius query each" 1.5 times as fast as listed runs do.
+  if (cost >= packed) scanRange(level, probe, 0, packed);
+  else if (!scanCells(level, probe)) scanRuns(entries, probe, findRuns(level, probe));
   if (count > packed) collectAdded(level, probe, packed);
   // What was found had to be looked at anyway.
   if (avoidable > CHEAP) level.wasted += Math.max(avoidable / 4 - 4 * probe.count, 0);
@@ -38,7 +43,7 @@ function costOfChains({ cells }: Probe): number {
 function scanRange({ entries }: Level, probe: Probe, start: number, end: number): void {
   probe.runCount = 0;
   probe.addRun(start, end);
-  scan(entries, probe, end - start);
+  scanRuns(entries, probe, end - start);
 }
 
 /** The same for the entries from `first` on, which were added since the level was built. */
@@ -55,9 +60,7 @@ function collectAdded(level: Level, probe: Probe, first: number): void {
         // A chain goes from the newest entry to the oldest.
         const head = heads[hashCell(x, y, z) & (heads.length - 1)];
         for (let entry = head - 1; entry >= first; entry = entries.keys[entry] - 1) {
-          if (isHit(entries, probe, entry) && level.isIn(entry, x, y, z)) {
-            probe.reserve(1)[probe.count++] = entry;
-          }
+          if (isHit(entries, probe, entry) && level.isIn(entry, x, y, z)) probe.addHit(entry);
         }
       }
     }
@@ -111,6 +114,6 @@ class Gatherer implements Seeker {
 
   offer(entry: number): void {
     const { level, probe } = this;
-    if (isHit(level.entries, probe, entry)) probe.reserve(1)[probe.count++] = entry;
+    if (isHit(level.entries, probe, entry)) probe.addHit(entry);
   }
 }

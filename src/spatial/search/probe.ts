@@ -19,12 +19,19 @@ export class Probe extends Body {
     if (start === end) return;
     if (2 * this.runCount === this.runs.length) this.runs = resized(this.runs, 4 * this.runCount);
     this.runs[2 * this.runCount] = start;
-    this.runs[2 * this.runCount++ + 1] = end;
+    this.runs[2 * this.runCount + 1] = end;
+    this.runCount++;
+  }
+
+  addHit(entry: number): void {
+    this.reserve(1)[this.count] = entry;
+    this.count++;
   }
 
   /** Makes room for `count` more hits, and returns the array. */
   reserve(count: number): Int32Array {
     const needed = this.count + count + 1;
-    return needed <= this.hits.length ? this.hits : this.hits = resized(this.hits, 2 * needed);
+    if (needed > this.hits.length) this.hits = resized(this.hits, 2 * needed);
+    return this.hits;
   }
 }

@@ -1,10 +1,9 @@
 import type { Point } from "../../geometry/point.ts";
 import { Body, gapBetween } from "../body.ts";
-import type { IdFilter, Level } from "../level/level.ts";
+import type { IdFilter } from "../level/level.ts";
 import type { Levels } from "../level/levels.ts";
 import { collect } from "./collect.ts";
 import type { Probe } from "./probe.ts";
-import { searchDirectly } from "./scan.ts";
 
 /** A further test of a body that the probe has hit. */
 export type Refinement = (body: Body, probe: Probe) => boolean;
@@ -16,29 +15,17 @@ export function search({ all }: Levels, probe: Probe, out: number[], refine?: Re
   let found = 0;
   probe.gap = 0;
   for (let n = 0; n < all.length; n++) {
-    const end = refine === undefined ? searchDirectly(all[n], probe, out, found) : -1;
-    found = end >= 0 ? end : searchLevel(all[n], probe, out, found, refine);
-  }
-  truncate(out, found);
-}
-
-function searchLevel(
-  level: Level,
-  probe: Probe,
-  out: number[],
-  found: number,
-  refine: Refinement | undefined,
-): number {
-  collect(level, probe);
-  const { hits, count } = probe;
-  const { entries } = level;
-  const { ids } = entries;
-  for (let i = 0; i < count; i++) {
-    if (refine === undefined || refine(entries.read(hits[i], candidate), probe)) {
-      out[found++] = ids[hits[i]];
+    collect(all[n], probe);
+    const { hits, count } = probe;
+    const { entries } = all[n];
+    const { ids } = entries;
+    for (let i = 0; i < count; i++) {
+      if (refine === undefined || refine(entries.read(hits[i], candidate), probe)) {
+        out[found++] = ids[hits[i]];
+      }
     }
   }
-  return found;
+  truncate(out, found);
 }
 
 /** Drops the ids that a filter refuses. It comes after the search, so it may use the index. */
@@ -50,8 +37,10 @@ export function sift(out: number[], filter: IdFilter): void {
 
 /** A gap too small to square counts as none, so a body with no radius is compared directly. */
 export function touchesBox(body: Body, box: Body): boolean {
-  return body.radius > 0 || body.x <= box.toX && body.toX >= box.x && body.y <= box.toY &&
-      body.toY >= box.y && body.z <= box.toZ && body.toZ >= box.z;
+  if (body.radius > 0) return true;
+  return body.x <= box.toX && body.toX >= box.x &&
+    body.y <= box.toY && body.toY >= box.y &&
+    body.z <= box.toZ && body.toZ >= box.z;
 }
 
 /** Aims a probe at the cell of a point, and returns what tells the bodies of that cell. */

@@ -43,16 +43,19 @@ export function findRuns({ layout, entries: { starts } }: Level, probe: Probe): 
   const y1 = Math.min(cells[4], bounds[4]);
   const z1 = Math.min(cells[5], bounds[5]);
   const width = Math.min(Math.min(cells[3], bounds[3]) - x0 + 1, count);
-  let total = probe.runCount = 0;
+  probe.runCount = 0;
   for (let z = z0; z <= z1 && width > 0; z++) {
-    for (let y = y0, key = layout.keyOf(x0, y0, z); y <= y1; y++) {
+    let key = layout.keyOf(x0, y0, z);
+    for (let y = y0; y <= y1; y++) {
       const end = key + width;
       probe.addRun(starts[key], starts[end < count ? end : count]);
       if (end > count) probe.addRun(0, starts[end - count]);
-      if ((key += perRow) >= count) key -= count;
+      key += perRow;
+      if (key >= count) key -= count;
     }
   }
   if (hashed && probe.runCount > 1) mergeRuns(probe);
+  let total = 0;
   for (let r = 0; r < 2 * probe.runCount; r += 2) total += probe.runs[r + 1] - probe.runs[r];
   return total;
 }
@@ -61,7 +64,8 @@ export function findRuns({ layout, entries: { starts } }: Level, probe: Probe): 
 function mergeRuns(probe: Probe): void {
   const { runs, runCount } = probe;
   // A Shell sort, which is an insertion sort for the few runs of a usual search.
-  for (let gap = runCount > 12 ? runCount >> 1 : 1; gap > 0; gap = gap === 2 ? 1 : gap / 2.2 | 0) {
+  let gap = runCount > 12 ? runCount >> 1 : 1;
+  while (gap > 0) {
     for (let r = gap; r < runCount; r++) {
       const start = runs[2 * r];
       const end = runs[2 * r + 1];
@@ -73,11 +77,13 @@ function mergeRuns(probe: Probe): void {
       runs[2 * to] = start;
       runs[2 * to + 1] = end;
     }
+    gap = gap === 2 ? 1 : gap / 2.2 | 0;
   }
   let last = 0;
   for (let r = 2; r < 2 * runCount; r += 2) {
     if (runs[r] > runs[last + 1]) {
-      runs[last += 2] = runs[r];
+      last += 2;
+      runs[last] = runs[r];
       runs[last + 1] = runs[r + 1];
     } else runs[last + 1] = Math.max(runs[last + 1], runs[r + 1]);
   }

@@ -3,17 +3,15 @@ import type { Entries } from "../level/entries.ts";
 import type { Level } from "../level/level.ts";
 import { BOXED, DEEP, ROUND } from "../level/shape.ts";
 import { type LevelRoutines, routinesFor } from "../simd/routines.ts";
-import { A_AT, BODY_AT, HITS_AT, LIST_AT, MAX_RUNS, MAX_SCANNED, REST_AT } from "../simd/work.ts";
+import { BODY_AT, HITS_AT, LIST_AT, MAX_RUNS, MAX_SCANNED, REST_AT } from "../simd/work.ts";
 import type { Probe } from "./probe.ts";
-import { aim } from "./runs.ts";
 
 /** Fewer entries than this are tested sooner than WebAssembly can be called. */
 const MIN_SIMD_ENTRIES = 32;
 
 /** Adds to a probe's hits those in its runs, which have `total` entries, in ascending order. */
-export function scan(entries: Entries, probe: Probe, total: number): void {
-  const shape = probe.isBox ? entries.shape | BOXED : entries.shape;
-  const routines = total < MIN_SIMD_ENTRIES ? undefined : routinesFor(entries, shape);
+export function scanRuns(entries: Entries, probe: Probe, total: number): void {
+  const routines = total < MIN_SIMD_ENTRIES ? undefined : routinesAgainst(entries, probe);
   if (routines !== undefined) scanByFours(entries, probe, routines);
   else scanSingly(entries, probe, total);
 }
@@ -55,22 +53,22 @@ function scanByFours({ region }: Entries, probe: Probe, routines: LevelRoutines)
   const { f64, i32 } = region.arena!.memory.views;
   const { runs, runCount } = probe;
   const list = LIST_AT >> 2;
-  const found = HITS_AT >> 2;
   describe(probe, f64);
-  for (let r = 0, start = runs[0]; r < runCount;) {
+  let r = 0;
+  let start = runs[0];
+  while (r < runCount) {
     let listed = 0;
     for (let room = MAX_SCANNED; r < runCount && listed < MAX_RUNS && room > 0; listed++) {
       const end = Math.min(runs[2 * r + 1], start + room);
       i32[list + 2 * listed] = start;
       i32[list + 2 * listed + 1] = end;
       room -= end - start;
-      start = end === runs[2 * r + 1] && ++r < runCount ? runs[2 * r] : end;
+      start = end;
+      if (end < runs[2 * r + 1]) continue;
+      r++;
+      if (r < runCount) start = runs[2 * r];
     }
-    const count = routines.scan(region.start, listed);
-    const hits = probe.reserve(count);
-    const first = probe.count;
-    for (let i = 0; i < count; i++) hits[first + i] = i32[found + i];
-    probe.count = first + count;
+    takeHits(probe, i32, routines.runs(region.start, listed));
   }
 }
 
@@ -89,45 +87,40 @@ function describe(probe: Probe, f64: Float64Array): void {
 }
 
 /**
- * The whole search for a sphere in one call, where the level is packed and its cells are numbered.
- * It puts the ids in `out` from `found` on and returns their end, or -1 if it cannot serve.
+ * Adds to a probe's hits the packed entries of its cells, in one call that lists no runs. It returns `false`
+ * if the cells are hashed, the hits are more than a batch, or there is no SIMD.
  */
-export function searchDirectly(level: Level, probe: Probe, out: number[], found: number): number {
-  const count = countDirectly(level, probe);
-  if (count <= 0) return count < 0 ? -1 : found;
-  const { f64 } = level.entries.region.arena!.memory.views;
-  for (let i = 0, at = A_AT >> 3; i < count; i++) out[found++] = f64[at + i];
-  return found;
-}
-
-/** The same into the probe's hits. It returns whether it could serve. */
-export function collectDirectly(level: Level, probe: Probe): boolean {
-  const count = countDirectly(level, probe);
-  probe.count = 0;
-  if (count <= 0) return count === 0;
-  const { i32 } = level.entries.region.arena!.memory.views;
-  const hits = probe.reserve(count);
-  for (let i = 0, at = HITS_AT >> 2; i < count; i++) hits[i] = i32[at + i];
-  probe.count = count;
+export function scanCells({ entries, layout }: Level, probe: Probe): boolean {
+  const routines = layout.hashed ? undefined : routinesAgainst(entries, probe);
+  if (routines === undefined) return false;
+  const { bounds } = layout;
+  const { cells } = probe;
+  const x = Math.max(cells[0], bounds[0]);
+  const y = Math.max(cells[1], bounds[1]);
+  const z = Math.max(cells[2], bounds[2]);
+  const width = Math.min(cells[3], bounds[3]) - x + 1;
+  const rows = Math.min(cells[4], bounds[4]) - y + 1;
+  const layers = Math.min(cells[5], bounds[5]) - z + 1;
+  if (width <= 0 || rows <= 0 || layers <= 0) return true;
+  const { start, arena } = entries.region;
+  const { f64, i32 } = arena!.memory.views;
+  describe(probe, f64);
+  const key = layout.keyOf(x, y, z);
+  const count = routines.cells(start, key, width, rows, layers, layout.perRow, layout.perLayer);
+  if (count < 0) return false;
+  takeHits(probe, i32, count);
   return true;
 }
 
-/** Leaves the hits in the workspace, as entries and as ids, and returns how many there are, or -1. */
-function countDirectly(level: Level, probe: Probe): number {
-  const { entries, layout } = level;
-  const { cells } = probe;
-  const suits = !layout.hashed && level.count === level.packed;
-  const routines = suits ? routinesFor(entries, entries.shape) : undefined;
-  if (routines === undefined) return -1;
-  if (!aim(level, probe)) return 0;
-  describe(probe, entries.region.arena!.memory.views.f64);
-  return routines.cells(
-    entries.region.start,
-    layout.keyOf(cells[0], cells[1], cells[2]),
-    cells[3] - cells[0] + 1,
-    cells[4] - cells[1] + 1,
-    cells[5] - cells[2] + 1,
-    layout.perRow,
-    layout.perLayer,
-  );
+function routinesAgainst(entries: Entries, probe: Probe): LevelRoutines | undefined {
+  return routinesFor(entries, probe.isBox ? entries.shape | BOXED : entries.shape);
+}
+
+/** Adds to a probe's hits those that a routine has left in the workspace. */
+function takeHits(probe: Probe, i32: Int32Array, count: number): void {
+  const hits = probe.reserve(count);
+  const first = probe.count;
+  const found = HITS_AT >> 2;
+  for (let i = 0; i < count; i++) hits[first + i] = i32[found + i];
+  probe.count = first + count;
 }

@@ -1,4 +1,4 @@
-import { type Code, type Local, type Locals, whileDo } from "../../wasm/encoder.ts";
+import { type Code, type Local, type Locals } from "../../wasm/encoder.ts";
 import { f64, f64x2, i32, i32x4, int, least, lowHalves, v128 } from "../../wasm/instructions.ts";
 import { lanesOf } from "../../wasm/lane_table.ts";
 import { BOXED, COLUMNS, DEEP, IDS, RADIUS, ROUND, TO_X, X } from "../level/shape.ts";
@@ -54,11 +54,9 @@ export class FourAtATime {
         );
       };
       const flat = f64x2.add(square(apart(0)), square(apart(1)));
-      const sum = (shape & DEEP) !== 0
-        ? f64x2.add(flat, square(apart(2)))
-        : withRest
-        ? f64x2.add(flat, this.rest)
-        : flat;
+      let sum = flat;
+      if ((shape & DEEP) !== 0) sum = f64x2.add(flat, square(apart(2)));
+      else if (withRest) sum = f64x2.add(flat, this.rest);
       if ((shape & ROUND) === 0) return f64x2.le(sum, this.#reach);
       return f64x2.le(sum, square(f64x2.add(this.#gap, f64x2.add(body[RADIUS], column(RADIUS)))));
     };
@@ -107,20 +105,5 @@ export class FourAtATime {
 
   startOf(bucket: Code): Code {
     return i32.load(0, i32.add(this.addresses[COLUMNS.length + 1], i32.shl(bucket, int(2))));
-  }
-
-  /** Turns the entries of some lists, each as long as that which ends at `out`, into ids. */
-  toIds(out: Local, ...lists: (readonly [from: number, to: number])[]): Code {
-    const at = this.#mask;
-    const to = this.#left;
-    return [
-      at.set(int(0)),
-      to.set(int(0)),
-      whileDo(i32.lt_u(at, out), [
-        lists.map(([from, ids]) => f64.store(ids, to, this.idOf(i32.load(from, at)))),
-        at.set(i32.add(at, int(4))),
-        to.set(i32.add(to, int(8))),
-      ]),
-    ];
   }
 }

@@ -1,5 +1,5 @@
 import { block, branchIf, type Code, doWhile, type Routine, whileDo } from "../../wasm/encoder.ts";
-import { greatest, i32, i32x4, int, least, v128 } from "../../wasm/instructions.ts";
+import { f64, greatest, i32, i32x4, int, least, v128 } from "../../wasm/instructions.ts";
 import { hasColumn, IDS } from "../level/shape.ts";
 import { FourAtATime } from "./four_at_a_time.ts";
 import { A_AT, B_AT, BATCH, HITS_AT, LIST_AT, REST_AT, SELVES_AT } from "./work.ts";
@@ -8,7 +8,7 @@ import { A_AT, B_AT, BATCH, HITS_AT, LIST_AT, REST_AT, SELVES_AT } from "./work.
  * Each entry looks only ahead of itself, so each pair is met once. A vector may overrun its run:
  * what it finds there is a true pair, and the next run starts no earlier than where it stopped.
  */
-export function join(shape: number): Routine {
+export function joinRoutine(shape: number): Routine {
   return {
     parameters: ["i32", "i32", "i32"],
     result: "i32",
@@ -18,6 +18,7 @@ export function join(shape: number): Routine {
         { length: 8 },
         () => locals.add("i32"),
       );
+      const [at, to] = [0, 1].map(() => locals.add("i32"));
       const endOf = (interval: Code): Code => [
         end.set(i32.add(key, i32.load(LIST_AT + 4, interval))),
         end.set(test.startOf(least(end, buckets))),
@@ -71,7 +72,12 @@ export function join(shape: number): Routine {
         ),
         i32.store(REST_AT, int(0), self),
         i32.store(REST_AT + 4, int(0), other),
-        test.toIds(out, [SELVES_AT, A_AT], [HITS_AT, B_AT]),
+        whileDo(i32.lt_u(at, out), [
+          f64.store(A_AT, to, test.idOf(i32.load(SELVES_AT, at))),
+          f64.store(B_AT, to, test.idOf(i32.load(HITS_AT, at))),
+          at.set(i32.add(at, int(4))),
+          to.set(i32.add(to, int(8))),
+        ]),
         i32.shr_u(out, int(2)),
       ];
     },

@@ -1,16 +1,13 @@
 import { allowsSimd } from "../../wasm/host.ts";
 import { Program } from "../../wasm/program.ts";
 import type { Entries } from "../level/entries.ts";
-import { join } from "./join_code.ts";
-import { cells, scan } from "./search_code.ts";
+import { joinRoutine } from "./join_code.ts";
+import { cellsRoutine, runsRoutine } from "./search_code.ts";
 
 export interface LevelRoutines {
   /** Tests the body against some runs of entries, and returns the number of hits. */
-  scan(header: number, runs: number): number;
-  /**
-   * The same against a box of cells in a layout that is not hashed. It leaves the ids of the hits
-   * at `A_AT`, and returns their number, or -1 if they are more than a batch.
-   */
+  runs(header: number, runs: number): number;
+  /** The same against a box of cells that are not hashed. It returns -1 if the hits are more than a batch. */
   cells(
     header: number,
     key: number,
@@ -33,9 +30,9 @@ export function routinesFor(
 ): LevelRoutines | undefined {
   if (arena === undefined || !allowsSimd()) return undefined;
   programs[shape] ??= new Program(() => ({
-    scan: scan(shape),
-    cells: cells(shape),
-    join: join(shape),
+    runs: runsRoutine(shape),
+    cells: cellsRoutine(shape),
+    join: joinRoutine(shape),
   }));
   return programs[shape].in(arena.memory);
 }

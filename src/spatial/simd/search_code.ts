@@ -1,9 +1,9 @@
 import { type Code, doWhile, returning, type Routine, when } from "../../wasm/encoder.ts";
 import { f64, i32, int } from "../../wasm/instructions.ts";
 import { FourAtATime } from "./four_at_a_time.ts";
-import { A_AT, B_AT, BATCH, HITS_AT, LIST_AT } from "./work.ts";
+import { B_AT, BATCH, LIST_AT } from "./work.ts";
 
-export function scan(shape: number): Routine {
+export function runsRoutine(shape: number): Routine {
   return {
     parameters: ["i32", "i32"],
     result: "i32",
@@ -27,7 +27,7 @@ export function scan(shape: number): Routine {
 }
 
 /** A small search mostly waits for memory, so this one is made to ask for all of that early. */
-export function cells(shape: number): Routine {
+export function cellsRoutine(shape: number): Routine {
   return {
     parameters: new Array(7).fill("i32"),
     result: "i32",
@@ -56,7 +56,6 @@ export function cells(shape: number): Routine {
           first.set(i32.add(first, perLayer)),
           layers.set(i32.sub(layers, int(1))),
         ], layers),
-        test.toIds(out, [HITS_AT, A_AT]),
         i32.shr_u(out, int(2)),
       ];
     },
