@@ -10,8 +10,6 @@ import type { Arena, Region } from "../wasm/arena.ts";
 import { copyItems } from "../wasm/moves.ts";
 import type { TablePart } from "./table_part.ts";
 
-/** Making an index of the ids costs more than so many scans for one. */
-const MOST_SCANS = 16;
 const NO_PARTS: readonly TablePart[] = [];
 
 /**
@@ -40,8 +38,7 @@ export class Centres {
   #shape = -1;
   #medium = 0;
   #home: Arena | undefined = undefined;
-  #index: IdIndex | undefined = undefined;
-  #scans = 0;
+  readonly #index = new IdIndex();
 
   constructor(private readonly memory: Allotment) {}
 
@@ -92,15 +89,7 @@ export class Centres {
   bodyOf(entity: number, hint: number): number {
     const { ids, count } = this;
     if (hint >= 0 && hint < count && ids[hint] === entity) return hint;
-    if (this.#index === undefined && this.#scans++ < MOST_SCANS) {
-      const body = ids.indexOf(entity);
-      return body < count ? body : -1;
-    }
-    if (this.#index === undefined) {
-      this.#index = new IdIndex(count);
-      for (let body = 0; body < count; body++) this.#index.put(ids, body);
-    }
-    return this.#index.get(ids, entity);
+    return this.#index.find(ids, count, entity);
   }
 
   #append({ entries, count }: Level): void {
@@ -113,8 +102,12 @@ export class Centres {
       const centres = this.axes[axis];
       const lows = columns[X + axis];
       const highs = columns[TO_X + axis];
-      if (lows.length === 0) centres.fill(0, first, this.count);
-      for (let entry = 0, body = first; entry < count && lows.length > 0; entry++) {
+      if (lows.length === 0) {
+        centres.fill(0, first, this.count);
+        continue;
+      }
+      let body = first;
+      for (let entry = 0; entry < count; entry++) {
         if (entries.isLive(entry)) centres[body++] = (lows[entry] + highs[entry]) / 2;
       }
     }
@@ -123,8 +116,7 @@ export class Centres {
   #reset(count: number, shape: number): void {
     const { memory } = this;
     this.version++;
-    this.#index = undefined;
-    this.#scans = 0;
+    this.#index.clear();
     this.count = 0;
     this.source[0].length = 0;
     this.parts = NO_PARTS;

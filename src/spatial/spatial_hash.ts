@@ -121,7 +121,7 @@ export class SpatialHash<Id extends number = number> {
   /** Removes every body, and gives the memory back. */
   clear(): void {
     this.levels.clear();
-    this.#pairs.a = this.#pairs.b = new Float64Array(0);
+    this.#pairs.release();
   }
 
   /** Replaces every body, in O(n). It is the fast way when most of them have moved. */

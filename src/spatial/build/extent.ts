@@ -142,10 +142,10 @@ export function checkIds(action: string, given: ArrayLike<number>): void {
   // Ascending ids cannot repeat, which spares the usual case a hash table.
   if (isAscending(given) && given[0] !== -Infinity && given[given.length - 1] !== Infinity) return;
   const ids = new Float64Array(given);
-  const seen = new IdIndex(ids.length);
+  const seen = new IdIndex();
   for (let i = 0; i < ids.length; i++) {
     checkId(action, ids[i]);
-    if (seen.put(ids, i) < 0) continue;
+    if (seen.find(ids, i, ids[i]) < 0) continue;
     throw new RangeError(`Cannot ${action}: expected distinct ids, got ${ids[i]} twice`);
   }
 }

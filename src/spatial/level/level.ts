@@ -13,8 +13,6 @@ import type { Tree } from "./tree.ts";
 
 /** Room for this many bodies is not worth giving back. */
 const SMALL = 64;
-/** Making an index of the ids costs more than so many scans for one. */
-const MOST_SCANS = 24;
 
 /** Tells the ids that may be reported from those that must not. */
 export interface IdFilter {
@@ -35,7 +33,7 @@ export interface Living extends IdFilter {
  * ```
  *
  * A deleted entry stays until the next build. Only writes change the entries, and searches give them in
- * ascending order, so no read has a say in the order of a later one. Reads may add `tree` and `copy`.
+ * ascending order, so no read has a say in the order of a later one. Reads may add a `tree`.
  */
 export class Level {
   /** By axis: the width of a cell. `cellSize` is the least of them. */
@@ -48,8 +46,6 @@ export class Level {
   /** No body has a larger radius, or by axis a longer side. */
   maxRadius = FLOAT;
   readonly maxSides: Float64Array = new Float64Array(3);
-  /** Whether every coordinate is known to be a float32. */
-  float32 = false;
   entries: Entries = new Entries(0, 0, 0);
   /** The buckets of the packed entries. */
   readonly layout: Layout = new Layout();
@@ -60,12 +56,7 @@ export class Level {
   /** Made once searches have done enough work that it would have spared them. */
   tree: Tree | undefined = undefined;
   wasted = 0;
-  /** The same bodies, packed, for pairs. It is kept for its room once a write has made it stale. */
-  copy: Level | undefined = undefined;
-  copyIsStale = true;
-  /** Made on demand, as a level that is only ever rebuilt needs none. */
-  #index: IdIndex | undefined;
-  #scans = 0;
+  readonly #index = new IdIndex();
   /** The kind of arena that its entries were taken from, which changes when threads start. */
   #madeFor = 0;
   #readers = 0;
@@ -109,9 +100,7 @@ export class Level {
       this.bounds[axis + 3] = -0x80000000;
     }
     this.tree = undefined;
-    this.copyIsStale = true;
-    this.#index = undefined;
-    this.#scans = 0;
+    this.#index.clear();
   }
 
   /** Replaces the contents with one body or more. */
@@ -119,8 +108,9 @@ export class Level {
     const { count, shape, least, most } = extent;
     const { layout, bounds, entries } = this;
     this.reset();
-    this.size = this.count = this.packed = count;
-    this.float32 = extent.float32;
+    this.size = count;
+    this.count = count;
+    this.packed = count;
     this.maxRadius = extent.radius;
     for (let axis = 0; axis < 3; axis++) {
       this.maxSides[axis] = extent.sides[axis];
@@ -129,11 +119,12 @@ export class Level {
     }
     for (let i = 0; i < 6; i++) layout.bounds[i] = bounds[i];
     layout.fit(count);
-    const fits = this.#madeFor === this.memory.medium &&
-      shape === entries.shape &&
-      count <= entries.capacity &&
-      4 * count + SMALL > entries.capacity && layout.count + 2 <= entries.starts.length;
-    if (!fits) this.#replaceEntries(shape, count + (count >> 4), layout.roomFor(count));
+    const isSameKind = this.#madeFor === this.memory.medium && shape === entries.shape;
+    const hasRoom = count <= entries.capacity && layout.count + 2 <= entries.starts.length;
+    const isTooLarge = entries.capacity >= 4 * count + SMALL;
+    if (!isSameKind || !hasRoom || isTooLarge) {
+      this.#replaceEntries(shape, count + (count >> 4), layout.roomFor(count));
+    }
     try {
       sortInto(this.entries, layout, extent);
     } catch (error) {
@@ -147,9 +138,7 @@ export class Level {
   /** Gives its memory back, as soon as nothing reads it. */
   release(): void {
     this.#released = true;
-    if (this.#readers > 0) return;
-    this.memory.free(this.entries.region);
-    this.copy?.release();
+    if (this.#readers === 0) this.memory.free(this.entries.region);
   }
 
   /** Keeps its memory out of other hands until {@linkcode endReading}, whatever user code does. */
@@ -187,10 +176,8 @@ export class Level {
 
   /** The live entry with an id, or -1. */
   find(id: number): number {
-    const { ids } = this.entries;
-    const scans = this.#index === undefined && this.#scans++ < MOST_SCANS;
-    const entry = scans ? ids.indexOf(id) : this.#indexed().get(ids, id);
-    return entry >= 0 && entry < this.count && this.entries.isLive(entry) ? entry : -1;
+    const entry = this.#index.find(this.entries.ids, this.count, id);
+    return entry >= 0 && this.entries.isLive(entry) ? entry : -1;
   }
 
   /** Whether an entry is filed under a cell. */
@@ -215,8 +202,6 @@ export class Level {
     const entry = stays ? old : this.#append(id, x, y, z);
     this.entries.write(entry, body);
     this.size++;
-    this.float32 = false;
-    this.copyIsStale = true;
     this.maxRadius = Math.max(this.maxRadius, body.radius);
     const { maxSides } = this;
     maxSides[0] = Math.max(maxSides[0], body.toX - body.x);
@@ -228,9 +213,9 @@ export class Level {
   /** Deletes a live entry. */
   delete(entry: number): void {
     // A box that asks for its pairs is measured from both corners, so one NaN is not enough.
-    this.entries.x[entry] = this.entries.columns[TO_X][entry] = NaN;
+    this.entries.x[entry] = NaN;
+    this.entries.columns[TO_X][entry] = NaN;
     this.size--;
-    this.copyIsStale = true;
   }
 
   #append(id: number, x: number, y: number, z: number): number {
@@ -241,28 +226,19 @@ export class Level {
       this.#widen(this.entries.shape, this.count + (this.count >> 2) + 16);
     }
     const { entries, heads, bounds } = this;
-    const index = this.#indexed();
     const entry = this.count++;
     const chain = hashCell(x, y, z) & (heads.length - 1);
     entries.ids[entry] = id;
     entries.keys[entry] = heads[chain];
     heads[chain] = entry + 1;
-    index.put(entries.ids, entry);
+    // A deleted entry may have the same id, and a scan would find that one first.
+    this.#index.extend(entries.ids, this.count);
     for (let axis = 0; axis < 3; axis++) {
       const cell = axis === 0 ? x : axis === 1 ? y : z;
       bounds[axis] = Math.min(bounds[axis], cell);
       bounds[axis + 3] = Math.max(bounds[axis + 3], cell);
     }
     return entry;
-  }
-
-  #indexed(): IdIndex {
-    const { entries } = this;
-    if (this.#index?.capacity === entries.capacity) return this.#index;
-    const index = this.#index = new IdIndex(entries.capacity);
-    // Of two entries with one id, the later is the live one.
-    for (let entry = 0; entry < this.count; entry++) index.put(entries.ids, entry);
-    return index;
   }
 
   #widen(shape: number, capacity: number): void {

@@ -1,6 +1,7 @@
 import { Allotment } from "../../wasm/allotment.ts";
 import { SNUG } from "../../wasm/arenas.ts";
 import { Body } from "../body.ts";
+import type { BodyList } from "../build/body_list.ts";
 import { Extent } from "../build/extent.ts";
 import {
   cellSizeOf,
@@ -43,7 +44,6 @@ export class Levels {
   /** A level whose room the next copy can use. */
   #spare: Level | undefined;
   readonly #extent = new Extent();
-  readonly #sizes = new Float64Array(3);
   #removals = 0;
   /** Goes up with every write. A build that is postponed counts once it is made. */
   writes = 0;
@@ -74,7 +74,7 @@ export class Levels {
     return size;
   }
 
-  /** Finds a body. `hint` may be its number in the last build's source, which spares an index. */
+  /** Finds a body. `hint` may be its number in the last build's source. Sparing the index halves "a horde of 20,000". */
   find(id: number, filing: Filing, hint = -1): boolean {
     const { all } = this;
     const rank = hint < 0 ? hint : this.#classes?.ranks[hint] ?? hint;
@@ -144,17 +144,12 @@ export class Levels {
       this.#removals++;
       this.writes++;
       const mixed = 2 * whole.radius + whole.side > this.cellSize;
-      this.#classes = mixed
-        ? this.#classes ?? new SizeClasses(this.cellSize, this.#crowded)
-        : undefined;
       if (this.#crowded.size > 0) this.#crowded.clear();
-      if (mixed) findCrowded(whole, this.cellSize, this.#crowded);
-      const { all } = this;
-      const asBefore = all.length === 1 && all[0].sizeClass === FINEST &&
-        all !== this.#pinned;
-      // The usual frame needs no new object, which for a few bodies is most of the cost.
-      if (asBefore && !mixed && whole.count > 0) all[0].build(whole);
-      else this.#replaceLevels(whole);
+      if (mixed) {
+        this.#classes ??= new SizeClasses(this.cellSize, this.#crowded);
+        findCrowded(whole, this.cellSize, this.#crowded);
+      } else this.#classes = undefined;
+      this.#replaceLevels(whole);
     } finally {
       whole.release();
     }
@@ -173,15 +168,6 @@ export class Levels {
     for (const level of [...this.all]) if (level.count !== level.packed) this.#repack(level);
   }
 
-  /** A level itself if it is packed, and otherwise a copy that is. */
-  packedCopyOf(level: Level): Level {
-    if (level.count === level.packed) return level;
-    level.copy ??= this.#newLevel(level.sizeClass);
-    if (level.copyIsStale) this.#fill(level.copy, [level.unpack()]);
-    level.copyIsStale = false;
-    return level.copy;
-  }
-
   /** Runs `read`, whose user code may change the index, over the levels as they are now. */
   pinning<T>(read: () => T): T {
     const outer = this.#pinned;
@@ -196,11 +182,11 @@ export class Levels {
     }
   }
 
-  /** A level of some bodies with cells of any size, or sizes by axis, to be handed to {@linkcode giveBack}. */
-  borrow(source: Source, cells: number | ArrayLike<number>): Level {
+  /** A packed level of some bodies, with cells of some sizes by axis, to be handed to {@linkcode giveBack}. */
+  borrow(bodies: BodyList, cellSizes: ArrayLike<number>): Level {
     const level = this.#spare ?? new Level(FINEST, this.memory);
     this.#spare = undefined;
-    this.#fill(level.setCells(typeof cells === "number" ? this.#sizes.fill(cells) : cells), source);
+    this.#fill(level.setCells(cellSizes), bodies);
     return level;
   }
 
@@ -230,8 +216,8 @@ export class Levels {
     for (const [sizeClass, extent] of classes) this.#levelOf(sizeClass).build(extent);
   }
 
-  #fill(level: Level, source: Source): void {
-    level.build(this.#extent.measure(source));
+  #fill(level: Level, bodies: BodyList): void {
+    level.build(this.#extent.measure([bodies]));
     this.#extent.release();
   }
 
@@ -246,7 +232,7 @@ export class Levels {
     if (this.all !== this.#pinned) return;
     this.#all = this.all.map((level) => {
       const copy = this.#newLevel(level.sizeClass);
-      this.#fill(copy, [level.unpack()]);
+      this.#fill(copy, level.unpack());
       level.release();
       return copy;
     });
@@ -284,7 +270,7 @@ export class Levels {
   }
 
   #repack(level: Level): void {
-    if (level.size > 0) return this.#fill(level, [level.unpack()]);
+    if (level.size > 0) return this.#fill(level, level.unpack());
     this.all.splice(this.all.indexOf(level), 1);
     level.release();
   }

@@ -53,7 +53,7 @@ export function listPairs(
   }
   const { a, b, count } = pairs;
   // The next call need not keep the room that one crowded frame took.
-  if (a.length > 8 * count + 4 * BATCH) pairs.a = pairs.b = new Float64Array(0);
+  if (a.length > 8 * count + 4 * BATCH) pairs.release();
   return { a: a.subarray(0, count), b: b.subarray(0, count) };
 }
 
@@ -100,33 +100,56 @@ function findPairs(
   take: () => void,
 ): void {
   const borrowed: Level[] = [];
-  const all = levels.all.flatMap((level) => {
+  const all: Level[] = [];
+  for (const level of levels.all) {
     const size = level.countIf(living);
-    const isTooFine = cellsReached(level, distance) > MAX_CELLS;
-    if (size === 0) return [];
-    if (!isTooFine && 2 * size >= level.size) return levels.packedCopyOf(level);
-    const cells = level.cellSizes.map((own, axis) =>
-      Math.min(Math.max(own, level.reach(axis, distance)), 1e300)
-    );
-    borrowed.push(levels.borrow([level.unpack(living)], cells));
-    return borrowed.at(-1)!;
-  });
+    if (size === 0) continue;
+    const copy = copyForPairs(levels, level, distance, living, size);
+    if (copy !== undefined) borrowed.push(copy);
+    all.push(copy ?? level);
+  }
   try {
-    levels.pinning(() =>
-      all.forEach((level, i) => {
-        for (const join = new SelfJoin(level, distance); join.next(pairs);) take();
-        for (const coarser of all.slice(i + 1)) {
-          const [asking, searched] =
-            costOf(level, coarser, distance) < costOf(coarser, level, distance)
-              ? [level, coarser]
-              : [coarser, level];
-          crossJoin(asking, searched, distance, pairs, take);
-        }
-      })
-    );
+    levels.pinning(() => joinLevels(all, distance, pairs, take));
   } finally {
     for (const level of borrowed) levels.giveBack(level);
   }
+}
+
+/** A borrowed copy of a level that cannot be joined well as it is. `size` counts its living. */
+function copyForPairs(
+  levels: Levels,
+  level: Level,
+  distance: number,
+  living: IdFilter | undefined,
+  size: number,
+): Level | undefined {
+  const isTooFine = cellsReached(level, distance) > MAX_CELLS;
+  const isMostlyDead = 2 * size < level.size;
+  if (isTooFine || isMostlyDead) {
+    const cellSizes = level.cellSizes.map((own, axis) =>
+      Math.min(Math.max(own, level.reach(axis, distance)), 1e300)
+    );
+    return levels.borrow(level.unpack(living), cellSizes);
+  }
+  return level.count === level.packed ? undefined : levels.borrow(level.unpack(), level.cellSizes);
+}
+
+/** Joins each of some packed levels with itself, and with each coarser one. */
+function joinLevels(
+  all: readonly Level[],
+  distance: number,
+  pairs: PairList,
+  take: () => void,
+): void {
+  all.forEach((level, i) => {
+    const join = new SelfJoin(level, distance);
+    while (join.next(pairs)) take();
+    for (const coarser of all.slice(i + 1)) {
+      const finerAsks = costOf(level, coarser, distance) < costOf(coarser, level, distance);
+      if (finerAsks) crossJoin(level, coarser, distance, pairs, take);
+      else crossJoin(coarser, level, distance, pairs, take);
+    }
+  });
 }
 
 /** Roughly the work of searching `searched` once for each body of `asking`. */

@@ -15,6 +15,13 @@ export class PairList {
     this.b = resized(this.b, capacity);
   }
 
+  /** Gives its room back. Views of its arrays keep their pairs. */
+  release(): void {
+    this.a = new Float64Array(0);
+    this.b = new Float64Array(0);
+    this.count = 0;
+  }
+
   /** Drops the pairs from `start` on that have an id which a filter refuses. */
   keep(start: number, filter: IdFilter): void {
     const { a, b, count } = this;
@@ -22,7 +29,8 @@ export class PairList {
     for (let i = start; i < count; i++) {
       if (!filter.accepts(a[i]) || !filter.accepts(b[i])) continue;
       a[this.count] = a[i];
-      b[this.count++] = b[i];
+      b[this.count] = b[i];
+      this.count++;
     }
   }
 
