@@ -1,7 +1,7 @@
 import { Room } from "../memory/room.ts";
 import { aligned } from "../memory/views.ts";
 import type { Extent } from "../spatial/build/extent.ts";
-import { type Source, SourcePart } from "../spatial/build/source.ts";
+import { type BodySource, SourcePart } from "../spatial/build/body_source.ts";
 import { IdIndex } from "../spatial/level/id_index.ts";
 import type { Level } from "../spatial/level/level.ts";
 import { DEEP, IDS, RADIUS, ROUND, TO_X, X } from "../spatial/level/shape.ts";
@@ -31,7 +31,7 @@ export class Centres {
   version = 0;
   region: Region = plainRegion(0);
   /** The same bodies, for the levels to be sorted from. */
-  readonly source: Source = [new SourcePart()];
+  readonly source: BodySource = [new SourcePart()];
   #radii: Float64Array = new Float64Array(0);
   readonly #room = new Room();
   /** What the region was made for. */

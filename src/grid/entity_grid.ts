@@ -17,7 +17,7 @@ import {
 import type { Entity } from "../schema/entity.ts";
 import type { Field } from "../schema/field.ts";
 import { Body, checkSize } from "../spatial/body.ts";
-import { HALVES } from "../spatial/build/source.ts";
+import { HALVES } from "../spatial/build/body_source.ts";
 import type { IdFilter } from "../spatial/level/level.ts";
 import type { Filing } from "../spatial/level/levels.ts";
 import { RADIUS, TO_X, X, Y, Z } from "../spatial/level/shape.ts";

@@ -1,5 +1,5 @@
 import type { ComponentField } from "../schema/component.ts";
-import { SourcePart } from "../spatial/build/source.ts";
+import { SourcePart } from "../spatial/build/body_source.ts";
 import { IDS } from "../spatial/level/shape.ts";
 import type { EntityRows } from "../storage/entity_rows.ts";
 import { slotOf } from "../storage/handles.ts";

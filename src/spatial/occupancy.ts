@@ -1,6 +1,6 @@
 import { CellIndex } from "../collections/cell_index.ts";
 import { Body } from "./body.ts";
-import { Layout } from "./level/layout.ts";
+import { BucketLayout } from "./level/bucket_layout.ts";
 import type { IdFilter, Level } from "./level/level.ts";
 
 /**
@@ -32,7 +32,7 @@ export function occupancy(levels: readonly Level[], living: IdFilter | undefined
     if (bodies === 0) continue;
     used++;
     const seen = new CellIndex();
-    const layout = new Layout();
+    const layout = new BucketLayout();
     const { bounds } = layout;
     const body = new Body();
     const forEachCell = (visit: (x: number, y: number, z: number) => void): void => {

@@ -1,6 +1,6 @@
 import { checkArray, checkOptions, wrongNumber, wrongType } from "../errors/refusal.ts";
 import type { NumericArray } from "../memory/numeric_type.ts";
-import { HALVES, SourcePart } from "./build/source.ts";
+import { HALVES, SourcePart } from "./build/body_source.ts";
 import type { IdFilter } from "./level/level.ts";
 import { Y } from "./level/shape.ts";
 
@@ -70,7 +70,7 @@ export function filterOf(given: BodyFilter<never>): IdFilter {
 }
 
 /** A user's columns as the one part of a source, or an error. Their values are checked later. */
-export function partOf(columns: BodyColumns): SourcePart {
+export function sourcePartOf(columns: BodyColumns): SourcePart {
   const checked = (name: keyof BodyColumns): NumericArray => {
     const column = columns?.[name];
     checkArray("rebuild", column, `an array as ${name}`);

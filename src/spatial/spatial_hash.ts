@@ -23,8 +23,8 @@ import {
   filterOf,
   optionsOf,
   outOf,
-  partOf,
   type SearchOptions,
+  sourcePartOf,
 } from "./options.ts";
 import { forEachPair, listPairs, type Pairs } from "./pairs/all_pairs.ts";
 import { PairList } from "./pairs/pair_list.ts";
@@ -126,7 +126,7 @@ export class SpatialHash<Id extends number = number> {
 
   /** Replaces every body, in O(n). It is the fast way when most of them have moved. */
   rebuild(columns: BodyColumns): void {
-    const part = partOf(columns);
+    const part = sourcePartOf(columns);
     checkIds("rebuild", part.columns[IDS].array!);
     this.levels.build("rebuild", [part]);
   }

@@ -1,7 +1,7 @@
 import { CellIndex } from "../collections/cell_index.ts";
 import { ChangedChunks } from "./changed_chunks.ts";
 import { Chunk, indexInChunk } from "./chunk.ts";
-import { Directory } from "./directory.ts";
+import { ChunkDirectory } from "./chunk_directory.ts";
 import { contains, someCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
 
 const FEW_READS = 4096;
@@ -21,7 +21,7 @@ export class Chunks {
   readonly #index = new CellIndex(6);
   /** Made when it is first asked for, so that a map which nobody draws keeps no queue. */
   #changed: ChangedChunks | undefined = undefined;
-  #directory: Directory | undefined = undefined;
+  #directory: ChunkDirectory | undefined = undefined;
   /** Reads to go until a directory is tried. It costs about a read for each slot, so they repay it. */
   #readsToGo = FEW_READS;
 
@@ -86,7 +86,7 @@ export class Chunks {
 
   #tryDirectory(): void {
     this.#dropDirectory();
-    if (this.#isCompact()) this.#directory = new Directory(this.bounds, this.all);
+    if (this.#isCompact()) this.#directory = new ChunkDirectory(this.bounds, this.all);
   }
 
   #isCompact(): boolean {

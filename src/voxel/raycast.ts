@@ -20,7 +20,7 @@ export interface VoxelHit {
  * One axis of a ray. The time of a crossing comes from one formula, never from a running sum, so the
  * walk over chunks and that over voxels agree exactly. At a tie z crosses first, then y, then x.
  */
-class Axis {
+class RayAxis {
   declare readonly origin: number;
   declare readonly speed: number;
   /** The cell that the ray is in just after it starts. */
@@ -78,9 +78,9 @@ export function raycastVoxels(
   ray: Pick<Ray, "x" | "y" | "z" | "dx" | "dy" | "dz" | "length" | "maxDistance">,
   filter?: Filter,
 ): VoxelHit | undefined {
-  const x = new Axis(ray.x, ray.dx / ray.length);
-  const y = new Axis(ray.y, ray.dy / ray.length);
-  const z = new Axis(ray.z, ray.dz / ray.length);
+  const x = new RayAxis(ray.x, ray.dx / ray.length);
+  const y = new RayAxis(ray.y, ray.dy / ray.length);
+  const z = new RayAxis(ray.z, ray.dz / ray.length);
   const { bounds } = chunks;
   const limit = ray.maxDistance;
   if (Math.min(x.start, y.start, z.start) < LOWEST_CELL) return undefined;
@@ -114,7 +114,7 @@ export function raycastVoxels(
   // The walk has cost as much as trying every chunk would, so that is done instead.
   const interval = new Interval();
   const order = (c: Chunk): number => c.x * x.step + c.y * y.step + c.z * z.step;
-  const near = (axis: Axis, place: number): Interval =>
+  const near = (axis: RayAxis, place: number): Interval =>
     interval.clip(axis.origin, axis.speed, 16 * place - 1, 16 * place + 17);
   const onRay = chunks.all.filter((chunk) => {
     interval.reset(0, limit);
@@ -136,9 +136,9 @@ export function raycastVoxels(
  */
 function hitAtOrigin(
   chunks: Chunks,
-  x: Axis,
-  y: Axis,
-  z: Axis,
+  x: RayAxis,
+  y: RayAxis,
+  z: RayAxis,
   first: number,
   filter: Filter,
 ): VoxelHit {
@@ -176,9 +176,9 @@ function hitAtOrigin(
 
 function walkChunk(
   chunk: Chunk,
-  x: Axis,
-  y: Axis,
-  z: Axis,
+  x: RayAxis,
+  y: RayAxis,
+  z: RayAxis,
   limit: number,
   filter: Filter,
 ): VoxelHit | undefined {
@@ -189,7 +189,7 @@ function walkChunk(
   let i = x.start;
   let j = y.start;
   let k = z.start;
-  let crossed: Axis | undefined;
+  let crossed: RayAxis | undefined;
   if (time === Infinity) return undefined;
   if (time >= 0) {
     crossed = time === ex ? x : time === ey ? y : z;

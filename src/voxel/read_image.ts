@@ -1,4 +1,4 @@
-// `getMany` by SIMD. The points are copied to the workspace of the image's arena, a block at a time:
+// `getMany` by SIMD. The points are copied to the workspace of the image's arena, some thousands at a time:
 //
 //   [ the image's description | x, and then the voxels | y | z ]
 
@@ -13,16 +13,16 @@ import type { Chunks } from "./chunks.ts";
 import { imageOf } from "./image.ts";
 import { hasCell, termsOf, voxelsAt } from "./image_code.ts";
 
-const BLOCK = 4096;
+const MOST_POINTS = 4096;
 const POINTS_AT = WORK_AT + 64;
 
-interface Routines {
+interface GetManyRoutines {
   /** Not 0 if a point is outside 32-bit cells. */
   check(image: number, count: number): number;
   read(image: number, count: number): void;
 }
 
-const program = /* @__PURE__ */ new Program<Routines>(routines);
+const program = /* @__PURE__ */ new Program<GetManyRoutines>(routines);
 
 /** Returns `false`, with nothing written, if the map is not worth an image, there can be none, or a point is bad. */
 export function readImage(chunks: Chunks, columns: Float32Array[], out: Uint32Array): boolean {
@@ -35,9 +35,9 @@ export function readImage(chunks: Chunks, columns: Float32Array[], out: Uint32Ar
   const { f32, i32, u32 } = arena!.memory.views;
   const first = POINTS_AT / 4;
   const copyIn = (start: number): number => {
-    const count = Math.min(BLOCK, length - start);
+    const count = Math.min(MOST_POINTS, length - start);
     for (let axis = 0; axis < 3; axis++) {
-      const at = first + axis * BLOCK;
+      const at = first + axis * MOST_POINTS;
       const copied = axis < columns.length ? count : 0;
       if (copied > 0) f32.set(columns[axis].subarray(start, start + count), at);
       f32.fill(0, at + copied, at + (count + 3 & ~3));
@@ -45,21 +45,21 @@ export function readImage(chunks: Chunks, columns: Float32Array[], out: Uint32Ar
     return count;
   };
   i32.set(image.words, WORK_AT / 4);
-  for (let start = 0; start < length; start += BLOCK) {
+  for (let start = 0; start < length; start += MOST_POINTS) {
     if (simd.check(WORK_AT, copyIn(start)) !== 0) return false;
   }
-  for (let start = 0; start < length; start += BLOCK) {
-    const count = length > BLOCK ? copyIn(start) : length;
+  for (let start = 0; start < length; start += MOST_POINTS) {
+    const count = length > MOST_POINTS ? copyIn(start) : length;
     simd.read(WORK_AT, count);
     out.set(u32.subarray(first, first + count), start);
   }
   return true;
 }
 
-function routines(): Record<keyof Routines, Routine> {
+function routines(): Record<keyof GetManyRoutines, Routine> {
   const eachFour = (at: Local, count: Local, point: Local[], body: Code): Code =>
     doWhile([
-      point.map((axis, n) => axis.set(v128.load(POINTS_AT + 4 * BLOCK * n, at))),
+      point.map((axis, n) => axis.set(v128.load(POINTS_AT + 4 * MOST_POINTS * n, at))),
       body,
       advance(at, 16),
     ], i32.lt_u(at, i32.shl(count, int(2))));

@@ -1,7 +1,7 @@
 import { resized } from "../../memory/resized.ts";
 import type { Body } from "../body.ts";
 import { BOXED, COLUMNS, DEEP, hasColumn, IDS, RADIUS, ROUND, TO_X, X } from "../level/shape.ts";
-import { type Source, SourcePart } from "./source.ts";
+import { type BodySource, SourcePart } from "./body_source.ts";
 import type { Floats } from "./source_column.ts";
 
 const NONE = /* @__PURE__ */ new Float64Array(0);
@@ -9,7 +9,7 @@ const NONE = /* @__PURE__ */ new Float64Array(0);
 /** A source that bodies are added to one at a time. */
 export class BodyList extends SourcePart {
   capacity = 0;
-  readonly asSource: Source = [this];
+  readonly asSource: BodySource = [this];
   readonly #arrays: Float64Array[] = COLUMNS.map(() => NONE);
 
   /** It keeps the columns that `kept` calls for. */
@@ -35,9 +35,9 @@ export class BodyList extends SourcePart {
     if ((kept & DEEP) !== 0) arrays[TO_X + 2][i] = body.toZ;
   }
 
-  /** Adds the bodies of a block from `start` up to `end`. The block has every column that is kept. */
+  /** Adds the bodies that a reader holds, from `start` up to `end`. The reader has every column that is kept. */
   pushAll(
-    block: { arrays: readonly Floats[]; starts: Int32Array },
+    reader: { arrays: readonly Floats[]; starts: Int32Array },
     start: number,
     end: number,
   ): void {
@@ -45,8 +45,8 @@ export class BodyList extends SourcePart {
     if (length > this.capacity) this.#resize(2 * length);
     for (let c = 0; c < COLUMNS.length; c++) {
       if (!hasColumn(this.kept, c)) continue;
-      const first = block.starts[c];
-      this.#arrays[c].set(block.arrays[c].subarray(first + start, first + end), this.length);
+      const first = reader.starts[c];
+      this.#arrays[c].set(reader.arrays[c].subarray(first + start, first + end), this.length);
     }
     this.length = length;
   }

@@ -15,15 +15,15 @@ import {
   X,
   Z,
 } from "../level/shape.ts";
-import { openBlock } from "./body_block.ts";
-import { HALVES, type Source, type SourcePart } from "./source.ts";
+import { openReader } from "./body_reader.ts";
+import { type BodySource, HALVES, type SourcePart } from "./body_source.ts";
 import type { Floats } from "./source_column.ts";
 
-const NO_SOURCE: Source = [];
+const NO_SOURCE: BodySource = [];
 
 /** What a build has to know of its bodies before it can file any. */
 export class Extent {
-  source: Source = NO_SOURCE;
+  source: BodySource = NO_SOURCE;
   count = 0;
   /** The columns that their values need. */
   shape = 0;
@@ -50,7 +50,7 @@ export class Extent {
     return this.float32 && (this.shape & BOXED) === 0;
   }
 
-  measure(source: Source): this {
+  measure(source: BodySource): this {
     const { least, most } = this;
     this.#describe(source);
     const { shape, count } = this;
@@ -59,18 +59,18 @@ export class Extent {
       least[c] = present ? Infinity : 0;
       most[c] = present ? -Infinity : 0;
     }
-    const block = openBlock(largestOf(source)?.arena);
-    block.rewind(shape, this.narrow, X);
-    while (block.next(source)) {
+    const reader = openReader(largestOf(source)?.arena);
+    reader.rewind(shape, this.narrow, X);
+    while (reader.next(source)) {
       for (let c = X; c < COLUMNS.length; c++) {
         if (!hasColumn(shape, c)) continue;
-        block.widen(c, least, most);
+        reader.widen(c, least, most);
         if (c < TO_X) continue;
-        const side = longest(block.arrays[c - TO_X + X], block.arrays[c], block.count);
+        const side = longest(reader.arrays[c - TO_X + X], reader.arrays[c], reader.count);
         this.sides[c - TO_X] = Math.max(this.sides[c - TO_X], side);
       }
     }
-    block.close();
+    reader.close();
     const deep = least[Z] !== 0 || most[Z] !== 0 || most[TO_Z] !== 0;
     this.shape = (deep ? DEEP : 0) | (this.radius > 0 ? ROUND : 0) | (this.side > 0 ? BOXED : 0);
     return this;
@@ -97,7 +97,7 @@ export class Extent {
   }
 
   /** Takes what can be told without a look at the values. */
-  #describe(source: Source): void {
+  #describe(source: BodySource): void {
     this.source = source;
     this.count = 0;
     this.shape = 0;
@@ -123,7 +123,7 @@ function checkBody(action: string, { columns }: SourcePart, body: number, cellSi
   });
 }
 
-function largestOf(source: Source): SourcePart | undefined {
+function largestOf(source: BodySource): SourcePart | undefined {
   let largest: SourcePart | undefined;
   for (let i = 0; i < source.length; i++) {
     if (source[i].length > (largest?.length ?? 0)) largest = source[i];

@@ -6,7 +6,7 @@
 
 import { Body } from "../body.ts";
 import { BOXED, IDS } from "../level/shape.ts";
-import { type BodyBlock, openBlock } from "./body_block.ts";
+import { type BodyReader, openReader } from "./body_reader.ts";
 import { BodyList } from "./body_list.ts";
 import { Crowding } from "./crowding.ts";
 import { Extent } from "./extent.ts";
@@ -40,20 +40,20 @@ export function findCrowded(
 ): void {
   if ((shape & BOXED) === 0) return;
   const body = new Body();
-  const block = openBlock(undefined);
+  const reader = openReader(undefined);
   let crowding: Crowding | undefined;
-  block.rewind(shape, false, IDS);
-  while (block.next(source)) {
-    const widths = block.widths();
-    for (let i = 0; i < block.count; i++) {
+  reader.rewind(shape, false, IDS);
+  while (reader.next(source)) {
+    const widths = reader.widths();
+    for (let i = 0; i < reader.count; i++) {
       if (widths[i] <= 2 * base) continue;
-      const narrow = narrowClassOf(block.read(i, body), base);
+      const narrow = narrowClassOf(reader.read(i, body), base);
       if (mayCrowd(narrow)) continue;
       crowding ??= new Crowding(count, base);
       crowding.add(body, narrow >> 18);
     }
   }
-  block.close();
+  reader.close();
   crowding?.addTo(crowded);
 }
 
@@ -99,35 +99,35 @@ export class SizeClasses {
       if (list.kept !== shape || 4 * list.length < list.capacity) lists.delete(sizeClass);
       list.length = 0;
     }
-    const block = openBlock(undefined);
-    block.rewind(shape, false, IDS);
-    while (block.next(source)) this.#deal(block, shape);
-    block.close();
+    const reader = openReader(undefined);
+    reader.rewind(shape, false, IDS);
+    while (reader.next(source)) this.#deal(reader, shape);
+    reader.close();
     const used = [...lists].filter(([, { length }]) => length > 0);
     return new Map(
       used.map(([sizeClass, list]) => [sizeClass, new Extent().measure(list.asSource)]),
     );
   }
 
-  #deal(block: BodyBlock, shape: number): void {
+  #deal(reader: BodyReader, shape: number): void {
     const { ranks, base } = this;
     const body = new Body();
-    const widths = block.widths();
+    const widths = reader.widths();
     let list: BodyList | undefined;
     let listed = 0;
-    for (let i = 0; i < block.count;) {
+    for (let i = 0; i < reader.count;) {
       // Mostly a few bodies are large, and the long series of small ones between them are copied whole.
       let end = i;
-      while (end < block.count && widths[end] <= base) end++;
-      const sizeClass = end > i ? FINEST : classOf(block.read(i, body), base, this.crowded);
+      while (end < reader.count && widths[end] <= base) end++;
+      const sizeClass = end > i ? FINEST : classOf(reader.read(i, body), base, this.crowded);
       if (list === undefined || sizeClass !== listed) {
         list = this.#lists.get(sizeClass) ?? this.#addList(sizeClass, shape);
         listed = sizeClass;
       }
       end = Math.max(end, i + 1);
-      for (let n = i; n < end; n++) ranks[block.first + n] = list.length + n - i;
-      if (end - i > 8) list.pushAll(block, i, end);
-      else for (; i < end; i++) list.push(block.value(IDS, i), block.read(i, body));
+      for (let n = i; n < end; n++) ranks[reader.first + n] = list.length + n - i;
+      if (end - i > 8) list.pushAll(reader, i, end);
+      else for (; i < end; i++) list.push(reader.value(IDS, i), reader.read(i, body));
       i = end;
     }
   }

@@ -4,34 +4,34 @@ import { advance, byList } from "../../wasm/move_code.ts";
 import { scatterFloats } from "../../wasm/moves.ts";
 import { Program } from "../../wasm/program.ts";
 import type { Entries } from "../level/entries.ts";
-import type { Layout } from "../level/layout.ts";
+import type { BucketLayout } from "../level/bucket_layout.ts";
 import { COLUMNS, hasColumn, IDS, ROUND, X } from "../level/shape.ts";
-import { openBlock } from "./body_block.ts";
+import { openReader } from "./body_reader.ts";
 import type { Extent } from "./extent.ts";
 
 /** Fills `entries` with some bodies in order of bucket, by a stable counting sort. */
-export function sortInto(entries: Entries, layout: Layout, extent: Extent): void {
+export function sortInto(entries: Entries, layout: BucketLayout, extent: Extent): void {
   const { shape, entryOf, columns } = entries;
   const { source, count, narrow } = extent;
-  const block = openBlock(entries.region.arena);
-  block.rewind(shape & ~ROUND, narrow, X);
-  while (block.next(source)) block.findKeys(layout, entryOf);
+  const reader = openReader(entries.region.arena);
+  reader.rewind(shape & ~ROUND, narrow, X);
+  while (reader.next(source)) reader.findKeys(layout, entryOf);
   assignEntries(entries, count, layout.count);
-  block.rewind(shape, narrow, IDS);
-  while (block.next(source)) {
+  reader.rewind(shape, narrow, IDS);
+  while (reader.next(source)) {
     for (let c = 0; c < COLUMNS.length; c++) {
       if (!hasColumn(shape, c)) continue;
       scatterFloats(
-        block.arrays[c],
-        block.starts[c],
+        reader.arrays[c],
+        reader.starts[c],
         entryOf,
-        block.first,
-        block.count,
+        reader.first,
+        reader.count,
         columns[c],
       );
     }
   }
-  block.close();
+  reader.close();
   entries.endAt(count);
 }
 
@@ -77,15 +77,15 @@ function deal(entryOf: Int32Array, count: number, starts: Int32Array, keys: Int3
 }
 
 /** The same three, on addresses. */
-interface SortRoutines {
+interface CountingRoutines {
   tally(unused: number, keys: number, count: number, counts: number): void;
   accumulate(counts: number, length: number): void;
   deal(entryOf: number, count: number, next: number, keys: number): void;
 }
 
-const program = /* @__PURE__ */ new Program<SortRoutines>(sortRoutines);
+const program = /* @__PURE__ */ new Program<CountingRoutines>(countingRoutines);
 
-function sortRoutines(): Record<keyof SortRoutines, Routine> {
+function countingRoutines(): Record<keyof CountingRoutines, Routine> {
   return {
     tally: byList(
       4,

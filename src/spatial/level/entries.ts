@@ -134,7 +134,7 @@ export class Entries {
 }
 
 /** The bits of the columns that a body needs. */
-export function shapeOf(body: Body): number {
+export function shapeOfBody(body: Body): number {
   return (body.z !== 0 || body.toZ !== 0 ? DEEP : 0) | (body.radius !== 0 ? ROUND : 0) |
     (body.isBox ? BOXED : 0);
 }

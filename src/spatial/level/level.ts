@@ -5,9 +5,9 @@ import { Body } from "../body.ts";
 import type { Extent } from "../build/extent.ts";
 import { sortInto } from "../build/sort.ts";
 import { BodyList } from "../build/body_list.ts";
-import { Entries, shapeOf } from "./entries.ts";
+import { Entries, shapeOfBody } from "./entries.ts";
 import { IdIndex } from "./id_index.ts";
-import { Layout } from "./layout.ts";
+import { BucketLayout } from "./bucket_layout.ts";
 import { DEEP, TO_X, X } from "./shape.ts";
 import type { Tree } from "./tree.ts";
 
@@ -48,7 +48,7 @@ export class Level {
   readonly maxSides: Float64Array = new Float64Array(3);
   entries: Entries = new Entries(0, 0, 0);
   /** The buckets of the packed entries. */
-  readonly layout: Layout = new Layout();
+  readonly layout: BucketLayout = new BucketLayout();
   /** No body is filed outside these cells: the least x, y and z, then the greatest. */
   readonly bounds: Int32Array = new Int32Array(6);
   /** By hash of a cell: the last added entry, plus one. */
@@ -191,7 +191,7 @@ export class Level {
   set(id: number, body: Body): boolean {
     const { layout } = this;
     const old = this.find(id);
-    const shape = this.entries.shape | shapeOf(body);
+    const shape = this.entries.shape | shapeOfBody(body);
     const x = layout.cellOf(0, body.x);
     const y = layout.cellOf(1, body.y);
     const z = layout.cellOf(2, body.z);

@@ -11,7 +11,7 @@ import {
   mayCrowd,
   SizeClasses,
 } from "../build/size_classes.ts";
-import type { Source } from "../build/source.ts";
+import type { BodySource } from "../build/body_source.ts";
 import { type IdFilter, Level } from "./level.ts";
 import { Tree } from "./tree.ts";
 
@@ -136,7 +136,7 @@ export class Levels {
   }
 
   /** Replaces the contents, unless a body is refused. */
-  build(action: string, source: Source): void {
+  build(action: string, source: BodySource): void {
     const whole = this.#extent.measure(source);
     try {
       whole.check(action, this.cellSize);

@@ -1,6 +1,6 @@
 import { resized } from "../../memory/resized.ts";
 import type { Entries } from "./entries.ts";
-import type { Layout } from "./layout.ts";
+import type { BucketLayout } from "./bucket_layout.ts";
 import { DEEP, X } from "./shape.ts";
 
 const LEAF = 24;
@@ -62,7 +62,7 @@ export class Tree {
   }
 
   /** Widens each box to whole cells, and a little more against rounding, so that an entry may move within its cell. */
-  loosen({ scales }: Layout): void {
+  loosen({ scales }: BucketLayout): void {
     if (this.#loose) return;
     this.#loose = true;
     this.#boxes = this.#boxes.map((edge, i) =>

@@ -1,4 +1,4 @@
-import { MOST_ROWS } from "../level/layout.ts";
+import { MOST_ROWS } from "../level/bucket_layout.ts";
 import type { Level } from "../level/level.ts";
 import { Probe } from "../search/probe.ts";
 import { scanSingly } from "../search/scan.ts";

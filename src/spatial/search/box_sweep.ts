@@ -57,7 +57,7 @@ function grow(body: Body, halves: Triple): Body {
 }
 
 /** Where the centre meets a face of a grown box. */
-interface Meeting {
+interface FaceMeeting {
   readonly distance: number;
   /**
    * How far the centre gets before it is also a skin within that face's edges. Hits are ranked by this,
@@ -154,7 +154,7 @@ class BoxSweep implements Mover {
   }
 
   /** How the centre meets a box whose core it starts outside, unless it slides along that or leaves it. */
-  #meet(body: Body): Meeting | undefined {
+  #meet(body: Body): FaceMeeting | undefined {
     const { direction } = this.centre;
     let distance = 0;
     let exit = Infinity;

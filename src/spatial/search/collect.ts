@@ -3,7 +3,7 @@ import { gapBetween } from "../body.ts";
 import type { Level } from "../level/level.ts";
 import type { Seeker } from "../level/tree.ts";
 import type { Probe } from "./probe.ts";
-import { aim, costOfCells, findRuns } from "./runs.ts";
+import { aim, costOfCells, listRuns } from "./runs.ts";
 import { isHit, scanCells, scanRuns } from "./scan.ts";
 
 /** A search that costs up to this many tests is not worth a tree. */
@@ -30,7 +30,7 @@ export function collect(level: Level, probe: Probe): void {
   }
   // `scanCells` makes "index 100,000 points, a radius query each" 1.5 times as fast as listed runs do.
   if (cost >= packed) scanRange(level, probe, 0, packed);
-  else if (!scanCells(level, probe)) scanRuns(entries, probe, findRuns(level, probe));
+  else if (!scanCells(level, probe)) scanRuns(entries, probe, listRuns(level, probe));
   if (count > packed) collectAdded(level, probe, packed);
   // What was found had to be looked at anyway.
   if (avoidable > CHEAP) level.wasted += Math.max(avoidable / 4 - 4 * probe.count, 0);

@@ -24,7 +24,7 @@ const MOUTH = 1 / 16;
 /** A gap that has more room than this share of the mover's size takes few bounces, and is left alone. */
 const ROOM = 1 / 256;
 
-type Stop = Omit<SweepHit, "id">;
+type GapStop = Omit<SweepHit, "id">;
 
 /** Sweeps a sphere or a box, and lines it up with any narrow gap that it is about to enter. */
 export class NarrowGaps {
@@ -62,7 +62,7 @@ export class NarrowGaps {
   }
 
   /** Where the mover is in line with the gap between the body that it has struck and another, if that is narrow. */
-  #stopBetween({ body, distance }: Struck<number>, other: Body): Stop | undefined {
+  #stopBetween({ body, distance }: Struck<number>, other: Body): GapStop | undefined {
     const { sweep } = this;
     // A box curves only as much as the radii do.
     const size = Math.min(this.size, sweep.radius + body.radius);
@@ -82,7 +82,7 @@ export class NarrowGaps {
 }
 
 /** Where a mover that heads into a gap reaches the plane which touches one side of it. */
-function stopAtPlane(sweep: Sweep, body: Body, normal: Triple): Stop | undefined {
+function stopAtPlane(sweep: Sweep, body: Body, normal: Triple): GapStop | undefined {
   const { ray, direction } = sweep;
   const [x, y, z] = normal;
   const fromCorner: Triple = [

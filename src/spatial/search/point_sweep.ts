@@ -12,7 +12,7 @@ import { type Cast, SKIN, Sweep, type SweepHit } from "./sweep.ts";
 const STEPS = [1, 0.87, 0.71];
 
 /** Where a copy meets a body. */
-interface Meeting {
+interface CopyMeeting {
   /** How far the copy gets. It is negative if the copy starts inside a box. */
   readonly own: number;
   /** How far the point gets before it is level with the surface that the copy meets. */
@@ -28,7 +28,7 @@ export function sweepPoint<Id extends number>(
 ): SweepHit<Id> | undefined {
   const size = Math.max(Math.abs(ray.x), Math.abs(ray.y), Math.abs(ray.z));
   const skin = skinAt(size, cellSize);
-  const stops: (Meeting & { id: Id })[] = [];
+  const stops: (CopyMeeting & { id: Id })[] = [];
   for (let corner = 0; corner < 8; corner++) {
     const copy = new Copy(ray, corner, skin, cellSize);
     const hit = cast(4 * skinAt(Infinity, cellSize), copy);
@@ -78,14 +78,14 @@ class Copy {
     return meeting === undefined ? NaN : meeting.own < 0 ? -1 : meeting.distance;
   }
 
-  meet(body: Body): Meeting | undefined {
+  meet(body: Body): CopyMeeting | undefined {
     if (body.isBox) return this.#meetBox([body.x, body.y, body.z], [body.toX, body.toY, body.toZ]);
     const distance = this.#point.distanceTo(body);
     if (Number.isNaN(distance)) return undefined;
     return { own: distance, distance, normal: this.#point.normalOf(body, distance) };
   }
 
-  #meetBox(low: readonly number[], high: readonly number[]): Meeting | undefined {
+  #meetBox(low: readonly number[], high: readonly number[]): CopyMeeting | undefined {
     let own = -Infinity;
     let exit = Infinity;
     let distance = 0;

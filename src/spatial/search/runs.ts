@@ -34,7 +34,7 @@ export function costOfCells({ layout, packed }: Level, { cells }: Probe): number
 }
 
 /** Sets a probe's runs to the packed entries in the buckets of its cells, and returns how many. */
-export function findRuns({ layout, entries: { starts } }: Level, probe: Probe): number {
+export function listRuns({ layout, entries: { starts } }: Level, probe: Probe): number {
   const { bounds, count, perRow, hashed } = layout;
   const { cells } = probe;
   const x0 = Math.max(cells[0], bounds[0]);

@@ -2,7 +2,7 @@ import { allowsSimd } from "../../wasm/host.ts";
 import { Program } from "../../wasm/program.ts";
 import type { Entries } from "../level/entries.ts";
 import { joinRoutine } from "./join_code.ts";
-import { cellsRoutine, runsRoutine } from "./search_code.ts";
+import { cellsRoutine, runsRoutine } from "./collect_code.ts";
 
 export interface LevelRoutines {
   /** Tests the body against some runs of entries, and returns the number of hits. */

@@ -4,7 +4,7 @@ import type { SceneNode } from "./parse.ts";
 import { IDENTITY, type Transform, unpackRotation } from "./transform.ts";
 
 /** What the key frames of one node make of it in one frame. */
-export interface Sample {
+export interface NodeAtFrame {
   readonly transform: Transform;
   readonly model: number | undefined;
   /** The frame of its last key. */
@@ -12,10 +12,10 @@ export interface Sample {
 }
 
 /** The sample of a node without keys. */
-export const AT_REST: Sample = { transform: IDENTITY, model: undefined, lastFrame: 0 };
+export const AT_REST: NodeAtFrame = { transform: IDENTITY, model: undefined, lastFrame: 0 };
 
 /** A model and a rotation hold until the next key, and a translation moves toward it. */
-export function sampleKeys(file: ByteReader, node: SceneNode, frame: number): Sample {
+export function sampleKeys(file: ByteReader, node: SceneNode, frame: number): NodeAtFrame {
   if (node.frames.length === 0) return AT_REST;
   // Of several keys at one frame, the first in the file counts.
   const keys = node.frames

@@ -1,6 +1,6 @@
 import type { ByteReader } from "../../bytes/byte_reader.ts";
 import type { Cell } from "../../collections/cell.ts";
-import { AT_REST, type Sample, sampleKeys } from "./key_frames.ts";
+import { AT_REST, type NodeAtFrame, sampleKeys } from "./key_frames.ts";
 import type { VoxChunks } from "./parse.ts";
 import { compose, IDENTITY } from "./transform.ts";
 
@@ -20,7 +20,7 @@ export interface VoxPlacement {
 const MAX_NODES = 1_048_576;
 
 /** A node as it is in one frame. */
-interface Posed extends Sample {
+interface Posed extends NodeAtFrame {
   readonly name: string | undefined;
   readonly children: Posed[];
   /** The nodes that a walk from here meets. It is 0 until its children are done. */

@@ -31,6 +31,6 @@ export class SourcePart {
 }
 
 /** All the bodies of one build, in order. */
-export type Source = readonly SourcePart[];
+export type BodySource = readonly SourcePart[];
 
 export const HALVES = ["halfX", "halfY", "halfZ"] as const;

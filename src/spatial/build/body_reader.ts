@@ -6,33 +6,39 @@ import { Program } from "../../wasm/program.ts";
 import { teamFor } from "../../wasm/team.ts";
 import type { WasmMemory } from "../../wasm/wasm_memory.ts";
 import type { Body } from "../body.ts";
-import type { Layout } from "../level/layout.ts";
+import type { BucketLayout } from "../level/bucket_layout.ts";
 import { BOXED, COLUMNS, DEEP, hasColumn, RADIUS, ROUND, TO_X, X, Y, Z } from "../level/shape.ts";
-import { BLOCK, type BlockRoutines, blockRoutines, columnAt, NUMBERS_AT } from "./block_code.ts";
-import type { Source, SourcePart } from "./source.ts";
+import {
+  columnAt,
+  MOST_COPIED,
+  NUMBERS_AT,
+  type ReaderRoutines,
+  readerRoutines,
+} from "./reader_code.ts";
+import type { BodySource, SourcePart } from "./body_source.ts";
 import { type Floats, MIN_SET_ITEMS } from "./source_column.ts";
 
 /** Fewer bodies than this are done sooner than WebAssembly can be called. */
 const MIN_SIMD_BODIES = 64;
 
-const narrowProgram = /* @__PURE__ */ new Program<BlockRoutines>(() => blockRoutines(4));
-const wideProgram = /* @__PURE__ */ new Program<BlockRoutines>(() => blockRoutines(8));
-const blocks = /* @__PURE__ */ new WeakMap<WasmMemory, BodyBlock>();
-let plain: BodyBlock | undefined;
+const narrowProgram = /* @__PURE__ */ new Program<ReaderRoutines>(() => readerRoutines(4));
+const wideProgram = /* @__PURE__ */ new Program<ReaderRoutines>(() => readerRoutines(8));
+const readers = /* @__PURE__ */ new WeakMap<WasmMemory, BodyReader>();
+let plain: BodyReader | undefined;
 
-/** The block to read a source through: one that SIMD can work on, if the host allows, and best in `arena`. */
-export function openBlock(arena: Arena | undefined): BodyBlock {
+/** The reader of a source: one that SIMD can work on, if the host allows, and best in `arena`. */
+export function openReader(arena: Arena | undefined): BodyReader {
   const memory = allowsSimd() ? (arena ?? spareArena())?.memory : undefined;
-  if (memory === undefined) return plain ??= new BodyBlock(new ArrayBuffer(columnAt()), undefined);
-  if (!blocks.has(memory)) blocks.set(memory, new BodyBlock(memory.views.buffer, memory));
-  return blocks.get(memory)!;
+  if (memory === undefined) return plain ??= new BodyReader(new ArrayBuffer(columnAt()), undefined);
+  if (!readers.has(memory)) readers.set(memory, new BodyReader(memory.views.buffer, memory));
+  return readers.get(memory)!;
 }
 
 /**
- * Some bodies of a source at a time, as floats. A long part that lies in the block's memory, and is
+ * Some bodies of a source at a time, as floats. A long part that lies in the reader's memory, and is
  * of the right types, is read where it is. Any other is copied to the workspace, a few at a time.
  */
-export class BodyBlock {
+export class BodyReader {
   /** The bodies that it holds, and the number of those before them. */
   count = 0;
   first = 0;
@@ -48,13 +54,13 @@ export class BodyBlock {
   #shape = 0;
   #narrow = false;
   #firstColumn = 0;
-  /** Where the next block starts: which part, and which of its bodies. */
+  /** Where the next bodies start: which part, and which of its bodies. */
   #part = 0;
   #body = 0;
 
   constructor(buffer: ArrayBufferLike, private readonly memory: WasmMemory | undefined) {
-    this.#float64 = COLUMNS.map((_, c) => new Float64Array(buffer, columnAt(c), BLOCK));
-    this.#float32 = COLUMNS.map((_, c) => new Float32Array(buffer, columnAt(c), BLOCK));
+    this.#float64 = COLUMNS.map((_, c) => new Float64Array(buffer, columnAt(c), MOST_COPIED));
+    this.#float32 = COLUMNS.map((_, c) => new Float32Array(buffer, columnAt(c), MOST_COPIED));
     this.arrays = [...this.#float64];
     this.#numbers = new Float64Array(buffer, NUMBERS_AT, 16);
     this.#narrowNumbers = new Float32Array(buffer, NUMBERS_AT, 16);
@@ -72,14 +78,16 @@ export class BodyBlock {
   }
 
   /** Loads the next bodies of a source, or returns `false` at its end. */
-  next(source: Source): boolean {
+  next(source: BodySource): boolean {
     this.first += this.count;
     this.count = 0;
-    while (this.count < BLOCK && this.#part < source.length) {
+    while (this.count < MOST_COPIED && this.#part < source.length) {
       const part = source[this.#part];
       const inPlace = this.#canPointAt(part);
       if (inPlace && this.count > 0) break;
-      const count = inPlace ? part.length : Math.min(part.length - this.#body, BLOCK - this.count);
+      const count = inPlace
+        ? part.length
+        : Math.min(part.length - this.#body, MOST_COPIED - this.count);
       this.#load(part, count, inPlace);
       this.count += count;
       this.#body += count;
@@ -153,7 +161,7 @@ export class BodyBlock {
    * Writes each body's bucket to `keys`, from `first` on. Up to three more may be overwritten. A body
    * that another thread has moved out of the layout meanwhile gets the last bucket.
    */
-  findKeys(layout: Layout, keys: Int32Array): void {
+  findKeys(layout: BucketLayout, keys: Int32Array): void {
     const { arrays, starts, count, first } = this;
     const simd = this.#routinesFor(X);
     const deep = (this.#shape & DEEP) !== 0;
@@ -199,7 +207,7 @@ export class BodyBlock {
     return this.#narrow && c >= X && c <= Z ? 4 : 8;
   }
 
-  #routinesFor(c: number): BlockRoutines | undefined {
+  #routinesFor(c: number): ReaderRoutines | undefined {
     if (this.memory === undefined || this.count < MIN_SIMD_BODIES) return undefined;
     return (this.arrays[c].BYTES_PER_ELEMENT === 4 ? narrowProgram : wideProgram).in(this.memory);
   }

@@ -2,7 +2,7 @@ import { Chunk } from "./chunk.ts";
 import type { VoxelBox } from "./voxel_box.ts";
 
 /** The chunks of a compact map in one array over its box, so that a read takes no hash and no branch. */
-export class Directory {
+export class ChunkDirectory {
   /** Slot 0, for all that is outside the box, and each vacant slot hold an empty chunk. */
   declare readonly slots: Chunk[];
   /** The least chunk, then how many there are along each axis. */

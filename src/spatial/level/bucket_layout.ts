@@ -23,7 +23,7 @@ const firsts = /* @__PURE__ */ new Int32Array(MOST_ROWS);
  * and the strides spread the rows over it, so that cells far apart share buckets. Either way a row
  * of cells is a run of buckets, and a cell's neighbours are at fixed offsets from it.
  */
-export class Layout {
+export class BucketLayout {
   /** By axis: the cells in a unit of length. They differ only for boxes. */
   readonly scales: Float64Array = new Float64Array(3);
   /** The cells that are served: the least x, y and z, then the greatest. */

@@ -4,25 +4,25 @@ import { WORK_AT } from "../../wasm/arena.ts";
 import { advance } from "../../wasm/move_code.ts";
 import { COLUMNS } from "../level/shape.ts";
 
-/** The bodies in a block. All its columns together stay in the first or second cache. */
-export const BLOCK = 2048;
+/** The most bodies that a reader copies at once. All their columns together stay in the first or second cache. */
+export const MOST_COPIED = 2048;
 
-// A block in the workspace: [ sixteen float64s for a routine | a column for each value ]
+// A reader in the workspace: [ sixteen float64s for a routine | a column for each value ]
 export const NUMBERS_AT: number = WORK_AT;
 const COLUMNS_AT = NUMBERS_AT + 128;
 /** The extra line keeps the columns out of each other's cache sets. */
-const COLUMN_BYTES = 8 * BLOCK + 64;
+const COLUMN_BYTES = 8 * MOST_COPIED + 64;
 
-/** Where a column starts, or after the last one where the block ends. */
+/** Where a column starts, or after the last one where they all end. */
 export function columnAt(column: number = COLUMNS.length): number {
   return COLUMNS_AT + column * COLUMN_BYTES;
 }
 
-/** `Layout.keyOf`, from the numbers: three scales, the least cell's x, y and z, the strides and count. */
+/** `BucketLayout.keyOf`, from the numbers: three scales, the least cell's x, y and z, the strides and count. */
 type Keys = (x: number, y: number, z: number, count: number, keys: number) => void;
 
 /** Each takes the addresses of floats of one type, and works on whole vectors. */
-export interface BlockRoutines {
+export interface ReaderRoutines {
   /** Leaves as the numbers a vector of least values, one of greatest, and one that is NaN if any is. */
   range(column: number, bytes: number): void;
   flat: Keys;
@@ -32,7 +32,7 @@ export interface BlockRoutines {
 }
 
 /** The routines for floats of 4 or 8 bytes. */
-export function blockRoutines(width: number): Record<keyof BlockRoutines, Routine> {
+export function readerRoutines(width: number): Record<keyof ReaderRoutines, Routine> {
   return {
     range: range(width === 4 ? f32x4 : f64x2),
     flat: keys(width, 2, false),
