@@ -60,7 +60,8 @@ export class CellIndex {
       hole = at;
     }
     slots[hole + 3] = 0;
-    if (--this.size * 4 * this.roomPerCell < slots.length && this.capacity > MIN_SLOTS) {
+    this.size--;
+    if (this.size * 4 * this.roomPerCell < slots.length && this.capacity > MIN_SLOTS) {
       this.#resize(slots.length / 2);
     }
     return index;
@@ -108,12 +109,14 @@ export class CellIndex {
     slots[at + 1] = y;
     slots[at + 2] = z;
     slots[at + 3] = index + 1;
-    if (++this.size * this.roomPerCell > slots.length) this.#resize(2 * slots.length);
+    this.size++;
+    if (this.size * this.roomPerCell > slots.length) this.#resize(2 * slots.length);
   }
 
   #resize(length: number): void {
     const old = this.#slots;
-    const slots = this.#slots = new Int32Array(length);
+    const slots = new Int32Array(length);
+    this.#slots = slots;
     this.#mask = length - 1;
     for (let from = 0; from < old.length; from += 4) {
       if (old[from + 3] === 0) continue;

@@ -29,13 +29,16 @@ export class DenseHeap {
       this.#items = resized(this.#items, 2 * this.size);
       this.#priorities = resized(this.#priorities, 2 * this.size);
     }
-    this.#settle(this.#places[item] === 0 ? this.size++ : this.#places[item] - 1, item, priority);
+    const isNew = this.#places[item] === 0;
+    if (isNew) this.size++;
+    this.#settle(isNew ? this.size - 1 : this.#places[item] - 1, item, priority);
   }
 
   /** Removes an item that is in the heap. */
   delete(item: number): void {
     const place = this.#places[item] - 1;
-    const last = --this.size;
+    this.size--;
+    const last = this.size;
     this.#places[item] = 0;
     if (place !== last) this.#settle(place, this.#items[last], this.#priorities[last]);
   }
@@ -53,10 +56,12 @@ export class DenseHeap {
         if (next >= this.size || priorities[next] >= priority) break;
       }
       priorities[hole] = priorities[next];
-      places[items[hole] = items[next]] = hole + 1;
+      items[hole] = items[next];
+      places[items[next]] = hole + 1;
       hole = next;
     }
     priorities[hole] = priority;
-    places[items[hole] = item] = hole + 1;
+    items[hole] = item;
+    places[item] = hole + 1;
   }
 }

@@ -36,7 +36,10 @@ export class IndexedHeap<Id extends number = number> {
       throw wrongNumber("set a priority", "a number", priority);
     }
     let seat = this.#seats.get(id);
-    if (seat < 0) this.#seats.set(id, seat = this.#vacant.pop() ?? this.#ids.length);
+    if (seat < 0) {
+      seat = this.#vacant.pop() ?? this.#ids.length;
+      this.#seats.set(id, seat);
+    }
     this.#ids[seat] = id;
     this.#heap.set(seat, priority);
   }
@@ -71,6 +74,7 @@ export class IndexedHeap<Id extends number = number> {
   clear(): void {
     this.#heap = new DenseHeap();
     this.#seats.clear();
-    this.#ids.length = this.#vacant.length = 0;
+    this.#ids.length = 0;
+    this.#vacant.length = 0;
   }
 }

@@ -1,6 +1,9 @@
 import { type Cell, toCell } from "./cell.ts";
 import { CellIndex } from "./cell_index.ts";
 
+const FIND = "look up a cell";
+const SET = "set a cell";
+
 /** A cell and its value. */
 export interface CellEntry<V> extends Cell {
   /** What is stored at the cell. */
@@ -70,8 +73,6 @@ export class OrderedCells<V> {
     this.#head = 0;
   }
 }
-
-const FIND = "look up a cell", SET = "set a cell";
 
 function copyOf<V>({ x, y, z, value }: Entry<V>): CellEntry<V> {
   return { x, y, z, value };

@@ -1,12 +1,12 @@
 import { CellIndex } from "./cell_index.ts";
 
 /** Random, so that a sender cannot pick keys that collide. No order or result depends on it. */
-let secret: Int32Array | undefined;
+let secret: Int32Array<ArrayBuffer> | undefined;
 
 /** A hash table from two 32-bit integers, which may come from a network, to an index. */
 export class PairIndex {
   readonly #cells = new CellIndex();
-  readonly #secret: Int32Array = secret ??= makeSecret();
+  readonly #secret: Int32Array = theSecret();
 
   get bytes(): number {
     return this.#cells.bytes;
@@ -44,7 +44,10 @@ export class PairIndex {
 }
 
 /** An engine's bare shell has no `crypto`, and no network either. */
-function makeSecret(): Int32Array {
-  const words = Int32Array.of(0, 1, 0, 1);
-  return typeof crypto === "undefined" ? words : crypto.getRandomValues(words);
+function theSecret(): Int32Array {
+  if (secret === undefined) {
+    secret = Int32Array.of(0, 1, 0, 1);
+    if (typeof crypto !== "undefined") crypto.getRandomValues(secret);
+  }
+  return secret;
 }

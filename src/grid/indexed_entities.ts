@@ -121,7 +121,8 @@ export class IndexedEntities implements Living {
     this.#checkedAt = this.handles.deaths;
     this.#droppedAt = this.handles.deaths;
     for (let i = this.crowds.length - 1; i >= 0; i--) {
-      if (++this.crowds[i].idle > IDLE_UPDATES) this.crowds.splice(i, 1)[0].free();
+      this.crowds[i].idle++;
+      if (this.crowds[i].idle > IDLE_UPDATES) this.crowds.splice(i, 1)[0].free();
     }
   }
 
@@ -180,7 +181,8 @@ export class IndexedEntities implements Living {
     const { levels } = this;
     const extent = this.#extent.measure(parts);
     extent.check(ACTION, levels.cellSize);
-    if (++this.#unsorted === IDLE_UPDATES) levels.clear();
+    this.#unsorted++;
+    if (this.#unsorted === IDLE_UPDATES) levels.clear();
     this.#centredAt = levels.writes;
     this.noteCentresAlive();
     try {

@@ -87,8 +87,9 @@ export class Members {
     const areLeading = this.count === this.#leading || this.count === centres.count;
     if (!areLeading) this.#note(0, this.first, this.#leading);
     this.bodies = areLeading ? undefined : this.#bodies;
-    this.changed = count !== this.count || first !== this.first || bodies !== this.bodies ||
-      !areLeading && this.changed;
+    const isListChanged = !areLeading && this.changed;
+    const isSameSeries = count === this.count && first === this.first && bodies === this.bodies;
+    this.changed = isListChanged || !isSameSeries;
   }
 
   /** Completes the list, with a span for each table by a counting sort. A table's `rank` is the number of its span. */
@@ -191,9 +192,11 @@ export class Members {
   #add(body: number, slot: number, { rows }: Matches): void {
     if (this.#bodies[this.count] !== body) this.changed = true;
     this.#bodies[this.count] = body;
-    this.#numbers[this.#found] = this.count++;
+    this.#numbers[this.#found] = this.count;
     this.#places[2 * this.#found] = rows.labelOf(slot);
-    this.#places[2 * this.#found++ + 1] = rows.rowOf(slot);
+    this.#places[2 * this.#found + 1] = rows.rowOf(slot);
+    this.#found++;
+    this.count++;
   }
 
   /** Notes the bodies of some members that follow each other. */

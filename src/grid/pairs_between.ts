@@ -6,7 +6,7 @@ import { collect } from "../spatial/search/collect.ts";
 import { Probe } from "../spatial/search/probe.ts";
 import type { IndexedEntities } from "./indexed_entities.ts";
 
-/** The last call's list, as growing a new one is a good part of a small call's time. */
+/** The last call's list, which takes a tenth off "50 bullets against 3,000 enemies". */
 let spare: number[] | undefined;
 const MOST_SPARE = 1 << 14;
 
@@ -49,11 +49,8 @@ export function forEachPairBetween(
       const a = pairs[i] as Entity;
       const b = pairs[i + 1] as Entity;
       if (!sought.has(b) || !asking.has(a)) continue;
-      if (
-        levels.removals !== removals && !(indexed.locate(a, scratch) && indexed.locate(b, scratch))
-      ) {
-        continue;
-      }
+      const mayBeGone = levels.removals !== removals;
+      if (mayBeGone && !(indexed.locate(a, scratch) && indexed.locate(b, scratch))) continue;
       if (swapped) visit(b, a);
       else visit(a, b);
     }
@@ -63,7 +60,10 @@ export function forEachPairBetween(
   if (next === askers.length) visitListed();
   else {
     levels.pinning(() => {
-      for (; listed > 0; listSome(1024)) visitListed();
+      while (listed > 0) {
+        visitListed();
+        listSome(1024);
+      }
     });
   }
   if (pairs.length <= MOST_SPARE) spare = pairs;

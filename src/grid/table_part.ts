@@ -74,6 +74,7 @@ export class TablePart extends SourcePart {
     const { length } = this;
     const list = this.#lists[column];
     if (list !== undefined && list.length >= length && list.length <= 4 * length + 64) return list;
-    return this.#lists[column] = new Int32Array(length + (length >> 2));
+    this.#lists[column] = new Int32Array(length + (length >> 2));
+    return this.#lists[column];
   }
 }

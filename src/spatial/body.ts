@@ -27,9 +27,12 @@ export class Body {
   }
 
   sphere(center: Point, radius: number): this {
-    this.x = this.toX = center.x;
-    this.y = this.toY = center.y;
-    this.z = this.toZ = center.z ?? 0;
+    this.x = center.x;
+    this.y = center.y;
+    this.z = center.z ?? 0;
+    this.toX = this.x;
+    this.toY = this.y;
+    this.toZ = this.z;
     this.radius = radius;
     return this;
   }

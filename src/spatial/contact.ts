@@ -26,13 +26,15 @@ export function contactOf(a: Body, b: Body): Contact | undefined {
   if (a.z !== a.toZ || b.z !== b.toZ) ways.push(a.toZ - b.z, b.toZ - a.z);
   const depth = Math.min(...ways);
   const way = ways.indexOf(depth);
-  const along = (axis: number): number => way >> 1 !== axis ? 0 : way % 2 === 0 ? 1 : -1;
+  const sign = way % 2 === 0 ? 1 : -1;
+  const along = (axis: number): number => axis === way >> 1 ? sign : 0;
   return { normal: { x: along(0), y: along(1), z: along(2) }, depth: depth + reach };
 }
 
 /** How far the second interval is beyond the first, or before it if negative. */
 export function lead(low: number, high: number, otherLow: number, otherHigh: number): number {
-  return otherLow > high ? otherLow - high : otherHigh < low ? otherHigh - low : 0;
+  if (otherLow > high) return otherLow - high;
+  return otherHigh < low ? otherHigh - low : 0;
 }
 
 /** As `Math.hypot`, whose last bit differs between engines. Scaling by a power of two is exact. */

@@ -52,9 +52,11 @@ export function occupancy(levels: readonly Level[], living: IdFilter | undefined
     });
     layout.fit(bodies);
     const loads = new Int32Array(layout.count);
-    forEachCell((x, y, z) =>
-      longestBucket = Math.max(longestBucket, ++loads[layout.keyOf(x, y, z)])
-    );
+    forEachCell((x, y, z) => {
+      const key = layout.keyOf(x, y, z);
+      loads[key]++;
+      longestBucket = Math.max(longestBucket, loads[key]);
+    });
     size += bodies;
     cells += seen.size;
   }

@@ -15,7 +15,8 @@ export class ChangedChunks {
 
   /** Queues every chunk across a touched side at once, so that none is taken twice for one edit. */
   addBorders(exists: (x: number, y: number, z: number) => boolean): void {
-    for (let edited; (edited = this.#sides.shift());) {
+    while (this.#sides.size > 0) {
+      const edited = this.#sides.shift()!;
       for (let side = 0; side < 27; side++) {
         const x = edited.x + side % 3 - 1;
         const y = edited.y + (side / 3 | 0) % 3 - 1;

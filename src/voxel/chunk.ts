@@ -11,7 +11,7 @@ export function indexInChunk(x: number, y: number, z: number): number {
 let scratch: Uint32Array | undefined;
 /** The last uniform data made. It is never written to, so the chunks of one fill share it. */
 let lastUniform: Uint32Array | undefined;
-let emptyData: Uint32Array | undefined;
+const EMPTY_DATA = /* @__PURE__ */ Uint32Array.of(0, VOLUME);
 
 /**
  * A cube of voxels, held as indexes of 0, 1, 2, 4, 8 or 16 bits into a palette of its values.
@@ -86,7 +86,8 @@ export class Chunk {
     const bit = index * this.bits;
     const word = this.#base + (bit >> 5);
     const from = data[word] >> bit & this.#mask;
-    if (--data[entries + from] === 0) this.#distinct--;
+    data[entries + from]--;
+    if (data[entries + from] === 0) this.#distinct--;
     const to = this.#entryFor(value);
     if (to < 0) {
       const values = this.read();
@@ -95,7 +96,8 @@ export class Chunk {
       return true;
     }
     data[to] = value;
-    if (data[entries + to]++ === 0) this.#distinct++;
+    if (data[entries + to] === 0) this.#distinct++;
+    data[entries + to]++;
     data[word] ^= (from ^ to) << bit;
     this.solid += Number(old === 0) - Number(value === 0);
     if (this.#distinct === 1) this.fill(value);
@@ -107,15 +109,18 @@ export class Chunk {
   /** Makes the chunk uniform, and returns whether that changed it. */
   fill(value: number): boolean {
     if (this.bits === 0 && this.#data[0] === value) return false;
-    this.bits = this.#mask = this.#base = 0;
-    this.#entries = this.#distinct = 1;
+    this.bits = 0;
+    this.#mask = 0;
+    this.#base = 0;
+    this.#entries = 1;
+    this.#distinct = 1;
     this.#data = uniformData(value);
     this.solid = value === 0 ? 0 : VOLUME;
     return true;
   }
 
   /** Every voxel, in `out` or else in an array that the next read of any chunk overwrites. */
-  read(out: Uint32Array = scratch ??= new Uint32Array(VOLUME)): Uint32Array {
+  read(out: Uint32Array = scratchVoxels()): Uint32Array {
     if (this.bits === 0) return out.fill(this.#data[0]);
     for (let i = 0; i < VOLUME; i++) out[i] = this.get(i);
     return out;
@@ -126,13 +131,19 @@ export class Chunk {
     const palette: number[] = [];
     const counts: number[] = [];
     const entryOf = new CellIndex();
-    for (let i = 0, previous = -1, entry = 0; i < VOLUME; i++) {
+    let previous = -1;
+    let entry = 0;
+    for (let i = 0; i < VOLUME; i++) {
       if (values[i] !== previous) {
         previous = values[i];
         entry = entryOf.getOrInsert(previous | 0, 0, 0, palette.length);
-        if (entry === palette.length) counts[palette.push(previous) - 1] = 0;
+        if (entry === palette.length) {
+          palette.push(previous);
+          counts.push(0);
+        }
       }
-      counts[values[i] = entry]++;
+      values[i] = entry;
+      counts[entry]++;
     }
     if (palette.length === 1) return void this.fill(palette[0]);
     const bits = [1, 2, 4, 8, 16].find((bits) => palette.length <= 1 << bits)!;
@@ -174,8 +185,13 @@ export class Chunk {
   }
 }
 
+function scratchVoxels(): Uint32Array {
+  scratch ??= new Uint32Array(VOLUME);
+  return scratch;
+}
+
 function uniformData(value: number): Uint32Array {
-  if (value === 0) return emptyData ??= Uint32Array.of(0, VOLUME);
+  if (value === 0) return EMPTY_DATA;
   if (lastUniform?.[0] !== value) lastUniform = Uint32Array.of(value, VOLUME);
   return lastUniform;
 }

@@ -2,7 +2,7 @@ import { CellIndex } from "../collections/cell_index.ts";
 import { ChangedChunks } from "./changed_chunks.ts";
 import { Chunk, indexInChunk } from "./chunk.ts";
 import { ChunkDirectory } from "./chunk_directory.ts";
-import { contains, someCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
+import { contains, forEachCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
 
 const FEW_READS = 4096;
 /** A map whose box has more room than this for each chunk has no directory and no image. */
@@ -55,7 +55,7 @@ export class Chunks {
   within(box: VoxelBox): Chunk[] {
     if (volumeOf(box) > this.all.length) return this.all.filter((chunk) => contains(box, chunk));
     const found: Chunk[] = [];
-    someCell(box, (x, y, z) => {
+    forEachCell(box, (x, y, z) => {
       const chunk = this.at(x, y, z);
       if (chunk !== undefined) found.push(chunk);
     });
@@ -72,14 +72,15 @@ export class Chunks {
     this.#changed?.push(x, y, z, sides);
     if (before === 0) this.#add(chunk);
     else if (chunk.solid === 0) this.#remove(chunk);
+    if (this.edited === undefined) return;
+    this.edited.add(chunk);
     // Most of such an image is of chunks that have gone.
-    if (this.edited !== undefined && this.edited.add(chunk).size > 2 * this.all.length) {
-      this.image!.leave();
-    }
+    if (this.edited.size > 2 * this.all.length) this.image!.leave();
   }
 
   #hashedVoxel(x: number, y: number, z: number): number {
-    if (--this.#readsToGo <= 0) this.#tryDirectory();
+    this.#readsToGo--;
+    if (this.#readsToGo <= 0) this.#tryDirectory();
     const i = this.#index.get(x >> 4, y >> 4, z >> 4);
     return i < 0 ? 0 : this.all[i].get(indexInChunk(x, y, z));
   }
@@ -102,7 +103,8 @@ export class Chunks {
     const { x, y, z } = chunk;
     const bounds = this.bounds;
     const first = this.all.length === 0;
-    this.#index.set(x, y, z, this.all.push(chunk) - 1);
+    this.#index.set(x, y, z, this.all.length);
+    this.all.push(chunk);
     [x, y, z].forEach((place, axis) => {
       if (first || place < bounds[axis]) bounds[axis] = place;
       if (first || place > bounds[axis + 3]) bounds[axis + 3] = place;
@@ -115,7 +117,8 @@ export class Chunks {
   #remove(chunk: Chunk): void {
     const all = this.all;
     const i = this.#index.delete(chunk.x, chunk.y, chunk.z);
-    const last = all[i] = all[all.length - 1];
+    const last = all[all.length - 1];
+    all[i] = last;
     if (last !== chunk) this.#index.set(last.x, last.y, last.z, i);
     // Unlike `pop`, this lets V8 shrink the array's storage.
     all.length--;

@@ -1,7 +1,7 @@
 import { type Chunk, indexInChunk } from "./chunk.ts";
 import type { Chunks } from "./chunks.ts";
 import { ALL_SIDES, sidesOf } from "./sides.ts";
-import { chunksOf, partIn, someCell, volumeOf, type VoxelBox } from "./voxel_box.ts";
+import { chunksOf, forEachCell, partIn, volumeOf, type VoxelBox } from "./voxel_box.ts";
 
 /** Room for 2048 × 512 × 2048 voxels on chunk borders. */
 const MAX_CHUNKS = 524_288;
@@ -16,7 +16,7 @@ export function fill(chunks: Chunks, box: VoxelBox, value: number): void {
   if (value === 0) {
     for (const { x, y, z } of chunks.within(touched)) fillAt(x, y, z);
   } else if (volumeOf(touched) <= MAX_CHUNKS) {
-    someCell(touched, fillAt);
+    forEachCell(touched, fillAt);
   } else {
     throw new RangeError(
       `Cannot fill: expected a box of at most ${MAX_CHUNKS} chunks, got ${volumeOf(touched)}`,
@@ -28,7 +28,7 @@ function fillPart(chunk: Chunk, part: VoxelBox, value: number): number {
   if (volumeOf(part) === 4096) return chunk.fill(value) ? ALL_SIDES : 0;
   const values = volumeOf(part) > FEW_VOXELS ? chunk.read() : undefined;
   let changed = 0;
-  someCell(part, (x, y, z) => {
+  forEachCell(part, (x, y, z) => {
     const index = indexInChunk(x, y, z);
     if (chunk.get(index) === value) return;
     changed |= sidesOf(index);

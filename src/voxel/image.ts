@@ -29,7 +29,8 @@ const MOST_BYTES = 2 ** 27;
 
 /** The image of a map, which has none until it is first asked for. */
 export function imageOf(chunks: Chunks): VoxelImage {
-  return (chunks.image ??= new VoxelImage(chunks)) as VoxelImage;
+  chunks.image ??= new VoxelImage(chunks);
+  return chunks.image as VoxelImage;
 }
 
 /** Where the parts of an image would lie, for a map as it is now. */
@@ -233,6 +234,8 @@ export class VoxelImage {
 
 function shiftOf(chunk: Chunk): number {
   let most = 0;
-  chunk.forEachValue((value) => most = Math.max(most, value));
+  chunk.forEachValue((value) => {
+    most = Math.max(most, value);
+  });
   return most > 0xffff ? 2 : most > 0xff ? 1 : 0;
 }

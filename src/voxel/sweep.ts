@@ -60,12 +60,19 @@ class Slide {
     const first = this.#firstCell(time);
     const last = this.#lastCell(time);
     const { lead } = this;
-    const still = this.speed === 0 && !this.blocked;
-    cells[axis] = still ? first : this.step > 0 ? Math.min(first, lead) : lead;
-    cells[axis + 3] = still ? Math.max(first, last) : this.step > 0 ? lead : Math.max(last, lead);
+    if (this.speed === 0 && !this.blocked) {
+      cells[axis] = first;
+      cells[axis + 3] = Math.max(first, last);
+    } else if (this.step > 0) {
+      cells[axis] = Math.min(first, lead);
+      cells[axis + 3] = lead;
+    } else {
+      cells[axis] = lead;
+      cells[axis + 3] = Math.max(last, lead);
+    }
   }
 
-  /** Narrows a interval to when the box, or just its leading `face`, is near a chunk coordinate. */
+  /** Narrows an interval to when the box, or just its leading `face`, is near a chunk coordinate. */
   near(interval: Interval, chunk: number, face: boolean): void {
     const low = face && this.step > 0 ? this.high : this.low;
     const high = face && this.step < 0 ? this.low : this.high;
@@ -110,7 +117,8 @@ export function sweep(chunks: Chunks, box: Box, motion: Point, filter: Filter): 
     if (steps % (chunks.all.length + 32) !== 0) continue;
     const contact = nextContact(chunks, slides, time);
     if (contact === Infinity) break;
-    if (contact > time) { for (const each of slides) if (each.speed !== 0) each.skipTo(contact); }
+    if (contact <= time) continue;
+    for (const each of slides) if (each.speed !== 0) each.skipTo(contact);
   }
   return {
     motion: { x: x.shift + x.speed, y: y.shift + y.speed, z: z.shift + z.speed },

@@ -24,15 +24,10 @@ export function partIn(box: VoxelBox, { x, y, z }: Cell): VoxelBox {
   );
 }
 
-/** Visits each cell of a box until `visit` returns `true`, and returns whether it did. */
-export function someCell(
-  box: VoxelBox,
-  visit: (x: number, y: number, z: number) => boolean | void,
-): boolean {
+export function forEachCell(box: VoxelBox, visit: (x: number, y: number, z: number) => void): void {
   for (let z = box[2]; z <= box[5]; z++) {
     for (let y = box[1]; y <= box[4]; y++) {
-      for (let x = box[0]; x <= box[3]; x++) if (visit(x, y, z)) return true;
+      for (let x = box[0]; x <= box[3]; x++) visit(x, y, z);
     }
   }
-  return false;
 }

@@ -47,7 +47,8 @@ function readRuns(reader: ByteReader, chunk: Chunk, values: Uint32Array): boolea
       reader.fail(`it is damaged: a run of ${length} voxels does not fit its chunk`);
     }
     if (length === 4096) return chunk.fill(value);
-    values.fill(value, start, start += length);
+    values.fill(value, start, start + length);
+    start += length;
   }
   chunk.write(values);
   return chunk.solid > 0;

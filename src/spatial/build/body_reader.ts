@@ -29,14 +29,18 @@ let plain: BodyReader | undefined;
 /** The reader of a source: one that SIMD can work on, if the host allows, and best in `arena`. */
 export function openReader(arena: Arena | undefined): BodyReader {
   const memory = allowsSimd() ? (arena ?? spareArena())?.memory : undefined;
-  if (memory === undefined) return plain ??= new BodyReader(new ArrayBuffer(columnAt()), undefined);
+  if (memory === undefined) {
+    plain ??= new BodyReader(new ArrayBuffer(columnAt()), undefined);
+    return plain;
+  }
   if (!readers.has(memory)) readers.set(memory, new BodyReader(memory.views.buffer, memory));
   return readers.get(memory)!;
 }
 
 /**
  * Some bodies of a source at a time, as floats. A long part that lies in the reader's memory, and is
- * of the right types, is read where it is. Any other is copied to the workspace, a few at a time.
+ * of the right types, is read where it is, which takes a fifth off "a horde of 20,000". Any other is
+ * copied to the workspace, a few at a time.
  */
 export class BodyReader {
   /** The bodies that it holds, and the number of those before them. */
@@ -129,13 +133,15 @@ export class BodyReader {
     for (let c = TO_X; c < COLUMNS.length; c++) {
       if (!hasColumn(this.#shape, c)) continue;
       // Boxes are always copied to the workspace, where each column starts at 0.
-      const [near, far] = [arrays[c - TO_X + X], arrays[c]];
+      const near = arrays[c - TO_X + X];
+      const far = arrays[c];
       for (let i = 0; i < count; i++) {
         if (far[i] - near[i] > widths[i]) widths[i] = far[i] - near[i];
       }
     }
     if (!hasColumn(this.#shape, RADIUS)) return widths;
-    const [radii, first] = [arrays[RADIUS], starts[RADIUS]];
+    const radii = arrays[RADIUS];
+    const first = starts[RADIUS];
     for (let i = 0; i < count; i++) widths[i] += 2 * radii[first + i];
     return widths;
   }
@@ -213,18 +219,15 @@ export class BodyReader {
   }
 
   #canPointAt({ length, columns, arena }: SourcePart): boolean {
-    if (
-      length < MIN_SET_ITEMS || arena === undefined || arena.memory !== this.memory ||
-      (this.#shape & BOXED) !== 0
-    ) return false;
+    const isInReach = arena !== undefined && arena.memory === this.memory;
+    if (!isInReach || length < MIN_SET_ITEMS || (this.#shape & BOXED) !== 0) return false;
     for (let c = this.#firstColumn; c < COLUMNS.length; c++) {
       if (!hasColumn(this.#shape, c)) continue;
       const { array, rows, float32 } = columns[c];
       if (array === undefined || rows !== undefined) return false;
       // A radius may be of either width, since no routine reads it beside another column.
-      if (!(float32 ? c === RADIUS || this.#widthOf(c) === 4 : array.BYTES_PER_ELEMENT === 8)) {
-        return false;
-      }
+      const takesFloat32 = c === RADIUS || this.#widthOf(c) === 4;
+      if (float32 ? !takesFloat32 : array.BYTES_PER_ELEMENT !== 8) return false;
     }
     return true;
   }

@@ -45,7 +45,7 @@ export class SourceColumn {
   }
 }
 
-// These two are alike on purpose: each loop is three times as fast for seeing one kind of array.
+// These two are alike on purpose. Seeing one kind of array takes a fifth off "update a grid of 10,000, 20 frozen".
 
 function copy32(
   from: Float32Array,

@@ -49,11 +49,16 @@ export class BucketLayout {
     const cells = perLayer * (b[5] - b[2] + 1);
     const flat = b[2] === b[5];
     this.hashed = cells > mostBuckets(bodies);
-    const count = this.count =
-      (this.hashed ? primeFrom(Math.min(2 * bodies + 16, MAX_HASHED)) : cells) | 0;
+    if (!this.hashed) {
+      this.count = cells | 0;
+      this.perRow = perRow | 0;
+      this.perLayer = perLayer | 0;
+      return;
+    }
+    this.count = primeFrom(Math.min(2 * bodies + 16, MAX_HASHED));
     // Multiples of these irrationals, the golden and the plastic ratio, stay far from each other.
-    this.perRow = (this.hashed ? count * (flat ? 0.6180339887 : 0.7548776662) : perRow) | 0;
-    this.perLayer = (this.hashed ? count * 0.569840291 : perLayer) | 0;
+    this.perRow = (this.count * (flat ? 0.6180339887 : 0.7548776662)) | 0;
+    this.perLayer = (this.count * 0.569840291) | 0;
   }
 
   /** The buckets to make room for: some spare, but no more than that many bodies can ever have. */
@@ -127,8 +132,8 @@ function mostBuckets(bodies: number): number {
   return CELLS_PER_BODY * bodies + 64;
 }
 
-function primeFrom(n: number): number {
-  for (n |= 1;; n += 2) {
+function primeFrom(least: number): number {
+  for (let n = least | 1;; n += 2) {
     let divisor = 3;
     while (divisor * divisor <= n && n % divisor !== 0) divisor += 2;
     if (divisor * divisor > n) return n;

@@ -38,15 +38,17 @@ export class Entries {
     const stride = aligned(8 * (capacity + PADDING)) + 64;
     const present = COLUMNS.filter((_, c) => hasColumn(shape, c)).length;
     const bytes = HEADER + (present + 1) * stride + aligned(4 * (buckets + 2));
-    const { buffer, start } = this.region = memory !== undefined && capacity >= MIN_SIMD_BODIES
-      ? memory.allocate(bytes)
-      : plainRegion(bytes);
+    const isInArena = memory !== undefined && capacity >= MIN_SIMD_BODIES;
+    this.region = isInArena ? memory.allocate(bytes) : plainRegion(bytes);
+    const { buffer, start } = this.region;
     const columns: Float64Array[] = [];
     let at = start + HEADER;
     for (let c = 0; c < COLUMNS.length; c++) {
       if (hasColumn(shape, c)) {
-        columns.push(new Float64Array(buffer, (at += stride) - stride, capacity + PADDING));
-      } else columns.push(c >= TO_X ? columns[c - TO_X + X] : new Float64Array(buffer, start, 0));
+        columns.push(new Float64Array(buffer, at, capacity + PADDING));
+        at += stride;
+      } else if (c >= TO_X) columns.push(columns[c - TO_X + X]);
+      else columns.push(new Float64Array(buffer, start, 0));
     }
     this.shape = shape;
     this.capacity = capacity;
@@ -135,6 +137,6 @@ export class Entries {
 
 /** The bits of the columns that a body needs. */
 export function shapeOfBody(body: Body): number {
-  return (body.z !== 0 || body.toZ !== 0 ? DEEP : 0) | (body.radius !== 0 ? ROUND : 0) |
-    (body.isBox ? BOXED : 0);
+  const deep = body.z !== 0 || body.toZ !== 0;
+  return (deep ? DEEP : 0) | (body.radius !== 0 ? ROUND : 0) | (body.isBox ? BOXED : 0);
 }

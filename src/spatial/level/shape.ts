@@ -6,7 +6,14 @@ export const BOXED = 4;
 
 /** The columns of bodies, in the order in which a level and a reader both keep them. */
 export const COLUMNS = ["ids", "x", "y", "z", "radius", "toX", "toY", "toZ"] as const;
-export const IDS = 0, X = 1, Y = 2, Z = 3, RADIUS = 4, TO_X = 5, TO_Y = 6, TO_Z = 7;
+export const IDS = 0;
+export const X = 1;
+export const Y = 2;
+export const Z = 3;
+export const RADIUS = 4;
+export const TO_X = 5;
+export const TO_Y = 6;
+export const TO_Z = 7;
 
 /** By column: the bits that call for it. */
 const NEEDS = [0, 0, 0, 1, 2, 4, 4, 5];

@@ -30,7 +30,8 @@ export class Tree {
 
   /** A node that is smaller than a cell is not cut, which bounds the depth. */
   constructor(entries: Entries, readonly count: number, cellSize: number) {
-    const order = this.#order = new Int32Array(count);
+    const order = new Int32Array(count);
+    this.#order = order;
     let live = 0;
     for (let entry = 0; entry < count; entry++) if (entries.isLive(entry)) order[live++] = entry;
     const axes = entries.columns.slice(X, X + ((entries.shape & DEEP) !== 0 ? 3 : 2));
@@ -47,13 +48,8 @@ export class Tree {
         if (sideOf(axis) > sideOf(longest)) longest = axis;
       }
       if (end - start <= LEAF || sideOf(longest) < cellSize) continue;
-      const middle = halve(
-        axes[longest],
-        order,
-        start,
-        end,
-        boxes[at + longest] + sideOf(longest) / 2,
-      );
+      const cut = boxes[at + longest] + sideOf(longest) / 2;
+      const middle = halve(axes[longest], order, start, end, cut);
       this.#links[3 * node + 2] = this.#nodes;
       this.#add(start, middle);
       this.#add(middle, end);
@@ -65,9 +61,11 @@ export class Tree {
   loosen({ scales }: BucketLayout): void {
     if (this.#loose) return;
     this.#loose = true;
-    this.#boxes = this.#boxes.map((edge, i) =>
-      (Math.floor(edge * scales[i % 3]) + (i % 6 < 3 ? -0.001 : 1.001)) / scales[i % 3]
-    );
+    this.#boxes = this.#boxes.map((edge, i) => {
+      const scale = scales[i % 3];
+      const isLeast = i % 6 < 3;
+      return (Math.floor(edge * scale) + (isLeast ? -0.001 : 1.001)) / scale;
+    });
   }
 
   /** Offers every entry that may score within the limit, the likeliest first. */
@@ -76,7 +74,8 @@ export class Tree {
     const child = links[3 * node + 2];
     if (child === 0) {
       const order = this.#order;
-      for (let i = links[3 * node], end = links[3 * node + 1]; i < end; i++) seeker.offer(order[i]);
+      const end = links[3 * node + 1];
+      for (let i = links[3 * node]; i < end; i++) seeker.offer(order[i]);
       return;
     }
     const a = seeker.bound(this.#boxes, 6 * child);
@@ -90,7 +89,8 @@ export class Tree {
   #add(start: number, end: number): void {
     if (3 * this.#nodes === this.#links.length) this.#resize(2 * this.#nodes + 16);
     this.#links[3 * this.#nodes] = start;
-    this.#links[3 * this.#nodes++ + 1] = end;
+    this.#links[3 * this.#nodes + 1] = end;
+    this.#nodes++;
   }
 
   #resize(nodes: number): void {

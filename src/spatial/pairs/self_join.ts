@@ -17,7 +17,10 @@ export function cellsReached(level: Level, distance: number): number {
   return Math.max(on(0), on(1), on(2));
 }
 
-/** Finds the pairs within one packed level, in order of their first entry and then their second. */
+/**
+ * Finds the pairs within one packed level, in order of their first entry and then their second. It makes no
+ * search for each body, as the cells ahead of every entry are at the same offsets.
+ */
 export class SelfJoin {
   /** The part of the neighbourhood that is not behind a bucket. */
   readonly #ahead: number[];
@@ -30,10 +33,8 @@ export class SelfJoin {
     const cells = Math.min(Math.ceil(cellsReached(level, gap)), MAX_CELLS) || 1;
     const end = level.layout.neighbourhood(cells, offsets, 0);
     const all = Array.from(offsets.subarray(0, end));
-    this.#ahead = [
-      ...all.slice(all.findIndex((offset, i) => i % 2 === 1 && offset > 0) - 1),
-      level.layout.count,
-    ];
+    const firstEnd = all.findIndex((offset, i) => i % 2 === 1 && offset > 0);
+    this.#ahead = [...all.slice(firstEnd - 1), level.layout.count];
     this.#routines = routinesFor(level.entries, level.entries.shape);
   }
 
@@ -74,8 +75,11 @@ export class SelfJoin {
     let self = this.#self;
     probe.gap = this.gap;
     for (; self < count && pairs.count < full; self++) {
-      let total = probe.runCount = probe.count = 0;
-      for (let i = 0, key = keys[self]; key + ahead[i] < buckets; i += 2) {
+      const key = keys[self];
+      let total = 0;
+      probe.runCount = 0;
+      probe.count = 0;
+      for (let i = 0; key + ahead[i] < buckets; i += 2) {
         const start = i === 0 ? self + 1 : starts[key + ahead[i]];
         const end = starts[Math.min(key + ahead[i + 1], buckets)];
         probe.addRun(start, end);

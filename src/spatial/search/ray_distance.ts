@@ -9,13 +9,9 @@ export function distanceAlong(ray: Ray, radius: number, body: Body): number {
   const reach = radius + body.radius;
   interval.reset(0, Infinity);
   if (!body.isBox) return entering(ray, body.x - x, body.y - y, body.z - z, dx, dy, dz, reach);
-  interval.clip(x, dx, body.x - reach, body.toX + reach).clip(
-    y,
-    dy,
-    body.y - reach,
-    body.toY + reach,
-  )
-    .clip(z, dz, body.z - reach, body.toZ + reach);
+  interval.clip(x, dx, body.x - reach, body.toX + reach);
+  interval.clip(y, dy, body.y - reach, body.toY + reach);
+  interval.clip(z, dz, body.z - reach, body.toZ + reach);
   if (interval.isEmpty) return NaN;
   if (reach === 0) return interval.enter * ray.length;
   // A rounded box is 27 simple shapes: on each axis, about one face, about the other, or between.
@@ -66,12 +62,9 @@ function entering(
   const along = x * dx + y * dy + z * dz;
   const chord = Math.sqrt(squared * speed - (cx * cx + cy * cy + cz * cz));
   const enter = (along - chord) / speed;
-  if (
-    !(enter <= interval.exit && (along + chord) / speed >= interval.enter && (inside || along > 0))
-  ) {
-    return NaN;
-  }
-  return enter > interval.enter
-    ? (along - chord) / Math.sqrt(speed) * (length / Math.sqrt(speed))
-    : interval.enter * length;
+  const exit = (along + chord) / speed;
+  const isMet = enter <= interval.exit && exit >= interval.enter && (inside || along > 0);
+  if (!isMet) return NaN;
+  if (enter <= interval.enter) return interval.enter * length;
+  return (along - chord) / Math.sqrt(speed) * (length / Math.sqrt(speed));
 }

@@ -61,7 +61,9 @@ export class Raycast implements Seeker {
     if (!entries.isLive(entry)) return;
     const body = entries.read(entry, this.#body);
     const distance = this.sweep?.distanceTo(body) ?? distanceAlong(this.ray, this.radius, body);
-    if (!(distance < this.limit || distance === this.limit && !(id >= this.#id!))) return;
+    const winsTie = this.#id === undefined || id < this.#id;
+    const isFirst = distance < this.limit || distance === this.limit && winsTie;
+    if (!isFirst) return;
     if (this.filter !== undefined && !this.filter.accepts(id)) return;
     this.#id = id;
     if (this.sweep !== undefined) this.struck = entries.read(entry, new Body());
@@ -84,9 +86,12 @@ export class Raycast implements Seeker {
       if (steps * STEP_COST > level.count) return false;
       if (steps > 32) level.wasted += STEP_COST;
       const time = (at + half) / ray.length;
-      probe.x = probe.toX = ray.x + ray.dx * time;
-      probe.y = probe.toY = ray.y + ray.dy * time;
-      probe.z = probe.toZ = ray.z + ray.dz * time;
+      probe.x = ray.x + ray.dx * time;
+      probe.y = ray.y + ray.dy * time;
+      probe.z = ray.z + ray.dz * time;
+      probe.toX = probe.x;
+      probe.toY = probe.y;
+      probe.toZ = probe.z;
       collect(level, probe);
       for (let i = 0; i < probe.count; i++) this.offer(probe.hits[i]);
     }

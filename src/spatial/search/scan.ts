@@ -33,7 +33,8 @@ export function scanSingly(entries: Entries, probe: Probe, total: number): void 
   const round = (shape & ROUND) !== 0;
   let { count } = probe;
   for (let r = 0; r < 2 * probe.runCount; r += 2) {
-    for (let entry = runs[r], end = runs[r + 1]; entry < end; entry++) {
+    const end = runs[r + 1];
+    for (let entry = runs[r]; entry < end; entry++) {
       // Counted without a branch: about a third are hits, which no predictor can follow.
       hits[count] = entry;
       if (boxed) count = (count + +isHit(entries, probe, entry)) | 0;

@@ -1,4 +1,4 @@
-import { type Code, type Local, type Locals } from "../../wasm/encoder.ts";
+import type { Code, Local, Locals } from "../../wasm/encoder.ts";
 import { f64, f64x2, i32, i32x4, int, least, lowHalves, v128 } from "../../wasm/instructions.ts";
 import { lanesOf } from "../../wasm/lane_table.ts";
 import { BOXED, COLUMNS, DEEP, IDS, RADIUS, ROUND, TO_X, X } from "../level/shape.ts";
