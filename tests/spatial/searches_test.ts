@@ -1,4 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
+import { seeded } from "../../bench/inputs/random.ts";
 import { SpatialHash } from "../../mod.ts";
 import { assertSame } from "../support/paths.ts";
 import { sorted } from "../support/property.ts";
@@ -308,4 +309,21 @@ Deno.test("a filter leaves the shooter out, and a radius hits what a ray passes"
   assertEquals(hash.raycast(ORIGIN, RIGHT, 99), { id: 1, distance: 0 });
   assertEquals(hash.raycast(ORIGIN, RIGHT, 99, { filter }), { id: 3, distance: 20 });
   assertEquals(hash.raycast(ORIGIN, RIGHT, 99, { filter, radius: 5 }), { id: 2, distance: 6 });
+});
+
+Deno.test("nearest() and raycast() ask a filter only about bodies that could win", () => {
+  for (const [step, outliers] of [[1, false], [1, true], [1000, false]] as const) {
+    const hash = new SpatialHash({ cellSize: 1 }), ids = range(10_000), random = seeded(1);
+    const place = () => 100 * step * random();
+    hash.rebuild({ ids, x: ids.map(place), y: ids.map(place), radius: ids.map(() => 0.25) });
+    if (outliers) { for (const far of [-1e9, 1e9]) hash.set(far, { x: far, y: far }); }
+    let asked = 0;
+    const filter = () => ++asked > 0;
+    for (let i = 0; i < 200; i++) {
+      const at = { x: place(), y: place() };
+      assertEquals(hash.nearest(at, 1, { filter }).length, 1);
+      hash.raycast(at, { x: random() - 0.5, y: random() - 0.5 }, Infinity, { filter });
+    }
+    assert(asked < 200 * 20, `${asked} calls`);
+  }
 });
