@@ -9,7 +9,8 @@ const NO_SLOTS = /* @__PURE__ */ new Int32Array(0);
 
 /**
  * Finds ids in an array that only grows at its end. Its hash table is made on demand, as bodies that are only
- * ever rebuilt need none. It holds places and no keys, so it takes a fifth of the room of a `NumberIndex`.
+ * ever rebuilt need none. It holds places and no keys, so it takes 10 bytes a body where a
+ * `NumberIndex` takes 42, and is a little faster in "1,000 moves and queries among 100,000".
  */
 export class IdIndex {
   /** A place plus one, or 0. At most two thirds are in use. */

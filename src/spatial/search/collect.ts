@@ -16,6 +16,13 @@ const CHEAP = 400;
 export function collect(level: Level, probe: Probe): void {
   probe.count = 0;
   if (!aim(level, probe)) return;
+  // SIMD takes a third off "index 100,000 points, a radius query each".
+  const isScanned = level.packed > 0 && scanCells(level, probe);
+  if (!isScanned || level.count > level.packed) collectRest(level, probe, isScanned);
+}
+
+/** Finds the hits among the added entries, and among the packed ones unless SIMD has scanned those. */
+function collectRest(level: Level, probe: Probe, isScanned: boolean): void {
   const { entries, packed, count, tree } = level;
   const cost = costOfCells(level, probe);
   // Numbered cells need no tree, but many entries that were added far apart may.
@@ -23,14 +30,16 @@ export function collect(level: Level, probe: Probe): void {
   const amongAdded = count === packed ? 0 : Math.min(costOfChains(probe), count - packed);
   const avoidable = amongPacked + amongAdded;
   if (avoidable > CHEAP && tree !== undefined) {
+    probe.count = 0;
     tree.seek(new Gatherer(level, probe));
     sortHits(probe, 0);
     if (count > tree.count) collectAdded(level, probe, tree.count);
     return;
   }
-  // `scanCells` makes "index 100,000 points, a radius query each" 1.5 times as fast as listed runs do.
-  if (cost >= packed) scanRange(level, probe, 0, packed);
-  else if (!scanCells(level, probe)) scanRuns(entries, probe, listRuns(level, probe));
+  if (!isScanned) {
+    if (cost < packed) scanRuns(entries, probe, listRuns(level, probe));
+    else scanRange(level, probe, 0, packed);
+  }
   if (count > packed) collectAdded(level, probe, packed);
   // What was found had to be looked at anyway.
   if (avoidable > CHEAP) level.wasted += Math.max(avoidable / 4 - 4 * probe.count, 0);
