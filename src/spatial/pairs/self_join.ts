@@ -1,7 +1,7 @@
 import { MOST_ROWS } from "../level/bucket_layout.ts";
 import type { Level } from "../level/level.ts";
 import { Probe } from "../search/probe.ts";
-import { scanRuns } from "../search/scan.ts";
+import { scanSingly } from "../search/scan.ts";
 import { type LevelRoutines, routinesFor } from "../simd/routines.ts";
 import { A_AT, B_AT, BATCH, BODY_AT, LIST_AT, REST_AT } from "../simd/work.ts";
 import type { PairList } from "./pair_list.ts";
@@ -85,7 +85,7 @@ export class SelfJoin {
         probe.addRun(start, end);
         total += end - start;
       }
-      scanRuns(entries, entries.read(self, probe), total);
+      scanSingly(entries, entries.read(self, probe), total);
       pairs.addHits(ids[self], ids, probe.hits, probe.count);
     }
     this.#self = self;

@@ -16,12 +16,12 @@ const CHEAP = 400;
 export function collect(level: Level, probe: Probe): void {
   probe.count = 0;
   if (!aim(level, probe)) return;
-  // SIMD takes a third off "index 100,000 points, a radius query each".
+  // Listing no runs takes a third off "index 100,000 points, a radius query each".
   const isScanned = level.packed > 0 && scanCells(level, probe);
   if (!isScanned || level.count > level.packed) collectRest(level, probe, isScanned);
 }
 
-/** Finds the hits among the added entries, and among the packed ones unless SIMD has scanned those. */
+/** Finds the hits among the added entries, and among the packed ones unless `scanCells` has done those. */
 function collectRest(level: Level, probe: Probe, isScanned: boolean): void {
   const { entries, packed, count, tree } = level;
   const cost = costOfCells(level, probe);

@@ -81,17 +81,17 @@ export class FourAtATime {
     ];
   }
 
-  /** Tests eight entries of a run, which may end within them, and moves `entry` past them. */
-  eightOf(entry: Local, end: Local, out: Local): Code {
+  /** Tests some vectors of a run, which may end within them, and moves `entry` past them. */
+  within(vectors: number, entry: Local, end: Local, out: Local): Code {
     const left = this.#left;
     return [
       left.set(i32.sub(end, entry)),
-      left.set(i32.sub(i32.shl(int(1), least(left, int(8))), int(1))),
-      [0, 1].map((n) => {
+      left.set(i32.sub(i32.shl(int(1), least(left, int(4 * vectors))), int(1))),
+      Array.from({ length: vectors }, (_, n) => {
         const bits = i32.and(this.four(entry, 4 * n, true), i32.shr_u(left, int(4 * n)));
         return this.append(bits, i32x4.splat(i32.add(entry, int(4 * n))), out);
       }),
-      entry.set(i32.add(entry, int(8))),
+      entry.set(i32.add(entry, int(4 * vectors))),
     ];
   }
 

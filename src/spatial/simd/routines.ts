@@ -2,13 +2,12 @@ import { allowsSimd } from "../../wasm/host.ts";
 import { Program } from "../../wasm/program.ts";
 import type { Entries } from "../level/entries.ts";
 import { joinRoutine } from "./join_code.ts";
-import { cellsRoutine } from "./cells_code.ts";
+import { cellsRoutine, runsRoutine } from "./collect_code.ts";
 
 export interface LevelRoutines {
-  /**
-   * Tests the body against a box of cells that are not hashed. It returns the number of hits, or -1 if they
-   * are too many.
-   */
+  /** Tests the body against some runs of entries, and returns the number of hits. */
+  runs(header: number, runs: number): number;
+  /** The same against a box of cells that are not hashed. It returns -1 if the hits are more than a batch. */
   cells(
     header: number,
     key: number,
@@ -31,6 +30,7 @@ export function routinesFor(
 ): LevelRoutines | undefined {
   if (arena === undefined || !allowsSimd()) return undefined;
   programs[shape] ??= new Program(() => ({
+    runs: runsRoutine(shape),
     cells: cellsRoutine(shape),
     join: joinRoutine(shape),
   }));
