@@ -17,12 +17,11 @@ export function collect(level: Level, probe: Probe): void {
   probe.count = 0;
   if (!aim(level, probe)) return;
   // Listing no runs takes a third off "index 100,000 points, a radius query each".
-  const isScanned = level.packed > 0 && scanCells(level, probe);
-  if (!isScanned || level.count > level.packed) collectRest(level, probe, isScanned);
+  if (!scanCells(level, probe)) collectByRuns(level, probe);
 }
 
-/** Finds the hits among the added entries, and among the packed ones unless `scanCells` has done those. */
-function collectRest(level: Level, probe: Probe, isScanned: boolean): void {
+/** The same for any level, whose cells may be hashed and whose entries may not all be packed. */
+function collectByRuns(level: Level, probe: Probe): void {
   const { entries, packed, count, tree } = level;
   const cost = costOfCells(level, probe);
   // Numbered cells need no tree, but many entries that were added far apart may.
@@ -30,16 +29,13 @@ function collectRest(level: Level, probe: Probe, isScanned: boolean): void {
   const amongAdded = count === packed ? 0 : Math.min(costOfChains(probe), count - packed);
   const avoidable = amongPacked + amongAdded;
   if (avoidable > CHEAP && tree !== undefined) {
-    probe.count = 0;
     tree.seek(new Gatherer(level, probe));
     sortHits(probe, 0);
     if (count > tree.count) collectAdded(level, probe, tree.count);
     return;
   }
-  if (!isScanned) {
-    if (cost < packed) scanRuns(entries, probe, listRuns(level, probe));
-    else scanRange(level, probe, 0, packed);
-  }
+  if (cost < packed) scanRuns(entries, probe, listRuns(level, probe));
+  else scanRange(level, probe, 0, packed);
   if (count > packed) collectAdded(level, probe, packed);
   // What was found had to be looked at anyway.
   if (avoidable > CHEAP) level.wasted += Math.max(avoidable / 4 - 4 * probe.count, 0);

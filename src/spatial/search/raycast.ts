@@ -61,9 +61,9 @@ export class Raycast implements Seeker {
     if (!entries.isLive(entry)) return;
     const body = entries.read(entry, this.#body);
     const distance = this.sweep?.distanceTo(body) ?? distanceAlong(this.ray, this.radius, body);
-    const winsTie = this.#id === undefined || id < this.#id;
-    const isFirst = distance < this.limit || distance === this.limit && winsTie;
-    if (!isFirst) return;
+    if (!(distance <= this.limit)) return;
+    const losesTie = distance === this.limit && this.#id !== undefined && id >= this.#id;
+    if (losesTie) return;
     if (this.filter !== undefined && !this.filter.accepts(id)) return;
     this.#id = id;
     if (this.sweep !== undefined) this.struck = entries.read(entry, new Body());

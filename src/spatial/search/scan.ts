@@ -89,25 +89,22 @@ function describe(probe: Probe, f64: Float64Array): void {
 }
 
 /**
- * Adds to a probe's hits the packed entries of its cells, in one call that lists no runs. It returns `false`
- * if the cells are hashed, the hits are more than a batch, or there is no SIMD.
+ * Adds to a probe's hits those in its cells, in one call that lists no runs. It returns `false` unless the
+ * level is packed, its cells are not hashed, there is SIMD, and the hits fit a batch.
  */
-export function scanCells({ entries, layout }: Level, probe: Probe): boolean {
-  const routines = layout.hashed ? undefined : routinesAgainst(entries, probe);
+export function scanCells(level: Level, probe: Probe): boolean {
+  const { entries, layout } = level;
+  if (layout.hashed || level.count !== level.packed) return false;
+  const routines = routinesAgainst(entries, probe);
   if (routines === undefined) return false;
-  const { bounds } = layout;
   const { cells } = probe;
-  const x = Math.max(cells[0], bounds[0]);
-  const y = Math.max(cells[1], bounds[1]);
-  const z = Math.max(cells[2], bounds[2]);
-  const width = Math.min(cells[3], bounds[3]) - x + 1;
-  const rows = Math.min(cells[4], bounds[4]) - y + 1;
-  const layers = Math.min(cells[5], bounds[5]) - z + 1;
-  if (width <= 0 || rows <= 0 || layers <= 0) return true;
+  const width = cells[3] - cells[0] + 1;
+  const rows = cells[4] - cells[1] + 1;
+  const layers = cells[5] - cells[2] + 1;
   const { start, arena } = entries.region;
   const { f64, i32 } = arena!.memory.views;
   describe(probe, f64);
-  const key = layout.keyOf(x, y, z);
+  const key = layout.keyOf(cells[0], cells[1], cells[2]);
   const count = routines.cells(start, key, width, rows, layers, layout.perRow, layout.perLayer);
   if (count < 0) return false;
   takeHits(probe, i32, count);
