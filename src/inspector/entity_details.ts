@@ -4,7 +4,7 @@ import { fieldEditor } from "./field_editor.ts";
 import { paced } from "./paced.ts";
 import { termNamesOf } from "./term_names.ts";
 
-type Values = Record<string, unknown>;
+type FieldValues = Record<string, unknown>;
 
 /** Links beyond this many, in one direction of one relation, are only counted. */
 const MOST_LINKS = 20;
@@ -15,7 +15,7 @@ interface Ends {
   readonly more: number;
 }
 
-interface Selection {
+interface Chooser {
   readonly entity: Entity;
   select(entity: Entity): void;
 }
@@ -24,7 +24,7 @@ interface Selection {
 export function entityDetails(
   world: Registry,
   definitions: readonly Term[],
-  selection: Selection,
+  selection: Chooser,
 ): Section {
   const status = make("p");
   const others = make("div");
@@ -57,13 +57,13 @@ export function entityDetails(
 }
 
 /** A component's values, or a relation's targets and the values of each link. */
-function termPart(world: Registry, term: Term, selection: Selection): Omit<Section, "title"> {
+function termPart(world: Registry, term: Term, selection: Chooser): Omit<Section, "title"> {
   const body = make("div");
   const show = keyed(body);
   const targetsOf = paced((entity: Entity) => endsOf(world.targets(entity, term as Relation)));
   let updates: (() => void)[] = [];
 
-  function editors(read: () => Values, write: (values: never) => void): Node[] {
+  function editors(read: () => FieldValues, write: (values: never) => void): Node[] {
     return Object.entries(term.schema as Schema).map(([name, type]) => {
       const editor = fieldEditor(name, type, (value) => write({ [name]: value } as never));
       updates.push(() => editor.show(read()[name]));
@@ -111,7 +111,7 @@ function termPart(world: Registry, term: Term, selection: Selection): Omit<Secti
 function sourcesPart(
   world: Registry,
   term: Relation,
-  selection: Selection,
+  selection: Chooser,
 ): Omit<Section, "title"> {
   const body = make("div");
   const show = keyed(body);
@@ -138,7 +138,7 @@ function endsOf(all: Entity[]): [Ends, number] {
   return [{ shown, more: all.length - shown.length }, all.length];
 }
 
-function linkTo(entity: Entity, selection: Selection): Node {
+function linkTo(entity: Entity, selection: Chooser): Node {
   return button(String(entity), () => selection.select(entity));
 }
 

@@ -20,7 +20,7 @@ export type Attribute =
   | "aFrame";
 
 /** The field of a component that an option names. */
-export interface Source {
+export interface NamedField {
   readonly component: Component;
   readonly name: string;
   /** How many names it has, if it is a `oneOf`. */
@@ -28,23 +28,23 @@ export interface Source {
 }
 
 /** A field whose column is an attribute. */
-export interface Field extends Source {
+export interface AttributeField extends NamedField {
   readonly attribute: Attribute;
 }
 
 /** A layer's options, checked. A size, a rotation, a tint or an alpha holds where no field gives one. */
 export interface Look {
-  readonly fields: readonly Field[];
+  readonly fields: readonly AttributeField[];
   readonly size: number;
   readonly rotation: number;
   readonly tint: number;
   readonly alpha: number;
   readonly pictures: Pictures;
-  readonly order: Source | undefined;
+  readonly order: NamedField | undefined;
 }
 
 /** The columns of one table, by attribute. Only a tint's and a frame's are not `Float32Array`s. */
-export type Columns = Partial<Record<Attribute, Float32Array>> & {
+export type Attributes = Partial<Record<Attribute, Float32Array>> & {
   aX: Float32Array;
   aY: Float32Array;
 };
@@ -91,21 +91,28 @@ export function lookOf(options: ColumnLayerOptions): Look {
     tint: typeof tint === "number" ? tint : 0xffffff,
     alpha: typeof alpha === "number" ? alpha : 1,
     pictures: new Pictures(texturesOf(options), keepsWidths, anchor),
-    order: order === undefined ? undefined : sourceOf(order, NUMBERS),
+    order: order === undefined ? undefined : namedFieldOf(order, NUMBERS),
   };
 }
 
 /** Calls `visit` with the columns of each table that has rows. */
-export function forEachColumns(query: Query, look: Look, visit: (columns: Columns) => void): void {
+export function forEachColumns(
+  query: Query,
+  look: Look,
+  visit: (columns: Attributes) => void,
+): void {
   query.forEachTable((table) => {
     const columns: Record<string, unknown> = {};
     for (const field of look.fields) columns[field.attribute] = columnOf(table, field);
-    visit(columns as Columns);
+    visit(columns as Attributes);
   });
 }
 
 /** A table's column. In that of a `oneOf`, an index past the names counts as the first. */
-export function columnOf(table: Table, { component, name, nameCount }: Source): ArrayLike<number> {
+export function columnOf(
+  table: Table,
+  { component, name, nameCount }: NamedField,
+): ArrayLike<number> {
   const column = table.get(component)[name] as unknown as Uint8Array;
   if (nameCount === undefined) return column;
   for (let row = 0; row < column.length; row++) {
@@ -127,11 +134,15 @@ function checkAnchor(anchor: Anchor): void {
   checkShare("anchor.y", anchor.y);
 }
 
-function fieldOf(attribute: Attribute, given: unknown, types: readonly string[] = ["f32"]): Field {
-  return { attribute, ...sourceOf(given, types) };
+function fieldOf(
+  attribute: Attribute,
+  given: unknown,
+  types: readonly string[] = ["f32"],
+): AttributeField {
+  return { attribute, ...namedFieldOf(given, types) };
 }
 
-function sourceOf(given: unknown, types: readonly string[]): Source {
+function namedFieldOf(given: unknown, types: readonly string[]): NamedField {
   if (!Array.isArray(given)) {
     throw wrongType(ACTION, 'a component and its field, as in [Look, "size"]', given);
   }

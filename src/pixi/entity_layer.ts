@@ -18,7 +18,7 @@ export interface EntityLayerOptions<T extends Container> {
   readonly order?: ((entity: Entity) => number) | undefined;
 }
 
-type Pose = Component<{ x: "f64"; y: "f64"; rotation: "f64"; scale: "f64" }>;
+type Placing = Component<{ x: "f64"; y: "f64"; rotation: "f64"; scale: "f64" }>;
 
 interface Shown<T> {
   readonly entity: Entity;
@@ -157,9 +157,9 @@ export class EntityLayer<T extends Container = Container> extends Container {
     const scales = "scale" in position.schema;
     this.#hasPlaced = true;
     const place = (
-      pose: View<Pose["schema"]>,
+      pose: View<Placing["schema"]>,
       entity: Entity,
-      was?: View<Pose["schema"]>,
+      was?: View<Placing["schema"]>,
     ): void => {
       if (this.destroyed) return;
       const shown = this.#byEntity.get(entity) ?? this.#create(entity);
@@ -174,9 +174,9 @@ export class EntityLayer<T extends Container = Container> extends Container {
       this.#changed ||= now !== shown.order;
       shown.order = now;
     };
-    if (previous === undefined) this.#query.each([position as Pose], place);
+    if (previous === undefined) this.#query.each([position as Placing], place);
     else {
-      const both = [position as Pose, previous as Pose] as const;
+      const both = [position as Placing, previous as Placing] as const;
       this.#query.each(both, (pose, was, entity) => place(pose, entity, was));
     }
   }

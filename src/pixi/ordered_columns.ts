@@ -1,23 +1,29 @@
 import type { Query } from "../../mod.ts";
-import { type Attribute, columnOf, type Columns, type Field, type Source } from "./column_look.ts";
+import {
+  type Attribute,
+  type AttributeField,
+  type Attributes,
+  columnOf,
+  type NamedField,
+} from "./column_look.ts";
 import { DepthSort } from "./depth_sort.ts";
 
 /** Copies all the tables of a query into one set of columns, in order of depth. */
 export class OrderedColumns {
-  readonly #fields: readonly Field[];
-  readonly #order: Source;
+  readonly #fields: readonly AttributeField[];
+  readonly #order: NamedField;
   #sorter = new DepthSort(0);
   /** By field: its columns end to end, and the same in order. */
   #joined: (Float32Array | Uint32Array)[] = [];
   #ordered: (Float32Array | Uint32Array)[] = [];
 
-  constructor(fields: readonly Field[], order: Source) {
+  constructor(fields: readonly AttributeField[], order: NamedField) {
     this.#fields = fields;
     this.#order = order;
   }
 
   /** Calls `visit` once with all the rows, unless there are none. */
-  visit(query: Query, visit: (columns: Columns) => void): void {
+  visit(query: Query, visit: (columns: Attributes) => void): void {
     const count = query.size;
     this.#fit(count);
     if (count === 0) return;
@@ -28,14 +34,14 @@ export class OrderedColumns {
       gather(this.#joined[index], rows, this.#ordered[index]);
       columns[attribute] = this.#ordered[index].subarray(0, count);
     });
-    visit(columns as Columns);
+    visit(columns as Attributes);
   }
 
   #fit(count: number): void {
     const { capacity } = this.#sorter;
     if (count <= capacity && capacity <= 4 * count + 256) return;
     const room = Math.ceil(1.5 * count);
-    const columnFor = ({ attribute }: Field): Float32Array | Uint32Array =>
+    const columnFor = ({ attribute }: AttributeField): Float32Array | Uint32Array =>
       attribute === "aTint" ? new Uint32Array(room) : new Float32Array(room);
     this.#sorter = new DepthSort(room);
     this.#joined = this.#fields.map(columnFor);

@@ -1,4 +1,4 @@
-import type { Attribute, Columns, Field } from "./column_look.ts";
+import type { Attribute, AttributeField, Attributes } from "./column_look.ts";
 import type { Shape } from "./column_shader.ts";
 import { Buffer, BufferUsage, Geometry } from "pixi.js";
 
@@ -10,14 +10,14 @@ export class TableGeometry {
   readonly #shapes: Partial<Record<Shape, Geometry>> = {};
   #frames = new Float32Array(0);
 
-  constructor(fields: readonly Field[]) {
+  constructor(fields: readonly AttributeField[]) {
     for (const { attribute } of fields) {
       this.#buffers.set(attribute, new Buffer({ data: new Float32Array(1), usage: USAGE }));
     }
   }
 
   /** Has the next draw upload these columns. */
-  fill(columns: Columns): void {
+  fill(columns: Attributes): void {
     for (const [attribute, buffer] of this.#buffers) {
       const column = columns[attribute]!;
       const data = attribute === "aFrame" ? this.#asFloats(column) : column;

@@ -25,7 +25,7 @@ export function rowsByField(table: StoredTable, field: Field): number[] {
 }
 
 /** Puts the old row `order[i]` in row `i`. */
-export function putInOrder(table: StoredTable, order: readonly number[], rows: EntityRows): void {
+export function reorderRows(table: StoredTable, order: readonly number[], rows: EntityRows): void {
   if (order.every((from, row) => from === row)) return;
   const newRows = new Int32Array(order.length);
   order.forEach((from, row) => newRows[from] = row);

@@ -11,7 +11,7 @@ export interface Listener {
   failure(cause: string): void;
 }
 
-interface WebWorker extends InlineWorker {
+interface InlineWebWorker extends InlineWorker {
   addEventListener(
     type: string,
     listener: (event: { message?: string; preventDefault(): void }) => void,
@@ -23,7 +23,7 @@ interface NodeWorker extends InlineWorker {
 }
 
 interface Host {
-  readonly Worker?: new (url: string, options: object) => WebWorker;
+  readonly Worker?: new (url: string, options: object) => InlineWebWorker;
   readonly process?: {
     getBuiltinModule?(name: string): { Worker: new (text: string, options: object) => NodeWorker };
   };

@@ -13,7 +13,7 @@ import {
 import { RowRange } from "./row_range.ts";
 
 /** A worker's global scope, with what some hosts add to it. */
-interface Scope extends Port {
+interface WorkerScope extends Port {
   readonly name?: string;
   readonly Bun?: { readonly isMainThread: boolean };
   readonly Deno?: object;
@@ -45,7 +45,7 @@ export type Passes = Readonly<Record<string, (table: Table, argument: never) => 
  */
 export function servePasses<P extends Passes>(passes: P): P {
   for (const [name, pass] of Object.entries(passes)) checkFunction(`serve the pass ${name}`, pass);
-  const scope = globalThis as unknown as Scope;
+  const scope = globalThis as unknown as WorkerScope;
   if (typeof scope.postMessage !== "function" || "document" in scope || scope.Bun?.isMainThread) {
     return passes;
   }
@@ -112,7 +112,7 @@ function canClone(value: unknown): boolean {
 }
 
 /** No event tells a pool that its worker has closed, so each way to do that tells it first. */
-function reportClosing(scope: Scope): void {
+function reportClosing(scope: WorkerScope): void {
   for (
     const [owner, name] of [[scope, "close"], [scope.Deno, "exit"], [
       scope.process,

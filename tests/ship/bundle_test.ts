@@ -1,7 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { buildLibrary } from "../../scripts/build.ts";
-import { bundleImporting, gzippedSize } from "../../scripts/bundle_size.ts";
+import { bundleImporting, BUNDLES, gzippedSize } from "../../scripts/bundle_size.ts";
 import { inTempFolder } from "../../scripts/temp_folder.ts";
 import { MOD } from "../support/process.ts";
 
@@ -33,6 +33,15 @@ Deno.test("a bundle of Registry and component is within 24 kB gzipped, and holds
   };
   assertEquals((await marks("{ Registry, kernel }")).length, 4);
   assertEquals(await marks("{ Registry }"), []);
+});
+
+Deno.test("a plain game's bundle is within 75 kB gzipped, and within 105 kB with kernel", async () => {
+  const [plain, withKernels] = await Promise.all(
+    [BUNDLES.plainGame, BUNDLES.withKernels].map(gzippedSize),
+  );
+  assert(plain <= 75_000 && withKernels <= 105_000, `${plain} and ${withKernels} bytes`);
+  const folders = foldersIn(await bundleImporting(BUNDLES.plainGame, MOD, { minify: false }));
+  assertEquals(folders.filter((name) => /^(kernel|voxel|mesh|path|threads)$/.test(name)), []);
 });
 
 Deno.test("a bundle of SpatialHash and VoxelMap holds no registry code", async () => {

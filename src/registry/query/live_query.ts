@@ -13,7 +13,7 @@ import type { Entity } from "../../schema/entity.ts";
 import { termOf } from "../../schema/relation.ts";
 import type { MatchedTables } from "../../storage/matched_tables.ts";
 import { Matches } from "../../storage/matches.ts";
-import { putInOrder, rowsByField, sortedRows } from "../../storage/row_order.ts";
+import { reorderRows, rowsByField, sortedRows } from "../../storage/row_order.ts";
 import type { StoredTable, Table } from "../../storage/table.ts";
 import type { Internals } from "../internals.ts";
 import { eachRow, eachSlot, openCursor, type Visit } from "./each.ts";
@@ -207,7 +207,7 @@ export class LiveQuery implements Query {
     lock.check(call);
     lock.hold(() => {
       const tables = this.wholeTables(call).filter(({ length }) => length > 0);
-      tables.map(orderOf).forEach((order, i) => putInOrder(tables[i], order, rows));
+      tables.map(orderOf).forEach((order, i) => reorderRows(tables[i], order, rows));
     });
   }
 }
