@@ -1,8 +1,13 @@
-import type { Attributes, Look } from "./column_look.ts";
+import type { AttributeColumns, Look } from "./column_look.ts";
 import type { Bounds } from "pixi.js";
 
 /** Grows `bounds` around what one table draws, as it would grow around a `Sprite` for each row. */
-export function addRows(bounds: Bounds, columns: Attributes, look: Look, between: number): void {
+export function addRows(
+  bounds: Bounds,
+  columns: AttributeColumns,
+  look: Look,
+  between: number,
+): void {
   const { aX, aY, aFromX = aX, aFromY = aY, aSize, aRotation, aFrame } = columns;
   const { list } = look.pictures;
   let cos = Math.cos(look.rotation);

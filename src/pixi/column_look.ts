@@ -44,7 +44,7 @@ export interface Look {
 }
 
 /** The columns of one table, by attribute. Only a tint's and a frame's are not `Float32Array`s. */
-export type Attributes = Partial<Record<Attribute, Float32Array>> & {
+export type AttributeColumns = Partial<Record<Attribute, Float32Array>> & {
   aX: Float32Array;
   aY: Float32Array;
 };
@@ -99,12 +99,12 @@ export function lookOf(options: ColumnLayerOptions): Look {
 export function forEachColumns(
   query: Query,
   look: Look,
-  visit: (columns: Attributes) => void,
+  visit: (columns: AttributeColumns) => void,
 ): void {
   query.forEachTable((table) => {
     const columns: Record<string, unknown> = {};
     for (const field of look.fields) columns[field.attribute] = columnOf(table, field);
-    visit(columns as Attributes);
+    visit(columns as AttributeColumns);
   });
 }
 

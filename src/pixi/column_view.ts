@@ -1,6 +1,6 @@
 import type { Query } from "../../mod.ts";
 import { addRows } from "./column_bounds.ts";
-import { type Attributes, forEachColumns, type Look } from "./column_look.ts";
+import { type AttributeColumns, forEachColumns, type Look } from "./column_look.ts";
 import { ColumnShaders } from "./column_shader.ts";
 import { isLost, widestPointOf } from "./context.ts";
 import { neverKeepBounds } from "./live_bounds.ts";
@@ -78,7 +78,7 @@ export class ColumnView extends RenderContainer {
     this.#setUniforms(renderer);
     const limit = this.#largestPointSize(renderer);
     let used = 0;
-    const draw = (columns: Attributes): void => {
+    const draw = (columns: AttributeColumns): void => {
       const rows = columns.aX.length;
       const fits = columns.aSize === undefined ? size <= limit : noneAbove(columns.aSize, limit);
       const shape = fits ? "points" : "quads";

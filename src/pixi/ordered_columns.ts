@@ -1,8 +1,8 @@
 import type { Query } from "../../mod.ts";
 import {
   type Attribute,
+  type AttributeColumns,
   type AttributeField,
-  type Attributes,
   columnOf,
   type NamedField,
 } from "./column_look.ts";
@@ -23,7 +23,7 @@ export class OrderedColumns {
   }
 
   /** Calls `visit` once with all the rows, unless there are none. */
-  visit(query: Query, visit: (columns: Attributes) => void): void {
+  visit(query: Query, visit: (columns: AttributeColumns) => void): void {
     const count = query.size;
     this.#fit(count);
     if (count === 0) return;
@@ -34,7 +34,7 @@ export class OrderedColumns {
       gather(this.#joined[index], rows, this.#ordered[index]);
       columns[attribute] = this.#ordered[index].subarray(0, count);
     });
-    visit(columns as Attributes);
+    visit(columns as AttributeColumns);
   }
 
   #fit(count: number): void {

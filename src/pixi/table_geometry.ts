@@ -1,4 +1,4 @@
-import type { Attribute, AttributeField, Attributes } from "./column_look.ts";
+import type { Attribute, AttributeColumns, AttributeField } from "./column_look.ts";
 import type { Shape } from "./column_shader.ts";
 import { Buffer, BufferUsage, Geometry } from "pixi.js";
 
@@ -17,7 +17,7 @@ export class TableGeometry {
   }
 
   /** Has the next draw upload these columns. */
-  fill(columns: Attributes): void {
+  fill(columns: AttributeColumns): void {
     for (const [attribute, buffer] of this.#buffers) {
       const column = columns[attribute]!;
       const data = attribute === "aFrame" ? this.#asFloats(column) : column;
