@@ -12,7 +12,7 @@ import {
   subscribing,
 } from "./cliffs/registry.ts";
 import * as searches from "./cliffs/searches.ts";
-import { nearestOfFew, pillars, setInsidePairs } from "./cliffs/space.ts";
+import { nearestOfFew, pairsAfterSet, pillars, setInsidePairs } from "./cliffs/space.ts";
 import { states } from "./cliffs/states.ts";
 import { useEveryType } from "./registry/denizen.ts";
 import { rareSearch } from "./game/reaching.ts";
@@ -50,6 +50,7 @@ await race("subscribe to 300 queries among 1,000 tables", subscribing());
 await race("fill and clear 200,000, two of them linked", clearWithLink(200_000));
 await race("first() of 1,000,000 under a sparse term", firstOfMany(1_000_000));
 await race("pairs of 10,000 pillars, 100 high", pillars(10_000));
+await race("pairs of 20,000, long after one set", pairsAfterSet(20_000));
 await race("a set inside forEachPairBetween of 20,000", setInsidePairs(20_000));
 await race("nearest by a filter, mostly in vain", nearestOfFew(20_000));
 await race("state: 100 frozen, and 10 change", states(10_000, 100, 5));

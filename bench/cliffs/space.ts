@@ -79,3 +79,19 @@ export function nearestOfFew(count: number): Entrants {
       searching((grid, spot, out) => grid.inRadius(spot, maxDistance, { filter, out })),
   };
 }
+
+/** The pairs of a hash that has not changed since one body was set to a new cell. */
+export function pairsAfterSet(count: number): Entrants {
+  const enter = (isEdited: boolean) => (): Runner => {
+    const random = seeded(8);
+    const ids = Float64Array.from({ length: count }, (_, id) => id);
+    const [x, y] = [0, 1].map(() => ids.map(() => 3 * Math.sqrt(count) * random()));
+    const hash = new SpatialHash({ cellSize: 2 });
+    const moved = { x: x[1], y: y[1] };
+    if (!isEdited) [x[0], y[0]] = [moved.x, moved.y];
+    hash.rebuild({ ids, x, y });
+    if (isEdited) hash.set(0, moved);
+    return totalling(() => hash.pairs(2).a.length);
+  };
+  return { denizen: enter(true), "without it": enter(false) };
+}

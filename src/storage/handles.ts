@@ -185,9 +185,7 @@ export class Handles {
   /** Moves a handle from one row of `column` to another. */
   moveRow(column: Float64Array, from: number, to: number): void {
     // One expression keeps this small enough for V8 to inline wherever it is called.
-    const handle = column[from];
-    column[to] = handle;
-    this.places[2 * (handle & SLOT_MASK) + 1] = to;
+    this.places[2 * ((column[to] = column[from]) & SLOT_MASK) + 1] = to;
   }
 
   /** Moves a slot's handle to the row `end` of another column, refills its row from the `last`, and returns that row. */

@@ -42,7 +42,7 @@ export function sizesOf(call: Call, size: unknown): readonly Node[] {
   });
 }
 
-/** The inside of a {@linkcode Vec}.  It is mostly written with the public methods of its axes. */
+/** The inside of a {@linkcode Vec}. It is mostly written with the public methods of its axes. */
 export class Vector implements Vec {
   readonly axes: readonly F32[];
   readonly #origin: Provenance | undefined;

@@ -33,7 +33,7 @@ export interface Living extends IdFilter {
  * ```
  *
  * A deleted entry stays until the next build. Only writes change the entries, and searches give them in
- * ascending order, so no read has a say in the order of a later one. Reads may add a `tree`.
+ * ascending order, so no read has a say in the order of a later one. Reads may add `tree` and `copy`.
  */
 export class Level {
   /** By axis: the width of a cell. `cellSize` is the least of them. */
@@ -56,6 +56,9 @@ export class Level {
   /** Made once searches have done enough work that it would have spared them. */
   tree: Tree | undefined = undefined;
   wasted = 0;
+  /** The same bodies, packed, for pairs. It is kept for its room once a write has made it stale. */
+  copy: Level | undefined = undefined;
+  copyIsStale = true;
   readonly #index = new IdIndex();
   /** The kind of arena that its entries were taken from, which changes when threads start. */
   #madeFor = 0;
@@ -100,6 +103,7 @@ export class Level {
       this.bounds[axis + 3] = -0x80000000;
     }
     this.tree = undefined;
+    this.copyIsStale = true;
     this.#index.clear();
   }
 
@@ -138,7 +142,9 @@ export class Level {
   /** Gives its memory back, as soon as nothing reads it. */
   release(): void {
     this.#released = true;
-    if (this.#readers === 0) this.memory.free(this.entries.region);
+    if (this.#readers > 0) return;
+    this.memory.free(this.entries.region);
+    this.copy?.release();
   }
 
   /** Keeps its memory out of other hands until {@linkcode endReading}, whatever user code does. */
@@ -202,6 +208,7 @@ export class Level {
     const entry = stays ? old : this.#append(id, x, y, z);
     this.entries.write(entry, body);
     this.size++;
+    this.copyIsStale = true;
     this.maxRadius = Math.max(this.maxRadius, body.radius);
     const { maxSides } = this;
     maxSides[0] = Math.max(maxSides[0], body.toX - body.x);
@@ -216,6 +223,7 @@ export class Level {
     this.entries.x[entry] = NaN;
     this.entries.columns[TO_X][entry] = NaN;
     this.size--;
+    this.copyIsStale = true;
   }
 
   #append(id: number, x: number, y: number, z: number): number {

@@ -106,7 +106,7 @@ function findPairs(
     if (size === 0) continue;
     const copy = copyForPairs(levels, level, distance, living, size);
     if (copy !== undefined) borrowed.push(copy);
-    all.push(copy ?? level);
+    all.push(copy ?? levels.packedCopyOf(level));
   }
   try {
     levels.pinning(() => joinLevels(all, distance, pairs, take));
@@ -115,7 +115,7 @@ function findPairs(
   }
 }
 
-/** A borrowed copy of a level that cannot be joined well as it is. `size` counts its living. */
+/** A borrowed copy of a level whose cells are too fine or whose bodies are mostly dead. `size` counts its living. */
 function copyForPairs(
   levels: Levels,
   level: Level,
@@ -125,13 +125,11 @@ function copyForPairs(
 ): Level | undefined {
   const isTooFine = cellsReached(level, distance) > MAX_CELLS;
   const isMostlyDead = 2 * size < level.size;
-  if (isTooFine || isMostlyDead) {
-    const cellSizes = level.cellSizes.map((own, axis) =>
-      Math.min(Math.max(own, level.reach(axis, distance)), 1e300)
-    );
-    return levels.borrow(level.unpack(living), cellSizes);
-  }
-  return level.count === level.packed ? undefined : levels.borrow(level.unpack(), level.cellSizes);
+  if (!isTooFine && !isMostlyDead) return undefined;
+  const cellSizes = level.cellSizes.map((own, axis) =>
+    Math.min(Math.max(own, level.reach(axis, distance)), 1e300)
+  );
+  return levels.borrow(level.unpack(living), cellSizes);
 }
 
 /** Joins each of some packed levels with itself, and with each coarser one. */
