@@ -4,6 +4,7 @@ import { joinWords, splitItem } from "../memory/handle_words.ts";
 import type { Views } from "../memory/views.ts";
 import type { ComponentField } from "../schema/component.ts";
 import type { EntityRows } from "./entity_rows.ts";
+import { startOf } from "./handle_column.ts";
 import type { StoredTable } from "./table.ts";
 
 /** Where an entity's value is in a bank of the table that holds it, or -1. Slot 0 has none. */
@@ -14,7 +15,7 @@ function indexIn(
   { component, field }: ComponentField,
 ): number {
   const row = entities.rowIn(slot, component);
-  return row >= 0 && table.hasField(field) ? table.ordinals[field.id] * table.stride + row : -1;
+  return row >= 0 && table.hasField(field) ? startOf(table, field) + row : -1;
 }
 
 /** The value, or 0 for slot 0 and for an entity that lacks the field. Of a handle it gives one word. */

@@ -1,5 +1,6 @@
 import { type Field, withinNames } from "../schema/field.ts";
 import type { EntityRows } from "./entity_rows.ts";
+import { startOf } from "./handle_column.ts";
 import type { StoredTable } from "./table.ts";
 
 /** The rows of a table, stably sorted by a comparison of row numbers. */
@@ -43,7 +44,7 @@ export function moveRows(
   const words = new Int32Array(spare.buffer, spare.byteOffset, table.length);
   permute(table.handles, 0, newRows, wide);
   for (const field of table.fields) {
-    const start = table.ordinals[field.id] * table.stride;
+    const start = startOf(table, field);
     if (field.width === 8) permute(table.f64, start, newRows, wide);
     else if (field.width === 4) permute(table.i32, start, newRows, words);
     else if (field.width > 0) {

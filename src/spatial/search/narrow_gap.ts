@@ -11,6 +11,7 @@ import { Body } from "../body.ts";
 import { lead, lengthOf } from "../contact.ts";
 import {
   type Cast,
+  dot,
   LEVEL,
   type Mover,
   type Struck,
@@ -97,8 +98,4 @@ function stopAtPlane(sweep: Sweep, body: Body, normal: Triple): GapStop | undefi
   const isEntering = dot(direction, away) - slope * dot(normal, away) < 0;
   if (slope >= -LEVEL || !isEntering || height < -sweep.skinOf(body)) return undefined;
   return { distance: Math.max(height, 0) / -slope, normal: { x, y, z } };
-}
-
-function dot(a: Triple, b: Triple): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -23,6 +23,10 @@ export const LEVEL = 1e-9;
 
 export type Triple = [number, number, number];
 
+export function dot(a: Triple, b: Triple): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
 /** Whether a motion is none, or an error if it is not finite. */
 export function isAtRest(motion: Point): boolean {
   if (typeof motion !== "object" || motion === null) {
@@ -129,14 +133,13 @@ export class Sweep implements Mover {
 
   /** How fast the sphere moves along a direction. */
   #slope(normal: Triple): number {
-    const direction = this.direction;
-    return normal[0] * direction[0] + normal[1] * direction[1] + normal[2] * direction[2];
+    return dot(normal, this.direction);
   }
 
   #normalAt(body: Body, distance: number, isInside: boolean): Triple {
     const direction = this.direction;
     const away = this.awayFrom(body, distance);
-    const length = Math.sqrt(away[0] * away[0] + away[1] * away[1] + away[2] * away[2]);
+    const length = Math.sqrt(dot(away, away));
     if (length > 0 && this.radius + body.radius > 0) {
       return [away[0] / length, away[1] / length, away[2] / length];
     }
